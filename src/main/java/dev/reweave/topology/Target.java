@@ -1,0 +1,104 @@
+package dev.reweave.topology;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What an overlay should become: a whole topology, a change to its links, or a shape. */
+public sealed interface Target permits Target.Whole, Target.Change, Shape {
+  /**
+   * The connected topology that this means for an overlay.
+   *
+   * @throws Refusal if the primitives cannot lead there
+   */
+  default Topology resolve(Topology current, int maxLinks) {
+    return requireConnected(over(current, maxLinks), "target", "Add links that join them.");
+  }
+
+  /** The topology that this means for an overlay, connected or not. */
+  Topology over(Topology current, int maxLinks);
+
+  /** Passes a topology through, or refuses it by the names of the nodes that are cut off. */
+  static Topology requireConnected(Topology topology, String role, String mend) {
+    Components components = new Components(topology);
+    if (components.count() > 1) {
+      List<String> cutOff = components.parts().stream().skip(1).flatMap(List::stream).toList();
+      throw Refusal.naming(
+          ErrorCode.DISCONNECTED,
+          "The "
+              + role
+              + " falls into "
+              + components.count()
+              + " parts: no links lead from the largest to {nodes}. "
+              + mend,
+          cutOff);
+    }
+    return topology;
+  }
+
+  /** Refuses names that are not the overlay's. */
+  static void requireKnown(Stream<String> names, Topology current) {
+    List<String> unknown = names.filter(name -> current.names().id(name) < 0).distinct().toList();
+    if (!unknown.isEmpty()) {
+      throw Refusal.naming(
+          ErrorCode.UNKNOWN_NODES,
+          "The overlay has no node {nodes}. A plan cannot add nodes; use the overlay's own names.",
+          unknown);
+    }
+  }
+
+  /** Refuses a target that leaves out nodes of the overlay. */
+  static void requireNoneMissing(List<String> missing) {
+    if (!missing.isEmpty()) {
+      throw Refusal.naming(
+          ErrorCode.MISSING_NODES,
+          "The target leaves out {nodes}. A plan cannot remove nodes; give each node a place.",
+          missing);
+    }
+  }
+
+  /** Every link that the overlay should have. */
+  record Whole(Topology topology) implements Target {
+    @Override
+    public Topology over(Topology current, int maxLinks) {
+      requireKnown(topology.names().notIn(current.names()).stream(), current);
+      requireNoneMissing(current.names().notIn(topology.names()));
+      if (topology.directed() != current.directed()) {
+        throw new Refusal(
+            ErrorCode.DIRECTION_MISMATCH,
+            "The overlay is %s, but the target is not. Pass directed=%s to read the target that way."
+                .formatted(current.directed() ? "directed" : "undirected", current.directed()));
+      }
+      return current.withLinks(topology.links());
+    }
+  }
+
+  /** Links to add and to remove, each a pair of names. */
+  record Change(List<List<String>> add, List<List<String>> remove) implements Target {
+    @Override
+    public Topology over(Topology current, int maxLinks) {
+      requireKnown(Stream.concat(add.stream(), remove.stream()).flatMap(List::stream), current);
+      long[] removed = links(remove, current);
+      long[] absent = current.withLinks(removed).minus(current);
+      if (absent.length > 0) {
+        throw Refusal.invalid(
+            "The change removes more links from '%s' to '%s' than the overlay has. Check it against the current topology."
+                .formatted(
+                    current.names().name(Links.tail(absent[0])),
+                    current.names().name(Links.head(absent[0]))));
+      }
+      if ((long) current.linkCount() + add.size() - remove.size() > maxLinks) {
+        throw new Refusal(
+            ErrorCode.TOO_LARGE,
+            "The change would leave more than the limit of " + maxLinks + " links. Add fewer.");
+      }
+      return current.changed(links(add, current), removed);
+    }
+
+    private static long[] links(List<List<String>> pairs, Topology current) {
+      NodeNames names = current.names();
+      return pairs.stream()
+          .mapToLong(pair -> Links.of(names.id(pair.get(0)), names.id(pair.get(1))))
+          .toArray();
+    }
+  }
+}
