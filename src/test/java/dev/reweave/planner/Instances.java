@@ -1,0 +1,42 @@
+package dev.reweave.planner;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reweave.Graphs;
+import dev.reweave.primitive.Network;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Steps;
+import dev.reweave.topology.Topology;
+import java.util.Random;
+
+/** Random planning problems, and a check of plans that leans on JGraphT instead of the planner. */
+final class Instances {
+  private Instances() {}
+
+  /** The target is unrelated to the source in half the cases, and a small change in the rest. */
+  static Instance random(Random random, int maxNodes) {
+    int size = 1 + random.nextInt(maxNodes);
+    boolean directed = random.nextBoolean();
+    Topology source = Graphs.connected(random, size, random.nextInt(size + 1), directed);
+    Topology target =
+        random.nextBoolean()
+            ? Graphs.connected(random, size, random.nextInt(size + 1), directed)
+            : Graphs.churned(random, source, random.nextInt(1 + size / 2));
+    return new Instance(source, target, Monitor.NONE);
+  }
+
+  /**
+   * Asserts that the steps are legal, stay connected and arrive; returns each node's peak degree.
+   */
+  static int[] assertSound(Instance instance, Steps steps) {
+    Network network = new Network(instance.source);
+    int[] peaks = instance.source.degrees();
+    for (Step<Integer> step : steps) {
+      assertThat(network.offer(step)).isNull();
+      assertThat(Graphs.isConnected(network.topology())).isTrue();
+      step.nodes().forEach(node -> peaks[node] = Math.max(peaks[node], network.degree(node)));
+    }
+    assertThat(network.topology()).isEqualTo(instance.target);
+    return peaks;
+  }
+}
