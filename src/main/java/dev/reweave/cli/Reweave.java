@@ -1,0 +1,77 @@
+package dev.reweave.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Set;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The jar's entry point. With no command, it starts the supervisor. */
+@Command(
+    name = "reweave",
+    description =
+        "Rewires a live overlay network without trusting the machine that directs the change.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Reweave.Version.class,
+    subcommands = {SupervisorCommand.class})
+public final class Reweave {
+  private Reweave() {}
+
+  public static void main(String[] arguments) {
+    int status = run(arguments);
+    // A server's command returns once it is up, and its threads keep the process alive.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  static int run(String... arguments) {
+    boolean bare =
+        arguments.length == 0
+            || (arguments[0].startsWith("--")
+                && !Set.of("--help", "--version").contains(arguments[0]));
+    return new CommandLine(new Reweave())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setExecutionExceptionHandler(
+            (fault, command, parsed) -> {
+              command.getErr().println("reweave: " + messageOf(fault));
+              return 1;
+            })
+        .execute(
+            bare
+                ? Stream.concat(Stream.of("supervisor"), Stream.of(arguments))
+                    .toArray(String[]::new)
+                : arguments);
+  }
+
+  private static String messageOf(Throwable fault) {
+    if (fault instanceof NoSuchFileException absent) {
+      return "There is no file " + absent.getFile() + ".";
+    }
+    if (fault instanceof AccessDeniedException denied) {
+      return "No permission for " + denied.getFile() + ".";
+    }
+    boolean speaksForItself = fault instanceof Refusal || fault instanceof IOException;
+    return speaksForItself || fault.getCause() == null
+        ? requireNonNullElse(fault.getMessage(), fault.toString())
+        : messageOf(fault.getCause());
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "reweave "
+            + requireNonNullElse(
+                Reweave.class.getPackage().getImplementationVersion(), "(from source)")
+      };
+    }
+  }
+}

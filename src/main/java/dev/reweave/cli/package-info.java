@@ -1,0 +1,5 @@
+/** The commands. */
+@NullMarked
+package dev.reweave.cli;
+
+import org.jspecify.annotations.NullMarked;

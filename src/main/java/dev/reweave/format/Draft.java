@@ -1,0 +1,221 @@
+package dev.reweave.format;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.topology.Components;
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Topology;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects nodes and links from any reader, within the limits, and applies the rules they share.
+ */
+final class Draft {
+  final Limits limits;
+  final Warnings warnings;
+
+  private final ReadOptions options;
+  private final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>();
+  private final List<String> keys = new ArrayList<>();
+  private final Map<Integer, String> labels = new HashMap<>();
+  private final BitSet declared = new BitSet();
+  private final LongArrayList links = new LongArrayList();
+  private boolean byLabel;
+  private boolean expectsDeclarations;
+  private boolean mirrorsAreOneLink;
+  private @Nullable Boolean statedDirection;
+
+  Draft(ReadOptions options, Limits limits, Warnings warnings) {
+    this.options = options;
+    this.limits = limits;
+    this.warnings = warnings;
+    byLabel = options.byLabel();
+    ids.defaultReturnValue(-1);
+  }
+
+  /** Notes a node, in a format where naming it is all the declaration that it needs. */
+  int mention(String key, int line) {
+    int id = ids.getInt(key);
+    if (id < 0) {
+      if (keys.size() == limits.nodes()) {
+        throw Limits.exceeded("nodes", limits.nodes(), "nodes");
+      }
+      id = keys.size();
+      keys.add(checkedName(key, line));
+      ids.put(key, id);
+    }
+    return id;
+  }
+
+  void declare(String key, @Nullable String label, int line) {
+    int id = mention(key, line);
+    if (declared.get(id)) {
+      warnings.add("A node is declared twice", Malformed.quote(key) + " on line " + line);
+    }
+    declared.set(id);
+    expectsDeclarations = true;
+    label(id, label, line);
+  }
+
+  void label(int id, @Nullable String label, int line) {
+    if (byLabel && label != null && !label.isEmpty()) {
+      labels.put(id, checkedName(label, line));
+    }
+  }
+
+  void link(String source, String target, int line) {
+    link(mention(source, line), mention(target, line), line);
+  }
+
+  void link(int tail, int head, int line) {
+    if (tail == head) {
+      warnings.add("A self-loop is dropped", Malformed.quote(keys.get(tail)) + " on line " + line);
+    } else if (links.size() == limits.links()) {
+      throw Limits.exceeded("links", limits.links(), "links");
+    } else {
+      links.add(Links.of(tail, head));
+    }
+  }
+
+  /** Notes what the file says of its direction; it may say so for each link. */
+  void direction(boolean directed, int line) {
+    if (statedDirection != null && statedDirection != directed && options.directed() == null) {
+      throw Malformed.at(
+          line,
+          "the file mixes directed and undirected links. Pass directed=true or directed=false to"
+              + " read them all one way.");
+    }
+    statedDirection = directed;
+  }
+
+  int nodeCount() {
+    return keys.size();
+  }
+
+  void nameNodesByLabel() {
+    byLabel = true;
+  }
+
+  /** For tables, which often list an undirected link from both its ends. */
+  void countMirrorsAsOneLink() {
+    mirrorsAreOneLink = true;
+  }
+
+  String checkedName(String name, int line) {
+    if (name.isEmpty()) {
+      throw Malformed.at(
+          line, "a node's name is empty. Give every node, and both ends of every link, a name.");
+    }
+    if (name.length() > limits.nameLength()
+        && name.codePointCount(0, name.length()) > limits.nameLength()) {
+      throw Limits.exceeded(
+          "characters in a name, on line " + line, limits.nameLength(), "name-length");
+    }
+    return name;
+  }
+
+  Topology finish() {
+    if (keys.isEmpty()) {
+      throw Malformed.at(1, "the input holds no nodes and no links.");
+    }
+    for (int id = declared.nextClearBit(0);
+        expectsDeclarations && id < keys.size();
+        id = declared.nextClearBit(id + 1)) {
+      warnings.add(
+          "A link ends at a node that is not declared, which is added",
+          Malformed.quote(keys.get(id)));
+    }
+    List<String> chosen = byLabel ? namesByLabel() : keys;
+    NodeNames names = NodeNames.of(chosen);
+    int[] sortedId = new int[chosen.size()];
+    if (byLabel) {
+      Arrays.setAll(sortedId, id -> names.id(chosen.get(id)));
+    } else {
+      for (int id = 0; id < sortedId.length; id++) {
+        sortedId[ids.getInt(names.name(id))] = id;
+      }
+    }
+    long[] renamed =
+        links
+            .longStream()
+            .map(link -> Links.of(sortedId[Links.tail(link)], sortedId[Links.head(link)]))
+            .toArray();
+    boolean directed =
+        requireNonNullElse(
+            options.directed(), requireNonNullElse(statedDirection, options.directedByDefault()));
+    Topology topology =
+        new Topology(
+            names, directed, mirrorsAreOneLink && !directed ? withoutMirrors(renamed) : renamed);
+    topology = options.mergeParallel() ? merged(topology) : topology;
+    return options.largestComponent() ? largestPart(topology) : topology;
+  }
+
+  private List<String> namesByLabel() {
+    List<String> names = new ArrayList<>(keys.size());
+    for (int id = 0; id < keys.size(); id++) {
+      if (!labels.containsKey(id)) {
+        warnings.add("A node has no label and keeps its id", Malformed.quote(keys.get(id)));
+      }
+      names.add(labels.getOrDefault(id, keys.get(id)));
+    }
+    Set<String> seen = new HashSet<>();
+    List<String> repeated = names.stream().filter(name -> !seen.add(name)).distinct().toList();
+    if (!repeated.isEmpty()) {
+      throw Refusal.naming(
+          ErrorCode.MALFORMED_TOPOLOGY,
+          "Several nodes are labelled {nodes}. Make the labels unique, or name the nodes by id.",
+          repeated);
+    }
+    return names;
+  }
+
+  private long[] withoutMirrors(long[] rows) {
+    long[] rising =
+        Arrays.stream(rows).filter(row -> Links.tail(row) < Links.head(row)).sorted().toArray();
+    long[] falling =
+        Arrays.stream(rows)
+            .filter(row -> Links.tail(row) > Links.head(row))
+            .map(Links::reversed)
+            .sorted()
+            .toArray();
+    long[] kept = Links.concat(rising, Links.minus(falling, rising));
+    if (kept.length < rows.length) {
+      warnings.add(
+          "Rows that mirror another row count as the same undirected link",
+          String.valueOf(rows.length - kept.length));
+    }
+    return kept;
+  }
+
+  private Topology merged(Topology topology) {
+    long[] distinct = Links.distinct(topology.links());
+    if (distinct.length < topology.linkCount()) {
+      warnings.add(
+          "Parallel links are merged", topology.linkCount() - distinct.length + " dropped");
+    }
+    return topology.withLinks(distinct);
+  }
+
+  private Topology largestPart(Topology topology) {
+    NodeNames kept = NodeNames.of(new Components(topology).parts().get(0));
+    if (kept.size() < topology.nodeCount()) {
+      warnings.add(
+          "Nodes outside the largest component are dropped",
+          NodeNames.sample(topology.names().notIn(kept)));
+    }
+    return topology.on(kept);
+  }
+}

@@ -1,0 +1,131 @@
+package dev.reweave.format;
+
+import dev.reweave.topology.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+
+/** Steps through a JSON document, and refuses with the line what is not of the expected kind. */
+record JsonCursor(JsonParser parser, Draft draft) {
+  int line() {
+    return Math.max(1, parser.currentTokenLocation().getLineNr());
+  }
+
+  boolean at(JsonToken token) {
+    return parser.currentToken() == token;
+  }
+
+  void skip() {
+    parser.skipChildren();
+  }
+
+  Refusal expected(String what) {
+    return Malformed.at(
+        line(),
+        "expected "
+            + what
+            + ", but found "
+            + Malformed.quote(String.valueOf(parser.getString()))
+            + ".");
+  }
+
+  /** Runs an action at each element of the array here. */
+  void eachElement(String what, Runnable action) {
+    if (!at(JsonToken.START_ARRAY)) {
+      throw expected("a list of " + what);
+    }
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      action.run();
+    }
+  }
+
+  /** Runs an action at the value of each field of the object here. */
+  void eachField(Consumer<String> action) {
+    while (parser.nextToken() != JsonToken.END_OBJECT) {
+      String field = parser.currentName();
+      parser.nextToken();
+      action.accept(field);
+    }
+  }
+
+  /** A number keeps its digits as written, so that no long id is rounded. */
+  String name() {
+    if (!at(JsonToken.VALUE_STRING) && !parser.currentToken().isNumeric()) {
+      throw expected("a node's name");
+    }
+    return draft.checkedName(parser.getString(), line());
+  }
+
+  @Nullable String optionalText() {
+    skip();
+    return at(JsonToken.VALUE_STRING) || parser.currentToken().isNumeric()
+        ? parser.getString()
+        : null;
+  }
+
+  boolean truth() {
+    if (!parser.currentToken().isBoolean()) {
+      throw expected("true or false");
+    }
+    return parser.getBooleanValue();
+  }
+
+  long wholeNumber(long least, long most) {
+    if (!at(JsonToken.VALUE_NUMBER_INT)
+        || parser.getLongValue() < least
+        || parser.getLongValue() > most) {
+      throw expected("a whole number from " + least + " to " + most);
+    }
+    return parser.getLongValue();
+  }
+
+  List<String> names() {
+    List<String> names = new ArrayList<>();
+    eachElement(
+        "names",
+        () -> {
+          if (names.size() == draft.limits.nodes()) {
+            throw Limits.exceeded("nodes", draft.limits.nodes(), "nodes");
+          }
+          names.add(name());
+        });
+    return names;
+  }
+
+  /** The two ends of the link here, written as a pair or as an object. */
+  List<String> ends(Supplier<String> end) {
+    int line = line();
+    @Nullable String[] ends = new String[2];
+    if (at(JsonToken.START_OBJECT)) {
+      eachField(
+          field -> {
+            switch (field) {
+              case "source", "from" -> ends[0] = end.get();
+              case "target", "to" -> ends[1] = end.get();
+              default -> skip();
+            }
+          });
+    } else {
+      eachElement(
+          "two names",
+          () -> {
+            if (ends[1] == null) {
+              ends[ends[0] == null ? 0 : 1] = end.get();
+            } else {
+              draft.warnings.add("What follows the two ends of a link is ignored", "line " + line);
+              skip();
+            }
+          });
+    }
+    String source = ends[0];
+    String target = ends[1];
+    if (source == null || target == null) {
+      throw Malformed.at(line, "a link needs both a source and a target.");
+    }
+    return List.of(source, target);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.reweave.format;
+
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Shape;
+import dev.reweave.topology.Target;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonToken;
+
+/** The top-level fields that make a JSON document a shape or a change instead of a topology. */
+final class JsonTargetFields {
+  private final JsonCursor json;
+  private final List<List<String>> add = new ArrayList<>();
+  private final List<List<String>> remove = new ArrayList<>();
+  private final List<String> unknown = new ArrayList<>();
+  private boolean change;
+  private Shape.@Nullable Kind kind;
+  private List<String> order = List.of();
+  private List<String> hubs = List.of();
+  private @Nullable Integer hubCount;
+  private @Nullable Integer degree;
+  private @Nullable Long seed;
+
+  JsonTargetFields(JsonCursor json) {
+    this.json = json;
+  }
+
+  void read(String field) {
+    switch (field) {
+      case "add" -> readLinks(add);
+      case "remove" -> readLinks(remove);
+      case "shape" -> kind = kindNamed(String.valueOf(json.optionalText()));
+      case "order" -> order = json.names();
+      case "hubs" -> readHubs();
+      case "degree" -> degree = (int) json.wholeNumber(1, Integer.MAX_VALUE);
+      case "seed" -> seed = json.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE);
+      default -> {
+        if (unknown.isEmpty()) {
+          unknown.add(field);
+        }
+        json.skip();
+      }
+    }
+  }
+
+  /** The shape or change that was read, or null if the document is a topology. */
+  @Nullable Target target(boolean hasTopology) {
+    if (kind == null && !change) {
+      return null;
+    }
+    if (hasTopology || (kind != null && change)) {
+      throw Refusal.invalid(
+          "A target is one of 'edges', 'shape', or 'add' and 'remove'. Send only one.");
+    }
+    // A misspelt "remove" must not yield a plan that silently keeps the links.
+    if (!unknown.isEmpty()) {
+      throw Refusal.invalid(
+          "A target has no field "
+              + Malformed.quote(unknown.get(0))
+              + ". A change takes add and remove; a shape takes order, hubs, degree and seed.");
+    }
+    return kind == null
+        ? new Target.Change(add, remove)
+        : new Shape(kind, order, hubs, hubCount, degree, seed);
+  }
+
+  private void readHubs() {
+    if (json.at(JsonToken.START_ARRAY)) {
+      hubs = json.names();
+    } else if (json.at(JsonToken.VALUE_STRING)) {
+      hubs = List.of(json.name());
+    } else {
+      hubCount = (int) json.wholeNumber(1, Integer.MAX_VALUE);
+    }
+  }
+
+  private void readLinks(List<List<String>> links) {
+    change = true;
+    json.eachElement(
+        "links",
+        () -> {
+          List<String> ends = json.ends(json::name);
+          if (links.size() == json.draft().limits.links()) {
+            throw Limits.exceeded("links", links.size(), "links");
+          }
+          if (ends.get(0).equals(ends.get(1))) {
+            json.draft().warnings.add("A self-loop is dropped", Malformed.quote(ends.get(0)));
+          } else {
+            links.add(ends);
+          }
+        });
+  }
+
+  private static Shape.Kind kindNamed(String name) {
+    return Arrays.stream(Shape.Kind.values())
+        .filter(kind -> kind.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Refusal.invalid(
+                    "There is no shape "
+                        + Malformed.quote(name)
+                        + ". Choose from "
+                        + Arrays.toString(Shape.Kind.values()).toLowerCase(Locale.ROOT)
+                        + "."));
+  }
+}

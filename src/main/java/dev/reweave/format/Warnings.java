@@ -1,0 +1,36 @@
+package dev.reweave.format;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gathers warnings, one for each kind with its first example, however often it occurs. */
+final class Warnings {
+  private final Map<String, String> firstExamples = new LinkedHashMap<>();
+  private final Map<String, Integer> counts = new HashMap<>();
+
+  void add(String kind) {
+    add(kind, "");
+  }
+
+  void add(String kind, String example) {
+    firstExamples.putIfAbsent(kind, example);
+    counts.merge(kind, 1, Integer::sum);
+  }
+
+  List<String> toList() {
+    return firstExamples.entrySet().stream()
+        .map(
+            first -> {
+              int more = counts.getOrDefault(first.getKey(), 1) - 1;
+              return first.getValue().isEmpty()
+                  ? first.getKey() + "."
+                  : first.getKey()
+                      + ": "
+                      + first.getValue()
+                      + (more > 0 ? ", and " + more + " more." : ".");
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,5 @@
+/** Reading and writing topology files. */
+@NullMarked
+package dev.reweave.format;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,46 @@
+package dev.reweave.supervisor;
+
+import dev.reweave.web.WebConventions;
+import io.swagger.v3.oas.annotations.OpenAPIDefinition;
+import io.swagger.v3.oas.annotations.info.Info;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Import;
+
+/** The supervisor server. */
+@SpringBootApplication(proxyBeanMethods = false)
+@ConfigurationPropertiesScan
+@Import(WebConventions.class)
+@OpenAPIDefinition(
+    info =
+        @Info(
+            title = "Reweave supervisor",
+            version = "1",
+            description =
+                """
+                Rewires a live overlay network without having to be trusted by its nodes.
+
+                **First plan:** under *Plans*, post the example target to the overlay `demo`. Pass the `id` in the \
+                answer to *execute*, and read the plan again for its progress.
+
+                **Play the hostile supervisor:** under *Primitives*, send the sybil and the disconnecting examples, \
+                and read why the nodes refuse.
+
+                Later releases may add fields and enum values.\
+                """),
+    tags = {
+      @Tag(name = "Plans", description = "Compute a plan toward a target, and run it"),
+      @Tag(name = "Overlays", description = "Networks and their current topologies"),
+      @Tag(name = "Primitives", description = "Ask the nodes for a single step")
+    })
+public class Supervisor {
+  /** Starts a supervisor; the arguments are Spring properties. */
+  public static ConfigurableApplicationContext start(String... arguments) {
+    SpringApplication application = new SpringApplication(Supervisor.class);
+    application.setAdditionalProfiles("supervisor");
+    return application.run(arguments);
+  }
+}

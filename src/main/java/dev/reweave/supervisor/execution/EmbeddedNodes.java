@@ -1,0 +1,75 @@
+package dev.reweave.supervisor.execution;
+
+import dev.reweave.primitive.LocalNodes;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Steps;
+import dev.reweave.primitive.Verdict;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** Puts single steps to the nodes of an EMBEDDED overlay. */
+@Component
+class EmbeddedNodes {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Plans plans;
+
+  EmbeddedNodes(Overlays overlays, Topologies topologies, Plans plans) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.plans = plans;
+  }
+
+  Verdict validate(Overlay overlay, String node, Step<String> step) {
+    Cast cast = new Cast(topologies.current(overlay).topology(), step.nodes());
+    if (cast.topology().names().id(node) < 0) {
+      throw new Problem(
+          ProblemCode.NOT_FOUND,
+          "The overlay '" + overlay.name() + "' has no node '" + node + "'.");
+    }
+    return cast.nodes().verdictOf(cast.id(node), step.map(cast::id));
+  }
+
+  /** Applies the step, unless a node rejects it. */
+  Optional<LocalNodes.Rejection> apply(Overlay overlay, Step<String> step) {
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          locked.requireIdle();
+          Cast cast = new Cast(topologies.current(locked).topology(), step.nodes());
+          LocalNodes.Rejection rejection = cast.nodes().rejectionOf(step.map(cast::id));
+          if (rejection == null) {
+            Steps steps = new Steps();
+            steps.add(step.map(cast::id));
+            topologies.append(locked, steps);
+            plans.outdate(locked);
+          }
+          return Optional.ofNullable(rejection);
+        });
+  }
+
+  /** Gives the strangers that a step names ids past the members', so that nodes judge them too. */
+  private record Cast(Topology topology, List<String> named) {
+    int id(String name) {
+      int id = topology.names().id(name);
+      return id >= 0 ? id : topology.nodeCount() + named.indexOf(name);
+    }
+
+    LocalNodes nodes() {
+      return new LocalNodes(
+          topology,
+          id ->
+              id < topology.nodeCount()
+                  ? topology.names().name(id)
+                  : named.get(id - topology.nodeCount()));
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.reweave.supervisor.execution;
+
+import dev.reweave.primitive.LocalNodes;
+import dev.reweave.primitive.PostedStep;
+import dev.reweave.primitive.Verdict;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes on which a user plays the supervisor, one step at a time. */
+@RestController
+@RequestMapping("/api/v1/overlays/{name}")
+@Tag(name = "Primitives")
+class PrimitiveRoutes {
+  private final Overlays overlays;
+  private final EmbeddedNodes embedded;
+
+  PrimitiveRoutes(Overlays overlays, EmbeddedNodes embedded) {
+    this.overlays = overlays;
+    this.embedded = embedded;
+  }
+
+  @PostMapping("/nodes/{node}/validate")
+  @Operation(
+      summary = "Ask one node for its verdict on a step",
+      description = "The node judges from its own links alone. Changes nothing.")
+  @StepBody
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  Verdict validateStep(
+      @PathVariable @Parameter(example = "demo") String name,
+      @PathVariable @Parameter(example = "n1") String node,
+      @RequestBody PostedStep step) {
+    return embedded.validate(overlays.named(name), node, step.toStep());
+  }
+
+  @PostMapping("/primitives")
+  @Operation(
+      summary = "Order one step",
+      description =
+          "It is applied only if actor, peer and subject all accept. Plans that wait become stale.")
+  @StepBody
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.PLAN_RUNNING,
+    ProblemCode.PRIMITIVE_REJECTED
+  })
+  Verdict applyStep(
+      @PathVariable @Parameter(example = "demo") String name, @RequestBody PostedStep step) {
+    Optional<LocalNodes.Rejection> rejection = embedded.apply(overlays.named(name), step.toStep());
+    if (rejection.isPresent()) {
+      Verdict verdict = rejection.get().verdict();
+      throw new Problem(
+          ProblemCode.PRIMITIVE_REJECTED,
+          "'" + rejection.get().node() + "' rejected the step: " + verdict.detail(),
+          Map.of("node", rejection.get().node(), "verdict", verdict));
+    }
+    return new Verdict(true, null, "All its nodes accepted the step, and it is applied.");
+  }
+}

@@ -1,0 +1,42 @@
+package dev.reweave.supervisor.overlay;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An overlay as stored, and as the API shows it. */
+@Schema(description = "A network whose topology the supervisor keeps.")
+public record Overlay(
+    @JsonIgnore String id,
+    @Schema(example = "demo") String name,
+    Mode mode,
+    boolean directed,
+    @Schema(description = "Rises with every change to the topology.") long revision,
+    @JsonIgnore long snapshotRevision,
+    int nodeCount,
+    int edgeCount,
+    List<String> warnings,
+    @Schema(description = "The id of the plan that is running.") @Nullable String runningPlan) {
+  /**
+   * Where the nodes live: in the supervisor's process as a rehearsal, or in agents of their own.
+   */
+  public enum Mode {
+    EMBEDDED,
+    AGENTS
+  }
+
+  public void requireIdle() {
+    if (runningPlan != null) {
+      throw new Problem(
+          ProblemCode.PLAN_RUNNING,
+          "Plan "
+              + runningPlan
+              + " is running on '"
+              + name
+              + "'. Wait for it, or pause or cancel it.");
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.reweave.supervisor.overlay;
+
+import dev.reweave.format.Format;
+import dev.reweave.format.Reading;
+import dev.reweave.format.TopologyWriter;
+import dev.reweave.topology.Components;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Page;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes of overlays and topology files. */
+@RestController
+@RequestMapping("/api/v1")
+@Tag(name = "Overlays")
+class OverlayRoutes {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Uploads uploads;
+
+  record Inspection(
+      Format format,
+      boolean directed,
+      int nodeCount,
+      int edgeCount,
+      int componentCount,
+      List<String> warnings) {}
+
+  /** Documents the JSON that {@link TopologyWriter} streams. */
+  record NodeLinkTopology(
+      boolean directed, boolean multigraph, List<Node> nodes, List<Edge> edges) {}
+
+  record Node(String id) {}
+
+  record Edge(String source, String target) {}
+
+  OverlayRoutes(Overlays overlays, Topologies topologies, Uploads uploads) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.uploads = uploads;
+  }
+
+  @PostMapping("/overlays")
+  @ResponseStatus(HttpStatus.CREATED)
+  @Operation(
+      summary = "Create an overlay",
+      description = "Its nodes live in the supervisor's process, as a rehearsal.")
+  @TopologyBody
+  @Problems({
+    ProblemCode.MALFORMED_TOPOLOGY,
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.OVERLAY_EXISTS,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.DISCONNECTED,
+    ProblemCode.BUSY
+  })
+  ResponseEntity<Overlay> createOverlay(
+      @RequestParam @Parameter(example = "lab") String name,
+      ReadParameters parameters,
+      HttpServletRequest request)
+      throws IOException {
+    Reading reading = uploads.read(request, parameters, false).reading();
+    Overlay overlay =
+        overlays.create(name, Overlay.Mode.EMBEDDED, reading.topology(), reading.warnings());
+    return ResponseEntity.created(URI.create("/api/v1/overlays/" + name)).body(overlay);
+  }
+
+  @GetMapping("/overlays")
+  @Operation(summary = "List the overlays by name")
+  @Problems(ProblemCode.INVALID_REQUEST)
+  Page<Overlay> listOverlays(
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
+    return overlays.list(offset, limit);
+  }
+
+  @GetMapping("/overlays/{name}")
+  @Operation(summary = "Read an overlay")
+  @Problems(ProblemCode.NOT_FOUND)
+  Overlay getOverlay(@PathVariable @Parameter(example = "demo") String name) {
+    return overlays.named(name);
+  }
+
+  @DeleteMapping("/overlays/{name}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(summary = "Delete an overlay and its plans")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.PLAN_RUNNING})
+  void deleteOverlay(@PathVariable @Parameter(example = "lab") String name) {
+    overlays.delete(name);
+  }
+
+  @GetMapping("/overlays/{name}/topology")
+  @Operation(
+      summary = "Download the current topology",
+      description = "Refused, with the reason, if the format cannot express it.")
+  @ApiResponse(
+      responseCode = "200",
+      description = "The topology, as node-link JSON by default",
+      content = @Content(schema = @Schema(implementation = NodeLinkTopology.class)))
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  void getTopology(
+      @PathVariable @Parameter(example = "demo") String name,
+      @RequestParam(defaultValue = "JSON") Format format,
+      HttpServletResponse response)
+      throws IOException {
+    Topology topology = topologies.current(overlays.named(name)).topology();
+    response.setContentType(format.mediaType() + ";charset=UTF-8");
+    TopologyWriter.write(topology, format, response.getOutputStream());
+  }
+
+  @PostMapping("/topologies/inspect")
+  @Operation(summary = "See how a file is read", description = "Stores nothing.")
+  @TopologyBody
+  @Problems({
+    ProblemCode.MALFORMED_TOPOLOGY,
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.BUSY
+  })
+  Inspection inspectTopology(ReadParameters parameters, HttpServletRequest request)
+      throws IOException {
+    Reading reading = uploads.read(request, parameters, false).reading();
+    Topology topology = reading.topology();
+    return new Inspection(
+        reading.format(),
+        topology.directed(),
+        topology.nodeCount(),
+        topology.linkCount(),
+        new Components(topology).count(),
+        reading.warnings());
+  }
+}

@@ -1,0 +1,147 @@
+package dev.reweave.supervisor.overlay;
+
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.supervisor.store.TopologyBytes;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Target;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Page;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.springframework.stereotype.Component;
+
+/**
+ * The table of overlays. Whatever changes an overlay or its plans holds that overlay's row lock.
+ */
+@Component
+public class Overlays {
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
+
+  private final Database database;
+
+  Overlays(Database database) {
+    this.database = database;
+  }
+
+  public Overlay create(String name, Overlay.Mode mode, Topology topology, List<String> warnings) {
+    requireValidName(name);
+    Target.requireConnected(topology, "topology", "Join them, or pass largestComponent=true.");
+    String id = UUID.randomUUID().toString();
+    byte[] encoded = TopologyBytes.encode(topology);
+    return database.inTransaction(
+        () -> {
+          int inserted =
+              database
+                  .sql(
+                      """
+                      INSERT INTO overlays (id, name, mode, directed, revision, snapshot_revision, node_count, edge_count, warnings)
+                      VALUES (?, ?, ?, ?, 0, 0, ?, ?, ?) ON CONFLICT DO NOTHING\
+                      """,
+                      id,
+                      name,
+                      mode.name(),
+                      topology.directed(),
+                      topology.nodeCount(),
+                      topology.linkCount(),
+                      Database.toJson(warnings))
+                  .update();
+          if (inserted == 0) {
+            throw new Problem(
+                ProblemCode.OVERLAY_EXISTS,
+                "There is an overlay '" + name + "' already. Choose another name, or delete it.");
+          }
+          database
+              .sql(
+                  "INSERT INTO overlay_snapshots (overlay_id, topology) VALUES (?, ?)", id, encoded)
+              .update();
+          return withId(id);
+        });
+  }
+
+  public static void requireValidName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw Refusal.invalid(
+          "An overlay's name has 1 to 64 letters, digits, dots, dashes or underscores, and starts"
+              + " with a letter or a digit.");
+    }
+  }
+
+  public Overlay named(String name) {
+    return database
+        .sql("SELECT * FROM overlays WHERE name = ?", name)
+        .query((row, index) -> read(row))
+        .optional()
+        .orElseThrow(
+            () ->
+                new Problem(
+                    ProblemCode.NOT_FOUND,
+                    "There is no overlay '" + name + "'. GET /api/v1/overlays lists them."));
+  }
+
+  public Overlay withId(String id) {
+    return database
+        .sql("SELECT * FROM overlays WHERE id = ?", id)
+        .query((row, index) -> read(row))
+        .optional()
+        .orElseThrow(() -> new Problem(ProblemCode.NOT_FOUND, "The overlay has been deleted."));
+  }
+
+  public Page<Overlay> list(int offset, int limit) {
+    return new Page<>(
+        database
+            .sql("SELECT * FROM overlays ORDER BY name LIMIT ? OFFSET ?", limit, offset)
+            .query((row, index) -> read(row))
+            .list(),
+        offset,
+        database.sql("SELECT count(*) FROM overlays").query(Integer.class).single());
+  }
+
+  /** Runs work in a transaction that holds an overlay's lock, on the overlay as it then is. */
+  public <T> T locked(String id, Function<Overlay, T> work) {
+    return database.inTransaction(
+        () -> {
+          database.sql("UPDATE overlays SET revision = revision WHERE id = ?", id).update();
+          return work.apply(withId(id));
+        });
+  }
+
+  public void claim(String id, String planId) {
+    database.sql("UPDATE overlays SET running_plan = ? WHERE id = ?", planId, id).update();
+  }
+
+  public void release(String id, String planId) {
+    database
+        .sql(
+            "UPDATE overlays SET running_plan = NULL WHERE id = ? AND running_plan = ?", id, planId)
+        .update();
+  }
+
+  void delete(String name) {
+    locked(
+        named(name).id(),
+        overlay -> {
+          overlay.requireIdle();
+          return database.sql("DELETE FROM overlays WHERE id = ?", overlay.id()).update();
+        });
+  }
+
+  private static Overlay read(ResultSet row) throws SQLException {
+    return new Overlay(
+        row.getString("id"),
+        row.getString("name"),
+        Overlay.Mode.valueOf(row.getString("mode")),
+        row.getBoolean("directed"),
+        row.getLong("revision"),
+        row.getLong("snapshot_revision"),
+        row.getInt("node_count"),
+        row.getInt("edge_count"),
+        Database.readTexts(row, "warnings"),
+        row.getString("running_plan"));
+  }
+}

@@ -1,0 +1,42 @@
+package dev.reweave.supervisor.overlay;
+
+import dev.reweave.format.Format;
+import dev.reweave.format.ReadOptions;
+import io.swagger.v3.oas.annotations.Parameter;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+
+/** The query parameters of every route that reads a topology. */
+@ParameterObject
+public record ReadParameters(
+    @Parameter(description = "By default the content decides.") @Nullable Format format,
+    @Parameter(description = "By default the file decides, else the overlay, else it is false.")
+        @Nullable Boolean directed,
+    @Parameter(description = "LABEL names nodes by their labels instead of their ids.")
+        @Nullable NodeKey nodeKey,
+    @Parameter(description = "MERGE keeps one link of each set of parallel ones.")
+        @Nullable ParallelEdges parallelEdges,
+    @Parameter(description = "Drops the nodes outside the largest connected part.")
+        @Nullable Boolean largestComponent) {
+  /** What names a node. */
+  public enum NodeKey {
+    ID,
+    LABEL
+  }
+
+  /** What becomes of repeated links. */
+  public enum ParallelEdges {
+    KEEP,
+    MERGE
+  }
+
+  ReadOptions toOptions(boolean directedByDefault) {
+    return new ReadOptions(
+        format,
+        directed,
+        directedByDefault,
+        nodeKey == NodeKey.LABEL,
+        parallelEdges == ParallelEdges.MERGE,
+        Boolean.TRUE.equals(largestComponent));
+  }
+}

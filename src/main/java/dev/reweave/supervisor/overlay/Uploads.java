@@ -1,0 +1,70 @@
+package dev.reweave.supervisor.overlay;
+
+import dev.reweave.format.Limits;
+import dev.reweave.format.Reading;
+import dev.reweave.format.TopologyReader;
+import dev.reweave.topology.Refusal;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.io.InputStream;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import org.springframework.stereotype.Component;
+
+/**
+ * Reads the topology or target in a request: its raw body, or the one file of a multipart upload.
+ */
+@Component
+public class Uploads {
+  private final Limits limits;
+
+  /** A body as it was read, with a digest of its bytes. */
+  public record Upload(Reading reading, String digest) {}
+
+  Uploads(LimitSettings settings) {
+    limits = settings.toLimits();
+  }
+
+  public Limits limits() {
+    return limits;
+  }
+
+  public Upload read(
+      HttpServletRequest request, ReadParameters parameters, boolean directedByDefault)
+      throws IOException {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      try (InputStream body = new DigestInputStream(bodyOf(request), digest)) {
+        Reading reading =
+            TopologyReader.read(body, parameters.toOptions(directedByDefault), limits);
+        return new Upload(reading, HexFormat.of().formatHex(digest.digest()));
+      }
+    } catch (NoSuchAlgorithmException | ServletException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  private static InputStream bodyOf(HttpServletRequest request)
+      throws IOException, ServletException {
+    if (!String.valueOf(request.getContentType())
+        .toLowerCase(Locale.ROOT)
+        .startsWith("multipart/")) {
+      return request.getInputStream();
+    }
+    List<Part> files =
+        request.getParts().stream().filter(part -> part.getSubmittedFileName() != null).toList();
+    if (files.size() != 1) {
+      throw Refusal.invalid(
+          "The upload holds "
+              + files.size()
+              + " files. Send exactly one, as in curl -F file=@topology.json.");
+    }
+    return files.get(0).getInputStream();
+  }
+}

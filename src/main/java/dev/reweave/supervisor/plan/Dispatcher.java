@@ -1,0 +1,171 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.Refusal;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.dao.DataAccessException;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionException;
+
+/**
+ * Gives every plan that is PLANNING or RUNNING a worker. The database is the only queue, so new
+ * work and work that a crash left behind are the same thing.
+ */
+@Component
+class Dispatcher implements SmartLifecycle {
+  private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+  private static final long POLL_MILLIS = 250;
+
+  private final Database database;
+  private final Plans plans;
+  private final List<PlanWorker> workers;
+  private final Map<Lease, PlanWorker> held = new ConcurrentHashMap<>();
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(task -> new Thread(task, "plan-worker"));
+  private volatile boolean running;
+
+  Dispatcher(Database database, Plans plans, List<PlanWorker> workers) {
+    this.database = database;
+    this.plans = plans;
+    this.workers = workers;
+  }
+
+  @Override
+  public void start() {
+    running = true;
+    threads.execute(this::watch);
+  }
+
+  @Override
+  public void stop() {
+    running = false;
+    held.keySet().forEach(lease -> lease.observe(null));
+    threads.shutdownNow();
+  }
+
+  @Override
+  public boolean isRunning() {
+    return running;
+  }
+
+  private void watch() {
+    try {
+      while (running) {
+        long version = database.commits().version();
+        try {
+          dispatch();
+        } catch (RuntimeException | OutOfMemoryError fault) {
+          LOG.warn("Cannot look for work, and will try again: {}", fault.toString());
+          Thread.sleep(POLL_MILLIS);
+        }
+        database.commits().awaitAfter(version, POLL_MILLIS);
+      }
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void dispatch() {
+    Map<String, Plan> active = new LinkedHashMap<>();
+    plans.active().forEach(plan -> active.put(plan.id(), plan));
+    Set<String> tokens = new HashSet<>();
+    for (Lease lease : held.keySet()) {
+      lease.observe(active.get(lease.plan().id()));
+      tokens.add(lease.token);
+    }
+    for (Plan plan : active.values()) {
+      for (PlanWorker worker : workers) {
+        if (worker.state() == plan.state()
+            && !tokens.contains(plan.lease())
+            && Collections.frequency(held.values(), worker) < worker.capacity()) {
+          acquire(plan)
+              .ifPresent(
+                  lease -> {
+                    held.put(lease, worker);
+                    threads.execute(() -> run(worker, lease));
+                  });
+        }
+      }
+    }
+  }
+
+  private Optional<Lease> acquire(Plan seen) {
+    return plans.locked(
+        seen.id(),
+        (overlay, plan) -> {
+          if (plan.state() != seen.state() || !Objects.equals(plan.lease(), seen.lease())) {
+            return Optional.empty();
+          }
+          String token = UUID.randomUUID().toString();
+          database.sql("UPDATE plans SET lease = ? WHERE id = ?", token, plan.id()).update();
+          return Optional.of(new Lease(plans, plan, token));
+        });
+  }
+
+  private void run(PlanWorker worker, Lease lease) {
+    try {
+      workOrFail(worker, lease);
+      database.commits().fire();
+    } catch (CancellationException | InterruptedException | Problem leftToOthers) {
+      LOG.debug("Plan {} was stopped, deleted or taken over", lease.plan().id());
+    } catch (DataAccessException | TransactionException outage) {
+      LOG.warn("Plan {} waits for the database: {}", lease.plan().id(), outage.toString());
+    } finally {
+      held.remove(lease);
+    }
+  }
+
+  private void workOrFail(PlanWorker worker, Lease lease) throws InterruptedException {
+    Failure failure;
+    try {
+      worker.work(lease);
+      return;
+    } catch (CancellationException
+        | Problem
+        | DataAccessException
+        | TransactionException notThePlansFault) {
+      throw notThePlansFault;
+    } catch (Refusal refusal) {
+      failure =
+          new Failure(
+              refusal.code().name(),
+              refusal.detail(),
+              null,
+              refusal.facts().get("node") instanceof String node ? node : null);
+    } catch (OutOfMemoryError exhausted) {
+      failure =
+          new Failure(
+              ProblemCode.TOO_LARGE.name(),
+              "The heap cannot hold this plan. Give the supervisor more with -Xmx.",
+              null,
+              null);
+    } catch (RuntimeException bug) {
+      LOG.error("Plan {} failed", lease.plan().id(), bug);
+      failure =
+          new Failure(
+              ProblemCode.INTERNAL_ERROR.name(),
+              "A fault in the supervisor; its log has more. " + bug,
+              null,
+              null);
+    }
+    Failure cause = failure;
+    lease.write((overlay, plan) -> plans.fail(plan, cause));
+  }
+}

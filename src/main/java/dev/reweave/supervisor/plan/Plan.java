@@ -1,0 +1,34 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.planner.Figures;
+import dev.reweave.planner.Monitor;
+import dev.reweave.planner.Strategy;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A plan as stored, without its steps. */
+public record Plan(
+    String id,
+    String overlayId,
+    String overlay,
+    PlanState state,
+    Monitor.@Nullable Phase phase,
+    Strategy strategy,
+    @Nullable Integer maxDegree,
+    long baseRevision,
+    boolean executeWhenReady,
+    @Nullable Double stepsPerSecond,
+    @Nullable String requestDigest,
+    @Nullable Figures figures,
+    List<String> warnings,
+    int applied,
+    @Nullable Failure failure,
+    @Nullable String lease,
+    Instant createdAt,
+    Instant updatedAt) {
+  /** The number of steps; none until planning is done. */
+  public int length() {
+    return figures == null ? 0 : figures.length();
+  }
+}

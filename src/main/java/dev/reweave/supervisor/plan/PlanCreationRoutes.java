@@ -1,0 +1,150 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.ReadParameters;
+import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.validation.Valid;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that make a plan. */
+@RestController
+@RequestMapping("/api/v1")
+@Tag(name = "Plans")
+@ApiResponse(responseCode = "201", description = "The plan is computed", useReturnTypeSchema = true)
+@ApiResponse(
+    responseCode = "202",
+    description = "Still PLANNING after waitSeconds",
+    useReturnTypeSchema = true)
+class PlanCreationRoutes {
+  private static final String KEY = "Idempotency-Key";
+  private static final String KEY_MEANING = "A repeat with the same key returns the first plan.";
+
+  private final Overlays overlays;
+  private final Uploads uploads;
+  private final PlanIntake intake;
+
+  PlanCreationRoutes(Overlays overlays, Uploads uploads, PlanIntake intake) {
+    this.overlays = overlays;
+    this.uploads = uploads;
+    this.intake = intake;
+  }
+
+  @PostMapping("/overlays/{name}/plans")
+  @Operation(
+      summary = "Plan the way to a target",
+      description = "Changes nothing until the plan is executed.")
+  @RequestBody(
+      required = true,
+      description =
+          "A shape (ring, line, star, tree, mesh, hubs, hypercube, chord, expander), a change, or a"
+              + " whole topology in any format.",
+      content = {
+        @Content(
+            mediaType = "application/json",
+            schema = @Schema(type = "object", implementation = Object.class),
+            examples = {
+              @ExampleObject(name = "A shape", value = "{\"shape\": \"ring\"}"),
+              @ExampleObject(
+                  name = "A shape with options",
+                  value = "{\"shape\": \"hubs\", \"hubs\": [\"n8\", \"n29\"], \"degree\": 1}"),
+              @ExampleObject(
+                  name = "A change",
+                  value = "{\"add\": [[\"n1\", \"n36\"]], \"remove\": [[\"n1\", \"n2\"]]}")
+            }),
+        @Content(
+            mediaType = "application/octet-stream",
+            schema = @Schema(type = "string", format = "binary"))
+      })
+  @Problems({
+    ProblemCode.MALFORMED_TOPOLOGY,
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.STALE_PLAN,
+    ProblemCode.PLAN_RUNNING,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.UNKNOWN_NODES,
+    ProblemCode.MISSING_NODES,
+    ProblemCode.DISCONNECTED,
+    ProblemCode.DIRECTION_MISMATCH,
+    ProblemCode.DEGREE_LIMIT,
+    ProblemCode.BUSY
+  })
+  ResponseEntity<PlanView> createPlan(
+      @PathVariable @Parameter(example = "demo") String name,
+      @Valid PlanParameters parameters,
+      ReadParameters reading,
+      @RequestHeader(name = KEY, required = false) @Parameter(description = KEY_MEANING)
+          @Nullable String key,
+      HttpServletRequest request)
+      throws IOException, InterruptedException {
+    Overlay overlay = overlays.named(name);
+    Uploads.Upload upload = uploads.read(request, reading, overlay.directed());
+    return answer(
+        intake.submit(
+            overlay,
+            upload.reading().target(),
+            upload.reading().warnings(),
+            parameters.toRequest(key, upload.digest() + reading)),
+        parameters);
+  }
+
+  @PostMapping("/plans/{id}/revert")
+  @Operation(
+      summary = "Plan the way back",
+      description = "A new plan, toward the topology that this one started from.")
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.STALE_PLAN,
+    ProblemCode.PLAN_RUNNING,
+    ProblemCode.DEGREE_LIMIT,
+    ProblemCode.BUSY
+  })
+  ResponseEntity<PlanView> revertPlan(
+      @PathVariable @Parameter(description = PlanRoutes.ID) String id,
+      @Valid PlanParameters parameters,
+      @RequestHeader(name = KEY, required = false) @Parameter(description = KEY_MEANING)
+          @Nullable String key)
+      throws InterruptedException {
+    return answer(intake.submitRevert(id, parameters.toRequest(key, "revert " + id)), parameters);
+  }
+
+  private ResponseEntity<PlanView> answer(Plan submitted, PlanParameters parameters)
+      throws InterruptedException {
+    Plan plan = intake.awaitPlanned(submitted.id(), parameters.patience());
+    Failure failure = plan.failure();
+    if (failure != null && plan.figures() == null) {
+      throw new Problem(
+          ProblemCode.valueOf(failure.code()),
+          failure.detail(),
+          failure.node() == null ? Map.of() : Map.of("node", failure.node()));
+    }
+    return ResponseEntity.status(
+            plan.state() == PlanState.PLANNING ? HttpStatus.ACCEPTED : HttpStatus.CREATED)
+        .location(URI.create("/api/v1/plans/" + plan.id()))
+        .body(PlanView.of(plan));
+  }
+}

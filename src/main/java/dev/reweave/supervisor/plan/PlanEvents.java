@@ -1,0 +1,66 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.planner.Monitor;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.web.EventStreams;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Each plan's events, numbered from 1 under its overlay's lock, so that a stream can resume
+ * anywhere.
+ */
+@Component
+class PlanEvents {
+  private final Database database;
+
+  record PlanEvent(
+      PlanState state,
+      Monitor.@Nullable Phase phase,
+      PlanView.Progress progress,
+      @Nullable Failure failure,
+      Instant at) {}
+
+  PlanEvents(Database database) {
+    this.database = database;
+  }
+
+  void append(Plan plan, String type) {
+    PlanEvent event =
+        new PlanEvent(
+            plan.state(),
+            plan.phase(),
+            PlanView.Progress.of(plan),
+            plan.failure(),
+            plan.updatedAt());
+    database
+        .sql(
+            "INSERT INTO plan_events (plan_id, id, type, data) VALUES (?, (SELECT coalesce(max(id),"
+                + " 0) + 1 FROM plan_events WHERE plan_id = ?), ?, ?)",
+            plan.id(),
+            plan.id(),
+            type,
+            Database.toJson(event))
+        .update();
+  }
+
+  /**
+   * The plan must have been read before this call, so that a final state's event is among these.
+   */
+  EventStreams.Batch after(Plan plan, long id) {
+    List<EventStreams.Event> events =
+        database
+            .sql(
+                "SELECT id, type, data FROM plan_events WHERE plan_id = ? AND id > ? ORDER BY id"
+                    + " LIMIT 1000",
+                plan.id(),
+                id)
+            .query(
+                (row, index) ->
+                    new EventStreams.Event(row.getLong(1), row.getString(2), row.getString(3)))
+            .list();
+    return new EventStreams.Batch(events, events.isEmpty() && plan.state().isFinal());
+  }
+}

@@ -1,0 +1,140 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.supervisor.overlay.LimitSettings;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.supervisor.store.TopologyBytes;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Target;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.springframework.stereotype.Component;
+
+/** Accepts requests for plans. A request is stored before it is planned, so it survives a crash. */
+@Component
+class PlanIntake {
+  private final Database database;
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Plans plans;
+  private final PlanContents contents;
+  private final PlanSettings settings;
+  private final int maxLinks;
+
+  PlanIntake(
+      Database database,
+      Overlays overlays,
+      Topologies topologies,
+      Plans plans,
+      PlanContents contents,
+      PlanSettings settings,
+      LimitSettings limits) {
+    this.database = database;
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.plans = plans;
+    this.contents = contents;
+    this.settings = settings;
+    maxLinks = limits.toLimits().links();
+  }
+
+  Plan submit(Overlay overlay, Target wanted, List<String> warnings, PlanRequest request) {
+    return repeatOf(overlay, request)
+        .orElseGet(
+            () -> {
+              Topologies.Revision base = topologies.current(overlay);
+              requireRevision(request, base.number());
+              Topology target = wanted.resolve(base.topology(), maxLinks);
+              byte[] encodedSource = TopologyBytes.encode(base.topology());
+              byte[] encodedTarget = TopologyBytes.encode(target);
+              return overlays.locked(
+                  overlay.id(),
+                  locked ->
+                      repeatOf(locked, request)
+                          .orElseGet(
+                              () -> {
+                                requireRevision(request, locked.revision());
+                                if (request.execute()) {
+                                  locked.requireIdle();
+                                }
+                                requireRoom();
+                                Plan plan = plans.insert(locked, base.number(), request, warnings);
+                                contents.storeTopology(
+                                    plan, PlanContents.Side.SOURCE, encodedSource);
+                                contents.storeTopology(
+                                    plan, PlanContents.Side.TARGET, encodedTarget);
+                                return plan;
+                              }));
+            });
+  }
+
+  Plan submitRevert(String id, PlanRequest request) {
+    Plan plan = plans.withId(id);
+    Overlay overlay = overlays.withId(plan.overlayId());
+    if (plan.state() == PlanState.RUNNING) {
+      overlay.requireIdle();
+    }
+    return submit(
+        overlay,
+        new Target.Whole(contents.topology(plan, PlanContents.Side.SOURCE)),
+        List.of(),
+        request);
+  }
+
+  /** The plan once planning is over, or as it is when patience runs out. */
+  Plan awaitPlanned(String id, Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (true) {
+      long version = database.commits().version();
+      Plan plan = plans.withId(id);
+      long millisLeft = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime());
+      if (plan.state() != PlanState.PLANNING || millisLeft <= 0) {
+        return plan;
+      }
+      database.commits().awaitAfter(version, Math.min(250, millisLeft));
+    }
+  }
+
+  private Optional<Plan> repeatOf(Overlay overlay, PlanRequest request) {
+    Optional<Plan> earlier =
+        request.idempotencyKey() == null
+            ? Optional.empty()
+            : plans.withKey(overlay, request.idempotencyKey());
+    if (earlier.isPresent() && !request.digest().equals(earlier.get().requestDigest())) {
+      throw Refusal.invalid(
+          "This Idempotency-Key belongs to a different request, which made plan "
+              + earlier.get().id()
+              + ". Use a new key.");
+    }
+    return earlier;
+  }
+
+  private static void requireRevision(PlanRequest request, long revision) {
+    if (request.baseRevision() != null && request.baseRevision() != revision) {
+      throw new Problem(
+          ProblemCode.STALE_PLAN,
+          "The overlay is at revision "
+              + revision
+              + ", not "
+              + request.baseRevision()
+              + ". Read it again.");
+    }
+  }
+
+  private void requireRoom() {
+    long waiting =
+        plans.active().stream().filter(plan -> plan.state() == PlanState.PLANNING).count();
+    if (waiting >= settings.threads() + settings.queue()) {
+      throw new Problem(
+          ProblemCode.BUSY,
+          waiting + " plans are being computed or waiting. Try again shortly, or cancel some.");
+    }
+  }
+}

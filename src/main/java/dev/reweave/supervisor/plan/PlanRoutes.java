@@ -1,0 +1,181 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.web.EventStreams;
+import dev.reweave.web.Page;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.Positive;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that read and steer a plan. */
+@RestController
+@RequestMapping("/api/v1")
+@Tag(name = "Plans")
+class PlanRoutes {
+  static final String ID = "The id in the answer to a posted target.";
+
+  private final Database database;
+  private final Overlays overlays;
+  private final Plans plans;
+  private final PlanControl control;
+  private final PlanContents contents;
+  private final PlanEvents events;
+  private final EventStreams streams;
+
+  PlanRoutes(
+      Database database,
+      Overlays overlays,
+      Plans plans,
+      PlanControl control,
+      PlanContents contents,
+      PlanEvents events,
+      EventStreams streams) {
+    this.database = database;
+    this.overlays = overlays;
+    this.plans = plans;
+    this.control = control;
+    this.contents = contents;
+    this.events = events;
+    this.streams = streams;
+  }
+
+  @GetMapping("/overlays/{name}/plans")
+  @Operation(summary = "List an overlay's plans, newest first")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  Page<PlanView> listPlans(
+      @PathVariable @Parameter(example = "demo") String name,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
+    return plans.list(overlays.named(name), offset, limit);
+  }
+
+  @GetMapping("/plans/{id}")
+  @Operation(summary = "Read a plan and its progress")
+  @Problems(ProblemCode.NOT_FOUND)
+  PlanView getPlan(@PathVariable @Parameter(description = ID) String id) {
+    return PlanView.of(plans.withId(id));
+  }
+
+  @GetMapping("/plans/{id}/steps")
+  @Operation(
+      summary = "Read a plan's steps",
+      description =
+          "One page, or with `Accept: application/x-ndjson` all steps from the offset on, one a"
+              + " line.")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Nullable Page<StepView> getSteps(
+      @PathVariable @Parameter(description = ID) String id,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException {
+    Plan plan = plans.withId(id);
+    if (plan.state() == PlanState.PLANNING) {
+      throw new Problem(
+          ProblemCode.INVALID_STATE,
+          "The plan has no steps while it is PLANNING. Wait until it is READY.");
+    }
+    if (!String.valueOf(request.getHeader(HttpHeaders.ACCEPT))
+        .contains(MediaType.APPLICATION_NDJSON_VALUE)) {
+      return new Page<>(
+          contents
+              .steps(plan, offset, (int) Math.min(plan.length(), (long) offset + limit))
+              .toList(),
+          offset,
+          plan.length());
+    }
+    response.setContentType(MediaType.APPLICATION_NDJSON_VALUE);
+    if (offset < plan.length()) {
+      StepView.writeLines(contents.steps(plan, offset, plan.length()), response.getOutputStream());
+    }
+    return null;
+  }
+
+  @PostMapping("/plans/{id}/execute")
+  @ResponseStatus(HttpStatus.ACCEPTED)
+  @Operation(
+      summary = "Run or resume a plan",
+      description = "Runs exactly the stored steps. Repeating the call is harmless.")
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.STALE_PLAN,
+    ProblemCode.PLAN_RUNNING,
+    ProblemCode.INVALID_STATE
+  })
+  PlanView executePlan(
+      @PathVariable @Parameter(description = ID) String id,
+      @RequestParam(required = false)
+          @Parameter(
+              description = "Sets the plan's throttle; without it the throttle stays as it is.")
+          @Positive
+          @Max(1_000_000_000)
+          @Nullable Double stepsPerSecond) {
+    return PlanView.of(control.execute(id, stepsPerSecond));
+  }
+
+  @PostMapping("/plans/{id}/pause")
+  @Operation(summary = "Pause a running plan")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  PlanView pausePlan(@PathVariable @Parameter(description = ID) String id) {
+    return PlanView.of(control.pause(id));
+  }
+
+  @PostMapping("/plans/{id}/cancel")
+  @Operation(
+      summary = "Stop a plan for good",
+      description = "Also stops planning. Steps that were applied stay applied.")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  PlanView cancelPlan(@PathVariable @Parameter(description = ID) String id) {
+    return PlanView.of(control.cancel(id));
+  }
+
+  @GetMapping("/plans/{id}/events")
+  @Operation(
+      summary = "Follow a plan as server-sent events",
+      description =
+          "Events of the types `state`, `phase` and `progress`, in order. The stream ends when the"
+              + " plan does, and only then does Swagger UI show it.")
+  @ApiResponse(
+      responseCode = "200",
+      description = "The data of each event",
+      content =
+          @Content(
+              mediaType = MediaType.TEXT_EVENT_STREAM_VALUE,
+              schema = @Schema(implementation = PlanEvents.PlanEvent.class)))
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  void followPlan(
+      @PathVariable @Parameter(description = ID) String id,
+      @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,
+      HttpServletResponse response)
+      throws InterruptedException {
+    streams.serve(
+        response, lastEventId, database.commits(), after -> events.after(plans.withId(id), after));
+  }
+}

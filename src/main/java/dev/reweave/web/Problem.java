@@ -1,0 +1,60 @@
+package dev.reweave.web;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+
+/** Ends a request with an RFC 9457 problem. The detail names the cause and the mend. */
+public final class Problem extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final ProblemCode code;
+  private final transient Map<String, Object> facts;
+
+  public Problem(ProblemCode code, String detail) {
+    this(code, detail, Map.of());
+  }
+
+  public Problem(ProblemCode code, String detail, Map<String, Object> facts) {
+    super(detail, null, false, false);
+    this.code = code;
+    this.facts = facts;
+  }
+
+  public ProblemCode code() {
+    return code;
+  }
+
+  public ResponseEntity<Object> toResponse() {
+    return toResponse(HttpStatusCode.valueOf(code.status));
+  }
+
+  ResponseEntity<Object> toResponse(HttpStatusCode status) {
+    ProblemDetail body = ProblemDetail.forStatusAndDetail(status, getMessage());
+    body.setProperty("code", code.name());
+    facts.forEach(body::setProperty);
+    ResponseEntity.BodyBuilder response =
+        ResponseEntity.status(status).contentType(MediaType.APPLICATION_PROBLEM_JSON);
+    if (code == ProblemCode.BUSY || code == ProblemCode.UNAVAILABLE) {
+      response.header(HttpHeaders.RETRY_AFTER, "2");
+    }
+    return response.body(body);
+  }
+
+  /** The problem for an error that the framework or the container raised. */
+  static ResponseEntity<Object> forStatus(HttpStatusCode status, String detail) {
+    ProblemCode code =
+        Arrays.stream(ProblemCode.values())
+            .filter(known -> known.status == status.value() && known.status != 400)
+            .findFirst()
+            .orElse(
+                status.is5xxServerError()
+                    ? ProblemCode.INTERNAL_ERROR
+                    : ProblemCode.INVALID_REQUEST);
+    return new Problem(code, detail).toResponse(status);
+  }
+}

@@ -1,0 +1,30 @@
+package dev.reweave.web;
+
+/** The stable {@code code} of each error, with its HTTP status and what it means. */
+public enum ProblemCode {
+  MALFORMED_TOPOLOGY(400, "The body cannot be read as a topology; the detail names the line."),
+  INVALID_REQUEST(400, "A parameter or a field is wrong."),
+  NOT_FOUND(404, "There is no such overlay, plan, node or route."),
+  OVERLAY_EXISTS(409, "An overlay has that name already."),
+  STALE_PLAN(409, "The overlay has changed since."),
+  PLAN_RUNNING(409, "A plan is running on this overlay."),
+  INVALID_STATE(409, "The present state does not allow this."),
+  TOO_LARGE(413, "The input is past a limit."),
+  UNKNOWN_NODES(422, "The target has nodes that the overlay lacks."),
+  MISSING_NODES(422, "The target leaves out nodes of the overlay."),
+  DISCONNECTED(422, "The topology is not connected."),
+  DIRECTION_MISMATCH(422, "Only one of overlay and target is directed."),
+  DEGREE_LIMIT(422, "No plan was found within the degree limit."),
+  PRIMITIVE_REJECTED(422, "A node rejected the step."),
+  BUSY(429, "Too much work is waiting; try again after Retry-After."),
+  INTERNAL_ERROR(500, "A fault in the server; its log has the cause."),
+  UNAVAILABLE(503, "The database or a node does not answer.");
+
+  final int status;
+  final String meaning;
+
+  ProblemCode(int status, String meaning) {
+    this.status = status;
+    this.meaning = meaning;
+  }
+}

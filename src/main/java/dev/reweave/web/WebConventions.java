@@ -1,0 +1,29 @@
+package dev.reweave.web;
+
+import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.format.FormatterRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Brings the shared web layer into a server. */
+@Configuration(proxyBeanMethods = false)
+@ComponentScan
+public class WebConventions implements WebMvcConfigurer {
+  /** Among other things, these match enum values in any letter case. */
+  @Override
+  public void addFormatters(FormatterRegistry registry) {
+    ApplicationConversionService.addApplicationConverters(registry);
+  }
+
+  /** A node's name may hold a slash, and is still one segment of a path. */
+  @Bean
+  TomcatConnectorCustomizer encodedSlashes() {
+    return connector -> {
+      connector.setEncodedSolidusHandling("passthrough");
+      connector.setEncodedReverseSolidusHandling("passthrough");
+    };
+  }
+}

@@ -1,0 +1,33 @@
+package dev.reweave.supervisor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class SqliteJourneysTest extends SupervisorJourneys {
+  @Override
+  List<String> databaseSettings() {
+    return List.of();
+  }
+
+  @Test
+  void everyRouteHasSummaryAndErrors() {
+    JsonNode document = api.get("/v3/api-docs").json(200);
+    assertThat(document.get("paths"))
+        .isNotEmpty()
+        .allSatisfy(
+            path ->
+                assertThat(path)
+                    .allSatisfy(
+                        route -> {
+                          assertThat(route.path("summary").asString()).isNotBlank();
+                          assertThat(route.get("responses").propertyNames())
+                              .anyMatch(status -> status.startsWith("2"))
+                              .anyMatch(status -> status.startsWith("4"));
+                        }));
+    assertThat(document.at("/components/schemas/Plan/properties/paperLength/type").toString())
+        .contains("null");
+  }
+}
