@@ -1,11 +1,15 @@
 package dev.reweave;
 
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Step;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -65,6 +69,28 @@ public final class Graphs {
       target = new Components(smaller).count() == 1 ? smaller : target;
     }
     return target;
+  }
+
+  /** A union of random rings. */
+  public static Topology rings(int size, int count, boolean directed, long seed) {
+    return new Shape(Shape.Kind.EXPANDER, List.of(), List.of(), null, 2 * count, 1000 + seed)
+        .over(empty(size, directed), Integer.MAX_VALUE);
+  }
+
+  /** Every step among so many nodes, legal or not. */
+  public static List<Step<Integer>> allSteps(int size) {
+    List<Step<Integer>> steps = new ArrayList<>();
+    for (Primitive type : Primitive.values()) {
+      for (int code = 0; code < size * size * (type.hasSubject() ? size : 1); code++) {
+        steps.add(
+            new Step<>(
+                type,
+                code % size,
+                code / size % size,
+                type.hasSubject() ? code / size / size : null));
+      }
+    }
+    return steps;
   }
 
   public static Multigraph<Integer, DefaultEdge> asJgrapht(int size, long[] links) {

@@ -63,6 +63,24 @@ public final class JarProcess implements AutoCloseable {
     return builder;
   }
 
+  /** How a command ended. */
+  public record Result(int status, String out, String err) {}
+
+  /** Runs a command of the jar to its end. */
+  public static Result run(Path folder, String... arguments)
+      throws IOException, InterruptedException {
+    Path out = Files.createTempFile(folder, "out", ".txt");
+    Path err = Files.createTempFile(folder, "err", ".txt");
+    int status =
+        command(QUICK_START, arguments)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start()
+            .waitFor();
+    return new Result(status, Files.readString(out), Files.readString(err));
+  }
+
   /** The first of some consecutive ports, below the range that outgoing connections take. */
   public static int freePorts(int count) {
     for (int tries = 0; tries < 100; tries++) {

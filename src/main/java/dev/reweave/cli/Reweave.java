@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Reweave.Version.class,
-    subcommands = {SupervisorCommand.class})
+    subcommands = {SupervisorCommand.class, PlanCommand.class})
 public final class Reweave {
   private Reweave() {}
 

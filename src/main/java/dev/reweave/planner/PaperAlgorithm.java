@@ -131,23 +131,15 @@ final class PaperAlgorithm {
         }
       }
     }
-    if (instance.directed) {
-      for (long link : goal.links()) {
-        point(Links.tail(link), Links.head(link), goal.count(Links.tail(link), Links.head(link)));
-      }
-    }
+    network.pointAs(goal, steps);
   }
 
   private void point(int tail, int head, int copies) {
-    while (instance.directed && network.count(tail, head) < copies) {
-      take(Primitive.REVERSAL, head, tail, null);
-    }
+    network.point(tail, head, copies, steps);
   }
 
   private void take(Primitive type, int actor, int peer, @Nullable Integer subject) {
     instance.monitor.checkpoint(steps.size());
-    Step<Integer> step = new Step<>(type, actor, peer, subject);
-    network.apply(step);
-    steps.add(step);
+    network.take(new Step<>(type, actor, peer, subject), steps);
   }
 }

@@ -1,31 +1,63 @@
 package dev.reweave.planner;
 
-import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Topology;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Finds steps from a source to a target. The same input always gives the same steps. */
 public final class Planner {
   private Planner() {}
 
-  /** Source and target must be connected, on the same nodes, and both directed or both not. */
+  /**
+   * Source and target must be connected, on the same nodes, and both directed or both not.
+   *
+   * @throws Refusal if no plan is found within the limits
+   */
   public static Solution plan(
-      Topology source, Topology target, Strategy strategy, Monitor monitor) {
-    Instance instance = new Instance(source, target, monitor);
+      Topology source, Topology target, Strategy strategy, DegreeLimits limits, Monitor monitor) {
+    Instance instance = new Instance(source, target, limits, monitor);
+    limits.requireRoomAtRest(instance);
+    Shortlist shortlist = new Shortlist(instance);
+
     monitor.entered(Monitor.Phase.BASELINE);
-    Steps steps = new PaperAlgorithm(instance).steps;
+    Both<PaperAlgorithm, Integer> baseline =
+        Both.run(() -> new PaperAlgorithm(instance), () -> LowerBounds.byDetours(instance));
+    PaperAlgorithm paper = baseline.first();
+    int lowerBound = Math.max(baseline.second(), LowerBounds.byForests(instance, paper));
+    shortlist.offer(paper.steps);
+
+    List<String> warnings = new ArrayList<>();
+    if (strategy != Strategy.PAPER) {
+      monitor.entered(Monitor.Phase.SEARCHING);
+      new Portfolio(instance, shortlist, lowerBound).search();
+      monitor.entered(Monitor.Phase.PROVING);
+      lowerBound = ExactSearch.improve(instance, shortlist, lowerBound, strategy == Strategy.EXACT);
+    }
+    Profile chosen =
+        shortlist
+            .choose(strategy == Strategy.EXACT ? 0 : lowerBound, paper.steps.size())
+            .orElseThrow(
+                () ->
+                    strategy == Strategy.PAPER
+                        ? DegreeLimits.tooLowForPaper(instance, paper.steps)
+                        : limits.tooTight(instance));
+    if (strategy == Strategy.EXACT && chosen.length() > lowerBound) {
+      warnings.add(ExactSearch.whyUnproved(instance, lowerBound));
+    }
+    limits.suggestion(instance, chosen.peakDegree()).ifPresent(warnings::add);
+
     monitor.entered(Monitor.Phase.REPLAYING);
-    Replay replay = Replay.of(instance, steps);
+    instance.replay(chosen.steps());
     return new Solution(
-        steps,
+        chosen.steps(),
         new Figures(
             instance.missing.length,
             instance.excess.length,
-            steps.size(),
-            instance.trivialBound(),
-            steps.size(),
-            replay.peakDegree(),
-            replay.rounds()),
-        List.of());
+            chosen.length(),
+            lowerBound,
+            paper.steps.size(),
+            chosen.peakDegree(),
+            chosen.rounds()),
+        warnings);
   }
 }

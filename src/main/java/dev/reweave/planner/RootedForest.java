@@ -13,16 +13,13 @@ final class RootedForest {
 
   final int[] parent;
 
-  /** The position of the link to each node's parent among the forest's links. */
-  final int[] parentLink;
-
   final int[] root;
 
   /** Roots one tree at {@code firstRoot}, and each other at its lowest node. */
   RootedForest(int nodeCount, long[] links, int firstRoot) {
     Adjacency adjacency = new Adjacency(nodeCount, links);
     parent = new int[nodeCount];
-    parentLink = new int[nodeCount];
+
     root = new int[nodeCount];
     Arrays.fill(parent, NONE);
     Arrays.fill(root, NONE);
@@ -41,7 +38,7 @@ final class RootedForest {
           int child = adjacency.neighbour(slot);
           if (child != parent[node]) {
             parent[child] = node;
-            parentLink[child] = adjacency.link(slot);
+
             stack.push(child);
           }
         }

@@ -52,8 +52,30 @@ public final class Network implements LinkCounts {
     return rejection;
   }
 
-  /** Applies a step unjudged, for callers that have it judged elsewhere. */
-  public void apply(Step<Integer> step) {
+  /** Applies a step unjudged and logs it, for a plan that is replayed when it is whole. */
+  public void take(Step<Integer> step, Steps log) {
+    apply(step);
+    log.add(step);
+  }
+
+  /** Takes the reversals that it needs for so many links to lead from tail to head. */
+  public void point(int tail, int head, int copies, Steps log) {
+    while (directed() && count(tail, head) < copies) {
+      take(new Step<Integer>(Primitive.REVERSAL, head, tail, null), log);
+    }
+  }
+
+  /** Takes the reversals that are all that is left to reach a goal. */
+  public void pointAs(Topology goal, Steps log) {
+    long[] links = directed() ? goal.links() : new long[0];
+    int copies = 0;
+    for (int at = 0; at < links.length; at++) {
+      copies = at > 0 && links[at] == links[at - 1] ? copies + 1 : 1;
+      point(Links.tail(links[at]), Links.head(links[at]), copies, log);
+    }
+  }
+
+  private void apply(Step<Integer> step) {
     Integer consumed = step.consumedHead();
     if (consumed != null) {
       change(step.actor(), consumed, -1);

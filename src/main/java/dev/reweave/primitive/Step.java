@@ -42,6 +42,14 @@ public record Step<N>(Primitive type, N actor, N peer, @Nullable N subject) {
     };
   }
 
+  /** How many links a node gains by this step. A link and the one that replaces it cancel out. */
+  public int degreeChange(N node) {
+    N created = createdHead();
+    N consumed = consumedHead();
+    return (created != null && (node.equals(peer) || node.equals(created)) ? 1 : 0)
+        - (consumed != null && (node.equals(actor) || node.equals(consumed)) ? 1 : 0);
+  }
+
   public <M> Step<M> map(Function<N, M> rename) {
     return new Step<M>(
         type,

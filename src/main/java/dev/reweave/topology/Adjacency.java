@@ -1,6 +1,7 @@
 package dev.reweave.topology;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** For each node, the links at it in either direction, as a range of slots in two flat arrays. */
 public final class Adjacency {
@@ -37,6 +38,10 @@ public final class Adjacency {
 
   public int degree(int node) {
     return end(node) - start(node);
+  }
+
+  public IntStream neighbours(int node) {
+    return Arrays.stream(neighbours, start(node), end(node));
   }
 
   public int neighbour(int slot) {

@@ -117,6 +117,9 @@ class OpenApiConventions {
                 .addOneOfItem(typed("null")));
       } else if (property.getOneOf() == null) {
         property.addType("null");
+        if (property.getEnum() != null && !property.getEnum().contains(null)) {
+          property.addEnumItemObject(null);
+        }
       }
     }
     model.setRequired(required);

@@ -22,7 +22,7 @@ final class Instances {
         random.nextBoolean()
             ? Graphs.connected(random, size, random.nextInt(size + 1), directed)
             : Graphs.churned(random, source, random.nextInt(1 + size / 2));
-    return new Instance(source, target, Monitor.NONE);
+    return new Instance(source, target, DegreeLimits.NONE, Monitor.NONE);
   }
 
   /**

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
+import dev.reweave.primitive.Steps;
 import dev.reweave.topology.DisjointSets;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
@@ -95,9 +96,13 @@ class PaperAlgorithmTest {
                 IntStream.range(1, size).mapToLong(node -> Links.of(node - 1, node)).toArray());
     Instance instance =
         new Instance(
-            path, path.changed(new long[] {Links.of(0, size - 1)}, new long[0]), Monitor.NONE);
-    assertThat(Replay.of(instance, new PaperAlgorithm(instance).steps).steps().size())
-        .isBetween(size - 2, 2 * size + 1);
+            path,
+            path.changed(new long[] {Links.of(0, size - 1)}, new long[0]),
+            DegreeLimits.NONE,
+            Monitor.NONE);
+    Steps steps = new PaperAlgorithm(instance).steps;
+    instance.replay(steps);
+    assertThat(steps.size()).isBetween(size - 2, 2 * size + 1);
   }
 
   private static boolean joins(int size, long[] links, long[] pairs) {

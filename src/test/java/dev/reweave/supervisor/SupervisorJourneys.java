@@ -196,22 +196,23 @@ abstract class SupervisorJourneys {
       quoteCharacter = '`',
       textBlock =
           """
-          overlays?name=demo | a b | 409 | OVERLAY_EXISTS | demo
-          overlays?name=a%20b | a b | 400 | INVALID_REQUEST | letters
-          overlays | a b | 400 | INVALID_REQUEST | name
-          overlays?name=x | [['a','b'],['c','d']] | 422 | DISCONNECTED | largestComponent
-          overlays?name=x | {'shape':'ring'} | 400 | INVALID_REQUEST | target
-          overlays/demo/plans | {'edges':[[ | 400 | MALFORMED_TOPOLOGY | Line 1
-          overlays/demo/plans | {'shape':'blob'} | 400 | INVALID_REQUEST | ring
-          overlays/demo/plans | {'add':[],'remvoe':[]} | 400 | INVALID_REQUEST | remvoe
-          overlays/demo/plans?strategy=fast | {'shape':'ring'} | 400 | INVALID_REQUEST | BEST
+              overlays?name=demo | a b | 409 | OVERLAY_EXISTS | demo
+              overlays?name=a%20b | a b | 400 | INVALID_REQUEST | letters
+              overlays | a b | 400 | INVALID_REQUEST | name
+              overlays?name=x | [['a','b'],['c','d']] | 422 | DISCONNECTED | largestComponent
+              overlays?name=x | {'shape':'ring'} | 400 | INVALID_REQUEST | target
+              overlays/demo/plans | {'edges':[[ | 400 | MALFORMED_TOPOLOGY | Line 1
+              overlays/demo/plans | {'shape':'blob'} | 400 | INVALID_REQUEST | ring
+              overlays/demo/plans | {'add':[],'remvoe':[]} | 400 | INVALID_REQUEST | remvoe
+              overlays/demo/plans?strategy=fast | {'shape':'ring'} | 400 | INVALID_REQUEST | BEST
+              overlays/demo/plans?maxDegree=5 | {'shape':'star'} | 422 | DEGREE_LIMIT | 'n1' has 35 links in the target
           overlays/demo/plans?maxDegree=0 | {'shape':'ring'} | 400 | INVALID_REQUEST | maxDegree
-          overlays/demo/primitives | {'type':'MAGIC','actor':'a','peer':'b'} | 400 | INVALID_REQUEST | FUSION
-          overlays/demo/primitives | {'type':'DELEGATION','actor':'a','peer':'b'} | 400 | INVALID_REQUEST | subject
-          overlays/demo/nodes/x/validate | {'type':'FUSION','actor':'x','peer':'b'} | 404 | NOT_FOUND | node
-          plans/x/execute?stepsPerSecond=NaN | `` | 400 | INVALID_REQUEST | stepsPerSecond
-          nothing | `` | 404 | NOT_FOUND | route
-          plans/x | `` | 405 | INVALID_REQUEST | POST
+              overlays/demo/primitives | {'type':'MAGIC','actor':'a','peer':'b'} | 400 | INVALID_REQUEST | FUSION
+              overlays/demo/primitives | {'type':'DELEGATION','actor':'a','peer':'b'} | 400 | INVALID_REQUEST | subject
+              overlays/demo/nodes/x/validate | {'type':'FUSION','actor':'x','peer':'b'} | 404 | NOT_FOUND | node
+              plans/x/execute?stepsPerSecond=NaN | `` | 400 | INVALID_REQUEST | stepsPerSecond
+              nothing | `` | 404 | NOT_FOUND | route
+              plans/x | `` | 405 | INVALID_REQUEST | POST
           """)
   void refusalsNameTheirCause(String path, String body, int status, String code, String words) {
     api.post(path, body).problem(status, code, words);

@@ -30,7 +30,7 @@ public record ReadParameters(
     MERGE
   }
 
-  ReadOptions toOptions(boolean directedByDefault) {
+  public ReadOptions toOptions(boolean directedByDefault) {
     return new ReadOptions(
         format,
         directed,

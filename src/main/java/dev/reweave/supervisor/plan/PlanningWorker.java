@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan;
 
+import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
@@ -40,6 +41,7 @@ class PlanningWorker implements PlanWorker {
             source,
             target,
             asked.strategy(),
+            DegreeLimits.uniform(asked.maxDegree()),
             new Monitor() {
               @Override
               public void entered(Phase phase) {

@@ -1,0 +1,65 @@
+package dev.reweave.cli;
+
+import dev.reweave.format.Format;
+import dev.reweave.format.Limits;
+import dev.reweave.format.ReadOptions;
+import dev.reweave.format.Reading;
+import dev.reweave.format.TopologyReader;
+import dev.reweave.supervisor.overlay.ReadParameters;
+import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads a topology file. */
+final class ReadFlags {
+  @Option(
+      names = "--format",
+      description = "One of ${COMPLETION-CANDIDATES}. By default the content decides.")
+  private @Nullable Format format;
+
+  @Option(
+      names = "--directed",
+      negatable = true,
+      description = "By default the file decides, else it is undirected.")
+  private @Nullable Boolean directed;
+
+  @Option(
+      names = "--node-key",
+      description = "LABEL names nodes by their labels instead of their ids.",
+      paramLabel = "ID|LABEL")
+  private ReadParameters.@Nullable NodeKey nodeKey;
+
+  @Option(
+      names = "--parallel-edges",
+      description = "MERGE keeps one link of each set of parallel ones.",
+      paramLabel = "KEEP|MERGE")
+  private ReadParameters.@Nullable ParallelEdges parallelEdges;
+
+  @Option(
+      names = "--largest-component",
+      description = "Drops the nodes outside the largest connected part.")
+  private boolean largestComponent;
+
+  /** Reads a file, prints its warnings, and names it in any refusal. */
+  Reading read(Path file, boolean directedByDefault) throws IOException {
+    ReadOptions options =
+        new ReadParameters(format, directed, nodeKey, parallelEdges, largestComponent)
+            .toOptions(directedByDefault);
+    if (Files.isDirectory(file)) {
+      throw new IOException(file + " is a folder. Name a topology file.");
+    }
+    try (InputStream input = Files.newInputStream(file)) {
+      Reading reading = TopologyReader.read(input, options, Limits.DEFAULT);
+      reading
+          .warnings()
+          .forEach(warning -> System.err.println("warning: " + file + ": " + warning));
+      return reading;
+    } catch (Refusal refusal) {
+      throw new Refusal(refusal.code(), file + ": " + refusal.detail());
+    }
+  }
+}

@@ -1,0 +1,192 @@
+package dev.reweave.planner;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reweave.Graphs;
+import dev.reweave.Seeded;
+import dev.reweave.primitive.Network;
+import dev.reweave.primitive.Step;
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Shape;
+import dev.reweave.topology.Topology;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class PlannerTest {
+  private static Solution plan(Instance instance, Strategy strategy, DegreeLimits limits) {
+    return Planner.plan(instance.source, instance.target, strategy, limits, Monitor.NONE);
+  }
+
+  @Test
+  void bestIsSoundRepeatableAndNoLongerThanThePaper() {
+    Seeded.check(
+        "best plans",
+        150,
+        random -> {
+          Instance instance = Instances.random(random, 40);
+          Solution solution = plan(instance, Strategy.BEST, DegreeLimits.NONE);
+          int[] peaks = Instances.assertSound(instance, solution.steps());
+          assertThat(solution.figures().peakDegree())
+              .isEqualTo(Arrays.stream(peaks).max().orElseThrow());
+          assertThat(solution.figures().length())
+              .isBetween(solution.figures().lowerBound(), solution.figures().paperLength());
+          assertThat(plan(instance, Strategy.BEST, DegreeLimits.NONE).steps())
+              .containsExactlyElementsOf(solution.steps());
+        });
+  }
+
+  @Test
+  void hubAloneIsSound() {
+    Seeded.check(
+        "hub sketches",
+        3000,
+        random -> {
+          Instance instance = Instances.random(random, 25);
+          Outline outline = Outline.of(instance);
+          instance.replay(outline.closedWith(HubRouter.sketch(outline.rest()).orElseThrow()));
+          assertThat(outline.rest().changes())
+              .isLessThanOrEqualTo(instance.missing.length + instance.excess.length);
+        });
+  }
+
+  @Test
+  void slidingAlwaysFitsTwoAboveTheUnionWhateverItsBudget() {
+    Seeded.check(
+        "limited slides",
+        5000,
+        random -> {
+          Instance free = Instances.random(random, 25);
+          int headroom = random.nextInt(4) == 0 ? 7 : 2;
+          int[] limits =
+              Arrays.stream(Links.degrees(free.nodeCount, free.unionLinks()))
+                  .map(degree -> degree + headroom)
+                  .toArray();
+          Instance instance =
+              new Instance(
+                  free.source, free.target, DegreeLimits.NONE.andOwn(limits), Monitor.NONE);
+          Shortlist shortlist = new Shortlist(instance);
+          Outline outline = Outline.of(instance);
+          if (outline.rest().changes() > 0) {
+            Heuristic slide = new SlideThenHub(random.nextInt(9), random.nextBoolean(), 0);
+            slide.search(outline, shortlist, random.nextBoolean() ? 1 : 1_000_000);
+            new Scaffold(2, slide).search(outline, shortlist, 1_000_000);
+            int[] peaks =
+                Instances.assertSound(instance, shortlist.choose(0, 0).orElseThrow().steps());
+            IntStream.range(0, limits.length)
+                .forEach(node -> assertThat(peaks[node]).isLessThanOrEqualTo(limits[node]));
+          }
+        });
+  }
+
+  @Test
+  void tightLimitIsKeptOrRefusedWithOneThatWorks() {
+    AtomicInteger found = new AtomicInteger();
+    Seeded.check(
+        "tight limits",
+        100,
+        random -> {
+          Instance instance = Instances.random(random, 30);
+          int limit =
+              Math.max(instance.source.peakDegree(), instance.target.peakDegree())
+                  + random.nextInt(3)
+                  - 1;
+          try {
+            assertThat(
+                    Arrays.stream(
+                        Instances.assertSound(
+                            instance,
+                            plan(instance, Strategy.BEST, DegreeLimits.uniform(limit)).steps())))
+                .allMatch(peak -> peak <= limit);
+            found.incrementAndGet();
+          } catch (Refusal refusal) {
+            assertThat(refusal.code()).isEqualTo(ErrorCode.DEGREE_LIMIT);
+            int works =
+                Integer.parseInt(refusal.detail().replaceAll(".*A limit of (\\d+).*", "$1"));
+            assertThat(
+                    plan(instance, Strategy.BEST, DegreeLimits.uniform(works))
+                        .figures()
+                        .peakDegree())
+                .isLessThanOrEqualTo(works);
+          }
+        });
+    assertThat(found).hasValueGreaterThan(40);
+  }
+
+  @Test
+  void exactMeetsBruteForceAndNoBoundExceedsIt() {
+    Seeded.check(
+        "brute force",
+        150,
+        random -> {
+          Instance instance = Instances.random(random, 5);
+          Figures exact = plan(instance, Strategy.EXACT, DegreeLimits.NONE).figures();
+          assertThat(exact.optimal()).isTrue();
+          assertThat(Math.min(exact.length(), 4)).isEqualTo(BruteForce.optimum(instance, 3));
+          assertThat(plan(instance, Strategy.PAPER, DegreeLimits.NONE).figures().lowerBound())
+              .isLessThanOrEqualTo(exact.length());
+        });
+  }
+
+  @Test
+  void noBoundExceedsRandomWalksOfKnownLength() {
+    AtomicInteger aboveTrivial = new AtomicInteger();
+    Seeded.check(
+        "planted bounds",
+        3000,
+        random -> {
+          Topology source = Graphs.connected(random, 9, random.nextInt(2), random.nextBoolean());
+          Network network = new Network(source);
+          List<Step<Integer>> steps = Graphs.allSteps(9);
+          int length = 1 + random.nextInt(8);
+          for (int taken = 0; taken < length; ) {
+            taken += network.offer(steps.get(random.nextInt(steps.size()))) == null ? 1 : 0;
+          }
+          Figures figures =
+              Planner.plan(
+                      source, network.topology(), Strategy.PAPER, DegreeLimits.NONE, Monitor.NONE)
+                  .figures();
+          assertThat(figures.lowerBound()).isLessThanOrEqualTo(length);
+          aboveTrivial.addAndGet(
+              figures.lowerBound() > Math.max(figures.missing(), figures.excess()) ? 1 : 0);
+        });
+    assertThat(aboveTrivial).hasValueGreaterThan(30);
+  }
+
+  @Test
+  void warnsOfPeakDegreeAndOfUnprovedOptimum() {
+    Topology ring = Shape.of(Shape.Kind.RING).resolve(Graphs.empty(100, false), 100);
+    Topology reordered =
+        new Shape(Shape.Kind.RING, List.of(), List.of(), null, null, 1L).resolve(ring, 100);
+    Solution solution =
+        Planner.plan(ring, reordered, Strategy.EXACT, DegreeLimits.NONE, Monitor.NONE);
+    assertThat(solution.figures().optimal()).isFalse();
+    assertThat(String.join(" ", solution.warnings())).contains("at most 64 nodes", "maxDegree=20");
+  }
+
+  @Test
+  void monitorStopsPlanning() {
+    Monitor stopper =
+        new Monitor() {
+          @Override
+          public void checkpoint() {
+            throw new CancellationException();
+          }
+        };
+    assertThatThrownBy(
+            () ->
+                Planner.plan(
+                    Graphs.of("a-b b-c"),
+                    Graphs.of("a-c b-c"),
+                    Strategy.BEST,
+                    DegreeLimits.NONE,
+                    stopper))
+        .isInstanceOf(CancellationException.class);
+  }
+}
