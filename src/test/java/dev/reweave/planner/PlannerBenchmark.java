@@ -80,7 +80,7 @@ class PlannerBenchmark {
             new Case("Grid, 3,600", grid(), null),
             new Case("Scale-free, 10,000", scaleFree(), null))) {
       int size = one.source.nodeCount();
-      int[] terminals = new Random(1).ints(0, size).distinct().limit(200).toArray();
+      int[] terminals = new Random(1).ints(0, size).distinct().limit(40).toArray();
       // JGraphT finds trees only, so the pairs here all share one node.
       long[] pairs =
           Arrays.stream(terminals)
