@@ -80,6 +80,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.87</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
@@ -139,6 +144,28 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest-maven</artifactId>
+        <version>1.30.2</version>
+        <configuration>
+          <targetClasses>dev.reweave.protocol.*,dev.reweave.primitive.Rules</targetClasses>
+          <targetTests>dev.reweave.protocol.*Test,dev.reweave.primitive.*Test</targetTests>
+          <excludedTestClasses>*.InterleavingsTest</excludedTestClasses>
+          <mutators>REMOVE_CONDITIONALS,VOID_METHOD_CALLS</mutators>
+          <jvmArgs>-Dseeds=100</jvmArgs>
+          <outputFormats>HTML,CSV</outputFormats>
+          <threads>2</threads>
+          <mutationThreshold>85</mutationThreshold>
+        </configuration>
+        <dependencies>
+          <dependency>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-junit5-plugin</artifactId>
+            <version>1.2.3</version>
+          </dependency>
+        </dependencies>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>

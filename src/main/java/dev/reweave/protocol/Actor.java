@@ -1,0 +1,168 @@
+package dev.reweave.protocol;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Reason;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import dev.reweave.protocol.Message.Outcome;
+import dev.reweave.protocol.Transaction.Phase;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Leads a step through prepare, commit and release (rules A1 to A6). */
+record Actor(Turn turn) {
+  /**
+   * Steps that only await acknowledgements pin nothing here, so links do not bound their number.
+   */
+  private static final int MAX_LED = 64;
+
+  void begin(Warrant warrant) {
+    Step<Identity> step = warrant.order().step();
+    Verdict verdict =
+        !step.actor().equals(turn.self)
+            ? Verdict.rejected(
+                Reason.NOT_INVOLVED, "An order goes to its actor, and '" + turn.self + "' is not.")
+            : turn.led().size() >= MAX_LED ? LinkTable.BUSY : turn.links.judge(step);
+    if (!turn.pronounce(step, verdict)) {
+      tell(warrant, Outcome.Status.REJECTED, turn.self.name(), verdict);
+      return;
+    }
+    // A1: the links come from the actor's own table, and with them every key and address.
+    Link carrier = turn.links.freeTo(step.peer()).get(0);
+    Identity subject = step.subject();
+    Link second =
+        step.type() == Primitive.FUSION
+            ? turn.links.freeTo(step.peer()).get(1)
+            : subject == null || subject.equals(turn.self)
+                ? null
+                : turn.links.freeTo(subject).get(0);
+    List<Contact> cast =
+        Stream.of(
+                turn.settings.self(),
+                carrier.peer(),
+                second == null ? carrier.peer() : second.peer())
+            .distinct()
+            .toList();
+    ask(
+        turn.enter(
+            new Terms(
+                ++turn.counter, warrant, carrier.id(), second == null ? null : second.id(), cast),
+            Phase.PREPARING));
+  }
+
+  void receive(String from, Message message) {
+    if (message instanceof Message.Vote vote) {
+      awaiting(vote.number(), Phase.PREPARING, from)
+          .ifPresent(transaction -> onVote(transaction, from, vote));
+    } else if (message instanceof Message.Confirmed confirmed) {
+      awaiting(confirmed.number(), Phase.COMMITTED, from)
+          .ifPresent(transaction -> onAnswer(transaction, from));
+    } else if (message instanceof Message.Released released) {
+      awaiting(released.number(), Phase.RELEASING, from)
+          .ifPresent(transaction -> onAnswer(transaction, from));
+    } else if (message instanceof Message.Query query
+        && query.number() <= turn.counter
+        && led(query.number()).isEmpty()) {
+      // A6: a commit is kept until all have released, so an unknown step has aborted.
+      turn.reply(from, new Message.Abort(query.number()));
+    }
+  }
+
+  void tick(Transaction transaction) {
+    String silent = silent(transaction).stream().findFirst().orElse(turn.self).name();
+    if (transaction.phase() == Phase.PREPARING
+        && turn.waitOf(transaction).ticks() > turn.settings.patienceTicks()) {
+      abort(transaction, silent, null);
+    } else if (turn.waitOf(transaction).ticks() > 1) {
+      ask(transaction);
+      tell(transaction.terms().warrant(), Outcome.Status.RUNNING, silent, null);
+    }
+  }
+
+  /** A5: only before the commit. */
+  void abort(Transaction transaction, @Nullable String node, @Nullable Verdict verdict) {
+    Terms terms = transaction.terms();
+    turn.abort(transaction);
+    terms
+        .participants()
+        .forEach(
+            participant ->
+                turn.request(terms.contactOf(participant), new Message.Abort(terms.number())));
+    tell(
+        terms.warrant(),
+        verdict == null ? Outcome.Status.ABORTED : Outcome.Status.REJECTED,
+        node,
+        verdict);
+  }
+
+  private void onVote(Transaction transaction, String from, Message.Vote vote) {
+    if (vote.yes()) {
+      onAnswer(transaction, from);
+    } else {
+      String voter =
+          transaction.terms().participants().stream()
+              .filter(node -> node.key().equals(from))
+              .findFirst()
+              .orElseThrow()
+              .name();
+      abort(transaction, requireNonNullElse(vote.unreachable(), voter), vote.verdict());
+    }
+  }
+
+  /** A3, A4: a phase ends only when every participant has answered in it. */
+  private void onAnswer(Transaction transaction, String from) {
+    turn.hear(transaction, from);
+    if (!silent(transaction).isEmpty()) {
+      return;
+    }
+    switch (transaction.phase()) {
+      case PREPARING -> ask(turn.enter(transaction.terms(), Phase.COMMITTED));
+      case COMMITTED -> ask(turn.enter(transaction.terms(), Phase.RELEASING));
+      case RELEASING -> {
+        turn.forget(transaction);
+        turn.applied.add(transaction.terms().orderId());
+        tell(transaction.terms().warrant(), Outcome.Status.APPLIED, null, null);
+      }
+    }
+  }
+
+  /** A2: an answer counts only from a participant, and only in the phase that asked for it. */
+  private Optional<Transaction> awaiting(long number, Phase phase, String from) {
+    return led(number)
+        .filter(
+            transaction ->
+                transaction.phase() == phase
+                    && transaction.terms().participants().stream()
+                        .anyMatch(node -> node.key().equals(from)));
+  }
+
+  private Optional<Transaction> led(long number) {
+    return Optional.ofNullable(turn.transactions.get(Terms.id(turn.self.key(), number)));
+  }
+
+  private List<Identity> silent(Transaction transaction) {
+    return transaction.terms().participants().stream()
+        .filter(node -> !turn.waitOf(transaction).heard().contains(node.key()))
+        .toList();
+  }
+
+  private void ask(Transaction transaction) {
+    Terms terms = transaction.terms();
+    Message message =
+        switch (transaction.phase()) {
+          case PREPARING -> new Message.Prepare(terms);
+          case COMMITTED -> new Message.Commit(terms.number());
+          case RELEASING -> new Message.Release(terms.number());
+        };
+    silent(transaction).forEach(node -> turn.request(terms.contactOf(node), message));
+  }
+
+  private void tell(
+      Warrant warrant, Outcome.Status status, @Nullable String node, @Nullable Verdict verdict) {
+    turn.reply(warrant.signer(), new Outcome(warrant.order().id(), status, node, verdict));
+  }
+}

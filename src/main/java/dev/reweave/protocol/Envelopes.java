@@ -1,0 +1,118 @@
+package dev.reweave.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Seals and opens the messages of one key in one overlay (rules E1 to E4). */
+public final class Envelopes {
+  public static final String PATH = "/node/v1/messages";
+  public static final int MAX_PEER_BYTES = 64 << 10;
+  public static final int MAX_REPORT_BYTES = 16 << 20;
+
+  private static final int VERSION = 1;
+  private static final String CONTEXT = "reweave-message\n";
+
+  private final SigningKey key;
+  private final String overlayId;
+
+  record Envelope(int version, String overlay, String from, String to, Message message) {}
+
+  /** A message that must change nothing. */
+  public static final class Invalid extends Exception {
+    private static final long serialVersionUID = 1;
+
+    /** Each cause, for counting. */
+    public enum Cause {
+      MALFORMED,
+      BAD_SIGNATURE,
+      WRONG_VERSION,
+      WRONG_OVERLAY,
+      WRONG_RECIPIENT
+    }
+
+    private final Cause kind;
+
+    Invalid(Cause kind, String detail) {
+      super(detail, null, false, false);
+      this.kind = kind;
+    }
+
+    public Cause kind() {
+      return kind;
+    }
+  }
+
+  public Envelopes(SigningKey key, String overlayId) {
+    this.key = key;
+    this.overlayId = overlayId;
+  }
+
+  /** The signature, a line feed, and the JSON that it covers. */
+  public String seal(String toKey, Message message) {
+    String json = Records.write(new Envelope(VERSION, overlayId, key.publicKey(), toKey, message));
+    return key.sign(signedBytes(json)) + "\n" + json;
+  }
+
+  public Delivery open(String sealed) throws Invalid {
+    Envelope envelope = verified(sealed, key.publicKey());
+    if (envelope.message() instanceof Message.Prepare prepare) {
+      Warrant warrant = prepare.terms().warrant();
+      Envelope original = verified(warrant.sealed(), warrant.order().step().actor().key());
+      require(
+          original.from().equals(warrant.signer()) && original.message().equals(warrant.order()),
+          Invalid.Cause.BAD_SIGNATURE,
+          "The order is not the one that was signed.");
+    }
+    return new Delivery(envelope.from(), envelope.message(), sealed);
+  }
+
+  /** Opens a reply, which must come from the key that was asked and be about what was asked. */
+  public Delivery openReply(String sealed, String askedKey, Message request) throws Invalid {
+    Delivery reply = open(sealed);
+    require(
+        reply.from().equals(askedKey) && reply.message().topic().equals(request.topic()),
+        Invalid.Cause.WRONG_RECIPIENT,
+        "The reply is from another key, or to another request.");
+    return reply;
+  }
+
+  private Envelope verified(String sealed, String recipient) throws Invalid {
+    int split = sealed.indexOf('\n');
+    String json = sealed.substring(split + 1);
+    Envelope envelope;
+    try {
+      envelope = Records.read(json, Envelope.class);
+    } catch (IllegalArgumentException malformed) {
+      throw new Invalid(
+          Invalid.Cause.MALFORMED,
+          "This is no message of protocol version " + VERSION + ": " + malformed.getMessage());
+    }
+    require(
+        envelope.version() == VERSION,
+        Invalid.Cause.WRONG_VERSION,
+        "This node speaks protocol version " + VERSION + ".");
+    require(
+        envelope.overlay().equals(overlayId),
+        Invalid.Cause.WRONG_OVERLAY,
+        "The message is for another overlay.");
+    require(
+        envelope.to().equals(recipient),
+        Invalid.Cause.WRONG_RECIPIENT,
+        "The message is for another key.");
+    require(
+        SigningKey.verifies(
+            envelope.from(), signedBytes(json), sealed.substring(0, Math.max(0, split))),
+        Invalid.Cause.BAD_SIGNATURE,
+        "The signature does not match.");
+    return envelope;
+  }
+
+  private static void require(boolean holds, Invalid.Cause cause, String detail) throws Invalid {
+    if (!holds) {
+      throw new Invalid(cause, detail);
+    }
+  }
+
+  private static byte[] signedBytes(String json) {
+    return (CONTEXT + json).getBytes(UTF_8);
+  }
+}

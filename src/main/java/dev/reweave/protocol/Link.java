@@ -1,0 +1,49 @@
+package dev.reweave.protocol;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a link.
+ *
+ * @param pin the transaction that relies on the link, consumes it or creates it; a link without one
+ *     is ACTIVE
+ * @param seen the peer's highest transaction number that named this link
+ */
+public record Link(
+    String id, Contact peer, Direction direction, State state, @Nullable String pin, long seen) {
+  /** Which way a link points, seen from this end. */
+  public enum Direction {
+    BOTH,
+    OUT,
+    IN;
+
+    public static Direction of(boolean directed, boolean outward) {
+      return !directed ? BOTH : outward ? OUT : IN;
+    }
+  }
+
+  /** Only links that both ends hold as ACTIVE or RETIRING count as connecting. */
+  public enum State {
+    PENDING,
+    ACTIVE,
+    RETIRING
+  }
+
+  public static Link active(String id, Contact peer, Direction direction) {
+    return new Link(id, peer, direction, State.ACTIVE, null, 0);
+  }
+
+  Link with(State next, @Nullable String nextPin) {
+    return new Link(id, peer, direction, next, nextPin, seen);
+  }
+
+  Link seenAt(long number) {
+    return new Link(id, peer, direction, state, pin, Math.max(seen, number));
+  }
+
+  Link describedAs(Map<String, String> attributes) {
+    return new Link(
+        id, new Contact(peer.id(), peer.address(), attributes), direction, state, pin, seen);
+  }
+}

@@ -1,0 +1,174 @@
+package dev.reweave.protocol;
+
+import dev.reweave.primitive.OwnLinks;
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Reason;
+import dev.reweave.primitive.Rules;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import java.util.Collection;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A node's links during one turn: what they allow, and how each phase of a step changes them. */
+final class LinkTable implements OwnLinks<Identity> {
+  static final Verdict BUSY =
+      Verdict.rejected(
+          Reason.LINK_BUSY, "A link that this step needs is pinned by another step. Try again.");
+
+  final SortedMap<String, Link> byId;
+
+  private final NodeSettings settings;
+  private final Collection<Transaction> inFlight;
+
+  LinkTable(
+      NodeSettings settings, SortedMap<String, Link> links, Collection<Transaction> inFlight) {
+    this.settings = settings;
+    this.inFlight = inFlight;
+    byId = new TreeMap<>(links);
+  }
+
+  @Override
+  public Identity self() {
+    return settings.self().id();
+  }
+
+  @Override
+  public boolean directed() {
+    return settings.directed();
+  }
+
+  @Override
+  public int linksTo(Identity other) {
+    return (int) with(other, Link.Direction.IN).count();
+  }
+
+  @Override
+  public int linksFrom(Identity other) {
+    return (int) with(other, Link.Direction.OUT).count();
+  }
+
+  @Override
+  public String nameOf(Identity node) {
+    return node.name();
+  }
+
+  List<Link> freeTo(Identity other) {
+    return with(other, Link.Direction.IN).filter(link -> link.pin() == null).toList();
+  }
+
+  List<Link> freeFrom(Identity other) {
+    return with(other, Link.Direction.OUT).filter(link -> link.pin() == null).toList();
+  }
+
+  private Stream<Link> with(Identity other, Link.Direction excluded) {
+    return byId.values().stream()
+        .filter(link -> link.peer().id().equals(other) && link.direction() != excluded);
+  }
+
+  /** Judges a step by names, taking a stranger to have a key that no one has. */
+  Verdict judgeNamed(Step<String> step) {
+    return judge(
+        step.map(
+            name ->
+                known()
+                    .filter(node -> node.name().equals(name))
+                    .findFirst()
+                    .orElse(new Identity(name, "unknown " + name))));
+  }
+
+  /** Rules V1 to V4. */
+  Verdict judge(Step<Identity> step) {
+    Verdict verdict = Rules.judge(step, this);
+    if (!verdict.accepted()) {
+      return verdict;
+    }
+    Identity newcomer = Terms.newNeighbour(step, self());
+    if (newcomer != null && clashes(newcomer)) {
+      return Verdict.rejected(
+          Reason.UNKNOWN_REFERENCE,
+          "'" + self() + "' knows another key as '" + newcomer + "', or that key by another name.");
+    }
+    int copies = step.type() == Primitive.FUSION ? 2 : 1;
+    Identity subject = step.subject();
+    boolean free =
+        step.actor().equals(self())
+            ? freeTo(step.peer()).size() >= copies
+                && (subject == null || subject.equals(self()) || !freeTo(subject).isEmpty())
+            : freeFrom(step.actor()).size() >= copies;
+    if (!free) {
+      return BUSY;
+    }
+    return step.degreeChange(self()) > 0 && isFull()
+        ? Verdict.rejected(
+            Reason.LINK_LIMIT,
+            "'" + self() + "' is at its limit of " + settings.maxLinks() + " links.")
+        : verdict;
+  }
+
+  boolean clashes(Identity newcomer) {
+    return known().anyMatch(newcomer::clashesWith);
+  }
+
+  /** A link and the one that replaces it count once. */
+  boolean isFull() {
+    long replacing =
+        inFlight.stream()
+            .map(Transaction::terms)
+            .filter(
+                terms ->
+                    byId.containsKey(terms.id())
+                        && terms.consumed() != null
+                        && byId.containsKey(terms.consumed()))
+            .count();
+    return byId.size() - replacing >= settings.maxLinks();
+  }
+
+  private Stream<Identity> known() {
+    return Stream.concat(Stream.of(self()), byId.values().stream().map(link -> link.peer().id()));
+  }
+
+  void pin(Terms terms) {
+    terms
+        .linksAt(self())
+        .forEach(id -> change(id, link -> link.with(Link.State.ACTIVE, terms.id())));
+    Identity newcomer = terms.newNeighbourOf(self());
+    if (newcomer != null) {
+      Link.Direction direction = Link.Direction.of(directed(), terms.step().peer().equals(self()));
+      byId.put(
+          terms.id(),
+          new Link(
+              terms.id(), terms.contactOf(newcomer), direction, Link.State.PENDING, terms.id(), 0));
+    }
+  }
+
+  void commit(Terms terms) {
+    change(terms.id(), link -> link.with(Link.State.ACTIVE, terms.id()));
+    change(terms.consumed(), link -> link.with(Link.State.RETIRING, terms.id()));
+  }
+
+  void release(Terms terms) {
+    unpinWithout(terms, terms.consumed());
+  }
+
+  void rollBack(Terms terms) {
+    unpinWithout(terms, terms.id());
+  }
+
+  private void unpinWithout(Terms terms, @Nullable String dropped) {
+    byId.values().removeIf(link -> link.id().equals(dropped));
+    byId.replaceAll(
+        (id, link) -> terms.id().equals(link.pin()) ? link.with(Link.State.ACTIVE, null) : link);
+  }
+
+  /** Changes a link, if this node holds it. */
+  void change(@Nullable String id, UnaryOperator<Link> change) {
+    if (id != null) {
+      byId.computeIfPresent(id, (key, link) -> change.apply(link));
+    }
+  }
+}

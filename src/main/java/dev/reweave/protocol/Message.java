@@ -1,0 +1,177 @@
+package dev.reweave.protocol;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that nodes and the supervisor say to each other. A kind's name on the wire is its class's.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "kind")
+public sealed interface Message {
+  /** What ties a reply to its request: both have the same topic. */
+  String topic();
+
+  /**
+   * From the supervisor to the actor. The id names the step; epoch and sequence name the attempt.
+   */
+  record Order(String id, long epoch, long sequence, Step<Identity> step) implements Message {
+    public Order {
+      if (id == null || id.length() > 100) {
+        throw new IllegalArgumentException("An order's id has at most 100 characters");
+      }
+    }
+
+    @Override
+    public String topic() {
+      return "order " + id;
+    }
+  }
+
+  /** The actor's answer to an order, with the node that rejected it or is being waited for. */
+  record Outcome(String id, Status status, @Nullable String node, @Nullable Verdict verdict)
+      implements Message {
+    /**
+     * Only APPLIED is final; RUNNING may still become it, and after the rest the step may be
+     * ordered again.
+     */
+    public enum Status {
+      APPLIED,
+      REJECTED,
+      ABORTED,
+      RUNNING,
+      SUPERSEDED
+    }
+
+    @Override
+    public String topic() {
+      return "order " + id;
+    }
+  }
+
+  /** Asks for a report, and voids all undecided orders of lower epochs. */
+  record Survey(String nonce, long epoch) implements Message {
+    @Override
+    public String topic() {
+      return "survey " + nonce;
+    }
+  }
+
+  /** A node's own account of itself. */
+  record Report(
+      String nonce,
+      Contact self,
+      int maxLinks,
+      List<Link> links,
+      List<String> applied,
+      List<Decided> decided)
+      implements Message {
+    /** A step in flight that has committed: it creates the link of its id, and consumes another. */
+    public record Decided(String id, @Nullable String consumed) {}
+
+    @Override
+    public String topic() {
+      return "survey " + nonce;
+    }
+  }
+
+  /** The supervisor's request for a verdict that changes nothing. */
+  record Validate(String nonce, Step<String> step) implements Message {
+    @Override
+    public String topic() {
+      return "validate " + nonce;
+    }
+  }
+
+  /** The reply to {@link Validate}. */
+  record Judged(String nonce, Verdict verdict) implements Message {
+    @Override
+    public String topic() {
+      return "validate " + nonce;
+    }
+  }
+
+  /** From the actor to peer and subject. */
+  record Prepare(Terms terms) implements Message {
+    @Override
+    public String topic() {
+      return "prepare " + terms.number();
+    }
+  }
+
+  /** Yes; or no, by a verdict or for want of the node that is named. */
+  record Vote(long number, boolean yes, @Nullable Verdict verdict, @Nullable String unreachable)
+      implements Message {
+    @Override
+    public String topic() {
+      return "prepare " + number;
+    }
+  }
+
+  /** From one end of a new link to the other. */
+  record Hello(String link) implements Message {
+    @Override
+    public String topic() {
+      return "hello " + link;
+    }
+  }
+
+  /** Proves the key behind an address, and that the link is stored there. */
+  record Proof(String link, Map<String, String> attributes) implements Message {
+    @Override
+    public String topic() {
+      return "hello " + link;
+    }
+  }
+
+  /** The actor has stored its decision. */
+  record Commit(long number) implements Message {
+    @Override
+    public String topic() {
+      return "commit " + number;
+    }
+  }
+
+  /** The reply to {@link Commit}. */
+  record Confirmed(long number) implements Message {
+    @Override
+    public String topic() {
+      return "commit " + number;
+    }
+  }
+
+  /** Both ends have confirmed the new link. */
+  record Release(long number) implements Message {
+    @Override
+    public String topic() {
+      return "release " + number;
+    }
+  }
+
+  /** The reply to {@link Release}. */
+  record Released(long number) implements Message {
+    @Override
+    public String topic() {
+      return "release " + number;
+    }
+  }
+
+  /** From a participant in doubt to the actor. */
+  record Query(long number) implements Message {
+    @Override
+    public String topic() {
+      return "abort " + number;
+    }
+  }
+
+  /** From the actor, unasked or as the reply to {@link Query}. */
+  record Abort(long number) implements Message {
+    @Override
+    public String topic() {
+      return "abort " + number;
+    }
+  }
+}

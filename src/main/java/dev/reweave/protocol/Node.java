@@ -1,0 +1,46 @@
+package dev.reweave.protocol;
+
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import java.util.Map;
+
+/** One node, as a value: each input yields its successor. */
+public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> waits) {
+  /** A node as it starts, from its disk alone. */
+  public static Node started(NodeSettings settings, NodeState stored) {
+    return new Node(settings, stored, Map.of());
+  }
+
+  public Effects receive(Delivery delivery) {
+    Turn turn = new Turn(this);
+    String from = delivery.from();
+    Message message = delivery.message();
+    if (from.equals(settings.supervisorKey())) {
+      // O1: the pinned key orders steps and asks questions, and can do nothing else.
+      new SupervisorRequests(turn).receive(delivery);
+    } else {
+      new Actor(turn).receive(from, message);
+      new Participant(turn).receive(from, message);
+    }
+    return turn.effects();
+  }
+
+  /** Repeats what has had no answer, and gives up on votes that are overdue. */
+  public Effects tick() {
+    Turn turn = new Turn(this);
+    for (Transaction transaction : stored.transactions().values()) {
+      turn.waits.put(transaction.id(), turn.waitOf(transaction).later());
+      if (turn.leads(transaction)) {
+        new Actor(turn).tick(transaction);
+      } else {
+        new Participant(turn).tick(transaction);
+      }
+    }
+    return turn.effects();
+  }
+
+  /** The verdict that a step would get now. */
+  public Verdict validate(Step<String> step) {
+    return new Turn(this).links.judgeNamed(step);
+  }
+}

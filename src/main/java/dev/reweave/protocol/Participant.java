@@ -1,0 +1,159 @@
+package dev.reweave.protocol;
+
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Reason;
+import dev.reweave.primitive.Verdict;
+import dev.reweave.protocol.Transaction.Phase;
+import java.util.Optional;
+
+/**
+ * The peer's and the subject's side of a step (rules P1 to P7). A transaction is looked up by its
+ * sender's key, so no one but its actor can decide it.
+ */
+record Participant(Turn turn) {
+  private static final int TICKS_BETWEEN_QUERIES = 4;
+
+  void receive(String from, Message message) {
+    if (message instanceof Message.Prepare prepare) {
+      onPrepare(from, prepare.terms());
+    } else if (message instanceof Message.Hello hello) {
+      // P4: only the other end of a link that is stored here gets a proof.
+      linkWith(from, hello.link())
+          .ifPresent(
+              link ->
+                  turn.reply(
+                      from, new Message.Proof(link.id(), turn.settings.self().attributes())));
+    } else if (message instanceof Message.Proof proof) {
+      linkWith(from, proof.link()).ifPresent(link -> onProof(link, proof));
+    } else if (message instanceof Message.Commit commit) {
+      joined(from, commit.number()).ifPresent(this::onCommit);
+    } else if (message instanceof Message.Release release) {
+      onRelease(from, release.number());
+    } else if (message instanceof Message.Abort abort) {
+      joined(from, abort.number())
+          .filter(transaction -> transaction.phase() == Phase.PREPARING)
+          .ifPresent(turn::abort);
+    }
+  }
+
+  /** P7: in doubt it asks the actor, and never decides alone. */
+  void tick(Transaction transaction) {
+    if (transaction.phase() == Phase.PREPARING
+        && turn.waitOf(transaction).ticks() % TICKS_BETWEEN_QUERIES == 0) {
+      turn.request(
+          transaction.terms().contactOf(transaction.terms().step().actor()),
+          new Message.Query(transaction.terms().number()));
+      greetOrVote(transaction);
+    }
+  }
+
+  private void onPrepare(String from, Terms terms) {
+    // P1: the actor itself shows an order of the pinned supervisor.
+    if (!terms.step().actor().key().equals(from) || from.equals(turn.self.key())) {
+      return;
+    }
+    Transaction known = turn.transactions.get(terms.id());
+    if (known != null) {
+      if (known.phase() == Phase.PREPARING) {
+        greetOrVote(known);
+      }
+      return;
+    }
+    Verdict verdict = judge(terms);
+    for (String id : terms.linksAt(turn.self)) {
+      linkWith(from, id)
+          .ifPresent(link -> turn.links.change(id, named -> named.seenAt(terms.number())));
+    }
+    if (turn.pronounce(terms.step(), verdict)) {
+      Transaction transaction = turn.enter(terms, Phase.PREPARING);
+      // The other end's hello may be waiting already.
+      unproved(transaction)
+          .ifPresent(
+              other ->
+                  turn.reply(
+                      other.key(),
+                      new Message.Proof(terms.id(), turn.settings.self().attributes())));
+      greetOrVote(transaction);
+    } else {
+      turn.reply(from, new Message.Vote(terms.number(), false, verdict, null));
+    }
+  }
+
+  private Verdict judge(Terms terms) {
+    if (!terms.warrant().signer().equals(turn.settings.supervisorKey())) {
+      return Verdict.rejected(
+          Reason.NOT_INVOLVED,
+          "'"
+              + turn.self
+              + "' has pinned another supervisor key than the one that gave this order.");
+    }
+    Verdict verdict = turn.links.judge(terms.step());
+    // P2, P3: it pins the very links that the actor has pinned, and for each number only once.
+    long usable =
+        turn.links.freeFrom(terms.step().actor()).stream()
+            .filter(
+                link ->
+                    terms.linksAt(turn.self).contains(link.id()) && link.seen() < terms.number())
+            .count();
+    return verdict.accepted() && usable != (terms.step().type() == Primitive.FUSION ? 2 : 1)
+        ? LinkTable.BUSY
+        : verdict;
+  }
+
+  private void onProof(Link link, Message.Proof proof) {
+    turn.links.change(link.id(), proved -> proved.describedAs(proof.attributes()));
+    Transaction transaction = turn.transactions.get(link.id());
+    if (transaction != null
+        && transaction.phase() == Phase.PREPARING
+        && unproved(transaction).isPresent()) {
+      turn.hear(transaction, link.peer().key());
+      greetOrVote(transaction);
+    }
+  }
+
+  /** P5: no yes until the new link's other end has proved its key at its address. */
+  private void greetOrVote(Transaction transaction) {
+    Terms terms = transaction.terms();
+    Optional<Identity> other = unproved(transaction);
+    if (other.isEmpty()) {
+      turn.reply(terms.step().actor().key(), new Message.Vote(terms.number(), true, null, null));
+    } else if (turn.waitOf(transaction).ticks() > turn.settings.patienceTicks() / 2) {
+      turn.reply(
+          terms.step().actor().key(),
+          new Message.Vote(terms.number(), false, null, other.get().name()));
+    } else {
+      turn.request(terms.contactOf(other.get()), new Message.Hello(terms.id()));
+    }
+  }
+
+  private void onCommit(Transaction transaction) {
+    Terms terms = transaction.terms();
+    turn.enter(terms, Phase.COMMITTED);
+    turn.reply(terms.step().actor().key(), new Message.Confirmed(terms.number()));
+  }
+
+  /** P6: a step that is unknown here has been released already. */
+  private void onRelease(String from, long number) {
+    joined(from, number)
+        .ifPresent(transaction -> turn.forget(turn.enter(transaction.terms(), Phase.RELEASING)));
+    turn.reply(from, new Message.Released(number));
+  }
+
+  /** The new neighbour that has yet to prove itself. The actor has done so by its request. */
+  private Optional<Identity> unproved(Transaction transaction) {
+    return Optional.ofNullable(transaction.terms().newNeighbourOf(turn.self))
+        .filter(
+            other ->
+                !other.equals(transaction.terms().step().actor())
+                    && !turn.waitOf(transaction).heard().contains(other.key()));
+  }
+
+  private Optional<Transaction> joined(String actorKey, long number) {
+    return Optional.ofNullable(turn.transactions.get(Terms.id(actorKey, number)));
+  }
+
+  private Optional<Link> linkWith(String key, String id) {
+    return Optional.ofNullable(turn.links.byId.get(id))
+        .filter(link -> link.peer().key().equals(key));
+  }
+}

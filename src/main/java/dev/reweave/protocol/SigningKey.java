@@ -1,0 +1,59 @@
+package dev.reweave.protocol;
+
+import java.util.Base64;
+import org.bouncycastle.crypto.params.Ed25519PrivateKeyParameters;
+import org.bouncycastle.math.ec.rfc8032.Ed25519;
+
+/** An Ed25519 key pair. Public keys and signatures are written as base64url without padding. */
+public final class SigningKey {
+  public static final int SEED_BYTES = Ed25519.SECRET_KEY_SIZE;
+
+  private final Ed25519PrivateKeyParameters secret;
+  private final String publicKey;
+
+  public SigningKey(byte[] seed) {
+    secret = new Ed25519PrivateKeyParameters(seed);
+    publicKey = encode(secret.generatePublicKey().getEncoded());
+  }
+
+  public String publicKey() {
+    return publicKey;
+  }
+
+  String sign(byte[] content) {
+    byte[] signature = new byte[Ed25519.SIGNATURE_SIZE];
+    secret.sign(Ed25519.Algorithm.Ed25519, null, content, 0, content.length, signature, 0);
+    return encode(signature);
+  }
+
+  static boolean verifies(String publicKey, byte[] content, String signature) {
+    return isPublicKey(publicKey)
+        && isCanonical(signature, Ed25519.SIGNATURE_SIZE)
+        && Ed25519.verify(
+            Base64.getUrlDecoder().decode(signature),
+            0,
+            Base64.getUrlDecoder().decode(publicKey),
+            0,
+            content,
+            0,
+            content.length);
+  }
+
+  /** Keys are compared as text, so each must have only one spelling. */
+  public static boolean isPublicKey(String text) {
+    return isCanonical(text, Ed25519.PUBLIC_KEY_SIZE);
+  }
+
+  private static boolean isCanonical(String text, int length) {
+    try {
+      byte[] bytes = Base64.getUrlDecoder().decode(text);
+      return bytes.length == length && encode(bytes).equals(text);
+    } catch (IllegalArgumentException notBase64) {
+      return false;
+    }
+  }
+
+  private static String encode(byte[] bytes) {
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.reweave.protocol;
+
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** A node's working copy while it handles one input. */
+final class Turn {
+  private static final int REMEMBERED_ORDERS = 16;
+
+  final NodeSettings settings;
+  final Identity self;
+  final LinkTable links;
+  final SortedMap<String, Transaction> transactions;
+  final Map<String, Wait> waits;
+  final List<String> applied;
+  long counter;
+
+  private NodeState.Mark mark;
+  private final List<Effects.Send> sends = new ArrayList<>();
+  private final List<Effects.Judgement> judgements = new ArrayList<>();
+
+  Turn(Node node) {
+    settings = node.settings();
+    self = settings.self().id();
+    transactions = new TreeMap<>(node.stored().transactions());
+    links = new LinkTable(settings, node.stored().links(), transactions.values());
+    waits = new HashMap<>(node.waits());
+    applied = new ArrayList<>(node.stored().applied());
+    counter = node.stored().counter();
+    mark = node.stored().mark();
+  }
+
+  Effects effects() {
+    List<String> recent =
+        List.copyOf(
+            applied.subList(Math.max(0, applied.size() - REMEMBERED_ORDERS), applied.size()));
+    return new Effects(
+        new Node(settings, new NodeState(links.byId, transactions, counter, mark, recent), waits),
+        sends,
+        judgements);
+  }
+
+  /** Notes an attempt of the supervisor's, and tells whether it is later than all before it. */
+  boolean raiseMark(long epoch, long sequence) {
+    NodeState.Mark attempt = new NodeState.Mark(settings.supervisorKey(), epoch, sequence);
+    boolean later = mark.precedes(attempt);
+    mark = later ? attempt : mark;
+    return later;
+  }
+
+  boolean leads(Transaction transaction) {
+    return transaction.terms().step().actor().equals(self);
+  }
+
+  List<Transaction> led() {
+    return transactions.values().stream().filter(this::leads).toList();
+  }
+
+  Wait waitOf(Transaction transaction) {
+    return waits.getOrDefault(transaction.id(), Wait.NEW);
+  }
+
+  void hear(Transaction transaction, String key) {
+    waits.put(transaction.id(), waitOf(transaction).having(key));
+  }
+
+  /** Moves a transaction on. Answers from an earlier phase never count in a later one. */
+  Transaction enter(Terms terms, Transaction.Phase phase) {
+    switch (phase) {
+      case PREPARING -> links.pin(terms);
+      case COMMITTED -> links.commit(terms);
+      case RELEASING -> links.release(terms);
+    }
+    Transaction transaction = new Transaction(terms, phase);
+    transactions.put(terms.id(), transaction);
+    waits.remove(terms.id());
+    return transaction;
+  }
+
+  void abort(Transaction transaction) {
+    links.rollBack(transaction.terms());
+    forget(transaction);
+  }
+
+  void forget(Transaction transaction) {
+    transactions.remove(transaction.id());
+    waits.remove(transaction.id());
+  }
+
+  /** Logs a verdict, and tells whether it accepts. */
+  boolean pronounce(Step<Identity> step, Verdict verdict) {
+    judgements.add(new Effects.Judgement(step, verdict));
+    return verdict.accepted();
+  }
+
+  void request(Contact to, Message message) {
+    sends.add(new Effects.Send(to.key(), to.address(), message));
+  }
+
+  void reply(String toKey, Message message) {
+    sends.add(new Effects.Send(toKey, null, message));
+  }
+}

@@ -1,0 +1,240 @@
+package dev.reweave.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reweave.Graphs;
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Step;
+import dev.reweave.topology.Topology;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Real state machines and the messages between them, for a test to deliver in any order. */
+final class Cluster {
+  static final String SUPERVISOR = "key-supervisor";
+  static final int PATIENCE = 12;
+
+  final Map<String, Node> nodes = new TreeMap<>();
+  final List<Packet> wire = new ArrayList<>();
+  final List<Message> toSupervisor = new ArrayList<>();
+  Consumer<String> trace;
+
+  private final boolean directed;
+  private final int maxLinks;
+  private long sequence;
+
+  record Packet(String from, String to, Message message) {
+    Delivery opened() {
+      return new Delivery(from, message, "");
+    }
+
+    @Override
+    public String toString() {
+      Object text =
+          message instanceof Message.Prepare prepare
+              ? "Prepare[" + prepare.terms().number() + " " + prepare.terms().step() + "]"
+              : message;
+      return (from + " -> " + to + ": " + text).replace("key-", "");
+    }
+  }
+
+  Cluster(Topology topology, int maxLinks) {
+    this.maxLinks = maxLinks;
+    directed = topology.directed();
+    List<Contact> contacts = topology.names().asList().stream().map(Cluster::contact).toList();
+    List<NodeState> states = Founding.states(topology, contacts);
+    for (int node = 0; node < contacts.size(); node++) {
+      add(contacts.get(node).name(), states.get(node));
+    }
+  }
+
+  Cluster(String links) {
+    this(Graphs.of(links), 8);
+  }
+
+  void add(String name, NodeState state) {
+    nodes.put(
+        key(name),
+        Node.started(
+            new NodeSettings(contact(name), directed, SUPERVISOR, maxLinks, PATIENCE), state));
+  }
+
+  static String key(String name) {
+    return "key-" + name;
+  }
+
+  static Identity id(String name) {
+    return new Identity(name, key(name));
+  }
+
+  static Contact contact(String name) {
+    return new Contact(id(name), "at-" + name, Map.of("of", name));
+  }
+
+  /** Reads "DELEGATION a b c". */
+  static Step<Identity> step(String text) {
+    String[] words = text.split(" ");
+    return new Step<>(
+            Primitive.valueOf(words[0]), words[1], words[2], words.length > 3 ? words[3] : null)
+        .map(Cluster::id);
+  }
+
+  Node node(String name) {
+    return nodes.get(key(name));
+  }
+
+  Packet order(String id, Step<Identity> step) {
+    return send(SUPERVISOR, step.actor().key(), new Message.Order(id, 1, ++sequence, step));
+  }
+
+  Packet order(String step) {
+    return order("order-" + sequence, step(step));
+  }
+
+  Packet send(String from, String to, Message message) {
+    wire.add(new Packet(from, to, message));
+    return wire.get(wire.size() - 1);
+  }
+
+  void deliver(Packet packet) {
+    log(() -> "deliver " + packet);
+    if (nodes.containsKey(packet.to)) {
+      adopt(nodes.get(packet.to).receive(packet.opened()), true);
+    } else if (packet.to.equals(SUPERVISOR)) {
+      toSupervisor.add(packet.message);
+    }
+  }
+
+  /**
+   * Stores a result, checks the invariants, and unless the node crashes first, sends its messages.
+   */
+  void adopt(Effects effects, boolean sends) {
+    String key = effects.node().settings().self().key();
+    NodeState before = nodes.put(key, effects.node()).stored();
+    for (Effects.Send send : sends ? effects.sends() : List.<Effects.Send>of()) {
+      assertThat(
+              send.address() == null || send.address().equals(send.toKey().replace("key-", "at-")))
+          .as("contacts only true addresses")
+          .isTrue();
+      send(key, send.toKey(), send.message());
+    }
+    if (!before.equals(effects.node().stored())) {
+      log(
+          () ->
+              "  "
+                  + effects.node().settings().self().name()
+                  + " stores "
+                  + links(effects.node().settings().self().name()));
+      Invariants.check(this);
+    }
+  }
+
+  void restart(String key) {
+    nodes.computeIfPresent(key, (same, node) -> Node.started(node.settings(), node.stored()));
+  }
+
+  /** Delivers in order all that a filter lets through, and what follows from it; the rest waits. */
+  Cluster flow(Predicate<Packet> passes) {
+    for (int at = 0; at < wire.size(); ) {
+      if (passes.test(wire.get(at))) {
+        deliver(wire.remove(at));
+      } else {
+        at++;
+      }
+    }
+    return this;
+  }
+
+  Cluster flow() {
+    return flow(packet -> true);
+  }
+
+  /** Delivers all but one kind of message, to one node or with "" to any. */
+  Cluster flowWithout(Class<? extends Message> kind, String to) {
+    return flow(packet -> !kind.isInstance(packet.message) || !packet.to.startsWith(key(to)));
+  }
+
+  Cluster tick(int times) {
+    for (int turn = 0; turn < times; turn++) {
+      List.copyOf(nodes.values()).forEach(node -> adopt(node.tick(), true));
+    }
+    return this;
+  }
+
+  /** Runs a healthy network until no step is in flight. */
+  Cluster settle() {
+    flow();
+    for (int turn = 0; turn < 4 * PATIENCE && !isQuiet(); turn++) {
+      tick(1).flow();
+    }
+    assertThat(isQuiet()).as("no step or pin is left").isTrue();
+    return this;
+  }
+
+  boolean isQuiet() {
+    return nodes.values().stream()
+        .map(Node::stored)
+        .allMatch(
+            state ->
+                state.transactions().isEmpty()
+                    && state.links().values().stream()
+                        .allMatch(link -> link.pin() == null && link.state() == Link.State.ACTIVE));
+  }
+
+  /** The topology of a quiet cluster, on which both ends of every link must agree. */
+  Topology topology() {
+    Map<String, List<List<String>>> ends = new TreeMap<>();
+    for (Node node : nodes.values()) {
+      for (Link link : node.stored().links().values()) {
+        List<String> pair = Arrays.asList(node.settings().self().name(), link.peer().name());
+        if (directed
+            ? link.direction() == Link.Direction.IN
+            : pair.get(0).compareTo(pair.get(1)) > 0) {
+          Collections.reverse(pair);
+        }
+        ends.computeIfAbsent(link.id(), id -> new ArrayList<>()).add(pair);
+      }
+    }
+    ends.forEach(
+        (id, pairs) ->
+            assertThat(pairs.size() == 2 && pairs.get(0).equals(pairs.get(1)))
+                .as("both ends hold %s", id)
+                .isTrue());
+    return Topology.ofPairs(directed, ends.values().stream().map(pairs -> pairs.get(0)).toList());
+  }
+
+  /** A node's links, as in "b ACTIVE, c PENDING". */
+  String links(String name) {
+    return node(name).stored().links().values().stream()
+        .map(link -> link.peer().name() + " " + link.state())
+        .sorted()
+        .collect(Collectors.joining(", "));
+  }
+
+  /** The outcomes so far, as in "REJECTED b LINK_BUSY". */
+  List<String> outcomes() {
+    return toSupervisor.stream()
+        .filter(Message.Outcome.class::isInstance)
+        .map(Message.Outcome.class::cast)
+        .map(
+            outcome ->
+                outcome.status()
+                    + (outcome.node() == null ? "" : " " + outcome.node())
+                    + (outcome.verdict() == null ? "" : " " + outcome.verdict().reason()))
+        .toList();
+  }
+
+  void log(Supplier<String> line) {
+    if (trace != null) {
+      trace.accept(line.get());
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.reweave.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Step;
+import dev.reweave.protocol.Envelopes.Invalid.Cause;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class EnvelopesTest {
+  private static final SigningKey SUPERVISOR = key(1);
+  private static final SigningKey ACTOR = key(2);
+  private static final SigningKey PEER = key(3);
+  private static final Message.Order ORDER =
+      new Message.Order(
+          "plan:0",
+          1,
+          1,
+          new Step<>(
+              Primitive.FUSION,
+              new Identity("a", ACTOR.publicKey()),
+              new Identity("b", PEER.publicKey()),
+              null));
+  private static final String SEALED = in(SUPERVISOR).seal(ACTOR.publicKey(), ORDER);
+
+  private static SigningKey key(int filler) {
+    byte[] seed = new byte[SigningKey.SEED_BYTES];
+    Arrays.fill(seed, (byte) filler);
+    return new SigningKey(seed);
+  }
+
+  private static Envelopes in(SigningKey key) {
+    return new Envelopes(key, "net");
+  }
+
+  @Test
+  void opensTheExampleOfTheProtocolPage() throws Exception {
+    assertThat(Files.readString(Path.of("docs/protocol.md"))).contains(SEALED);
+    Delivery delivery = in(ACTOR).open(SEALED);
+    assertThat(delivery.from()).isEqualTo(SUPERVISOR.publicKey());
+    assertThat(delivery.message()).isEqualTo(ORDER);
+  }
+
+  @Test
+  void noSingleAlteredCharacterPasses() {
+    for (int at = 0; at < SEALED.length(); at++) {
+      String altered =
+          SEALED.substring(0, at) + (char) (SEALED.charAt(at) ^ 1) + SEALED.substring(at + 1);
+      assertThatThrownBy(() -> in(ACTOR).open(altered))
+          .as(altered)
+          .isInstanceOf(Envelopes.Invalid.class);
+    }
+  }
+
+  @Test
+  void refusesMisdirectedAndIncompleteMessages() {
+    assertRefused(in(PEER), SEALED, Cause.WRONG_RECIPIENT);
+    assertRefused(new Envelopes(ACTOR, "other"), SEALED, Cause.WRONG_OVERLAY);
+    assertRefused(in(ACTOR), SEALED.replace("\"version\":1", "\"version\":2"), Cause.WRONG_VERSION);
+    assertRefused(in(ACTOR), SEALED.replace("\"name\":\"b\"", "\"x\":1"), Cause.MALFORMED);
+    assertRefused(
+        in(ACTOR),
+        in(PEER)
+            .seal(ACTOR.publicKey(), new Message.Proof("x", Collections.singletonMap("a", null))),
+        Cause.MALFORMED);
+    assertRefused(in(ACTOR), SEALED.replace("plan:0", "x".repeat(101)), Cause.MALFORMED);
+    assertRefused(in(ACTOR), SEALED.replace(SUPERVISOR.publicKey(), "AAAA"), Cause.BAD_SIGNATURE);
+  }
+
+  @Test
+  void prepareMustShowTheVeryOrderThatWasSigned() throws Exception {
+    assertThat(in(PEER).open(prepare(ORDER, SUPERVISOR.publicKey(), SEALED)).from())
+        .isEqualTo(ACTOR.publicKey());
+    assertRefused(
+        in(PEER),
+        prepare(new Message.Order("plan:1", 1, 1, ORDER.step()), SUPERVISOR.publicKey(), SEALED),
+        Cause.BAD_SIGNATURE);
+    assertRefused(
+        in(PEER),
+        prepare(ORDER, SUPERVISOR.publicKey(), in(ACTOR).seal(ACTOR.publicKey(), ORDER)),
+        Cause.BAD_SIGNATURE);
+  }
+
+  @Test
+  void replyMustComeFromTheKeyAskedAboutTheStepAsked() throws Exception {
+    String reply = in(PEER).seal(ACTOR.publicKey(), new Message.Confirmed(1));
+    assertThat(in(ACTOR).openReply(reply, PEER.publicKey(), new Message.Commit(1)).message())
+        .isEqualTo(new Message.Confirmed(1));
+    assertThatThrownBy(() -> in(ACTOR).openReply(reply, PEER.publicKey(), new Message.Commit(2)))
+        .isInstanceOf(Envelopes.Invalid.class);
+    assertThatThrownBy(
+            () -> in(ACTOR).openReply(reply, SUPERVISOR.publicKey(), new Message.Commit(1)))
+        .isInstanceOf(Envelopes.Invalid.class);
+  }
+
+  private static String prepare(Message.Order order, String signer, String sealed) {
+    return in(ACTOR)
+        .seal(
+            PEER.publicKey(),
+            new Message.Prepare(
+                new Terms(1, new Warrant(order, signer, sealed), "one", "two", List.of())));
+  }
+
+  private static void assertRefused(Envelopes recipient, String sealed, Cause cause) {
+    assertThatThrownBy(() -> recipient.open(sealed)).hasFieldOrPropertyWithValue("kind", cause);
+  }
+}

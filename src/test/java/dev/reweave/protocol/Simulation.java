@@ -1,0 +1,206 @@
+package dev.reweave.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reweave.Graphs;
+import dev.reweave.planner.DegreeLimits;
+import dev.reweave.planner.Monitor;
+import dev.reweave.planner.Planner;
+import dev.reweave.planner.Strategy;
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Steps;
+import dev.reweave.topology.Topology;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/**
+ * One seeded run on one thread: a hostile supervisor on a network that loses, doubles, delays and
+ * reorders, with partitions and crashes; then an honest supervisor, while the network heals.
+ */
+final class Simulation {
+  private static final int HOSTILE_EVENTS = 400;
+
+  private final Random random;
+  private final Cluster cluster;
+  private final List<Cluster.Packet> history = new ArrayList<>();
+  private final Set<String> cutOff = new HashSet<>();
+
+  Simulation(Random random, Consumer<String> trace) {
+    this.random = random;
+    Topology start =
+        Graphs.connected(random, 2 + random.nextInt(4), random.nextInt(4), random.nextBoolean());
+    cluster = new Cluster(start, start.peakDegree() + 1 + random.nextInt(4));
+    cluster.trace = trace;
+    cluster.log(() -> "start " + start);
+  }
+
+  /** Returns how many hostile orders were applied, to show that the run got somewhere. */
+  long run() {
+    // Some runs crowd orders into conflicts, and others let them build on each other.
+    int eventsPerOrder = 4 << random.nextInt(3);
+    for (int event = 0; event < HOSTILE_EVENTS; event++) {
+      if (random.nextInt(eventsPerOrder) == 0) {
+        misbehave();
+      } else {
+        disturb();
+      }
+    }
+    long applied = cluster.outcomes().stream().filter("APPLIED"::equals).count();
+    cluster.log(() -> "the network heals");
+    cutOff.clear();
+    cluster.settle();
+    rewireHonestly();
+    return applied;
+  }
+
+  private void misbehave() {
+    String actor = anyNode();
+    Primitive type =
+        random.nextBoolean() ? Primitive.DELEGATION : Primitive.values()[random.nextInt(4)];
+    Step<Identity> step =
+        new Step<>(
+            type,
+            cluster.nodes.get(actor).settings().self().id(),
+            anyIdentity(actor),
+            type.hasSubject() ? anyIdentity(actor) : null);
+    switch (random.nextInt(12)) {
+      case 0 ->
+          cluster.send(
+              Cluster.SUPERVISOR, anyNode(), new Message.Order("any", 1, random.nextInt(4), step));
+      case 1 -> cluster.send(Cluster.SUPERVISOR, actor, new Message.Survey("", random.nextInt(2)));
+      case 2, 3 -> {
+        // It says under a key of its own whatever it has overheard, or what would decide a step.
+        long number = 1 + random.nextInt(4);
+        List<Message> lies =
+            new ArrayList<>(
+                List.of(
+                    new Message.Vote(number, true, null, null),
+                    new Message.Confirmed(number),
+                    new Message.Commit(number),
+                    new Message.Release(number),
+                    new Message.Abort(number)));
+        history.stream()
+            .skip(Math.max(0, history.size() - 5))
+            .forEach(packet -> lies.add(packet.message()));
+        cluster.send(
+            random.nextBoolean() ? Cluster.SUPERVISOR : Cluster.key("sybil"), actor, pick(lies));
+      }
+      case 4 -> {
+        cluster.order(
+            "there-" + random.nextInt(),
+            new Step<>(Primitive.FUSION, step.actor(), step.peer(), null));
+        cluster.order(
+            "back-" + random.nextInt(),
+            new Step<>(Primitive.FUSION, step.peer(), step.actor(), null));
+      }
+      default -> cluster.order("hostile-" + random.nextInt(50), step);
+    }
+  }
+
+  private void disturb() {
+    int dice = random.nextInt(100);
+    String node = anyNode();
+    if (dice < 1) {
+      cutOff.clear();
+      cluster.nodes.keySet().stream().filter(any -> random.nextInt(6) == 0).forEach(cutOff::add);
+      cluster.log(() -> "cut off " + new TreeSet<>(cutOff));
+    } else if (dice < 5 && !history.isEmpty()) {
+      cluster.wire.add(pick(history));
+    } else if (dice < 15 || cluster.wire.isEmpty()) {
+      perhapsCrashing(node, cluster.nodes.get(node).tick());
+    } else {
+      Cluster.Packet packet = cluster.wire.remove(random.nextInt(cluster.wire.size()));
+      history.add(packet);
+      if (dice < 19 || cutOff.contains(packet.from()) != cutOff.contains(packet.to())) {
+        cluster.log(() -> "lose " + packet);
+      } else if (cluster.nodes.containsKey(packet.to())) {
+        cluster.log(() -> "deliver " + packet);
+        perhapsCrashing(packet.to(), cluster.nodes.get(packet.to()).receive(packet.opened()));
+      } else {
+        cluster.deliver(packet);
+      }
+    }
+  }
+
+  private void perhapsCrashing(String node, Effects effects) {
+    int dice = random.nextInt(60);
+    if (dice > 0) {
+      cluster.adopt(effects, dice > 1);
+    }
+    if (dice <= 1) {
+      cluster.log(() -> node + " crashes " + (dice == 0 ? "before" : "after") + " its write");
+      cluster.restart(node);
+    }
+  }
+
+  private void rewireHonestly() {
+    Topology source = cluster.topology();
+    Topology target =
+        source.withLinks(
+            Graphs.connected(random, source.nodeCount(), 1, source.directed()).links());
+    cluster.nodes.replaceAll(
+        (key, node) ->
+            Node.started(
+                new NodeSettings(
+                    node.settings().self(),
+                    source.directed(),
+                    Cluster.SUPERVISOR,
+                    1000,
+                    Cluster.PATIENCE),
+                node.stored()));
+    cluster.log(() -> "honest plan from " + source + " to " + target);
+    Steps steps =
+        Planner.plan(source, target, Strategy.PAPER, DegreeLimits.NONE, Monitor.NONE).steps();
+    long sequence = 0;
+    cluster
+        .nodes
+        .keySet()
+        .forEach(node -> cluster.send(Cluster.SUPERVISOR, node, new Message.Survey("", 2)));
+    cluster.settle();
+    for (int index = 0; index < steps.size(); index++) {
+      Step<Identity> step = steps.get(index).map(source.names()::name).map(Cluster::id);
+      Message applied =
+          new Message.Outcome("honest-" + index, Message.Outcome.Status.APPLIED, null, null);
+      cluster.toSupervisor.clear();
+      for (int attempt = 0; !cluster.toSupervisor.contains(applied); attempt++) {
+        assertThat(attempt).as("attempts at %s on a healed network", step).isLessThan(3);
+        cluster.send(
+            Cluster.SUPERVISOR,
+            step.actor().key(),
+            new Message.Order("honest-" + index, 2, ++sequence, step));
+        for (int event = 0; attempt == 0 && index < 4 && event < 25; event++) {
+          disturb();
+        }
+        cutOff.clear();
+        cluster.settle();
+      }
+    }
+    assertThat(cluster.topology()).isEqualTo(target);
+  }
+
+  private String anyNode() {
+    return pick(List.copyOf(cluster.nodes.keySet()));
+  }
+
+  /** Mostly a neighbour, or most orders would be refused at once. */
+  private Identity anyIdentity(String actor) {
+    Identity member = cluster.nodes.get(anyNode()).settings().self().id();
+    List<Link> links = List.copyOf(cluster.nodes.get(actor).stored().links().values());
+    return switch (random.nextInt(links.isEmpty() ? 5 : 16)) {
+      case 0 -> Cluster.id("sybil");
+      case 1 -> new Identity(member.name(), Cluster.key("sybil"));
+      case 2, 3, 4 -> member;
+      default -> pick(links).peer().id();
+    };
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}
