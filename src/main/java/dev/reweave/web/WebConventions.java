@@ -18,6 +18,11 @@ public class WebConventions implements WebMvcConfigurer {
     ApplicationConversionService.addApplicationConverters(registry);
   }
 
+  @Bean
+  BoundedHttp boundedHttp() {
+    return new BoundedHttp(null);
+  }
+
   /** A node's name may hold a slash, and is still one segment of a path. */
   @Bean
   TomcatConnectorCustomizer encodedSlashes() {

@@ -1,0 +1,39 @@
+package dev.reweave.node;
+
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.web.BoundedHttp;
+import java.util.Map;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/** The settings of a node's operator; docs/settings.md describes each. */
+@ConfigurationProperties("reweave.node")
+record AgentSettings(
+    @DefaultValue("") String address,
+    @DefaultValue("") String supervisorKey,
+    @DefaultValue("256") int maxLinks,
+    @DefaultValue Map<String, String> attributes,
+    @DefaultValue("5000") int messagesPerSecond) {
+  private static final int MOST_LINKS = 4096;
+  private static final int MOST_ATTRIBUTE_CHARACTERS = 2048;
+
+  AgentSettings {
+    require(
+        BoundedHttp.isAddress(address),
+        "address must be this node's URL, such as http://host:9100");
+    require(
+        SigningKey.isPublicKey(supervisorKey),
+        "supervisor-key must be the publicKey from GET /api/v1/supervisor");
+    require(maxLinks >= 1 && maxLinks <= MOST_LINKS, "max-links must be from 1 to " + MOST_LINKS);
+    require(messagesPerSecond >= 1, "messages-per-second must be 1 or more");
+    require(
+        attributes.toString().length() <= MOST_ATTRIBUTE_CHARACTERS,
+        "attributes must hold at most " + MOST_ATTRIBUTE_CHARACTERS + " characters");
+  }
+
+  private static void require(boolean holds, String rule) {
+    if (!holds) {
+      throw new IllegalArgumentException("reweave.node." + rule);
+    }
+  }
+}

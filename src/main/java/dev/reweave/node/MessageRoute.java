@@ -1,0 +1,134 @@
+package dev.reweave.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.reweave.protocol.Delivery;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Message;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The one signed route. Limits apply before any signature is checked. */
+@RestController
+@Tag(name = "Protocol", description = "For the supervisor and other nodes")
+class MessageRoute {
+  private final Envelopes envelopes;
+  private final Machine machine;
+  private final Outbox outbox;
+  private final Rejections rejections;
+  private final int perSecond;
+
+  /** Messages from each address in the second since its first. */
+  private final Cache<String, AtomicInteger> recent =
+      Caffeine.newBuilder()
+          .expireAfterWrite(Duration.ofSeconds(1))
+          .maximumSize(10_000)
+          .executor(Runnable::run)
+          .build();
+
+  MessageRoute(
+      Envelopes envelopes,
+      Machine machine,
+      Outbox outbox,
+      Rejections rejections,
+      AgentSettings settings) {
+    this.envelopes = envelopes;
+    this.machine = machine;
+    this.outbox = outbox;
+    this.rejections = rejections;
+    perSecond = settings.messagesPerSecond();
+  }
+
+  @PostMapping(Envelopes.PATH)
+  @Operation(
+      summary = "Deliver a signed message",
+      description =
+          "Needs the signature alone, and no token. The protocol page of the manual defines the"
+              + " bytes.")
+  @RequestBody(
+      required = true,
+      content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
+  @ApiResponse(
+      responseCode = "200",
+      description = "A signed reply",
+      content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
+  @ApiResponse(responseCode = "204", description = "No reply, or none yet")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.TOO_LARGE, ProblemCode.BUSY})
+  void deliverMessage(HttpServletRequest request, HttpServletResponse response)
+      throws IOException, InterruptedException {
+    Delivery delivery = opened(request);
+    Message message = delivery.message();
+    // Every other reply is ready when the message has been handled.
+    boolean mayWait =
+        message instanceof Message.Order
+            || message instanceof Message.Prepare
+            || message instanceof Message.Hello;
+    Optional<String> reply = outbox.replyTo(delivery, mayWait, () -> machine.receive(delivery));
+    if (reply.isEmpty()) {
+      response.setStatus(HttpServletResponse.SC_NO_CONTENT);
+      return;
+    }
+    byte[] bytes = reply.get().getBytes(UTF_8);
+    response.setContentType("text/plain;charset=UTF-8");
+    response.setContentLength(bytes.length);
+    response.getOutputStream().write(bytes);
+  }
+
+  private Delivery opened(HttpServletRequest request) throws IOException {
+    if (recent.get(request.getRemoteAddr(), address -> new AtomicInteger()).incrementAndGet()
+        > perSecond) {
+      throw refused(
+          "RATE_LIMIT",
+          ProblemCode.BUSY,
+          "This node takes " + perSecond + " messages a second from one address.");
+    }
+    byte[] body = request.getInputStream().readNBytes(Envelopes.MAX_PEER_BYTES + 1);
+    if (body.length > Envelopes.MAX_PEER_BYTES) {
+      throw refused(
+          "TOO_LARGE",
+          ProblemCode.TOO_LARGE,
+          "A message has at most " + Envelopes.MAX_PEER_BYTES + " bytes.");
+    }
+    Delivery delivery;
+    try {
+      delivery = envelopes.open(new String(body, UTF_8));
+    } catch (Envelopes.Invalid invalid) {
+      throw refused(
+          invalid.kind().name(), ProblemCode.INVALID_REQUEST, String.valueOf(invalid.getMessage()));
+    }
+    Message message = delivery.message();
+    if ((message instanceof Message.Order
+            || message instanceof Message.Survey
+            || message instanceof Message.Validate)
+        && !delivery.from().equals(machine.node().settings().supervisorKey())) {
+      throw refused(
+          "NOT_THE_SUPERVISOR",
+          ProblemCode.INVALID_REQUEST,
+          "This node has pinned another supervisor key. Its operator can change"
+              + " reweave.node.supervisor-key.");
+    }
+    return delivery;
+  }
+
+  private Problem refused(String reason, ProblemCode code, String detail) {
+    rejections.count(reason);
+    return new Problem(code, detail);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.reweave.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.Records;
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.web.Secrets;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+
+/** A node's own files, which docs/agents.md describes. */
+public final class NodeFolder {
+  private static final int FORMAT_VERSION = 1;
+  private static final String CHARTER = "node.json";
+  private static final String KEY = "key";
+  private static final String STATE = "state.json";
+  private static final String SETTINGS = "node.properties";
+
+  private final Path path;
+  private final Charter charter;
+
+  /** What never changes about a node. {@code overlayId} is what its messages are bound to. */
+  public record Charter(String name, String overlay, String overlayId, boolean directed) {}
+
+  record Versioned(int formatVersion, Charter charter) {}
+
+  record Version(int formatVersion) {}
+
+  /** Opens a folder that {@link #create} has finished. */
+  public NodeFolder(Path path) throws IOException {
+    this.path = path;
+    if (!exists(path)) {
+      throw new IOException(
+          path + " is not a node's folder: it has no " + CHARTER + ". Make one with init.");
+    }
+    int version = read(CHARTER, Version.class).formatVersion();
+    if (version != FORMAT_VERSION) {
+      throw new IOException(
+          path
+              + " has format version "
+              + version
+              + ", and this release reads "
+              + FORMAT_VERSION
+              + ". Use a newer release.");
+    }
+    charter = read(CHARTER, Versioned.class).charter();
+  }
+
+  public static boolean exists(Path path) {
+    return Files.exists(path.resolve(CHARTER));
+  }
+
+  public static NodeFolder create(
+      Path path, Charter charter, String secret, NodeState state, Map<String, String> settings)
+      throws IOException {
+    if (exists(path)) {
+      throw new IOException(path + " holds a node already. Choose another folder.");
+    }
+    Files.createDirectories(path);
+    Secrets.writeDurably(path.resolve(KEY), secret + "\n");
+    Secrets.writeDurably(path.resolve(STATE), Records.write(state));
+    Secrets.writeDurably(path.resolve(SETTINGS), propertiesText(settings));
+    // Last, since it marks the folder as whole.
+    Secrets.writeDurably(
+        path.resolve(CHARTER), Records.write(new Versioned(FORMAT_VERSION, charter)) + "\n");
+    return new NodeFolder(path);
+  }
+
+  private static String propertiesText(Map<String, String> settings) throws IOException {
+    Properties properties = new Properties();
+    properties.putAll(settings);
+    StringWriter text = new StringWriter();
+    properties.store(text, null);
+    return text.toString()
+        .lines()
+        .filter(line -> !line.startsWith("#"))
+        .map(line -> line.replace("\\://", "://"))
+        .sorted()
+        .collect(
+            Collectors.joining(
+                "\n", "# This node's settings, which are read when it starts.\n", "\n"));
+  }
+
+  /** Removes what {@link #create} wrote, for a node that never became a member. */
+  public void discard() throws IOException {
+    for (String file : List.of(CHARTER, KEY, STATE, SETTINGS)) {
+      Files.delete(path.resolve(file));
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public Charter charter() {
+    return charter;
+  }
+
+  public SigningKey key() throws IOException {
+    try {
+      return new SigningKey(Secrets.bytesOf(Files.readString(path.resolve(KEY))));
+    } catch (IllegalArgumentException damaged) {
+      throw new IOException(
+          path.resolve(KEY) + " is damaged: it must hold 32 bytes as base64url.", damaged);
+    }
+  }
+
+  public Properties settings() throws IOException {
+    Properties settings = new Properties();
+    settings.load(
+        new StringReader(
+            new String(Files.readAllBytes(path.resolve(SETTINGS)), UTF_8).replace("\uFEFF", "")));
+    settings.replaceAll((name, value) -> value.toString().strip());
+    return settings;
+  }
+
+  NodeState state() throws IOException {
+    return read(STATE, NodeState.class);
+  }
+
+  void store(NodeState state) throws IOException {
+    Secrets.writeDurably(path.resolve(STATE), Records.write(state));
+  }
+
+  private <T> T read(String file, Class<T> type) throws IOException {
+    try {
+      return Records.read(Files.readString(path.resolve(file)), type);
+    } catch (IllegalArgumentException damaged) {
+      throw new IOException(path.resolve(file) + " is damaged: " + damaged.getMessage(), damaged);
+    }
+  }
+}

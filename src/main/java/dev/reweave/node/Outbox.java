@@ -1,0 +1,115 @@
+package dev.reweave.node;
+
+import dev.reweave.protocol.Delivery;
+import dev.reweave.protocol.Effects;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Message;
+import dev.reweave.web.BoundedHttp;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/**
+ * Carries the state machine's messages over HTTP. A request is a POST, and a reply is the response
+ * to the POST that still waits for it. Any message may be lost, since the machine repeats itself.
+ */
+@Component
+class Outbox implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
+  private static final Duration CALL_LIMIT = Duration.ofSeconds(5);
+  private static final long REPLY_MILLIS = 2000;
+  private static final int MAX_WAITING = 96;
+
+  private final Envelopes envelopes;
+  private final BoundedHttp http;
+  private final Rejections rejections;
+  private final Map<String, CompletableFuture<Message>> waiting = new ConcurrentHashMap<>();
+  private final Set<String> underWay = ConcurrentHashMap.newKeySet();
+  private final ExecutorService callers =
+      Executors.newCachedThreadPool(task -> new Thread(task, "outbox"));
+
+  Outbox(Envelopes envelopes, BoundedHttp http, Rejections rejections) {
+    this.envelopes = envelopes;
+    this.http = http;
+    this.rejections = rejections;
+  }
+
+  /** Never blocks. A request that is still under way is not sent again. */
+  void send(Effects.Send send, Consumer<Delivery> onReply) {
+    String exchange = send.toKey() + " " + send.message().topic();
+    String address = send.address();
+    if (address == null) {
+      Optional.ofNullable(waiting.remove(exchange))
+          .ifPresent(request -> request.complete(send.message()));
+    } else if (!callers.isShutdown() && underWay.add(exchange)) {
+      callers.execute(
+          () -> {
+            try {
+              call(address, send).ifPresent(onReply);
+            } catch (IOException | InterruptedException | RuntimeException lost) {
+              LOG.debug("No answer from {}: {}", address, lost.toString());
+            } finally {
+              underWay.remove(exchange);
+            }
+          });
+    }
+  }
+
+  /** Has a request handled, and returns the sealed reply if there is one in time. */
+  Optional<String> replyTo(Delivery request, boolean mayWait, Runnable handle)
+      throws InterruptedException {
+    String exchange = request.from() + " " + request.message().topic();
+    CompletableFuture<Message> reply = new CompletableFuture<>();
+    waiting.put(exchange, reply);
+    try {
+      handle.run();
+      return Optional.of(
+          envelopes.seal(
+              request.from(),
+              reply.get(
+                  mayWait && waiting.size() <= MAX_WAITING ? REPLY_MILLIS : 0,
+                  TimeUnit.MILLISECONDS)));
+    } catch (TimeoutException | ExecutionException none) {
+      return Optional.empty();
+    } finally {
+      waiting.remove(exchange, reply);
+    }
+  }
+
+  private Optional<Delivery> call(String address, Effects.Send send)
+      throws IOException, InterruptedException {
+    BoundedHttp.Answer answer =
+        http.post(
+            address,
+            Envelopes.PATH,
+            envelopes.seal(send.toKey(), send.message()),
+            CALL_LIMIT,
+            Envelopes.MAX_PEER_BYTES);
+    try {
+      return answer.status() == 200
+          ? Optional.of(envelopes.openReply(answer.body(), send.toKey(), send.message()))
+          : Optional.empty();
+    } catch (Envelopes.Invalid invalid) {
+      rejections.count(invalid.kind().name());
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public void close() {
+    callers.shutdown();
+  }
+}
