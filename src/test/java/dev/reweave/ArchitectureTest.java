@@ -40,6 +40,8 @@ class ArchitectureTest {
     "planner, primitive topology",
     "format, topology",
     "web, ''",
+    "protocol, primitive topology",
+    "node, protocol web primitive topology",
     "supervisor, planner format protocol web primitive topology"
   })
   void packageUsesOnlyWhatItMay(String name, String allowed) {

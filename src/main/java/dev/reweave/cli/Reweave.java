@@ -19,7 +19,12 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Reweave.Version.class,
-    subcommands = {SupervisorCommand.class, PlanCommand.class})
+    subcommands = {
+      SupervisorCommand.class,
+      PlanCommand.class,
+      InitCommand.class,
+      NodeCommand.class
+    })
 public final class Reweave {
   private Reweave() {}
 

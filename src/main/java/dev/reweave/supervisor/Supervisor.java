@@ -9,10 +9,12 @@ import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Import;
+import org.springframework.scheduling.annotation.EnableScheduling;
 
 /** The supervisor server. */
 @SpringBootApplication(proxyBeanMethods = false)
 @ConfigurationPropertiesScan
+@EnableScheduling
 @Import(WebConventions.class)
 @OpenAPIDefinition(
     info =
@@ -34,7 +36,8 @@ import org.springframework.context.annotation.Import;
     tags = {
       @Tag(name = "Plans", description = "Compute a plan toward a target, and run it"),
       @Tag(name = "Overlays", description = "Networks and their current topologies"),
-      @Tag(name = "Primitives", description = "Ask the nodes for a single step")
+      @Tag(name = "Primitives", description = "Ask the nodes for a single step"),
+      @Tag(name = "Agents", description = "Overlays whose nodes are processes of their own")
     })
 public class Supervisor {
   /** Starts a supervisor; the arguments are Spring properties. */

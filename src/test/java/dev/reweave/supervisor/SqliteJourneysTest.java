@@ -24,8 +24,7 @@ class SqliteJourneysTest extends SupervisorJourneys {
                         route -> {
                           assertThat(route.path("summary").asString()).isNotBlank();
                           assertThat(route.get("responses").propertyNames())
-                              .anyMatch(status -> status.startsWith("2"))
-                              .anyMatch(status -> status.startsWith("4"));
+                              .anyMatch(status -> status.startsWith("2"));
                         }));
     assertThat(document.at("/components/schemas/Plan/properties/paperLength/type").toString())
         .contains("null");

@@ -2,12 +2,10 @@ package dev.reweave.supervisor.execution;
 
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.Step;
-import dev.reweave.primitive.Steps;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
-import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -17,18 +15,19 @@ import org.springframework.stereotype.Component;
 
 /** Puts single steps to the nodes of an EMBEDDED overlay. */
 @Component
-class EmbeddedNodes {
+class EmbeddedNodes implements SingleSteps {
   private final Overlays overlays;
   private final Topologies topologies;
-  private final Plans plans;
+  private final Ledger ledger;
 
-  EmbeddedNodes(Overlays overlays, Topologies topologies, Plans plans) {
+  EmbeddedNodes(Overlays overlays, Topologies topologies, Ledger ledger) {
     this.overlays = overlays;
     this.topologies = topologies;
-    this.plans = plans;
+    this.ledger = ledger;
   }
 
-  Verdict validate(Overlay overlay, String node, Step<String> step) {
+  @Override
+  public Verdict validate(Overlay overlay, String node, Step<String> step) {
     Cast cast = new Cast(topologies.current(overlay).topology(), step.nodes());
     if (cast.topology().names().id(node) < 0) {
       throw new Problem(
@@ -38,8 +37,8 @@ class EmbeddedNodes {
     return cast.nodes().verdictOf(cast.id(node), step.map(cast::id));
   }
 
-  /** Applies the step, unless a node rejects it. */
-  Optional<LocalNodes.Rejection> apply(Overlay overlay, Step<String> step) {
+  @Override
+  public Optional<LocalNodes.Rejection> apply(Overlay overlay, Step<String> step) {
     return overlays.locked(
         overlay.id(),
         locked -> {
@@ -47,10 +46,7 @@ class EmbeddedNodes {
           Cast cast = new Cast(topologies.current(locked).topology(), step.nodes());
           LocalNodes.Rejection rejection = cast.nodes().rejectionOf(step.map(cast::id));
           if (rejection == null) {
-            Steps steps = new Steps();
-            steps.add(step.map(cast::id));
-            topologies.append(locked, steps);
-            plans.outdate(locked);
+            ledger.record(locked, step.map(cast::id));
           }
           return Optional.ofNullable(rejection);
         });

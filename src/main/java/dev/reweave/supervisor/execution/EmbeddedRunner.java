@@ -7,6 +7,7 @@ import dev.reweave.primitive.Steps;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.Applied;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Lease;
 import dev.reweave.supervisor.plan.Plan;
@@ -14,7 +15,7 @@ import dev.reweave.supervisor.plan.PlanContents;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
-import dev.reweave.web.ProblemCode;
+import java.util.List;
 import org.springframework.stereotype.Component;
 
 /**
@@ -29,7 +30,11 @@ class EmbeddedRunner implements PlanWorker {
   private final Plans plans;
   private final PlanContents contents;
 
-  EmbeddedRunner(Topologies topologies, Overlays overlays, Plans plans, PlanContents contents) {
+  private final Ledger ledger;
+
+  EmbeddedRunner(
+      Topologies topologies, Overlays overlays, Plans plans, PlanContents contents, Ledger ledger) {
+    this.ledger = ledger;
     this.topologies = topologies;
     this.overlays = overlays;
     this.plans = plans;
@@ -37,8 +42,8 @@ class EmbeddedRunner implements PlanWorker {
   }
 
   @Override
-  public PlanState state() {
-    return PlanState.RUNNING;
+  public boolean takes(Plan plan) {
+    return plan.state() == PlanState.RUNNING && plan.mode() == Overlay.Mode.EMBEDDED;
   }
 
   @Override
@@ -54,11 +59,9 @@ class EmbeddedRunner implements PlanWorker {
     while (plan.state() == PlanState.RUNNING) {
       lease.check();
       int allowed = throttle.allowance(lease.plan().stepsPerSecond());
-      Steps batch = new Steps();
-      if (plan.applied() < plan.length()) {
-        batch = contents.someSteps(plan, plan.applied(), allowed);
-      }
-      if (batch.size() > 0 || plan.applied() == plan.length()) {
+      int next = plan.applied().prefix();
+      Steps batch = next < plan.length() ? contents.someSteps(plan, next, allowed) : new Steps();
+      if (batch.size() > 0 || next == plan.length()) {
         plan = apply(lease, network, batch);
       }
       throttle.spend(batch.size());
@@ -80,29 +83,19 @@ class EmbeddedRunner implements PlanWorker {
     return lease.write(
         (overlay, plan) -> {
           Plan advanced = store(overlay, plan, accepted);
-          return advanced.applied() == plan.length()
+          return advanced.applied().count() == plan.length()
               ? plans.moveTo(advanced, PlanState.COMPLETED)
               : advanced;
         });
   }
 
   private Plan store(Overlay overlay, Plan plan, Steps steps) {
-    if (steps.size() == 0) {
-      return plan;
-    }
-    topologies.append(overlay, steps);
-    plans.outdate(overlay);
-    return plans.advance(plan, plan.applied() + steps.size());
+    return ledger.record(
+        overlay, plan, steps, new Applied(plan.applied().prefix() + steps.size(), List.of()));
   }
 
   private Plan fail(Plan plan, LocalNodes.Rejection rejection) {
-    String detail =
-        "'%s' rejected step %d: %s The %d steps before it were applied. Post the target again."
-            .formatted(
-                rejection.node(), plan.applied(), rejection.verdict().detail(), plan.applied());
     return plans.fail(
-        plan,
-        new Failure(
-            ProblemCode.PRIMITIVE_REJECTED.name(), detail, plan.applied(), rejection.node()));
+        plan, Failure.rejected(plan.applied().prefix(), rejection.node(), rejection.verdict()));
   }
 }

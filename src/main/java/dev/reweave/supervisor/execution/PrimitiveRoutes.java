@@ -3,6 +3,7 @@ package dev.reweave.supervisor.execution;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -26,9 +27,16 @@ class PrimitiveRoutes {
   private final Overlays overlays;
   private final EmbeddedNodes embedded;
 
-  PrimitiveRoutes(Overlays overlays, EmbeddedNodes embedded) {
+  private final AgentNodes agents;
+
+  PrimitiveRoutes(Overlays overlays, EmbeddedNodes embedded, AgentNodes agents) {
     this.overlays = overlays;
     this.embedded = embedded;
+    this.agents = agents;
+  }
+
+  private SingleSteps nodesOf(Overlay overlay) {
+    return overlay.mode() == Overlay.Mode.AGENTS ? agents : embedded;
   }
 
   @PostMapping("/nodes/{node}/validate")
@@ -36,12 +44,13 @@ class PrimitiveRoutes {
       summary = "Ask one node for its verdict on a step",
       description = "The node judges from its own links alone. Changes nothing.")
   @StepBody
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.UNAVAILABLE})
   Verdict validateStep(
       @PathVariable @Parameter(example = "demo") String name,
       @PathVariable @Parameter(example = "n1") String node,
       @RequestBody PostedStep step) {
-    return embedded.validate(overlays.named(name), node, step.toStep());
+    Overlay overlay = overlays.named(name);
+    return nodesOf(overlay).validate(overlay, node, step.toStep());
   }
 
   @PostMapping("/primitives")
@@ -54,11 +63,14 @@ class PrimitiveRoutes {
     ProblemCode.INVALID_REQUEST,
     ProblemCode.NOT_FOUND,
     ProblemCode.PLAN_RUNNING,
-    ProblemCode.PRIMITIVE_REJECTED
+    ProblemCode.PRIMITIVE_REJECTED,
+    ProblemCode.UNAVAILABLE
   })
   Verdict applyStep(
-      @PathVariable @Parameter(example = "demo") String name, @RequestBody PostedStep step) {
-    Optional<LocalNodes.Rejection> rejection = embedded.apply(overlays.named(name), step.toStep());
+      @PathVariable @Parameter(example = "demo") String name, @RequestBody PostedStep step)
+      throws InterruptedException {
+    Overlay overlay = overlays.named(name);
+    Optional<LocalNodes.Rejection> rejection = nodesOf(overlay).apply(overlay, step.toStep());
     if (rejection.isPresent()) {
       Verdict verdict = rejection.get().verdict();
       throw new Problem(

@@ -92,6 +92,11 @@ public class Topologies {
     }
   }
 
+  /** Records a topology that no known steps led to, under the overlay's lock, as one revision. */
+  public void replace(Overlay locked, Topology topology) {
+    store(locked.id(), new Revision(locked.revision() + 1, topology));
+  }
+
   private void store(String id, Revision revision) {
     Topology topology = revision.topology();
     database

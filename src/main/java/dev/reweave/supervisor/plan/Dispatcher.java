@@ -92,7 +92,7 @@ class Dispatcher implements SmartLifecycle {
     }
     for (Plan plan : active.values()) {
       for (PlanWorker worker : workers) {
-        if (worker.state() == plan.state()
+        if (worker.takes(plan)
             && !tokens.contains(plan.lease())
             && Collections.frequency(held.values(), worker) < worker.capacity()) {
           acquire(plan)

@@ -3,6 +3,7 @@ package dev.reweave.supervisor.plan;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.overlay.Overlay;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ public record Plan(
     String id,
     String overlayId,
     String overlay,
+    Overlay.Mode mode,
     PlanState state,
     Monitor.@Nullable Phase phase,
     Strategy strategy,
@@ -22,7 +24,9 @@ public record Plan(
     @Nullable String requestDigest,
     @Nullable Figures figures,
     List<String> warnings,
-    int applied,
+    Applied applied,
+    @Nullable PlanState stoppingAs,
+    @Nullable WaitingFor waitingFor,
     @Nullable Failure failure,
     @Nullable String lease,
     Instant createdAt,

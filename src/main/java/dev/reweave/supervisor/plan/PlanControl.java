@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan;
 
+import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,9 @@ class PlanControl {
                   plans.throttle(plan, stepsPerSecond);
                 }
                 if (plan.state() == PlanState.RUNNING) {
-                  yield plans.withId(id);
+                  yield plan.stoppingAs() == PlanState.PAUSED
+                      ? plans.requestStop(plan, null)
+                      : plans.withId(id);
                 }
                 overlay.requireIdle();
                 yield plans.moveTo(plan, PlanState.RUNNING);
@@ -47,7 +50,7 @@ class PlanControl {
         (overlay, plan) ->
             switch (plan.state()) {
               case PAUSED -> plan;
-              case RUNNING -> plans.moveTo(plan, PlanState.PAUSED);
+              case RUNNING -> plan.stoppingAs() == null ? stop(plan, PlanState.PAUSED) : plan;
               default -> throw refusal(plan, "be paused", "Only a RUNNING plan can.");
             });
   }
@@ -58,9 +61,15 @@ class PlanControl {
         (overlay, plan) ->
             switch (plan.state()) {
               case CANCELLED -> plan;
-              case PLANNING, READY, RUNNING, PAUSED -> plans.moveTo(plan, PlanState.CANCELLED);
+              case PLANNING, READY, RUNNING, PAUSED -> stop(plan, PlanState.CANCELLED);
               default -> throw refusal(plan, "be cancelled", "To undo its steps, revert it.");
             });
+  }
+
+  private Plan stop(Plan plan, PlanState state) {
+    return plan.state() == PlanState.RUNNING && plan.mode() == Overlay.Mode.AGENTS
+        ? plans.requestStop(plan, state)
+        : plans.moveTo(plan, state);
   }
 
   private static Problem refusal(Plan plan, String action, String mend) {

@@ -20,6 +20,7 @@ class PlanEvents {
       PlanState state,
       Monitor.@Nullable Phase phase,
       PlanView.Progress progress,
+      @Nullable WaitingFor waitingFor,
       @Nullable Failure failure,
       Instant at) {}
 
@@ -33,6 +34,7 @@ class PlanEvents {
             plan.state(),
             plan.phase(),
             PlanView.Progress.of(plan),
+            plan.waitingFor(),
             plan.failure(),
             plan.updatedAt());
     database

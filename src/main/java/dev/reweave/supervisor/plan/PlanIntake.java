@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Accepts requests for plans. A request is stored before it is planned, so it survives a crash. */
@@ -26,6 +27,7 @@ class PlanIntake {
   private final Plans plans;
   private final PlanContents contents;
   private final PlanSettings settings;
+  private final LiveNodes nodes;
   private final int maxLinks;
 
   PlanIntake(
@@ -35,7 +37,9 @@ class PlanIntake {
       Plans plans,
       PlanContents contents,
       PlanSettings settings,
+      LiveNodes nodes,
       LimitSettings limits) {
+    this.nodes = nodes;
     this.database = database;
     this.overlays = overlays;
     this.topologies = topologies;
@@ -49,7 +53,13 @@ class PlanIntake {
     return repeatOf(overlay, request)
         .orElseGet(
             () -> {
-              Topologies.Revision base = topologies.current(overlay);
+              List<String> silence =
+                  overlay.mode() == Overlay.Mode.AGENTS ? nodes.refresh(overlay) : List.of();
+              Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
+              if (overlay.mode() == Overlay.Mode.AGENTS) {
+                Target.requireConnected(
+                    base.topology(), "overlay", "No primitive can join them; an invitation can.");
+              }
               requireRevision(request, base.number());
               Topology target = wanted.resolve(base.topology(), maxLinks);
               byte[] encodedSource = TopologyBytes.encode(base.topology());
@@ -65,7 +75,13 @@ class PlanIntake {
                                   locked.requireIdle();
                                 }
                                 requireRoom();
-                                Plan plan = plans.insert(locked, base.number(), request, warnings);
+                                Plan plan =
+                                    plans.insert(
+                                        locked,
+                                        base.number(),
+                                        request,
+                                        Stream.concat(warnings.stream(), silence.stream())
+                                            .toList());
                                 contents.storeTopology(
                                     plan, PlanContents.Side.SOURCE, encodedSource);
                                 contents.storeTopology(

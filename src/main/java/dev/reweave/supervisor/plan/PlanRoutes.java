@@ -141,7 +141,10 @@ class PlanRoutes {
   }
 
   @PostMapping("/plans/{id}/pause")
-  @Operation(summary = "Pause a running plan")
+  @Operation(
+      summary = "Pause a running plan",
+      description =
+          "On agents it stays RUNNING for a moment, until the steps in flight are settled.")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
   PlanView pausePlan(@PathVariable @Parameter(description = ID) String id) {
     return PlanView.of(control.pause(id));

@@ -34,14 +34,20 @@ record PlanView(
     @Schema(description = "The most links at one node at any time.") @Nullable Integer peakDegree,
     @Schema(description = "The longest chain of steps that share a node.") @Nullable Integer rounds,
     Progress progress,
+    @Nullable WaitingFor waitingFor,
     @Nullable Double stepsPerSecond,
     @Nullable Failure failure,
     List<String> warnings,
     Instant createdAt,
     Instant updatedAt) {
-  record Progress(int applied, @Nullable Integer total) {
+  record Progress(
+      int applied,
+      @Nullable Integer total,
+      @Schema(description = "Exactly which steps are applied.")
+          List<Applied.StepRange> appliedRanges) {
     static Progress of(Plan plan) {
-      return new Progress(plan.applied(), figure(plan, Figures::length));
+      return new Progress(
+          plan.applied().count(), figure(plan, Figures::length), plan.applied().ranges());
     }
   }
 
@@ -63,6 +69,7 @@ record PlanView(
         figure(plan, Figures::peakDegree),
         figure(plan, Figures::rounds),
         Progress.of(plan),
+        plan.waitingFor(),
         plan.stepsPerSecond(),
         plan.failure(),
         plan.warnings(),

@@ -2,7 +2,7 @@ package dev.reweave.supervisor.plan;
 
 /** Takes plans out of one state, each on a thread of its own. */
 public interface PlanWorker {
-  PlanState state();
+  boolean takes(Plan plan);
 
   /** How many plans it takes at once. */
   int capacity();

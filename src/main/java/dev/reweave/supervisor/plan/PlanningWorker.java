@@ -4,6 +4,8 @@ import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.ProblemCode;
 import org.springframework.stereotype.Component;
@@ -15,15 +17,25 @@ class PlanningWorker implements PlanWorker {
   private final PlanContents contents;
   private final PlanSettings settings;
 
-  PlanningWorker(Plans plans, PlanContents contents, PlanSettings settings) {
+  private final Overlays overlays;
+  private final LiveNodes nodes;
+
+  PlanningWorker(
+      Plans plans,
+      PlanContents contents,
+      PlanSettings settings,
+      Overlays overlays,
+      LiveNodes nodes) {
+    this.overlays = overlays;
+    this.nodes = nodes;
     this.plans = plans;
     this.contents = contents;
     this.settings = settings;
   }
 
   @Override
-  public PlanState state() {
-    return PlanState.PLANNING;
+  public boolean takes(Plan plan) {
+    return plan.state() == PlanState.PLANNING;
   }
 
   @Override
@@ -36,12 +48,16 @@ class PlanningWorker implements PlanWorker {
     Plan asked = lease.plan();
     Topology source = contents.topology(asked, PlanContents.Side.SOURCE);
     Topology target = source.withLinks(contents.topology(asked, PlanContents.Side.TARGET).links());
+    DegreeLimits limits = DegreeLimits.uniform(asked.maxDegree());
+    if (asked.mode() == Overlay.Mode.AGENTS) {
+      limits = limits.andOwn(nodes.linkLimits(overlays.withId(asked.overlayId()), source.names()));
+    }
     Solution solution =
         Planner.plan(
             source,
             target,
             asked.strategy(),
-            DegreeLimits.uniform(asked.maxDegree()),
+            limits,
             new Monitor() {
               @Override
               public void entered(Phase phase) {

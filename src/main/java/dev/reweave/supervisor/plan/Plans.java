@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Solution;
@@ -25,7 +27,7 @@ import org.springframework.stereotype.Component;
 @Component
 public class Plans {
   private static final String SELECT =
-      "SELECT p.*, o.name FROM plans p JOIN overlays o ON o.id = p.overlay_id ";
+      "SELECT p.*, o.name, o.mode FROM plans p JOIN overlays o ON o.id = p.overlay_id ";
 
   private final Database database;
   private final Overlays overlays;
@@ -117,7 +119,12 @@ public class Plans {
     } else {
       overlays.release(plan.overlayId(), plan.id());
     }
-    database.sql("UPDATE plans SET phase = NULL, lease = NULL WHERE id = ?", plan.id()).update();
+    database
+        .sql(
+            "UPDATE plans SET phase = NULL, lease = NULL, stopping_as = NULL, waiting_for = NULL"
+                + " WHERE id = ?",
+            plan.id())
+        .update();
     set(plan, "state", state.name());
     return announce(plan.id(), "state");
   }
@@ -127,9 +134,32 @@ public class Plans {
     return moveTo(plan, PlanState.FAILED);
   }
 
-  public Plan advance(Plan plan, int applied) {
-    set(plan, "applied", applied);
+  public Plan advance(Plan plan, Applied applied) {
+    set(plan, "applied", applied.prefix());
+    set(plan, "applied_ahead", Database.toJson(applied.ahead()));
     return announce(plan.id(), "progress");
+  }
+
+  public Plan showWait(Plan plan, @Nullable WaitingFor cause) {
+    set(plan, "waiting_for", cause == null ? null : Database.toJson(cause));
+    return announce(plan.id(), "progress");
+  }
+
+  public void warn(Plan plan, String warning) {
+    set(
+        plan,
+        "warnings",
+        Database.toJson(
+            Stream.concat(withId(plan.id()).warnings().stream(), Stream.of(warning)).toList()));
+  }
+
+  /**
+   * Asks the plan's worker to stop once it knows what became of the steps in flight; null takes
+   * that back.
+   */
+  Plan requestStop(Plan plan, @Nullable PlanState state) {
+    set(plan, "stopping_as", state == null ? null : state.name());
+    return withId(plan.id());
   }
 
   /** Marks the plans that wait on an overlay as stale, after its topology has changed. */
@@ -145,11 +175,7 @@ public class Plans {
 
   void describe(Plan plan, Solution solution) {
     set(plan, "figures", Database.toJson(solution.figures()));
-    set(
-        plan,
-        "warnings",
-        Database.toJson(
-            Stream.concat(plan.warnings().stream(), solution.warnings().stream()).toList()));
+    solution.warnings().forEach(warning -> warn(plan, warning));
   }
 
   void throttle(Plan plan, double stepsPerSecond) {
@@ -178,10 +204,12 @@ public class Plans {
 
   private static Plan read(ResultSet row) throws SQLException {
     String phase = row.getString("phase");
+    String stoppingAs = row.getString("stopping_as");
     return new Plan(
         row.getString("id"),
         row.getString("overlay_id"),
         row.getString("name"),
+        Overlay.Mode.valueOf(row.getString("mode")),
         PlanState.valueOf(row.getString("state")),
         phase == null ? null : Monitor.Phase.valueOf(phase),
         Strategy.valueOf(row.getString("strategy")),
@@ -196,7 +224,11 @@ public class Plans {
         row.getString("request_digest"),
         Database.readJson(row, "figures", Figures.class),
         Database.readTexts(row, "warnings"),
-        row.getInt("applied"),
+        new Applied(
+            row.getInt("applied"),
+            List.of(requireNonNull(Database.readJson(row, "applied_ahead", Integer[].class)))),
+        stoppingAs == null ? null : PlanState.valueOf(stoppingAs),
+        Database.readJson(row, "waiting_for", WaitingFor.class),
         Database.readJson(row, "failure", Failure.class),
         row.getString("lease"),
         Instant.ofEpochMilli(row.getLong("created_at")),

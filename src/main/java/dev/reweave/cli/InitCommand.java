@@ -1,0 +1,173 @@
+package dev.reweave.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.protocol.Founding;
+import dev.reweave.protocol.NodeState;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Target;
+import dev.reweave.topology.Topology;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "init",
+    description = {
+      "Writes one folder for each node of a topology, and registers them as an AGENTS overlay.",
+      "Run again on the same folders, it only registers them. The supervisor's token comes from"
+          + " REWEAVE_TOKEN."
+    })
+final class InitCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "FILE", description = "The first topology.")
+  private Path file = Path.of("");
+
+  @Option(names = "--name", required = true, description = "The overlay's name.")
+  private String name = "";
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Gets a folder DIR/<node> for each node.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--supervisor",
+      required = true,
+      paramLabel = "URL",
+      description = "The supervisor, whose key the nodes pin.")
+  private String supervisorUrl = "";
+
+  @Option(
+      names = "--first-port",
+      paramLabel = "P",
+      description = "Nodes get the ports P, P+1, ... in sorted name order; 9100 by default.")
+  private int firstPort = 9100;
+
+  @Option(
+      names = "--address",
+      paramLabel = "URL",
+      description =
+          "Each node's URL, with {node} and {port} filled in, such as 'http://{node}:9100'. By"
+              + " default on 127.0.0.1.")
+  private String address = "http://127.0.0.1:{port}";
+
+  @Mixin private final ReadFlags flags = new ReadFlags();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Overlays.requireValidName(name);
+    Topology topology =
+        Target.requireConnected(
+            flags.read(file, false).topology(),
+            "topology",
+            "Join them, or pass --largest-component.");
+    NodeNames names = topology.names();
+    ServerClient supervisor = ServerClient.ofSupervisor(supervisorUrl);
+    String supervisorKey = supervisor.get("/api/v1/supervisor").path("publicKey").asString();
+    List<Path> paths = names.asList().stream().map(node -> out.resolve(folderName(node))).toList();
+    boolean again = paths.stream().anyMatch(NodeFolder::exists);
+    List<NodeFolder> folders = again ? open(paths) : write(topology, paths, supervisorKey);
+    try {
+      NewNode.register(
+          supervisor,
+          folders,
+          Arrays.stream(topology.links())
+              .mapToObj(link -> List.of(names.name(Links.tail(link)), names.name(Links.head(link))))
+              .toList());
+    } catch (Refusal refused) {
+      if (!again) {
+        for (NodeFolder unused : folders) {
+          unused.discard();
+        }
+      }
+      throw refused;
+    }
+    System.err.printf(
+        "Registered '%s' with %d %s nodes. Start each with: java -jar reweave.jar node %s%n",
+        name, paths.size(), again ? "existing" : "new", out.resolve("<node>"));
+    return 0;
+  }
+
+  private List<NodeFolder> write(Topology topology, List<Path> paths, String supervisorKey)
+      throws IOException {
+    List<NewNode> nodes =
+        IntStream.range(0, paths.size())
+            .mapToObj(
+                id -> {
+                  String node = topology.names().name(id);
+                  if (address.contains("{node}") && !node.matches("[A-Za-z0-9.-]+")) {
+                    throw Refusal.invalid(
+                        "'" + node + "' is not a host name, so it cannot fill {node}.");
+                  }
+                  return NewNode.of(
+                      node,
+                      address
+                          .replace("{port}", String.valueOf(firstPort + id))
+                          .replace("{node}", node));
+                })
+            .toList();
+    if (nodes.stream().map(NewNode::address).distinct().count() < nodes.size()) {
+      throw Refusal.invalid(
+          "All nodes would have one address. Put {node} or {port} into --address.");
+    }
+    List<NodeState> states =
+        Founding.states(topology, nodes.stream().map(NewNode::contact).toList());
+    String overlayId = UUID.randomUUID().toString();
+    List<NodeFolder> folders = new ArrayList<>();
+    for (int id = 0; id < nodes.size(); id++) {
+      folders.add(
+          nodes
+              .get(id)
+              .writeTo(
+                  paths.get(id),
+                  new NodeFolder.Charter(
+                      nodes.get(id).name(), name, overlayId, topology.directed()),
+                  supervisorKey,
+                  states.get(id)));
+    }
+    return folders;
+  }
+
+  private List<NodeFolder> open(List<Path> paths) throws IOException {
+    List<NodeFolder> folders = new ArrayList<>();
+    for (Path path : paths) {
+      NodeFolder folder = NodeFolder.exists(path) ? new NodeFolder(path) : null;
+      if (folder == null
+          || !folder.charter().overlay().equals(name)
+          || (!folders.isEmpty()
+              && !folder.charter().overlayId().equals(folders.get(0).charter().overlayId()))) {
+        throw Refusal.invalid(
+            out
+                + " holds other nodes, or only some of these: see "
+                + path
+                + ". Choose an empty folder.");
+      }
+      folders.add(folder);
+    }
+    return folders;
+  }
+
+  /** Percent-encoding keeps any name to one harmless segment of a path. */
+  private static String folderName(String node) {
+    return URLEncoder.encode(node, UTF_8)
+        .replace("+", "%20")
+        .replace("*", "%2A")
+        .replaceFirst("^\\.", "%2E");
+  }
+}

@@ -1,0 +1,88 @@
+package dev.reweave.cli;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Identity;
+import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.supervisor.agents.Registration;
+import dev.reweave.topology.Refusal;
+import dev.reweave.web.BoundedHttp;
+import dev.reweave.web.Secrets;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A node that a command is about to give a folder. */
+record NewNode(String name, String address, String secret) {
+  private static final int USUAL_MAX_LINKS = 256;
+  private static final int SPARE_LINKS = 16;
+
+  static NewNode of(String name, String address) {
+    if (!Identity.isName(name)) {
+      throw Refusal.invalid("An agent's name has 1 to 256 characters, and no control characters.");
+    }
+    if (!BoundedHttp.isAddress(address)) {
+      throw Refusal.invalid(
+          "'"
+              + address
+              + "' cannot be the address of '"
+              + name
+              + "'. It must be a URL such as http://host:9100.");
+    }
+    return new NewNode(name, address, Secrets.fresh());
+  }
+
+  Contact contact() {
+    return new Contact(
+        new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()), address, Map.of());
+  }
+
+  NodeFolder writeTo(Path folder, NodeFolder.Charter charter, String supervisorKey, NodeState state)
+      throws IOException {
+    URI uri = URI.create(address);
+    boolean loopback = uri.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]");
+    return NodeFolder.create(
+        folder,
+        charter,
+        secret,
+        state,
+        Map.of(
+            "server.address",
+            loopback ? uri.getHost().replaceAll("[\\[\\]]", "") : "0.0.0.0",
+            "server.port",
+            String.valueOf(
+                uri.getPort() > 0 ? uri.getPort() : uri.getScheme().equals("https") ? 443 : 80),
+            "reweave.node.address",
+            address,
+            "reweave.node.supervisor-key",
+            supervisorKey,
+            "reweave.node.max-links",
+            String.valueOf(Math.max(USUAL_MAX_LINKS, state.links().size() + SPARE_LINKS))));
+  }
+
+  /** Registers nodes from their folders. Repeating that is harmless. */
+  static void register(ServerClient supervisor, List<NodeFolder> folders, List<List<String>> edges)
+      throws IOException, InterruptedException {
+    List<Registration.RegisteredNode> nodes = new ArrayList<>();
+    for (NodeFolder folder : folders) {
+      nodes.add(
+          new Registration.RegisteredNode(
+              folder.charter().name(),
+              folder.key().publicKey(),
+              folder.settings().getProperty("reweave.node.address", "")));
+    }
+    NodeFolder.Charter charter = folders.get(0).charter();
+    supervisor.post(
+        "/api/v1/registrations",
+        new Registration(charter.overlay(), charter.overlayId(), charter.directed(), nodes, edges));
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,138 @@
+package dev.reweave.supervisor.agents;
+
+import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Message;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Secrets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the nodes of an overlay have reported, and the topology that follows from it. */
+public final class Census {
+  private final SortedMap<String, Member> members;
+  private final SortedMap<String, Message.Report> reports;
+
+  Census(SortedMap<String, Member> members, SortedMap<String, Message.Report> reports) {
+    this.members = members;
+    this.reports = reports;
+  }
+
+  /** Asks every member, and every neighbour of theirs that the supervisor did not know. */
+  static Census take(FleetClient client, long epoch) {
+    Message.Survey survey = new Message.Survey(Secrets.fresh(), epoch);
+    Census census = new Census(new TreeMap<>(client.members), new TreeMap<>());
+    for (List<Member> wave = List.copyOf(client.members.values()); !wave.isEmpty(); ) {
+      List<CompletableFuture<Optional<Message.Report>>> replies =
+          wave.stream().map(member -> client.ask(member, survey, Message.Report.class)).toList();
+      List<Member> found = new ArrayList<>();
+      for (int at = 0; at < wave.size(); at++) {
+        census.note(wave.get(at), replies.get(at).join().orElse(null), found);
+      }
+      wave = found;
+    }
+    return census;
+  }
+
+  private void note(Member member, Message.@Nullable Report report, List<Member> found) {
+    if (report == null) {
+      members.put(
+          member.name(),
+          new Member(
+              member.name(),
+              member.key(),
+              member.address(),
+              member.maxLinks(),
+              false,
+              member.lastSeen()));
+      return;
+    }
+    members.put(
+        member.name(),
+        new Member(
+            member.name(), member.key(), member.address(), report.maxLinks(), true, Instant.now()));
+    reports.put(member.name(), report);
+    for (Link link : report.links()) {
+      Member neighbour =
+          Member.unseen(link.peer().name(), link.peer().key(), link.peer().address());
+      if (link.state() != Link.State.PENDING
+          && members.putIfAbsent(neighbour.name(), neighbour) == null) {
+        found.add(neighbour);
+      }
+    }
+  }
+
+  public boolean heardFrom(String node) {
+    return reports.containsKey(node);
+  }
+
+  /** Whether some node knows that an order has committed. */
+  public boolean isApplied(String orderId) {
+    return reports.values().stream().anyMatch(report -> report.applied().contains(orderId));
+  }
+
+  Collection<Member> members() {
+    return members.values();
+  }
+
+  /** A step that has committed counts as done. Between two silent nodes, the copy stands. */
+  Topology topology(Topology copy) {
+    NodeNames names = NodeNames.of(members.keySet());
+    List<Message.Report.Decided> decided =
+        reports.values().stream().flatMap(report -> report.decided().stream()).toList();
+    Set<String> created =
+        decided.stream().map(Message.Report.Decided::id).collect(Collectors.toSet());
+    Set<String> consumed =
+        decided.stream()
+            .flatMap(step -> Stream.ofNullable(step.consumed()))
+            .collect(Collectors.toSet());
+    Map<String, Long> links = new HashMap<>();
+    reports.forEach(
+        (name, report) -> {
+          for (Link link : report.links()) {
+            if (created.contains(link.id())
+                || (link.state() != Link.State.PENDING
+                    && !consumed.contains(link.id())
+                    && farEndMayHold(link))) {
+              long outward = Links.of(names.id(name), names.id(link.peer().name()));
+              if (names.id(link.peer().name()) >= 0) {
+                links.put(
+                    link.id(),
+                    link.direction() == Link.Direction.IN ? Links.reversed(outward) : outward);
+              }
+            }
+          }
+        });
+    LongStream unreported =
+        Arrays.stream(copy.on(names).links())
+            .filter(
+                link ->
+                    !heardFrom(names.name(Links.tail(link)))
+                        && !heardFrom(names.name(Links.head(link))));
+    return new Topology(
+        names,
+        copy.directed(),
+        LongStream.concat(links.values().stream().mapToLong(Long::longValue), unreported)
+            .toArray());
+  }
+
+  private boolean farEndMayHold(Link link) {
+    Message.Report far = reports.get(link.peer().name());
+    return far == null || far.links().stream().anyMatch(end -> end.id().equals(link.id()));
+  }
+}

@@ -1,0 +1,180 @@
+package dev.reweave.supervisor.agents;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reweave.protocol.Records;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Page;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes of overlays whose nodes are agents. */
+@RestController
+@RequestMapping("/api/v1")
+@Tag(name = "Agents")
+class FleetRoutes {
+  private static final int MAX_REGISTRATION_BYTES = 8 << 20;
+
+  private final Database database;
+  private final Overlays overlays;
+  private final Fleets fleets;
+  private final Reconciler reconciler;
+  private final SupervisorKey key;
+
+  record SupervisorIdentity(String publicKey) {}
+
+  FleetRoutes(
+      Database database,
+      Overlays overlays,
+      Fleets fleets,
+      Reconciler reconciler,
+      SupervisorKey key) {
+    this.database = database;
+    this.overlays = overlays;
+    this.fleets = fleets;
+    this.reconciler = reconciler;
+    this.key = key;
+  }
+
+  @GetMapping("/supervisor")
+  @Operation(summary = "Read the key that nodes pin")
+  SupervisorIdentity getSupervisor() {
+    return new SupervisorIdentity(key.current().publicKey());
+  }
+
+  @PostMapping("/supervisor/rotate-key")
+  @Operation(
+      summary = "Replace a leaked key",
+      description =
+          "No node obeys this supervisor again until its operator has pinned the new key.")
+  SupervisorIdentity rotateKey() {
+    key.rotate();
+    return getSupervisor();
+  }
+
+  @PostMapping("/registrations")
+  @ResponseStatus(HttpStatus.CREATED)
+  @Operation(
+      summary = "Register an AGENTS overlay",
+      description =
+          "The init command does this. One node of a running overlay is enough, since the reports"
+              + " lead to the rest. Repeating it is harmless.")
+  @RequestBody(
+      required = true,
+      content =
+          @Content(
+              mediaType = "application/json",
+              schema = @Schema(implementation = Registration.class),
+              examples =
+                  @ExampleObject(
+                      """
+                      {"name": "solo", "overlayId": "example", "directed": false, "edges": [],
+                       "nodes": [{"name": "a", "key": "gTl3Dqh9F19Wo1Rmw0x-zMuNipG07jeiXfYPW4_Js5Q", "address": "http://127.0.0.1:9100"}]}\
+                      """)))
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.OVERLAY_EXISTS,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.UNKNOWN_NODES,
+    ProblemCode.DISCONNECTED
+  })
+  Overlay registerOverlay(HttpServletRequest request) throws IOException {
+    Registration registration = read(request);
+    Topology topology = registration.topology();
+    return database.inTransaction(
+        () ->
+            fleets
+                .overlayOf(registration.overlayId())
+                .map(overlays::withId)
+                .map(known -> sameAs(known, registration))
+                .orElseGet(
+                    () -> {
+                      Overlay overlay =
+                          overlays.create(
+                              registration.name(), Overlay.Mode.AGENTS, topology, List.of());
+                      fleets.create(
+                          overlay,
+                          registration.overlayId(),
+                          registration.nodes().stream()
+                              .map(node -> Member.unseen(node.name(), node.key(), node.address()))
+                              .toList());
+                      return overlay;
+                    }));
+  }
+
+  @GetMapping("/overlays/{name}/nodes")
+  @Operation(
+      summary = "List the agents, and whether each answers",
+      description = "An EMBEDDED overlay has none.")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  Page<Member> listNodes(
+      @PathVariable @Parameter(example = "mesh") String name,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
+    Collection<Member> members = fleets.members(overlays.named(name)).values();
+    return new Page<>(members.stream().skip(offset).limit(limit).toList(), offset, members.size());
+  }
+
+  @GetMapping("/overlays/{name}/sync")
+  @Operation(summary = "Read the last comparison with the nodes")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  Comparison getSync(@PathVariable @Parameter(example = "mesh") String name) {
+    return fleets.comparison(overlays.named(name)).orElseGet(() -> syncOverlay(name));
+  }
+
+  @PostMapping("/overlays/{name}/sync")
+  @Operation(summary = "Compare the topology with the nodes' reports, and mend it")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  Comparison syncOverlay(@PathVariable @Parameter(example = "mesh") String name) {
+    return reconciler.compare(overlays.named(name));
+  }
+
+  private static Overlay sameAs(Overlay known, Registration registration) {
+    if (!known.name().equals(registration.name())) {
+      throw new Problem(
+          ProblemCode.OVERLAY_EXISTS,
+          "These nodes are registered as '" + known.name() + "' already.");
+    }
+    return known;
+  }
+
+  private static Registration read(HttpServletRequest request) throws IOException {
+    byte[] body = request.getInputStream().readNBytes(MAX_REGISTRATION_BYTES + 1);
+    if (body.length > MAX_REGISTRATION_BYTES) {
+      throw new Problem(
+          ProblemCode.TOO_LARGE,
+          "A registration has at most 8 MiB. Register one node; its reports lead to the rest.");
+    }
+    try {
+      return Records.read(new String(body, UTF_8), Registration.class);
+    } catch (IllegalArgumentException malformed) {
+      throw Refusal.invalid("This is not a registration: " + malformed.getMessage());
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package dev.reweave.supervisor.agents;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.springframework.stereotype.Component;
+
+/** The tables of AGENTS overlays and their members. Writes happen under the overlay's lock. */
+@Component
+public class Fleets {
+  private final Database database;
+
+  Fleets(Database database) {
+    this.database = database;
+  }
+
+  /**
+   * An epoch above all earlier ones, which voids their orders. It starts from the clock, so that it
+   * still rises after the database has been restored from a backup.
+   */
+  public long nextEpoch(Overlay locked) {
+    long epoch =
+        Math.max(
+            System.currentTimeMillis(),
+            1
+                + database
+                    .sql("SELECT epoch FROM fleets WHERE overlay_id = ?", locked.id())
+                    .query(Long.class)
+                    .single());
+    database.sql("UPDATE fleets SET epoch = ? WHERE overlay_id = ?", epoch, locked.id()).update();
+    return epoch;
+  }
+
+  void create(Overlay overlay, String networkId, List<Member> members) {
+    database
+        .sql(
+            "INSERT INTO fleets (overlay_id, network_id, epoch) VALUES (?, ?, 0)",
+            overlay.id(),
+            networkId)
+        .update();
+    storeMembers(overlay, members);
+  }
+
+  List<String> overlayIds() {
+    return database
+        .sql("SELECT overlay_id FROM fleets")
+        .query((row, index) -> row.getString(1))
+        .list();
+  }
+
+  Optional<String> overlayOf(String networkId) {
+    return database
+        .sql("SELECT overlay_id FROM fleets WHERE network_id = ?", networkId)
+        .query((row, index) -> row.getString(1))
+        .optional();
+  }
+
+  String networkId(Overlay overlay) {
+    return database
+        .sql("SELECT network_id FROM fleets WHERE overlay_id = ?", overlay.id())
+        .query((row, index) -> row.getString(1))
+        .optional()
+        .orElseThrow(
+            () ->
+                new Problem(
+                    ProblemCode.INVALID_STATE,
+                    "The overlay '"
+                        + overlay.name()
+                        + "' has no agents. Make one that has with init."));
+  }
+
+  /** The members by name, in sorted order. */
+  SortedMap<String, Member> members(Overlay overlay) {
+    SortedMap<String, Member> members = new TreeMap<>();
+    database
+        .sql("SELECT * FROM members WHERE overlay_id = ?", overlay.id())
+        .query(
+            row -> {
+              members.put(
+                  row.getString("name"),
+                  new Member(
+                      row.getString("name"),
+                      row.getString("public_key"),
+                      row.getString("address"),
+                      row.getObject("max_links") instanceof Number limit
+                          ? Integer.valueOf(limit.intValue())
+                          : null,
+                      row.getBoolean("reachable"),
+                      row.getObject("last_seen") instanceof Number millis
+                          ? Instant.ofEpochMilli(millis.longValue())
+                          : null));
+            });
+    return members;
+  }
+
+  void storeMembers(Overlay locked, Collection<Member> members) {
+    database.sql("DELETE FROM members WHERE overlay_id = ?", locked.id()).update();
+    for (Member member : members) {
+      database
+          .sql(
+              "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
+                  + " last_seen) VALUES (?, ?, ?, ?, ?, ?, ?)",
+              locked.id(),
+              member.name(),
+              member.key(),
+              member.address(),
+              member.maxLinks(),
+              member.reachable(),
+              member.lastSeen() == null ? null : member.lastSeen().toEpochMilli())
+          .update();
+    }
+  }
+
+  Optional<Comparison> comparison(Overlay overlay) {
+    return database
+        .sql(
+            "SELECT comparison FROM fleets WHERE overlay_id = ? AND comparison IS NOT NULL",
+            overlay.id())
+        .query(
+            (row, index) -> requireNonNull(Database.readJson(row, "comparison", Comparison.class)))
+        .optional();
+  }
+
+  void storeComparison(Overlay locked, Comparison comparison) {
+    database
+        .sql(
+            "UPDATE fleets SET comparison = ? WHERE overlay_id = ?",
+            Database.toJson(comparison),
+            locked.id())
+        .update();
+  }
+}

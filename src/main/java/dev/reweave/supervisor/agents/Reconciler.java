@@ -1,0 +1,161 @@
+package dev.reweave.supervisor.agents;
+
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.LiveNodes;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.BoundedHttp;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Keeps the supervisor's copy of an AGENTS overlay true to the nodes, who hold the truth. */
+@Component
+public class Reconciler implements LiveNodes, AutoCloseable {
+  private static final int CALLERS = 128;
+
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Plans plans;
+  private final Fleets fleets;
+  private final SupervisorKey key;
+  private final BoundedHttp http;
+  private final ThreadPoolExecutor callers;
+
+  Reconciler(
+      Overlays overlays,
+      Topologies topologies,
+      Plans plans,
+      Fleets fleets,
+      SupervisorKey key,
+      BoundedHttp http,
+      FleetSettings settings) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.plans = plans;
+    this.fleets = fleets;
+    this.key = key;
+    this.http = http;
+    int threads = CALLERS + settings.concurrency();
+    callers =
+        new ThreadPoolExecutor(
+            threads,
+            threads,
+            1,
+            TimeUnit.MINUTES,
+            new LinkedBlockingQueue<>(),
+            task -> new Thread(task, "agent-call"));
+    callers.allowCoreThreadTimeOut(true);
+  }
+
+  public FleetClient clientOf(Overlay overlay) {
+    return new FleetClient(
+        fleets.members(overlay),
+        new Envelopes(key.current(), fleets.networkId(overlay)),
+        http,
+        callers);
+  }
+
+  /** Asks all nodes. An epoch above 0 also voids the undecided orders of lower ones. */
+  public Census census(Overlay overlay, long epoch) {
+    return Census.take(clientOf(overlay), epoch);
+  }
+
+  /**
+   * Compares and mends. While steps are moving, reports cannot be compared, and only show who
+   * answers.
+   */
+  Comparison compare(Overlay overlay) {
+    Census census = census(overlay, 0);
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          if (overlay.runningPlan() == null
+              && locked.runningPlan() == null
+              && locked.revision() == overlay.revision()) {
+            mend(locked, census);
+            return fleets.comparison(locked).orElseThrow();
+          }
+          Set<String> known = fleets.members(locked).keySet();
+          if (census.members().stream()
+              .map(Member::name)
+              .collect(Collectors.toSet())
+              .containsAll(known)) {
+            fleets.storeMembers(
+                locked,
+                census.members().stream().filter(member -> known.contains(member.name())).toList());
+          }
+          return record(locked, census, null);
+        });
+  }
+
+  /**
+   * Makes the copy what the census says, and returns that. Plans that waited on another become
+   * stale.
+   */
+  public Topology mend(Overlay locked, Census census) {
+    Topology copy = topologies.current(locked).topology();
+    Topology truth = census.topology(copy);
+    fleets.storeMembers(locked, census.members());
+    if (!truth.equals(copy)) {
+      topologies.replace(locked, truth);
+      plans.outdate(locked);
+    }
+    record(
+        locked,
+        census,
+        truth.equals(copy) ? null : Comparison.Drift.between(copy, truth, Instant.now()));
+    return truth;
+  }
+
+  private Comparison record(Overlay locked, Census census, Comparison.@Nullable Drift found) {
+    Comparison comparison =
+        new Comparison(
+            Instant.now(),
+            Comparison.firstOf(
+                census.members().stream().filter(member -> !member.reachable()).map(Member::name)),
+            found == null ? fleets.comparison(locked).map(Comparison::drift).orElse(null) : found);
+    fleets.storeComparison(locked, comparison);
+    return comparison;
+  }
+
+  @Override
+  public List<String> refresh(Overlay overlay) {
+    List<String> silent = compare(overlay).unreachable();
+    return silent.isEmpty()
+        ? List.of()
+        : List.of(
+            "No report came from "
+                + NodeNames.sample(silent)
+                + ". Steps that need them will wait.");
+  }
+
+  @Override
+  public int[] linkLimits(Overlay overlay, NodeNames names) {
+    Map<String, Member> members = fleets.members(overlay);
+    return names.asList().stream()
+        .mapToInt(
+            name ->
+                Optional.ofNullable(members.get(name))
+                    .map(Member::maxLinks)
+                    .orElse(Integer.MAX_VALUE))
+        .toArray();
+  }
+
+  @Override
+  public void close() {
+    callers.shutdownNow();
+  }
+}

@@ -1,0 +1,50 @@
+package dev.reweave.supervisor.agents;
+
+import dev.reweave.protocol.Identity;
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Target;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.BoundedHttp;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** An overlay of agents, as {@code init} announces it. It holds public keys only. */
+public record Registration(
+    String name,
+    String overlayId,
+    boolean directed,
+    List<RegisteredNode> nodes,
+    List<List<String>> edges) {
+  /** A node's name, public key and URL. */
+  public record RegisteredNode(String name, String key, String address) {}
+
+  Topology topology() {
+    Set<String> names = new HashSet<>();
+    Set<String> keys = new HashSet<>();
+    for (RegisteredNode node : nodes) {
+      if (!names.add(node.name())
+          || !keys.add(node.key())
+          || !SigningKey.isPublicKey(node.key())
+          || !BoundedHttp.isAddress(node.address())
+          || !Identity.isName(node.name())) {
+        throw Refusal.invalid(
+            "The node '"
+                + node.name()
+                + "' needs a printable name and a public key of its own, and an http or https"
+                + " address.");
+      }
+    }
+    if (nodes.isEmpty()
+        || overlayId.length() > 100
+        || edges.stream().anyMatch(edge -> edge.size() != 2 || edge.get(0).equals(edge.get(1)))) {
+      throw Refusal.invalid(
+          "A registration needs a node, an overlayId of at most 100 characters, and two different"
+              + " names in each edge.");
+    }
+    return new Target.Change(edges, List.of())
+        .over(new Topology(NodeNames.of(names), directed, new long[0]), Integer.MAX_VALUE);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The agents of AGENTS overlays: who they are, reaching them, and mending the copy from their
+ * reports.
+ */
+@NullMarked
+package dev.reweave.supervisor.agents;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,110 @@
+package dev.reweave.supervisor.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.primitive.LocalNodes;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import dev.reweave.protocol.Message;
+import dev.reweave.supervisor.agents.Fleets;
+import dev.reweave.supervisor.agents.Reconciler;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Secrets;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** Forwards single steps to agents, unchecked: judging them is the nodes' business. */
+@Component
+class AgentNodes implements SingleSteps {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Ledger ledger;
+  private final Fleets fleets;
+  private final Reconciler reconciler;
+
+  AgentNodes(
+      Overlays overlays,
+      Topologies topologies,
+      Ledger ledger,
+      Fleets fleets,
+      Reconciler reconciler) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.ledger = ledger;
+    this.fleets = fleets;
+    this.reconciler = reconciler;
+  }
+
+  @Override
+  public Verdict validate(Overlay overlay, String node, Step<String> step) {
+    return reconciler
+        .clientOf(overlay)
+        .ask(node, new Message.Validate(Secrets.fresh(), step), Message.Judged.class)
+        .orElseThrow(() -> silent(node, ""))
+        .verdict();
+  }
+
+  @Override
+  public Optional<LocalNodes.Rejection> apply(Overlay overlay, Step<String> step)
+      throws InterruptedException {
+    Orders orders =
+        new Orders(
+            reconciler.clientOf(overlay),
+            UUID.randomUUID().toString(),
+            () -> nextEpoch(overlay),
+            PATIENCE);
+    orders.start(0, step);
+    Optional<Orders.Setback> setback = Optional.empty();
+    while (setback.isEmpty() && !orders.underWay().isEmpty()) {
+      setback = orders.advance().setback();
+    }
+    if (setback.isPresent() && setback.get().verdict() != null) {
+      return Optional.of(
+          new LocalNodes.Rejection(setback.get().node(), requireNonNull(setback.get().verdict())));
+    }
+    if (setback.isPresent()
+        && !reconciler.census(overlay, nextEpoch(overlay)).isApplied(orders.idOf(0))) {
+      throw silent(
+          setback.get().node(),
+          " The step is not known to be applied; the topology will show it if it was.");
+    }
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          NodeNames names = topologies.current(locked).topology().names();
+          // Otherwise a comparison has seen the step already, or the next one will.
+          if (locked.revision() == overlay.revision()
+              && locked.runningPlan() == null
+              && step.nodes().stream().allMatch(node -> names.id(node) >= 0)) {
+            ledger.record(locked, step.map(names::id));
+          }
+          return Optional.empty();
+        });
+  }
+
+  private long nextEpoch(Overlay overlay) {
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          locked.requireIdle();
+          return fleets.nextEpoch(locked);
+        });
+  }
+
+  private static Problem silent(String node, String more) {
+    return new Problem(
+        ProblemCode.UNAVAILABLE,
+        "The node '" + node + "' does not answer." + more,
+        Map.of("node", node));
+  }
+}

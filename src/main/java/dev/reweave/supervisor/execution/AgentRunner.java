@@ -1,0 +1,208 @@
+package dev.reweave.supervisor.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.primitive.Verdict;
+import dev.reweave.supervisor.agents.Census;
+import dev.reweave.supervisor.agents.FleetSettings;
+import dev.reweave.supervisor.agents.Fleets;
+import dev.reweave.supervisor.agents.Reconciler;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Lease;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanContents;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.PlanWorker;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.WaitingFor;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Runs a plan on agents. Nothing is stored before an order goes out: a node gets its next step only
+ * once its last is recorded, so after a crash it still remembers the one that is asked for again.
+ */
+@Component
+class AgentRunner implements PlanWorker {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Plans plans;
+  private final PlanContents contents;
+  private final Ledger ledger;
+  private final Fleets fleets;
+  private final Reconciler reconciler;
+  private final FleetSettings settings;
+
+  AgentRunner(
+      Overlays overlays,
+      Topologies topologies,
+      Plans plans,
+      PlanContents contents,
+      Ledger ledger,
+      Fleets fleets,
+      Reconciler reconciler,
+      FleetSettings settings) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.plans = plans;
+    this.contents = contents;
+    this.ledger = ledger;
+    this.fleets = fleets;
+    this.reconciler = reconciler;
+    this.settings = settings;
+  }
+
+  @Override
+  public boolean takes(Plan plan) {
+    return plan.state() == PlanState.RUNNING && plan.mode() == Overlay.Mode.AGENTS;
+  }
+
+  @Override
+  public int capacity() {
+    return 64;
+  }
+
+  @Override
+  public void work(Lease lease) throws InterruptedException {
+    new Run(lease).toTheEnd();
+  }
+
+  private final class Run {
+    private final Lease lease;
+    private final Overlay overlay;
+    private final NodeNames names;
+    private final StepWindow window;
+    private final Orders orders;
+    private @Nullable WaitingFor shown;
+
+    Run(Lease lease) {
+      this.lease = lease;
+      overlay = overlays.withId(lease.plan().overlayId());
+      names = topologies.current(overlay).topology().names();
+      window = new StepWindow(contents, lease.plan());
+      orders =
+          new Orders(
+              reconciler.clientOf(overlay),
+              lease.plan().id(),
+              this::nextEpoch,
+              settings.patience());
+      shown = lease.plan().waitingFor();
+    }
+
+    void toTheEnd() throws InterruptedException {
+      Throttle throttle = new Throttle();
+      Optional<Orders.Setback> setback = Optional.empty();
+      for (List<Integer> ready = window.ready();
+          !ready.isEmpty() && setback.isEmpty() && lease.plan().stoppingAs() == null;
+          ready = window.ready()) {
+        lease.check();
+        int room =
+            Math.min(
+                throttle.allowance(lease.plan().stepsPerSecond()),
+                settings.concurrency() - orders.underWay().size());
+        List<Integer> starting =
+            ready.stream().filter(index -> !orders.underWay().contains(index)).limit(room).toList();
+        starting.forEach(index -> orders.start(index, window.get(index).map(names::name)));
+        throttle.spend(starting.size());
+        Orders.Results results = orders.advance();
+        record(results.applied());
+        showWait(orders.waitingFor());
+        setback = results.setback();
+      }
+      settle(setback);
+    }
+
+    /**
+     * Voids the orders that are still undecided, learns the fate of the rest, and only then stops.
+     */
+    private void settle(Optional<Orders.Setback> setback) {
+      Census census = reconciler.census(overlay, nextEpoch());
+      record(
+          window.ready().stream().filter(index -> census.isApplied(orders.idOf(index))).toList());
+      List<Integer> unknown =
+          window.ready().stream()
+              .filter(
+                  index ->
+                      orders.underWay().contains(index)
+                          && !census.heardFrom(names.name(window.get(index).actor())))
+              .toList();
+      lease.write(
+          (locked, plan) -> {
+            boolean done = plan.applied().count() == plan.length();
+            PlanState stop = plan.stoppingAs();
+            if (setback.isEmpty() && !done && stop == null) {
+              return plan;
+            }
+            Topology expected = topologies.current(locked).topology();
+            Topology truth = reconciler.mend(locked, census);
+            if (!unknown.isEmpty()) {
+              plans.warn(
+                  plan,
+                  "The actors of the steps "
+                      + unknown
+                      + " are silent, so those may have been applied too. The topology is mended"
+                      + " when they answer.");
+            }
+            if (setback.isPresent()) {
+              return plans.fail(plan, failure(setback.get()));
+            }
+            if (!done) {
+              return plans.moveTo(
+                  plan,
+                  stop == PlanState.PAUSED && !truth.equals(expected)
+                      ? PlanState.STALE
+                      : requireNonNull(stop));
+            }
+            return truth.on(names).equals(expected)
+                ? plans.moveTo(plan, PlanState.COMPLETED)
+                : plans.fail(
+                    plan,
+                    new Failure(
+                        "DRIFT",
+                        "All steps were applied, but the nodes report other links than the"
+                            + " target's. Post the target again.",
+                        null,
+                        null));
+          });
+    }
+
+    private Failure failure(Orders.Setback setback) {
+      Verdict verdict = setback.verdict();
+      return verdict != null
+          ? Failure.rejected(setback.step(), setback.node(), verdict)
+          : new Failure(
+              "NODE_UNREACHABLE",
+              "Step %d waited %d s for '%s'. Bring it back, or post a target that leaves its links alone."
+                  .formatted(setback.step(), settings.patience().toSeconds(), setback.node()),
+              setback.step(),
+              setback.node());
+    }
+
+    private void record(List<Integer> applied) {
+      if (!applied.isEmpty()) {
+        lease.write(
+            (locked, plan) ->
+                ledger.record(locked, plan, window.remove(applied), plan.applied().with(applied)));
+      }
+    }
+
+    private void showWait(@Nullable WaitingFor cause) {
+      if (!Objects.equals(cause, shown)) {
+        shown = cause;
+        lease.write((locked, plan) -> plans.showWait(plan, cause));
+      }
+    }
+
+    private long nextEpoch() {
+      return lease.write((locked, plan) -> fleets.nextEpoch(locked));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package dev.reweave.supervisor.execution;
+
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Steps;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.Applied;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.Plans;
+import org.springframework.stereotype.Component;
+
+/** Stores applied steps together with the progress that they make, under the overlay's lock. */
+@Component
+class Ledger {
+  private final Topologies topologies;
+  private final Plans plans;
+
+  Ledger(Topologies topologies, Plans plans) {
+    this.topologies = topologies;
+    this.plans = plans;
+  }
+
+  Plan record(Overlay locked, Plan plan, Steps steps, Applied applied) {
+    if (steps.size() == 0) {
+      return plan;
+    }
+    record(locked, steps);
+    return plans.advance(plan, applied);
+  }
+
+  /** Records a step that belongs to no plan. */
+  void record(Overlay locked, Step<Integer> step) {
+    Steps steps = new Steps();
+    steps.add(step);
+    record(locked, steps);
+  }
+
+  private void record(Overlay locked, Steps steps) {
+    topologies.append(locked, steps);
+    plans.outdate(locked);
+  }
+}

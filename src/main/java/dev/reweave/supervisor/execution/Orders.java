@@ -1,0 +1,144 @@
+package dev.reweave.supervisor.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.primitive.Reason;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Verdict;
+import dev.reweave.protocol.Message;
+import dev.reweave.protocol.Message.Outcome;
+import dev.reweave.supervisor.agents.FleetClient;
+import dev.reweave.supervisor.plan.WaitingFor;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders steps from their actors until each is applied or refused. An order's id names its step, so
+ * asking again after silence never applies it twice.
+ */
+final class Orders {
+  private static final Duration RETRY_AFTER = Duration.ofMillis(100);
+  private static final Duration WORTH_SHOWING = Duration.ofSeconds(1);
+
+  private final FleetClient client;
+  private final String idPrefix;
+  private final LongSupplier epochs;
+  private final Duration patience;
+  private final SortedMap<Integer, Pending> pending = new TreeMap<>();
+  private final BlockingQueue<Reply> replies = new LinkedBlockingQueue<>();
+  private long epoch;
+  private long sequence;
+
+  /** A step that cannot be applied; without a verdict, its node did not answer in time. */
+  record Setback(int step, String node, @Nullable Verdict verdict) {}
+
+  /** What became final during one wait. */
+  record Results(List<Integer> applied, Optional<Setback> setback) {}
+
+  private record Reply(Pending order, long epoch, Optional<Outcome> outcome) {}
+
+  private static final class Pending {
+    final int index;
+    final Step<String> step;
+    final Instant since = Instant.now();
+    Instant nextTry = since;
+    @Nullable String heldUpBy;
+
+    Pending(int index, Step<String> step) {
+      this.index = index;
+      this.step = step;
+    }
+  }
+
+  Orders(FleetClient client, String idPrefix, LongSupplier epochs, Duration patience) {
+    this.client = client;
+    this.idPrefix = idPrefix;
+    this.epochs = epochs;
+    this.patience = patience;
+    epoch = epochs.getAsLong();
+  }
+
+  String idOf(int index) {
+    return idPrefix + ":" + index;
+  }
+
+  Set<Integer> underWay() {
+    return pending.keySet();
+  }
+
+  void start(int index, Step<String> step) {
+    pending.put(index, new Pending(index, step));
+  }
+
+  /** Sends what is due, and waits a moment for replies. */
+  Results advance() throws InterruptedException {
+    Instant now = Instant.now();
+    pending.values().stream().filter(order -> !order.nextTry.isAfter(now)).forEach(this::send);
+    List<Integer> applied = new ArrayList<>();
+    Optional<Setback> setback = Optional.empty();
+    for (Reply reply = replies.poll(50, TimeUnit.MILLISECONDS);
+        reply != null;
+        reply = replies.poll()) {
+      if (reply
+          .outcome()
+          .filter(outcome -> outcome.status() == Outcome.Status.APPLIED)
+          .isPresent()) {
+        pending.remove(reply.order().index);
+        applied.add(reply.order().index);
+      } else if (setback.isEmpty()) {
+        setback = retryOrGiveUp(reply);
+      }
+    }
+    return new Results(applied, setback);
+  }
+
+  @Nullable WaitingFor waitingFor() {
+    Instant threshold = Instant.now().minus(WORTH_SHOWING);
+    return pending.values().stream()
+        .filter(order -> order.heldUpBy != null && order.since.isBefore(threshold))
+        .findFirst()
+        .map(order -> new WaitingFor(requireNonNull(order.heldUpBy), order.index, order.since))
+        .orElse(null);
+  }
+
+  private void send(Pending order) {
+    long sentIn = epoch;
+    order.nextTry = Instant.MAX;
+    client.ask(
+        order.step.actor(),
+        new Message.Order(idOf(order.index), epoch, ++sequence, client.identified(order.step)),
+        Outcome.class,
+        outcome -> replies.add(new Reply(order, sentIn, outcome)));
+  }
+
+  private Optional<Setback> retryOrGiveUp(Reply reply) {
+    Pending order = reply.order();
+    String node = reply.outcome().map(Outcome::node).orElse(order.step.actor());
+    Verdict verdict = reply.outcome().map(Outcome::verdict).orElse(null);
+    if ((verdict != null && verdict.reason() != Reason.LINK_BUSY)
+        || order.since.plus(patience).isBefore(Instant.now())) {
+      return Optional.of(new Setback(order.index, node, verdict));
+    }
+    if (reply.epoch() == epoch
+        && reply
+            .outcome()
+            .filter(outcome -> outcome.status() == Outcome.Status.SUPERSEDED)
+            .isPresent()) {
+      epoch = epochs.getAsLong();
+    }
+    order.heldUpBy = node;
+    order.nextTry = Instant.now().plus(RETRY_AFTER);
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,14 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.topology.NodeNames;
+import java.util.List;
+
+/** What planning needs from the agents of an AGENTS overlay. */
+public interface LiveNodes {
+  /** Brings the overlay's topology up to date with its nodes, and returns warnings for the plan. */
+  List<String> refresh(Overlay overlay);
+
+  /** Each node's own limit, by node id. */
+  int[] linkLimits(Overlay overlay, NodeNames names);
+}
