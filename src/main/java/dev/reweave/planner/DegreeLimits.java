@@ -6,9 +6,7 @@ import dev.reweave.primitive.Steps;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
-import dev.reweave.topology.Topology;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -43,18 +41,23 @@ public final class DegreeLimits {
     return node < own.length ? Math.min(shared, own[node]) : shared;
   }
 
+  /**
+   * A node may start above its own limit, as after its operator lowered it; then it only cannot
+   * gain.
+   */
   void requireRoomAtRest(Instance instance) {
-    for (Topology side : List.of(instance.source, instance.target)) {
-      int[] degrees = side.degrees();
-      int node = mostOverLimit(degrees);
-      if (degrees[node] > of(node)) {
+    int[] before = instance.source.degrees();
+    int[] after = instance.target.degrees();
+    for (int node = 0; node < before.length; node++) {
+      boolean inTarget = after[node] > Math.min(shared, Math.max(of(node), before[node]));
+      if (inTarget || before[node] > shared) {
         throw refusal(
             instance,
             node,
             "has "
-                + degrees[node]
-                + " links in the "
-                + (side.equals(instance.source) ? "source" : "target")
+                + (inTarget
+                    ? after[node] + " links in the target"
+                    : before[node] + " links in the source")
                 + ", over its limit of "
                 + of(node));
       }

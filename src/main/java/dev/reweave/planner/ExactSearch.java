@@ -167,11 +167,12 @@ final class ExactSearch {
     }
     change(actor, consumed, -1);
     change(peer, created, 1);
-    boolean solved =
-        (created == NONE
-                || (degrees[peer] <= instance.limits.of(peer)
-                    && degrees[created] <= instance.limits.of(created)))
-            && solve(stepsLeft);
+    boolean fits =
+        !type.hasSubject()
+            || (degrees[peer] <= instance.limits.of(peer)
+                && (type == Primitive.DELEGATION
+                    || degrees[created] <= instance.limits.of(created)));
+    boolean solved = fits && solve(stepsLeft);
     change(peer, created, -1);
     change(actor, consumed, 1);
     if (solved) {

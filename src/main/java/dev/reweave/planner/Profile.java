@@ -32,9 +32,11 @@ record Profile(Steps steps, int peakDegree, int rounds, int overloadedNode) {
       peakDegree = Math.max(peakDegree, Math.max(degrees[peer], degrees[subject]));
       if (overloaded < 0) {
         overloaded =
-            degrees[peer] > instance.limits.of(peer)
+            degrees[peer] > instance.limits.of(peer) && step.degreeChange(peer) > 0
                 ? peer
-                : degrees[subject] > instance.limits.of(subject) ? subject : -1;
+                : degrees[subject] > instance.limits.of(subject) && step.degreeChange(subject) > 0
+                    ? subject
+                    : -1;
       }
     }
     return new Profile(steps, peakDegree, rounds, overloaded);

@@ -120,6 +120,26 @@ class PlannerTest {
   }
 
   @Test
+  void nodeAboveItsOwnLimitCanBeRelieved() {
+    Topology star = Shape.of(Shape.Kind.STAR).resolve(Graphs.empty(100, false), 100);
+    int[] own = IntStream.range(0, 100).map(node -> node == 0 ? 2 : 8).toArray();
+    Solution solution =
+        Planner.plan(
+            star,
+            Shape.of(Shape.Kind.RING).resolve(star, 100),
+            Strategy.BEST,
+            DegreeLimits.NONE.andOwn(own),
+            Monitor.NONE);
+    Network network = new Network(star);
+    for (Step<Integer> step : solution.steps()) {
+      network.offer(step);
+      assertThat(step.nodes())
+          .allMatch(node -> step.degreeChange(node) <= 0 || network.degree(node) <= own[node]);
+    }
+    assertThat(network.degree(0)).isEqualTo(2);
+  }
+
+  @Test
   void exactMeetsBruteForceAndNoBoundExceedsIt() {
     Seeded.check(
         "brute force",
