@@ -103,11 +103,17 @@ final class LinkTable implements OwnLinks<Identity> {
     if (!free) {
       return BUSY;
     }
-    return step.degreeChange(self()) > 0 && isFull()
-        ? Verdict.rejected(
+    return step.degreeChange(self()) > 0 && isFull() ? refusalWhenFull() : verdict;
+  }
+
+  /** Links that are pending or retiring may yet go, and then there is room after all. */
+  private Verdict refusalWhenFull() {
+    return byId.values().stream().filter(link -> link.state() == Link.State.ACTIVE).count()
+            < settings.maxLinks()
+        ? BUSY
+        : Verdict.rejected(
             Reason.LINK_LIMIT,
-            "'" + self() + "' is at its limit of " + settings.maxLinks() + " links.")
-        : verdict;
+            "'" + self() + "' is at its limit of " + settings.maxLinks() + " links.");
   }
 
   boolean clashes(Identity newcomer) {

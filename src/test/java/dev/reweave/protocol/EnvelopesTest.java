@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class EnvelopesTest {
@@ -56,6 +57,13 @@ class EnvelopesTest {
           .as(altered)
           .isInstanceOf(Envelopes.Invalid.class);
     }
+  }
+
+  @Test
+  void keysHaveOneSpellingAndNamesArePrintable() {
+    assertThat(SigningKey.isPublicKey(ACTOR.publicKey() + "=")).isFalse();
+    assertThat(Stream.of("a b", "", "a\n", "x".repeat(257)).map(Identity::isName))
+        .containsExactly(true, false, false, false);
   }
 
   @Test

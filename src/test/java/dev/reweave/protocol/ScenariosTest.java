@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Each safety rule, in the scenario that needs it. The cluster checks the invariants throughout.
@@ -182,6 +184,116 @@ class ScenariosTest {
             roomy.node("c").validate(new Step<>(Primitive.INTRODUCTION, "d", "c", "d")).accepted())
         .isTrue();
     assertThat(roomy.node("c").validate(new Step<>(Primitive.INTRODUCTION, "a", "c", "a")).reason())
+        .isEqualTo(Reason.LINK_BUSY);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "INTRODUCTION a b c, 9",
+    "DELEGATION a b c, 9",
+    "INTRODUCTION a b a, 4",
+    "FUSION a b, 4"
+  })
+  void healthyStepNeedsNoTickAndLeavesNoPin(String step, int requests) {
+    Cluster cluster = new Cluster("a-b a-b a-c");
+    cluster.order(step);
+    List<Message> sent = new ArrayList<>();
+    assertThat(cluster.flow(packet -> sent.add(packet.message())).outcomes())
+        .containsExactly("APPLIED");
+    assertThat(cluster.isQuiet()).isTrue();
+    assertThat(
+            sent.stream()
+                .filter(
+                    message ->
+                        message
+                            .getClass()
+                            .getSimpleName()
+                            .matches("Order|Prepare|Hello|Commit|Release")))
+        .hasSize(requests);
+  }
+
+  @Test
+  void stepPinsExactlyItsLinksAndLeavesOtherPinsAlone() {
+    Cluster cluster = new Cluster("a-b a-c a-d");
+    cluster.order("DELEGATION a b c");
+    cluster.flowWithout(Message.Vote.class, "");
+    List<Cluster.Packet> heldBack = List.copyOf(cluster.wire);
+    cluster.wire.clear();
+    cluster.order("INTRODUCTION a d a");
+    cluster.flow().order("INTRODUCTION a d c");
+    cluster.flow().order("INTRODUCTION a b d");
+    assertThat(cluster.flow().outcomes())
+        .containsExactly("APPLIED", "REJECTED a LINK_BUSY", "REJECTED a LINK_BUSY");
+    cluster.wire.addAll(heldBack);
+    assertThat(cluster.flow().topology()).isEqualTo(Graphs.of("a-b b-c a-d a-d"));
+  }
+
+  @Test
+  void fusionPinsBothCopiesAtThePeer() {
+    Cluster cluster = new Cluster("a-b a-b a-b");
+    cluster.order("FUSION a b");
+    assertThat(cluster.flowWithout(Message.Vote.class, "").node("b").stored().links().values())
+        .filteredOn(link -> link.pin() != null)
+        .hasSize(2);
+  }
+
+  @Test
+  void lostVotesAndHellosAreMadeUpForAndAttributesAreTheNeighboursOwn() {
+    path.nodes.computeIfPresent(
+        key("c"),
+        (key, node) ->
+            Node.started(
+                new NodeSettings(
+                    new Contact(Cluster.id("c"), "at-c", Map.of("of", "new")),
+                    false,
+                    SUPERVISOR,
+                    8,
+                    Cluster.PATIENCE),
+                node.stored()));
+    path.order("DELEGATION a b c");
+    path.flowWithout(Message.Proof.class, "").wire.clear();
+    assertThat(path.tick(2).flow().outcomes()).endsWith("APPLIED");
+    assertThat(path.node("b").stored().links().get(Terms.id(key("a"), 1)).peer().attributes())
+        .containsEntry("of", "new");
+  }
+
+  @Test
+  void plainOrRepeatedSurveyDisturbsNoStepAndReportsNoUndecidedOne() {
+    path.send(SUPERVISOR, key("a"), new Message.Survey("", 1));
+    path.order("DELEGATION a b c");
+    path.flowWithout(Message.Vote.class, "");
+    Stream.of(0, 1)
+        .forEach(
+            epoch ->
+                path.deliver(
+                    new Cluster.Packet(SUPERVISOR, key("a"), new Message.Survey("", epoch))));
+    assertThat(path.flow().outcomes()).containsExactly("APPLIED");
+    assertThat(path.toSupervisor)
+        .filteredOn(Message.Report.class::isInstance)
+        .hasSize(3)
+        .allMatch(report -> ((Message.Report) report).applied().isEmpty());
+  }
+
+  @Test
+  void unacknowledgedStepsAreBounded() {
+    Cluster cluster = new Cluster(Graphs.of("a-b"), 100);
+    for (int order = 0; order < 65; order++) {
+      cluster.order("INTRODUCTION a b a");
+      cluster.flowWithout(Message.Released.class, "");
+    }
+    assertThat(cluster.outcomes()).containsExactly("REJECTED a LINK_BUSY");
+  }
+
+  @Test
+  void nodeThatIsFullOnlyForNowIsBusy() {
+    Cluster cluster = new Cluster(Graphs.of("a-b a-b"), 3);
+    cluster.order("INTRODUCTION a b a");
+    assertThat(
+            cluster
+                .flowWithout(Message.Vote.class, "")
+                .node("b")
+                .validate(new Step<>(Primitive.INTRODUCTION, "a", "b", "a"))
+                .reason())
         .isEqualTo(Reason.LINK_BUSY);
   }
 
