@@ -12,6 +12,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -20,7 +21,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A plain HTTP client of a server under test. Paths without a leading slash are under /api/v1. */
-public record Api(String url, String... headers) {
+public record Api(HttpClient client, String url, List<String> headers) {
   public static final JsonMapper JSON = new JsonMapper();
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -43,9 +44,12 @@ public record Api(String url, String... headers) {
     }
   }
 
+  public Api(String url) {
+    this(CLIENT, url, List.of());
+  }
+
   public Api with(String name, String value) {
-    return new Api(
-        url, Stream.concat(Stream.of(headers), Stream.of(name, value)).toArray(String[]::new));
+    return new Api(client, url, Stream.concat(headers.stream(), Stream.of(name, value)).toList());
   }
 
   public Reply send(String method, String path, byte[] body) {
@@ -55,12 +59,12 @@ public record Api(String url, String... headers) {
             .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
             // As curl labels it.
             .header("Content-Type", "application/x-www-form-urlencoded");
-    for (int at = 0; at < headers.length; at += 2) {
-      request.setHeader(headers[at], headers[at + 1]);
+    for (int at = 0; at < headers.size(); at += 2) {
+      request.setHeader(headers.get(at), headers.get(at + 1));
     }
     try {
       HttpResponse<String> response =
-          CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
+          client.send(request.build(), HttpResponse.BodyHandlers.ofString());
       return new Reply(response.statusCode(), response.headers(), response.body());
     } catch (IOException | InterruptedException fault) {
       throw new IllegalStateException(fault);

@@ -7,6 +7,7 @@ import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.supervisor.agents.Registration;
 import dev.reweave.topology.Refusal;
+import dev.reweave.web.Access;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Secrets;
 import java.io.IOException;
@@ -44,7 +45,7 @@ record NewNode(String name, String address, String secret) {
   NodeFolder writeTo(Path folder, NodeFolder.Charter charter, String supervisorKey, NodeState state)
       throws IOException {
     URI uri = URI.create(address);
-    boolean loopback = uri.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]");
+    boolean loopback = Access.isLoopbackHost(uri.getHost());
     return NodeFolder.create(
         folder,
         charter,

@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.web.FolderLock;
+import dev.reweave.web.TokenFile;
 import dev.reweave.web.WebConventions;
 import io.swagger.v3.oas.annotations.OpenAPIDefinition;
 import io.swagger.v3.oas.annotations.info.Info;
@@ -48,6 +49,11 @@ public class Agent {
   @Bean
   FolderLock folderLock(NodeFolder folder) throws IOException {
     return new FolderLock(folder.path());
+  }
+
+  @Bean
+  TokenFile tokenFile(NodeFolder folder, FolderLock lockedFirst) {
+    return folder.tokenFile();
   }
 
   @Bean

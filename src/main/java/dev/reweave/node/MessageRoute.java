@@ -16,19 +16,30 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The one signed route. Limits apply before any signature is checked. */
+/**
+ * The one signed route. Limits apply before any signature is checked. Agents spend most of their
+ * time here, so it answers as the first filter; the mapping only documents it.
+ */
 @RestController
+@Order(Ordered.HIGHEST_PRECEDENCE)
 @Tag(name = "Protocol", description = "For the supervisor and other nodes")
-class MessageRoute {
+class MessageRoute implements Filter {
   private final Envelopes envelopes;
   private final Machine machine;
   private final Outbox outbox;
@@ -54,6 +65,24 @@ class MessageRoute {
     this.outbox = outbox;
     this.rejections = rejections;
     perSecond = settings.messagesPerSecond();
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (!(request instanceof HttpServletRequest post
+        && post.getMethod().equals("POST")
+        && post.getRequestURI().equals(post.getContextPath() + Envelopes.PATH))) {
+      chain.doFilter(request, response);
+      return;
+    }
+    try {
+      deliverMessage(post, (HttpServletResponse) response);
+    } catch (Problem problem) {
+      problem.writeTo((HttpServletResponse) response);
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   @PostMapping(Envelopes.PATH)

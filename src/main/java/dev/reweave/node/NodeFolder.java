@@ -6,6 +6,7 @@ import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.web.Secrets;
+import dev.reweave.web.TokenFile;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
@@ -94,6 +95,10 @@ public final class NodeFolder {
     for (String file : List.of(CHARTER, KEY, STATE, SETTINGS)) {
       Files.delete(path.resolve(file));
     }
+  }
+
+  public TokenFile tokenFile() {
+    return new TokenFile(path.resolve("token"));
   }
 
   public Path path() {

@@ -59,7 +59,7 @@ class Outbox implements AutoCloseable {
           () -> {
             try {
               call(address, send).ifPresent(onReply);
-            } catch (IOException | InterruptedException | RuntimeException lost) {
+            } catch (IOException | RuntimeException lost) {
               LOG.debug("No answer from {}: {}", address, lost.toString());
             } finally {
               underWay.remove(exchange);
@@ -89,8 +89,7 @@ class Outbox implements AutoCloseable {
     }
   }
 
-  private Optional<Delivery> call(String address, Effects.Send send)
-      throws IOException, InterruptedException {
+  private Optional<Delivery> call(String address, Effects.Send send) throws IOException {
     BoundedHttp.Answer answer =
         http.post(
             address,

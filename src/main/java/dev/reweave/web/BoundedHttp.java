@@ -1,54 +1,57 @@
 package dev.reweave.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.net.http.HttpResponse.BodySubscribers;
-import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Flow;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Posts text to another server: no redirects, no proxy, and limits on the answer's time and size.
+ * It uses the JDK's blocking client, since the newer one costs several times the CPU for each small
+ * call.
  */
 public final class BoundedHttp {
-  private final HttpClient client;
+  private static final ScheduledThreadPoolExecutor DEADLINES =
+      new ScheduledThreadPoolExecutor(
+          2,
+          task -> {
+            Thread thread = new Thread(task, "http-deadlines");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  static {
+    DEADLINES.setRemoveOnCancelPolicy(true);
+  }
+
+  private final @Nullable SSLSocketFactory sockets;
 
   /** An answer's status and body. */
   public record Answer(int status, String body) {}
 
   /** Trusts the JDK's authorities, unless a context is given. */
   public BoundedHttp(@Nullable SSLContext trust) {
-    HttpClient.Builder builder =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .followRedirects(HttpClient.Redirect.NEVER)
-            .proxy(HttpClient.Builder.NO_PROXY)
-            .connectTimeout(Duration.ofSeconds(3))
-            .executor(Runnable::run);
-    client = (trust == null ? builder : builder.sslContext(trust)).build();
+    sockets = trust == null ? null : trust.getSocketFactory();
   }
 
   /** Whether a text is a server's address: http or https, a host, and perhaps a port and a path. */
   public static boolean isAddress(String address) {
     try {
       URI uri = new URI(address);
-      return Set.of("http", "https").contains(String.valueOf(uri.getScheme()))
+      return ("http".equals(uri.getScheme()) || "https".equals(uri.getScheme()))
           && uri.getHost() != null
           && uri.getPort() <= 0xFFFF
           && uri.getRawUserInfo() == null
@@ -61,64 +64,57 @@ public final class BoundedHttp {
 
   /** Blocks until the whole answer is in, or the time is up. */
   public Answer post(String address, String path, String body, Duration timeLimit, int maxBytes)
-      throws IOException, InterruptedException {
-    if (!isAddress(address)) {
-      throw new IOException(address + " is not an http or https address");
-    }
-    HttpRequest request =
-        HttpRequest.newBuilder(URI.create(address.replaceAll("/$", "") + path))
-            .header("Content-Type", "text/plain;charset=UTF-8")
-            .POST(HttpRequest.BodyPublishers.ofString(body))
-            .build();
-    CompletableFuture<HttpResponse<String>> exchange =
-        client.sendAsync(request, head -> new Capped(BodySubscribers.ofString(UTF_8), maxBytes));
+      throws IOException {
+    long deadline = System.nanoTime() + timeLimit.toNanos();
+    HttpURLConnection connection = open(address, path, (int) timeLimit.toMillis());
+    // The read timeout alone would let a server send its headers one byte at a time for ever.
+    Future<?> cutOff =
+        DEADLINES.schedule(connection::disconnect, timeLimit.toNanos(), TimeUnit.NANOSECONDS);
     try {
-      HttpResponse<String> response = exchange.get(timeLimit.toMillis(), TimeUnit.MILLISECONDS);
-      return new Answer(response.statusCode(), response.body());
-    } catch (ExecutionException | TimeoutException failed) {
-      throw new IOException(String.valueOf(requireNonNullElse(failed.getCause(), failed)), failed);
+      connection.getOutputStream().write(body.getBytes(UTF_8));
+      int status = connection.getResponseCode();
+      cutOff.cancel(false);
+      InputStream answer = status < 400 ? connection.getInputStream() : connection.getErrorStream();
+      return new Answer(status, answer == null ? "" : read(answer, deadline, maxBytes));
+    } catch (IOException | RuntimeException failed) {
+      connection.disconnect();
+      throw new IOException(failed.toString(), failed);
     } finally {
-      exchange.cancel(true);
+      cutOff.cancel(false);
     }
   }
 
-  private static final class Capped implements HttpResponse.BodySubscriber<String> {
-    private final HttpResponse.BodySubscriber<String> text;
-    private long bytesLeft;
-
-    Capped(HttpResponse.BodySubscriber<String> text, int maxBytes) {
-      this.text = text;
-      bytesLeft = maxBytes;
+  private HttpURLConnection open(String address, String path, int millis) throws IOException {
+    if (!isAddress(address)) {
+      throw new IOException(address + " is not an http or https address");
     }
+    HttpURLConnection connection =
+        (HttpURLConnection)
+            URI.create(address.endsWith("/") ? address + path.substring(1) : address + path)
+                .toURL()
+                .openConnection(Proxy.NO_PROXY);
+    if (sockets != null && connection instanceof HttpsURLConnection secure) {
+      secure.setSSLSocketFactory(sockets);
+    }
+    connection.setInstanceFollowRedirects(false);
+    connection.setConnectTimeout(millis);
+    connection.setReadTimeout(millis);
+    connection.setDoOutput(true);
+    connection.setRequestProperty("Content-Type", "text/plain");
+    return connection;
+  }
 
-    @Override
-    public void onNext(List<ByteBuffer> buffers) {
-      bytesLeft -= buffers.stream().mapToLong(ByteBuffer::remaining).sum();
-      if (bytesLeft < 0) {
-        text.onError(new IOException("The answer is too large"));
-      } else {
-        text.onNext(buffers);
+  /** Reading to the end hands the connection back for reuse. */
+  private static String read(InputStream answer, long deadline, int maxBytes) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    byte[] buffer = new byte[2048];
+    for (int count = answer.read(buffer); count >= 0; count = answer.read(buffer)) {
+      bytes.write(buffer, 0, count);
+      if (bytes.size() > maxBytes || System.nanoTime() - deadline > 0) {
+        throw new IOException("The answer is too large or too slow");
       }
     }
-
-    @Override
-    public CompletionStage<String> getBody() {
-      return text.getBody();
-    }
-
-    @Override
-    public void onSubscribe(Flow.Subscription subscription) {
-      text.onSubscribe(subscription);
-    }
-
-    @Override
-    public void onError(Throwable fault) {
-      text.onError(fault);
-    }
-
-    @Override
-    public void onComplete() {
-      text.onComplete();
-    }
+    answer.close();
+    return bytes.toString(UTF_8);
   }
 }

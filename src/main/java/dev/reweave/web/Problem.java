@@ -1,12 +1,17 @@
 package dev.reweave.web;
 
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.TreeMap;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Ends a request with an RFC 9457 problem. The detail names the cause and the mend. */
 public final class Problem extends RuntimeException {
@@ -33,6 +38,25 @@ public final class Problem extends RuntimeException {
     return toResponse(HttpStatusCode.valueOf(code.status));
   }
 
+  /** Answers from a filter, where Spring MVC is not there to do it. */
+  public void writeTo(HttpServletResponse response) throws IOException {
+    response.setStatus(code.status);
+    toResponse().getHeaders().forEach((name, values) -> response.setHeader(name, values.get(0)));
+    JsonMapper.shared()
+        .writeValue(
+            response.getOutputStream(),
+            new TreeMap<String, Object>(
+                Map.of(
+                    "status",
+                    code.status,
+                    "title",
+                    HttpStatus.valueOf(code.status).getReasonPhrase(),
+                    "code",
+                    code.name(),
+                    "detail",
+                    String.valueOf(getMessage()))));
+  }
+
   ResponseEntity<Object> toResponse(HttpStatusCode status) {
     ProblemDetail body = ProblemDetail.forStatusAndDetail(status, getMessage());
     body.setProperty("code", code.name());
@@ -41,6 +65,9 @@ public final class Problem extends RuntimeException {
         ResponseEntity.status(status).contentType(MediaType.APPLICATION_PROBLEM_JSON);
     if (code == ProblemCode.BUSY || code == ProblemCode.UNAVAILABLE) {
       response.header(HttpHeaders.RETRY_AFTER, "2");
+    }
+    if (code == ProblemCode.UNAUTHORIZED) {
+      response.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
     }
     return response.body(body);
   }

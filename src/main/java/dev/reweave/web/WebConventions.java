@@ -1,10 +1,14 @@
 package dev.reweave.web;
 
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
+import org.springframework.boot.web.server.context.WebServerPortFileWriter;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.format.FormatterRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -19,8 +23,16 @@ public class WebConventions implements WebMvcConfigurer {
   }
 
   @Bean
-  BoundedHttp boundedHttp() {
-    return new BoundedHttp(null);
+  BoundedHttp boundedHttp(Environment settings, SslBundles bundles) {
+    String trusted = settings.getProperty("reweave.trust-bundle");
+    return new BoundedHttp(trusted == null ? null : bundles.getBundle(trusted).createSslContext());
+  }
+
+  /** Tells the image's health check which port to ask. */
+  @Bean
+  @ConditionalOnProperty("reweave.port-file")
+  WebServerPortFileWriter portFile(Environment settings) {
+    return new WebServerPortFileWriter(settings.getRequiredProperty("reweave.port-file"));
   }
 
   /** A node's name may hold a slash, and is still one segment of a path. */

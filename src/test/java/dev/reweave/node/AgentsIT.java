@@ -6,6 +6,7 @@ import dev.reweave.AgentFleet;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.JarProcess;
+import dev.reweave.OpenApiSnapshot;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
@@ -85,7 +86,7 @@ class AgentsIT {
             api.awaitPlan(plan, now -> !now.get("waitingFor").isNull())
                 .at("/waitingFor/node")
                 .asString())
-        .isIn("n3", "n0");
+        .isEqualTo("n3");
     JsonNode failed = api.awaitState(plan, "FAILED");
     assertThat(failed.at("/failure/code").asString()).isEqualTo("NODE_UNREACHABLE");
     assertThat(failed.at("/failure/node").asString()).isEqualTo("n3");
@@ -142,6 +143,11 @@ class AgentsIT {
     assertThat(api.post("overlays/live/sync").json(200).at("/drift/linksGained").toString())
         .isEqualTo("[[\"n3\",\"n0\"]]");
     assertThat(api.topology("live")).isEqualTo(target);
+  }
+
+  @Test
+  void openApiDocumentIsUnchanged() throws IOException {
+    OpenApiSnapshot.assertMatches(fleet.agents.get("n0").api, "node");
   }
 
   @Test

@@ -2,6 +2,8 @@ package dev.reweave.supervisor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reweave.OpenApiSnapshot;
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -13,7 +15,8 @@ class SqliteJourneysTest extends SupervisorJourneys {
   }
 
   @Test
-  void everyRouteHasSummaryAndErrors() {
+  void openApiDocumentIsCompleteAndUnchanged() throws IOException {
+    OpenApiSnapshot.assertMatches(api, "supervisor");
     JsonNode document = api.get("/v3/api-docs").json(200);
     assertThat(document.get("paths"))
         .isNotEmpty()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Api;
 import dev.reweave.Graphs;
+import dev.reweave.InProcess;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.topology.Topology;
@@ -20,14 +21,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.context.ConfigurableApplicationContext;
 import tools.jackson.databind.JsonNode;
 
 /** A client's journeys against a running supervisor, whichever database it has. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class SupervisorJourneys {
   private final Random random = new Random(7);
-  private ConfigurableApplicationContext server;
+  private InProcess server;
   Api api;
 
   abstract List<String> databaseSettings();
@@ -35,22 +35,18 @@ abstract class SupervisorJourneys {
   @BeforeAll
   void start(@TempDir Path folder) {
     server =
-        Supervisor.start(
+        InProcess.supervisor(
+            folder,
             Stream.concat(
-                    Stream.of(
-                        "--server.port=0",
-                        "--logging.level.root=WARN",
-                        "--reweave.planning.threads=1",
-                        "--reweave.planning.queue=1",
-                        "--reweave.data-dir=" + folder),
+                    Stream.of("--reweave.planning.threads=1", "--reweave.planning.queue=1"),
                     databaseSettings().stream())
                 .toArray(String[]::new));
-    api = new Api("http://127.0.0.1:" + server.getEnvironment().getProperty("local.server.port"));
+    api = server.api();
   }
 
   @AfterAll
   void stop() {
-    server.close();
+    Stream.ofNullable(server).forEach(InProcess::close);
   }
 
   @ParameterizedTest

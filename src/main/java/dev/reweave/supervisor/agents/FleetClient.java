@@ -91,7 +91,7 @@ public final class FleetClient {
             member.address(),
             answer.body().lines().findFirst().orElse(""));
       }
-    } catch (IOException | InterruptedException | Envelopes.Invalid | RuntimeException unanswered) {
+    } catch (IOException | Envelopes.Invalid | RuntimeException unanswered) {
       LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
     }
     return Optional.empty();

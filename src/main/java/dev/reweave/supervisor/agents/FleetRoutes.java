@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.reweave.protocol.Records;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
@@ -46,6 +47,7 @@ class FleetRoutes {
   private final Fleets fleets;
   private final Reconciler reconciler;
   private final SupervisorKey key;
+  private final Plans plans;
 
   record SupervisorIdentity(String publicKey) {}
 
@@ -54,7 +56,9 @@ class FleetRoutes {
       Overlays overlays,
       Fleets fleets,
       Reconciler reconciler,
-      SupervisorKey key) {
+      SupervisorKey key,
+      Plans plans) {
+    this.plans = plans;
     this.database = database;
     this.overlays = overlays;
     this.fleets = fleets;
@@ -75,6 +79,7 @@ class FleetRoutes {
           "No node obeys this supervisor again until its operator has pinned the new key.")
   SupervisorIdentity rotateKey() {
     key.rotate();
+    plans.restartRunning();
     return getSupervisor();
   }
 

@@ -68,9 +68,23 @@ public class Reconciler implements LiveNodes, AutoCloseable {
         callers);
   }
 
-  /** Asks all nodes. An epoch above 0 also voids the undecided orders of lower ones. */
+  /**
+   * Voids the undecided orders of lower epochs, and then asks all nodes. That takes two rounds,
+   * since a step can still commit between one node's answer and another's in the first.
+   */
   public Census census(Overlay overlay, long epoch) {
-    return Census.take(clientOf(overlay), epoch);
+    FleetClient client = clientOf(overlay);
+    Census.take(client, epoch);
+    return Census.take(client, epoch);
+  }
+
+  /** The first of some nodes that did not answer the last check; with none named, of all nodes. */
+  public Optional<String> firstUnreachable(Overlay overlay, List<String> among) {
+    return fleets.members(overlay).values().stream()
+        .filter(member -> !member.reachable())
+        .map(Member::name)
+        .filter(name -> among.isEmpty() || among.contains(name))
+        .findFirst();
   }
 
   /**
@@ -78,11 +92,16 @@ public class Reconciler implements LiveNodes, AutoCloseable {
    * answers.
    */
   Comparison compare(Overlay overlay) {
-    Census census = census(overlay, 0);
+    Topology copy = topologies.current(overlay).topology();
+    Census first = Census.take(clientOf(overlay), 0);
+    // Reports are not taken at one instant, so a difference counts only if it shows twice.
+    Census census = first.topology(copy).equals(copy) ? first : Census.take(clientOf(overlay), 0);
+    boolean steady = census.topology(copy).equals(first.topology(copy));
     return overlays.locked(
         overlay.id(),
         locked -> {
-          if (overlay.runningPlan() == null
+          if (steady
+              && overlay.runningPlan() == null
               && locked.runningPlan() == null
               && locked.revision() == overlay.revision()) {
             mend(locked, census);

@@ -38,11 +38,11 @@ public record Registration(
       }
     }
     if (nodes.isEmpty()
-        || overlayId.length() > 100
+        || !overlayId.matches("[\\w.-]{1,100}")
         || edges.stream().anyMatch(edge -> edge.size() != 2 || edge.get(0).equals(edge.get(1)))) {
       throw Refusal.invalid(
-          "A registration needs a node, an overlayId of at most 100 characters, and two different"
-              + " names in each edge.");
+          "A registration needs a node, an overlayId of at most 100 letters, digits and dashes, and"
+              + " two different names in each edge.");
     }
     return new Target.Change(edges, List.of())
         .over(new Topology(NodeNames.of(names), directed, new long[0]), Integer.MAX_VALUE);

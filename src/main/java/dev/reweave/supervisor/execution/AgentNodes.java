@@ -66,6 +66,8 @@ class AgentNodes implements SingleSteps {
     orders.start(0, step);
     Optional<Orders.Setback> setback = Optional.empty();
     while (setback.isEmpty() && !orders.underWay().isEmpty()) {
+      // A plan that starts meanwhile comes first, so the step is not ordered again.
+      orders.heldUp().ifPresent(wait -> overlays.withId(overlay.id()).requireIdle());
       setback = orders.advance().setback();
     }
     if (setback.isPresent() && setback.get().verdict() != null) {
@@ -74,21 +76,31 @@ class AgentNodes implements SingleSteps {
     }
     if (setback.isPresent()
         && !reconciler.census(overlay, nextEpoch(overlay)).isApplied(orders.idOf(0))) {
+      reconciler.refresh(overlay);
       throw silent(
-          setback.get().node(),
+          reconciler.firstUnreachable(overlay, step.nodes()).orElse(setback.get().node()),
           " The step is not known to be applied; the topology will show it if it was.");
     }
+    if (!record(overlay, step)) {
+      reconciler.refresh(overlays.withId(overlay.id()));
+    }
+    return Optional.empty();
+  }
+
+  /** If anything else has changed meanwhile, only the nodes' reports can tell the result. */
+  private boolean record(Overlay before, Step<String> step) {
     return overlays.locked(
-        overlay.id(),
+        before.id(),
         locked -> {
           NodeNames names = topologies.current(locked).topology().names();
-          // Otherwise a comparison has seen the step already, or the next one will.
-          if (locked.revision() == overlay.revision()
-              && locked.runningPlan() == null
-              && step.nodes().stream().allMatch(node -> names.id(node) >= 0)) {
+          boolean alone =
+              locked.revision() == before.revision()
+                  && locked.runningPlan() == null
+                  && step.nodes().stream().allMatch(node -> names.id(node) >= 0);
+          if (alone) {
             ledger.record(locked, step.map(names::id));
           }
-          return Optional.empty();
+          return alone;
         });
   }
 

@@ -2,6 +2,7 @@ package dev.reweave.supervisor.execution;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.supervisor.agents.Census;
 import dev.reweave.supervisor.agents.FleetSettings;
@@ -114,7 +115,11 @@ class AgentRunner implements PlanWorker {
         throttle.spend(starting.size());
         Orders.Results results = orders.advance();
         record(results.applied());
-        showWait(orders.waitingFor());
+        showWait(
+            orders
+                .heldUp()
+                .map(wait -> new WaitingFor(culprit(wait), wait.step(), wait.since()))
+                .orElse(null));
         setback = results.setback();
       }
       settle(setback);
@@ -125,6 +130,7 @@ class AgentRunner implements PlanWorker {
      */
     private void settle(Optional<Orders.Setback> setback) {
       Census census = reconciler.census(overlay, nextEpoch());
+      // A step that has committed counts as applied, though a silent node may hold up its release.
       record(
           window.ready().stream().filter(index -> census.isApplied(orders.idOf(index))).toList());
       List<Integer> unknown =
@@ -138,6 +144,7 @@ class AgentRunner implements PlanWorker {
           (locked, plan) -> {
             boolean done = plan.applied().count() == plan.length();
             PlanState stop = plan.stoppingAs();
+
             if (setback.isEmpty() && !done && stop == null) {
               return plan;
             }
@@ -176,14 +183,31 @@ class AgentRunner implements PlanWorker {
 
     private Failure failure(Orders.Setback setback) {
       Verdict verdict = setback.verdict();
-      return verdict != null
-          ? Failure.rejected(setback.step(), setback.node(), verdict)
+      String node = culprit(setback);
+      return verdict != null && node.equals(setback.node())
+          ? Failure.rejected(setback.step(), setback.node(), ledger.counted(verdict))
           : new Failure(
               "NODE_UNREACHABLE",
               "Step %d waited %d s for '%s'. Bring it back, or post a target that leaves its links alone."
-                  .formatted(setback.step(), settings.patience().toSeconds(), setback.node()),
+                  .formatted(setback.step(), settings.patience().toSeconds(), node),
               setback.step(),
-              setback.node());
+              node);
+    }
+
+    /** A live node may itself be waiting for a dead one, or hold a link pinned for it. */
+    private String culprit(Orders.Setback setback) {
+      Verdict verdict = setback.verdict();
+      if (verdict != null && verdict.reason() != Reason.LINK_BUSY) {
+        return setback.node();
+      }
+      return reconciler
+          .firstUnreachable(overlay, setback.nodes())
+          .or(
+              () ->
+                  verdict == null
+                      ? Optional.empty()
+                      : reconciler.firstUnreachable(overlay, List.of()))
+          .orElse(setback.node());
     }
 
     private void record(List<Integer> applied) {

@@ -96,6 +96,8 @@ class EmbeddedRunner implements PlanWorker {
 
   private Plan fail(Plan plan, LocalNodes.Rejection rejection) {
     return plans.fail(
-        plan, Failure.rejected(plan.applied().prefix(), rejection.node(), rejection.verdict()));
+        plan,
+        Failure.rejected(
+            plan.applied().prefix(), rejection.node(), ledger.counted(rejection.verdict())));
   }
 }

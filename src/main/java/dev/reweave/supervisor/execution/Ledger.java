@@ -2,11 +2,14 @@ package dev.reweave.supervisor.execution;
 
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
+import dev.reweave.primitive.Verdict;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Applied;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.store.Database;
+import io.micrometer.core.instrument.MeterRegistry;
 import org.springframework.stereotype.Component;
 
 /** Stores applied steps together with the progress that they make, under the overlay's lock. */
@@ -15,7 +18,12 @@ class Ledger {
   private final Topologies topologies;
   private final Plans plans;
 
-  Ledger(Topologies topologies, Plans plans) {
+  private final Database database;
+  private final MeterRegistry meters;
+
+  Ledger(Topologies topologies, Plans plans, Database database, MeterRegistry meters) {
+    this.database = database;
+    this.meters = meters;
     this.topologies = topologies;
     this.plans = plans;
   }
@@ -38,5 +46,12 @@ class Ledger {
   private void record(Overlay locked, Steps steps) {
     topologies.append(locked, steps);
     plans.outdate(locked);
+    database.afterCommit(() -> meters.counter("reweave.steps.applied").increment(steps.size()));
+  }
+
+  /** Counts a node's rejection of a step, and passes it on. */
+  Verdict counted(Verdict rejection) {
+    meters.counter("reweave.rejections", "reason", String.valueOf(rejection.reason())).increment();
+    return rejection;
   }
 }

@@ -1,14 +1,11 @@
 package dev.reweave.supervisor.execution;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Message.Outcome;
 import dev.reweave.supervisor.agents.FleetClient;
-import dev.reweave.supervisor.plan.WaitingFor;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,6 +18,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +38,9 @@ final class Orders {
   private long epoch;
   private long sequence;
 
-  /** A step that cannot be applied; without a verdict, its node did not answer in time. */
-  record Setback(int step, String node, @Nullable Verdict verdict) {}
+  /** What keeps a step from being applied: a node's verdict, or without one its silence. */
+  record Setback(
+      int step, List<String> nodes, Instant since, String node, @Nullable Verdict verdict) {}
 
   /** What became final during one wait. */
   record Results(List<Integer> applied, Optional<Setback> setback) {}
@@ -53,7 +52,7 @@ final class Orders {
     final Step<String> step;
     final Instant since = Instant.now();
     Instant nextTry = since;
-    @Nullable String heldUpBy;
+    @Nullable Setback last;
 
     Pending(int index, Step<String> step) {
       this.index = index;
@@ -103,13 +102,13 @@ final class Orders {
     return new Results(applied, setback);
   }
 
-  @Nullable WaitingFor waitingFor() {
+  /** The first step that has been held up for long enough to show. */
+  Optional<Setback> heldUp() {
     Instant threshold = Instant.now().minus(WORTH_SHOWING);
     return pending.values().stream()
-        .filter(order -> order.heldUpBy != null && order.since.isBefore(threshold))
-        .findFirst()
-        .map(order -> new WaitingFor(requireNonNull(order.heldUpBy), order.index, order.since))
-        .orElse(null);
+        .flatMap(order -> Stream.ofNullable(order.last))
+        .filter(setback -> setback.since().isBefore(threshold))
+        .findFirst();
   }
 
   private void send(Pending order) {
@@ -126,9 +125,10 @@ final class Orders {
     Pending order = reply.order();
     String node = reply.outcome().map(Outcome::node).orElse(order.step.actor());
     Verdict verdict = reply.outcome().map(Outcome::verdict).orElse(null);
+    order.last = new Setback(order.index, order.step.nodes(), order.since, node, verdict);
     if ((verdict != null && verdict.reason() != Reason.LINK_BUSY)
         || order.since.plus(patience).isBefore(Instant.now())) {
-      return Optional.of(new Setback(order.index, node, verdict));
+      return Optional.of(order.last);
     }
     if (reply.epoch() == epoch
         && reply
@@ -137,7 +137,7 @@ final class Orders {
             .isPresent()) {
       epoch = epochs.getAsLong();
     }
-    order.heldUpBy = node;
+
     order.nextTry = Instant.now().plus(RETRY_AFTER);
     return Optional.empty();
   }

@@ -28,8 +28,10 @@ class PrimitiveRoutes {
   private final EmbeddedNodes embedded;
 
   private final AgentNodes agents;
+  private final Ledger ledger;
 
-  PrimitiveRoutes(Overlays overlays, EmbeddedNodes embedded, AgentNodes agents) {
+  PrimitiveRoutes(Overlays overlays, EmbeddedNodes embedded, AgentNodes agents, Ledger ledger) {
+    this.ledger = ledger;
     this.overlays = overlays;
     this.embedded = embedded;
     this.agents = agents;
@@ -72,7 +74,7 @@ class PrimitiveRoutes {
     Overlay overlay = overlays.named(name);
     Optional<LocalNodes.Rejection> rejection = nodesOf(overlay).apply(overlay, step.toStep());
     if (rejection.isPresent()) {
-      Verdict verdict = rejection.get().verdict();
+      Verdict verdict = ledger.counted(rejection.get().verdict());
       throw new Problem(
           ProblemCode.PRIMITIVE_REJECTED,
           "'" + rejection.get().node() + "' rejected the step: " + verdict.detail(),

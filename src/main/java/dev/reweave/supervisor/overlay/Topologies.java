@@ -11,8 +11,6 @@ import dev.reweave.topology.Topology;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.time.Duration;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionSynchronization;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * Each overlay's current topology, stored as a snapshot and a journal of steps. A commit then costs
@@ -57,13 +55,7 @@ public class Topologies {
                       ? known
                       : snapshot(locked));
           // What a transaction has seen counts only once it has committed.
-          TransactionSynchronizationManager.registerSynchronization(
-              new TransactionSynchronization() {
-                @Override
-                public void afterCommit() {
-                  recent.put(locked.id(), loaded);
-                }
-              });
+          database.afterCommit(() -> recent.put(locked.id(), loaded));
           return loaded;
         });
   }

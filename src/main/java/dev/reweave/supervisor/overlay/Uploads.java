@@ -4,6 +4,7 @@ import dev.reweave.format.Limits;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
 import dev.reweave.topology.Refusal;
+import dev.reweave.web.Secrets;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
@@ -11,7 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -38,15 +38,12 @@ public class Uploads {
   public Upload read(
       HttpServletRequest request, ReadParameters parameters, boolean directedByDefault)
       throws IOException {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      try (InputStream body = new DigestInputStream(bodyOf(request), digest)) {
-        Reading reading =
-            TopologyReader.read(body, parameters.toOptions(directedByDefault), limits);
-        return new Upload(reading, HexFormat.of().formatHex(digest.digest()));
-      }
-    } catch (NoSuchAlgorithmException | ServletException impossible) {
-      throw new IllegalStateException(impossible);
+    MessageDigest digest = Secrets.sha256();
+    try (InputStream body = new DigestInputStream(bodyOf(request), digest)) {
+      Reading reading = TopologyReader.read(body, parameters.toOptions(directedByDefault), limits);
+      return new Upload(reading, HexFormat.of().formatHex(digest.digest()));
+    } catch (ServletException notMultipart) {
+      throw Refusal.invalid("The upload cannot be read: " + notMultipart.getMessage());
     }
   }
 

@@ -5,16 +5,13 @@ import dev.reweave.topology.Refusal;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.slf4j.Logger;
@@ -36,12 +33,15 @@ class Dispatcher implements SmartLifecycle {
   private final Database database;
   private final Plans plans;
   private final List<PlanWorker> workers;
-  private final Map<Lease, PlanWorker> held = new ConcurrentHashMap<>();
+  private final LeaseWatch leases;
+  private final Map<Lease, PlanWorker> held;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(task -> new Thread(task, "plan-worker"));
   private volatile boolean running;
 
-  Dispatcher(Database database, Plans plans, List<PlanWorker> workers) {
+  Dispatcher(Database database, Plans plans, List<PlanWorker> workers, LeaseWatch leases) {
+    this.leases = leases;
+    held = leases.held();
     this.database = database;
     this.plans = plans;
     this.workers = workers;
@@ -85,15 +85,11 @@ class Dispatcher implements SmartLifecycle {
   private void dispatch() {
     Map<String, Plan> active = new LinkedHashMap<>();
     plans.active().forEach(plan -> active.put(plan.id(), plan));
-    Set<String> tokens = new HashSet<>();
-    for (Lease lease : held.keySet()) {
-      lease.observe(active.get(lease.plan().id()));
-      tokens.add(lease.token);
-    }
+    held.keySet().forEach(lease -> lease.observe(active.get(lease.plan().id())));
     for (Plan plan : active.values()) {
       for (PlanWorker worker : workers) {
         if (worker.takes(plan)
-            && !tokens.contains(plan.lease())
+            && leases.isAbandoned(plan)
             && Collections.frequency(held.values(), worker) < worker.capacity()) {
           acquire(plan)
               .ifPresent(
@@ -110,7 +106,9 @@ class Dispatcher implements SmartLifecycle {
     return plans.locked(
         seen.id(),
         (overlay, plan) -> {
-          if (plan.state() != seen.state() || !Objects.equals(plan.lease(), seen.lease())) {
+          if (plan.state() != seen.state()
+              || !Objects.equals(plan.lease(), seen.lease())
+              || plan.leaseBeat() != seen.leaseBeat()) {
             return Optional.empty();
           }
           String token = UUID.randomUUID().toString();

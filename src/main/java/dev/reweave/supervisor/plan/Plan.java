@@ -29,6 +29,7 @@ public record Plan(
     @Nullable WaitingFor waitingFor,
     @Nullable Failure failure,
     @Nullable String lease,
+    long leaseBeat,
     Instant createdAt,
     Instant updatedAt) {
   /** The number of steps; none until planning is done. */

@@ -168,6 +168,20 @@ public class Plans {
         .forEach(plan -> moveTo(plan, PlanState.STALE));
   }
 
+  /** Has every running plan taken up anew, by a worker that reads its settings afresh. */
+  public void restartRunning() {
+    active().stream()
+        .filter(plan -> plan.state() == PlanState.RUNNING)
+        .forEach(
+            plan ->
+                locked(
+                    plan.id(),
+                    (overlay, current) ->
+                        database
+                            .sql("UPDATE plans SET lease = NULL WHERE id = ?", plan.id())
+                            .update()));
+  }
+
   Plan enterPhase(Plan plan, Monitor.Phase phase) {
     set(plan, "phase", phase.name());
     return announce(plan.id(), "phase");
@@ -231,6 +245,7 @@ public class Plans {
         Database.readJson(row, "waiting_for", WaitingFor.class),
         Database.readJson(row, "failure", Failure.class),
         row.getString("lease"),
+        row.getLong("lease_beat"),
         Instant.ofEpochMilli(row.getLong("created_at")),
         Instant.ofEpochMilli(row.getLong("updated_at")));
   }

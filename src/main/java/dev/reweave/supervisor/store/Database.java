@@ -3,14 +3,17 @@ package dev.reweave.supervisor.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.web.ChangeSignal;
+import dev.reweave.web.FolderLock;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 import tools.jackson.databind.json.JsonMapper;
@@ -27,7 +30,10 @@ public class Database {
   /** SQLite has one writer, and its own wait for it is neither prompt nor fair. */
   private final ReentrantLock writer = new ReentrantLock(true);
 
-  Database(JdbcClient jdbc, TransactionTemplate transactions) {
+  private final boolean shared;
+
+  Database(JdbcClient jdbc, TransactionTemplate transactions, Optional<FolderLock> sqliteFolder) {
+    shared = sqliteFolder.isEmpty();
     this.jdbc = jdbc;
     this.transactions = transactions;
   }
@@ -46,14 +52,34 @@ public class Database {
       return work.get();
     }
     T result;
-    writer.lock();
+    if (!shared) {
+      writer.lock();
+    }
     try {
       result = requireNonNull(transactions.execute(status -> work.get()));
     } finally {
-      writer.unlock();
+      if (!shared) {
+        writer.unlock();
+      }
     }
     commits.fire();
     return result;
+  }
+
+  /** Runs an action if and when this thread's transaction commits. */
+  public void afterCommit(Runnable action) {
+    TransactionSynchronizationManager.registerSynchronization(
+        new TransactionSynchronization() {
+          @Override
+          public void afterCommit() {
+            action.run();
+          }
+        });
+  }
+
+  /** Whether other supervisors may use this database too. Their commits fire no signal here. */
+  public boolean isShared() {
+    return shared;
   }
 
   public ChangeSignal commits() {

@@ -1,0 +1,25 @@
+FROM maven:3-eclipse-temurin-25 AS build
+WORKDIR /build
+COPY pom.xml ./
+COPY .mvn/jvm.config .mvn/
+COPY src/main src/main
+RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package \
+ && java -Djarmode=tools -jar target/reweave.jar extract --layers --destination layers
+
+FROM eclipse-temurin:25-jre
+RUN useradd --uid 10001 --user-group --home-dir /data reweave \
+ && install -d -o reweave -g reweave -m 700 /data
+WORKDIR /app
+COPY src/main/docker/healthcheck /usr/local/bin/
+COPY --from=build /build/layers/dependencies/ ./
+COPY --from=build /build/layers/application/ ./
+RUN chmod 755 /usr/local/bin/healthcheck
+USER 10001:10001
+ENV SERVER_ADDRESS=0.0.0.0 \
+    REWEAVE_DATA_DIR=/data \
+    REWEAVE_PORT_FILE=/tmp/reweave.port \
+    JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=70
+VOLUME /data
+EXPOSE 8080
+HEALTHCHECK --interval=5s --timeout=5s --start-period=3m CMD ["healthcheck"]
+ENTRYPOINT ["java", "--enable-native-access=ALL-UNNAMED", "-jar", "/app/reweave.jar"]

@@ -1,0 +1,75 @@
+# PostgreSQL, a supervisor on 127.0.0.1:8080, and five agents as the overlay "mesh".
+
+x-agent: &agent
+  image: reweave
+  command: ["node", "/data"]
+  environment:
+    JDK_JAVA_OPTIONS: -Xmx64m -Xss512k -XX:+UseSerialGC -XX:TieredStopAtLevel=1
+  networks: [overlay]
+  restart: unless-stopped
+  depends_on:
+    init:
+      condition: service_completed_successfully
+
+services:
+  postgres:
+    image: postgres:15
+    environment:
+      POSTGRES_USER: reweave
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-reweave}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    networks: [storage]
+    restart: unless-stopped
+    healthcheck:
+      test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "reweave"]
+      interval: 2s
+      retries: 60
+
+  supervisor:
+    build: .
+    image: reweave
+    environment:
+      REWEAVE_TOKEN: ${REWEAVE_TOKEN:-}
+      REWEAVE_READ_TOKEN: ${REWEAVE_READ_TOKEN:-}
+      SPRING_DATASOURCE_URL: jdbc:postgresql://postgres/reweave
+      SPRING_DATASOURCE_USERNAME: reweave
+      SPRING_DATASOURCE_PASSWORD: ${POSTGRES_PASSWORD:-reweave}
+    ports: ["127.0.0.1:8080:8080"]
+    volumes: ["supervisor:/data"]
+    networks: [overlay, storage]
+    restart: unless-stopped
+    depends_on:
+      postgres:
+        condition: service_healthy
+
+  # Stands in for the nodes' operators: it makes their keys on the first start, and ends.
+  init:
+    image: reweave
+    user: root
+    environment:
+      REWEAVE_TOKEN: ${REWEAVE_TOKEN:-}
+    entrypoint:
+      - sh
+      - -ec
+      - |
+        export REWEAVE_TOKEN="$${REWEAVE_TOKEN:-$$(cat /data/token)}"
+        printf 'n1 n2\nn2 n3\nn3 n4\nn4 n5\n' | java -jar /app/reweave.jar init /dev/stdin \
+          --name mesh --out /nodes --supervisor http://supervisor:8080 --address 'http://{node}:9100'
+        chown -R reweave:reweave /nodes
+    volumes: ["supervisor:/data:ro", "n1:/nodes/n1", "n2:/nodes/n2", "n3:/nodes/n3", "n4:/nodes/n4", "n5:/nodes/n5"]
+    networks: [overlay]
+    depends_on:
+      supervisor:
+        condition: service_healthy
+
+  n1: {<<: *agent, volumes: ["n1:/data"]}
+  n2: {<<: *agent, volumes: ["n2:/data"]}
+  n3: {<<: *agent, volumes: ["n3:/data"]}
+  n4: {<<: *agent, volumes: ["n4:/data"]}
+  n5: {<<: *agent, volumes: ["n5:/data"]}
+
+networks:
+  overlay: {}
+  storage: {internal: true}
+
+volumes: {postgres: {}, supervisor: {}, n1: {}, n2: {}, n3: {}, n4: {}, n5: {}}

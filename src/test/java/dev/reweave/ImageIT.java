@@ -1,0 +1,109 @@
+package dev.reweave;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reweave.topology.Topology;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.testcontainers.containers.GenericContainer;
+import org.testcontainers.containers.Network;
+import org.testcontainers.containers.wait.strategy.Wait;
+import org.testcontainers.images.builder.ImageFromDockerfile;
+import org.testcontainers.utility.MountableFile;
+
+/** The image that the Dockerfile builds, as a supervisor and as three agents. */
+@Tag("docker")
+class ImageIT {
+  private final Deque<GenericContainer<?>> containers = new ArrayDeque<>();
+
+  @AfterEach
+  void stop() {
+    containers.forEach(GenericContainer::stop);
+  }
+
+  @Test
+  void rewiresAgentsThroughKill(@TempDir Path folder) throws Exception {
+    Docker.assumeEngine();
+    ImageFromDockerfile build = new ImageFromDockerfile();
+    Stream.of("Dockerfile", "pom.xml", ".mvn/jvm.config", "src/main")
+        .forEach(part -> build.withFileFromPath(part, Path.of(part)));
+    String image = build.get();
+    Network network = Network.newNetwork();
+    GenericContainer<?> supervisor = container(image, network, "supervisor").withExposedPorts(8080);
+    supervisor.start();
+    Api anonymous =
+        new Api("http://" + supervisor.getHost() + ":" + supervisor.getMappedPort(8080));
+    anonymous.get("overlays").problem(401, "UNAUTHORIZED", "token");
+    String token = supervisor.execInContainer("cat", "/data/token").getStdout().strip();
+    assertThat(supervisor.getLogs()).containsOnlyOnce(token);
+    assertThat(supervisor.execInContainer("id", "-u").getStdout().strip()).isEqualTo("10001");
+    Api api = anonymous.with("Authorization", "Bearer " + token);
+
+    Files.writeString(folder.resolve("line.txt"), "a b\nb c\n");
+    ProcessBuilder init =
+        JarProcess.command(
+            List.of(),
+            "init",
+            "line.txt",
+            "--name",
+            "mesh",
+            "--out",
+            ".",
+            "--supervisor",
+            api.url(),
+            "--address",
+            "http://{node}:9100");
+    init.environment().put("REWEAVE_TOKEN", token);
+    assertThat(init.directory(folder.toFile()).start().waitFor()).isZero();
+    for (String node : List.of("a", "c", "b")) {
+      // Copied files belong to root, so the node works on a copy of its own.
+      container(image, network, node)
+          .withCopyFileToContainer(MountableFile.forHostPath(folder.resolve(node), 0755), "/seed")
+          .withCreateContainerCmdModifier(
+              command ->
+                  command.withEntrypoint(
+                      "sh",
+                      "-c",
+                      "test -e /data/key || cp /seed/* /data; exec java -jar /app/reweave.jar node"
+                          + " /data"))
+          .start();
+    }
+
+    Topology target = Graphs.of("a-c a-c a-c b-c b-c b-c a-b a-b a-b");
+    String plan = api.plan("mesh", target, "execute=true&stepsPerSecond=1");
+    api.awaitApplied(plan, 1);
+    GenericContainer<?> victim = containers.peek();
+    victim.getDockerClient().killContainerCmd(victim.getContainerId()).exec();
+    api.awaitPlan(plan, now -> now.at("/waitingFor/node").asString("").equals("b"));
+    victim.getDockerClient().startContainerCmd(victim.getContainerId()).exec();
+    api.awaitState(plan, "COMPLETED");
+    assertThat(api.post("overlays/mesh/sync").json(200).get("unreachable")).isEmpty();
+    assertThat(api.topology("mesh")).isEqualTo(target);
+
+    supervisor
+        .getDockerClient()
+        .stopContainerCmd(supervisor.getContainerId())
+        .withTimeout(30)
+        .exec();
+    assertThat(supervisor.getLogs()).contains("Graceful shutdown complete");
+  }
+
+  private GenericContainer<?> container(String image, Network network, String name) {
+    containers.push(
+        new GenericContainer<>(image)
+            .withNetwork(network)
+            .withNetworkAliases(name)
+            .withEnv("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
+            .waitingFor(Wait.forHealthcheck().withStartupTimeout(Duration.ofMinutes(3))));
+    return containers.peek();
+  }
+}

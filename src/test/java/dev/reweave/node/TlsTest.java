@@ -1,0 +1,140 @@
+package dev.reweave.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reweave.Api;
+import dev.reweave.Graphs;
+import dev.reweave.InProcess;
+import dev.reweave.JarProcess;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Founding;
+import dev.reweave.protocol.Identity;
+import dev.reweave.protocol.Records;
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.supervisor.agents.Registration;
+import dev.reweave.web.BoundedHttp;
+import dev.reweave.web.Secrets;
+import java.net.http.HttpClient;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/**
+ * A supervisor and two agents that all serve TLS, and trust one certificate, through SSL bundles.
+ */
+class TlsTest {
+  private static void keytool(Path store, String... arguments) throws Exception {
+    Stream<String> command =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+            "-keystore",
+            store.toString(),
+            "-storepass",
+            "secret");
+    assertThat(
+            new ProcessBuilder(Stream.concat(command, Stream.of(arguments)).toList())
+                .start()
+                .waitFor())
+        .isZero();
+  }
+
+  @Test
+  void stepIsAppliedOverTls(@TempDir Path folder) throws Exception {
+    String[] tls = tlsSettings(folder);
+    List<ConfigurableApplicationContext> agents = new ArrayList<>();
+    try (InProcess supervisor = InProcess.supervisor(folder.resolve("data"), tls)) {
+      Api api =
+          new Api(
+              HttpClient.newBuilder()
+                  .sslContext(
+                      supervisor
+                          .context()
+                          .getBean(SslBundles.class)
+                          .getBundle("mesh")
+                          .createSslContext())
+                  .build(),
+              "https://127.0.0.1:" + supervisor.port(),
+              List.of());
+      String supervisorKey = api.get("supervisor").json(200).get("publicKey").asString();
+      int port = JarProcess.freePorts(2);
+      List<String> secrets = List.of(Secrets.fresh(), Secrets.fresh());
+      List<Contact> contacts =
+          IntStream.range(0, 2)
+              .mapToObj(
+                  id ->
+                      new Contact(
+                          new Identity(
+                              "n" + id,
+                              new SigningKey(Secrets.bytesOf(secrets.get(id))).publicKey()),
+                          "https://127.0.0.1:" + (port + id),
+                          Map.of()))
+              .toList();
+      for (int id = 0; id < 2; id++) {
+        NodeFolder node =
+            NodeFolder.create(
+                folder.resolve("n" + id),
+                new NodeFolder.Charter("n" + id, "safe", "id", false),
+                secrets.get(id),
+                Founding.states(Graphs.of("n0-n1"), contacts).get(id),
+                Map.of(
+                    "server.port",
+                    String.valueOf(port + id),
+                    "reweave.node.address",
+                    contacts.get(id).address(),
+                    "reweave.node.supervisor-key",
+                    supervisorKey));
+        agents.add(Agent.start(node.path(), tls));
+      }
+      api.post(
+              "registrations",
+              Records.write(
+                  new Registration(
+                      "safe",
+                      "id",
+                      false,
+                      List.of(
+                          new Registration.RegisteredNode(
+                              "n0", contacts.get(0).key(), contacts.get(0).address())),
+                      List.of())))
+          .json(201);
+      api.awaitState(api.plan("safe", Graphs.of("n0-n1 n0-n1"), "execute=true"), "COMPLETED");
+      assertThat(agents.get(1).getBean(LinkFeed.class).current().links()).hasSize(2);
+      assertThatThrownBy(
+              () ->
+                  new BoundedHttp(null)
+                      .post(
+                          contacts.get(0).address(),
+                          Envelopes.PATH,
+                          "",
+                          Duration.ofSeconds(30),
+                          100))
+          .hasMessageContaining("SSL");
+    } finally {
+      agents.forEach(ConfigurableApplicationContext::close);
+    }
+  }
+
+  private static String[] tlsSettings(Path folder) throws Exception {
+    Path store = folder.resolve("tls.p12");
+    keytool(store, "-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1");
+    keytool(store, "-exportcert", "-rfc", "-file", folder.resolve("ca.pem").toString());
+    return new String[] {
+      "--server.ssl.bundle=own",
+      "--spring.ssl.bundle.jks.own.keystore.location=file:" + store,
+      "--spring.ssl.bundle.jks.own.keystore.password=secret",
+      "--reweave.trust-bundle=mesh",
+      "--spring.ssl.bundle.pem.mesh.truststore.certificate=file:" + folder.resolve("ca.pem"),
+      "--logging.level.org=WARN"
+    };
+  }
+}

@@ -1,0 +1,103 @@
+package dev.reweave.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.reweave.Api;
+import dev.reweave.InProcess;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.mock.env.MockEnvironment;
+import org.springframework.mock.web.MockHttpServletRequest;
+
+class AccessTest {
+  @TempDir Path folder;
+
+  @Test
+  void tokensGuardAllButHealthAndDocs() {
+    try (InProcess server =
+        InProcess.supervisor(folder, "--reweave.token=operator", "--reweave.read-token=reader")) {
+      Api anyone = server.api();
+      Stream.of(
+              "/actuator/health",
+              "/actuator/health/liveness",
+              "/v3/api-docs",
+              "/swagger-ui/index.html")
+          .forEach(path -> assertThat(anyone.get(path).status()).as(path).isEqualTo(200));
+      anyone.get("/actuator/prometheus").problem(401, "UNAUTHORIZED", "Bearer");
+      anyone
+          .with("Authorization", "Bearer operato")
+          .get("overlays")
+          .problem(401, "UNAUTHORIZED", "Bearer");
+      Api reader = anyone.with("Authorization", "bearer reader");
+      reader.post("topologies/inspect", "a b").json(200);
+      reader.post("overlays/demo/plans", "{'shape':'ring'}").problem(403, "FORBIDDEN", "only read");
+      reader.delete("overlays/demo").problem(403, "FORBIDDEN", "only read");
+      Api operator = anyone.with("Authorization", "Bearer operator");
+      operator
+          .post("overlays/demo/primitives", "{'type':'FUSION','actor':'n1','peer':'n2'}")
+          .json(422);
+      operator
+          .post(
+              "overlays/demo/primitives",
+              "{'type':'INTRODUCTION','actor':'n1','peer':'n2','subject':'n1'}")
+          .json(200);
+      await()
+          .untilAsserted(
+              () ->
+                  assertThat(reader.get("/actuator/prometheus").text())
+                      .contains(
+                          "reweave_plans{state=\"READY\"} 0",
+                          "reweave_steps_applied_total 1",
+                          "reweave_rejections_total{reason=\"WOULD_DISCONNECT\"} 1"));
+    }
+  }
+
+  @Test
+  void openServerRefusesPagesFromElsewhere() throws IOException {
+    try (InProcess server = InProcess.supervisor(folder);
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+      server.api().with("Origin", server.api().url()).post("topologies/inspect", "a b").json(200);
+      Stream.of("https://elsewhere.example", "null", "http://127.0.0.1:1")
+          .forEach(
+              origin ->
+                  server
+                      .api()
+                      .with("Origin", origin)
+                      .delete("overlays/demo")
+                      .problem(403, "FORBIDDEN", "Origin"));
+      socket
+          .getOutputStream()
+          .write(
+              "GET /api/v1/overlays HTTP/1.0\r\nHost: 127.0.0.1.rebound.example\r\n\r\n"
+                  .getBytes(UTF_8));
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .startsWith("HTTP/1.1 403");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.0.0.0", "::", ""})
+  void beyondLoopbackItMakesTokenAndKeepsIt(String address) throws IOException {
+    TokenFile file = new TokenFile(folder.resolve("token"));
+    MockHttpServletRequest request = new MockHttpServletRequest();
+    assertThat(
+            new Access(new MockEnvironment().withProperty("server.address", address), file)
+                .roleOf(request))
+        .isEmpty();
+    request.addHeader("Authorization", "Bearer " + Files.readString(file.path()));
+    assertThat(
+            new Access(new MockEnvironment().withProperty("server.address", address), file)
+                .roleOf(request))
+        .contains(Access.Role.OPERATOR);
+  }
+}
