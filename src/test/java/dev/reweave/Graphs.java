@@ -22,11 +22,13 @@ import org.jgrapht.graph.Multigraph;
 public final class Graphs {
   private Graphs() {}
 
-  /** Reads "a-b b-c" as undirected links and "a>b b>c" as directed ones. */
+  /** Reads "a-b b-c" as undirected links and "a>b b>c" as directed ones; _ is a blank in a name. */
   public static Topology of(String links) {
     return Topology.ofPairs(
         links.contains(">"),
-        Arrays.stream(links.split(" ")).map(link -> List.of(link.split("[->]"))).toList());
+        Arrays.stream(links.split(" "))
+            .map(link -> List.of(link.replace('_', ' ').split("[->]")))
+            .toList());
   }
 
   public static Topology empty(int size, boolean directed) {

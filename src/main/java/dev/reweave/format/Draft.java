@@ -18,12 +18,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Collects nodes and links from any reader, within the limits, and applies the rules they share.
  */
 final class Draft {
+  /** What a name and a link take until the topology is finished and stored, rounded up. */
+  private static final int NAME_BYTES = 110;
+
+  private static final int LINK_BYTES = 64;
+
   final Limits limits;
   final Warnings warnings;
 
@@ -38,7 +44,12 @@ final class Draft {
   private boolean mirrorsAreOneLink;
   private @Nullable Boolean statedDirection;
 
-  Draft(ReadOptions options, Limits limits, Warnings warnings) {
+  private final LongConsumer heap;
+  private boolean mergeParallel;
+
+  Draft(ReadOptions options, Limits limits, Warnings warnings, LongConsumer heap) {
+    this.heap = heap;
+    mergeParallel = options.mergeParallel();
     this.options = options;
     this.limits = limits;
     this.warnings = warnings;
@@ -54,7 +65,7 @@ final class Draft {
         throw Limits.exceeded("nodes", limits.nodes(), "nodes");
       }
       id = keys.size();
-      keys.add(checkedName(key, line));
+      keys.add(keptName(key, line));
       ids.put(key, id);
     }
     return id;
@@ -72,7 +83,7 @@ final class Draft {
 
   void label(int id, @Nullable String label, int line) {
     if (byLabel && label != null && !label.isEmpty()) {
-      labels.put(id, checkedName(label, line));
+      labels.put(id, keptName(label, line));
     }
   }
 
@@ -86,6 +97,7 @@ final class Draft {
     } else if (links.size() == limits.links()) {
       throw Limits.exceeded("links", limits.links(), "links");
     } else {
+      reserve(LINK_BYTES);
       links.add(Links.of(tail, head));
     }
   }
@@ -99,6 +111,31 @@ final class Draft {
               + " read them all one way.");
     }
     statedDirection = directed;
+  }
+
+  boolean knowsDirection() {
+    return statedDirection != null;
+  }
+
+  void mergeParallelLinks() {
+    mergeParallel = true;
+  }
+
+  void reserve(long bytes) {
+    heap.accept(bytes);
+  }
+
+  /** Whether the first link is one of several, and touches none of them. */
+  boolean firstLinkStandsAlone() {
+    return links.size() > 1
+        && links.longStream().filter(link -> Links.tail(link) < 2 || Links.head(link) < 2).count()
+            == 1;
+  }
+
+  /** Checks a name that will stay in memory. */
+  String keptName(String name, int line) {
+    reserve(NAME_BYTES + 4L * name.length());
+    return checkedName(name, line);
   }
 
   int nodeCount() {
@@ -123,6 +160,10 @@ final class Draft {
         && name.codePointCount(0, name.length()) > limits.nameLength()) {
       throw Limits.exceeded(
           "characters in a name, on line " + line, limits.nameLength(), "name-length");
+    }
+    if (name.codePoints()
+        .anyMatch(code -> code == 0 || Character.getType(code) == Character.SURROGATE)) {
+      throw Malformed.at(line, "a name holds NUL or half of a surrogate pair, which is not text.");
     }
     return name;
   }
@@ -159,7 +200,7 @@ final class Draft {
     Topology topology =
         new Topology(
             names, directed, mirrorsAreOneLink && !directed ? withoutMirrors(renamed) : renamed);
-    topology = options.mergeParallel() ? merged(topology) : topology;
+    topology = mergeParallel ? merged(topology) : topology;
     return options.largestComponent() ? largestPart(topology) : topology;
   }
 

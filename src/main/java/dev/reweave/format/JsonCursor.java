@@ -91,7 +91,7 @@ record JsonCursor(JsonParser parser, Draft draft) {
           if (names.size() == draft.limits.nodes()) {
             throw Limits.exceeded("nodes", draft.limits.nodes(), "nodes");
           }
-          names.add(name());
+          names.add(draft.keptName(name(), line()));
         });
     return names;
   }

@@ -24,7 +24,6 @@ import tools.jackson.core.json.JsonReadFeature;
 
 /** Streams node-link JSON, its short form and NetJSON, and the shapes and changes among targets. */
 final class JsonReader {
-  private static final int MAX_STRING = 1 << 20;
 
   private final Draft draft;
 
@@ -35,9 +34,14 @@ final class JsonReader {
   private boolean nodesWithId;
   private boolean numericEnds;
   private boolean textEnds;
+  private Format format = Format.JSON;
 
   JsonReader(Draft draft) {
     this.draft = draft;
+  }
+
+  Format format() {
+    return format;
   }
 
   /** Returns a shape or a change, or null after putting a topology into the draft. */
@@ -47,7 +51,7 @@ final class JsonReader {
             .streamReadConstraints(
                 StreamReadConstraints.builder()
                     .maxNestingDepth(draft.limits.depth())
-                    .maxStringLength(MAX_STRING)
+                    .maxStringLength(Chars.MAX_TOKEN)
                     .build())
             .enable(
                 JsonReadFeature.ALLOW_JAVA_COMMENTS,
@@ -58,7 +62,7 @@ final class JsonReader {
       return readDocument(new JsonCursor(parser, draft));
     } catch (StreamConstraintsException excessive) {
       throw excessive.getOriginalMessage().contains("nesting")
-          ? Limits.exceeded("levels of nesting", draft.limits.depth(), "depth")
+          ? draft.limits.tooDeep()
           : new Refusal(ErrorCode.TOO_LARGE, "A single JSON value is too long. Leave it out.");
     } catch (JacksonIOException failed) {
       throw failed.getCause();
@@ -80,6 +84,9 @@ final class JsonReader {
       json.eachField(
           field -> {
             switch (field) {
+              case "type" ->
+                  format =
+                      "NetworkGraph".equals(json.optionalText()) ? Format.NETJSON : Format.JSON;
               case "directed" -> draft.direction(json.truth(), json.line());
               case "nodes" -> readList(json, "nodes", () -> readNode(json));
               case "edges", "links" -> readList(json, "links", () -> readLink(json));
@@ -145,7 +152,7 @@ final class JsonReader {
     } else if (nodesWithoutId.size() == draft.limits.nodes()) {
       throw Limits.exceeded("nodes", draft.limits.nodes(), "nodes");
     } else {
-      nodesWithoutId.add(draft.checkedName(name, line));
+      nodesWithoutId.add(draft.keptName(name, line));
     }
   }
 

@@ -82,7 +82,7 @@ final class JsonTargetFields {
     json.eachElement(
         "links",
         () -> {
-          List<String> ends = json.ends(json::name);
+          List<String> ends = json.ends(() -> json.draft().keptName(json.name(), json.line()));
           if (links.size() == json.draft().limits.links()) {
             throw Limits.exceeded("links", links.size(), "links");
           }

@@ -7,6 +7,10 @@ import dev.reweave.topology.Refusal;
 public record Limits(long bytes, int nodes, int links, int nameLength, int depth) {
   public static final Limits DEFAULT = new Limits(256L << 20, 2_000_000, 8_000_000, 256, 64);
 
+  Refusal tooDeep() {
+    return exceeded("levels of nesting", depth, "depth");
+  }
+
   static Refusal exceeded(String what, long limit, String setting) {
     return new Refusal(
         ErrorCode.TOO_LARGE,

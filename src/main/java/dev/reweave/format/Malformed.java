@@ -13,6 +13,10 @@ final class Malformed {
         ErrorCode.MALFORMED_TOPOLOGY, "Line " + line + ": " + cause, Map.of("line", line));
   }
 
+  static Refusal secondGraph(int line) {
+    return at(line, "a second graph starts here. Keep one graph in a file.");
+  }
+
   /** Quotes a piece of the input, cut to a length that suits a message. */
   static String quote(String text) {
     return "'" + (text.length() > 60 ? text.substring(0, 60) + "…" : text) + "'";

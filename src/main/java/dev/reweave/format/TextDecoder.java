@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class TextDecoder extends Reader {
   private static final Pattern DECLARATION =
       Pattern.compile("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([\\w.:-]+)");
+  private static final Pattern UTF_8_LETTER =
+      Pattern.compile("[\\xC2-\\xD7][\\x80-\\xBF]|[\\xE0-\\xF4][\\x80-\\xBF]{2}");
   private static final int BUFFER = 1 << 16;
 
   private final InputStream source;
@@ -35,6 +37,7 @@ final class TextDecoder extends Reader {
   private boolean mayBeLegacy;
   private boolean ended;
   private int line = 1;
+  private int last = Chars.END;
 
   TextDecoder(InputStream source, Warnings warnings) throws IOException {
     this.source = source;
@@ -58,8 +61,14 @@ final class TextDecoder extends Reader {
     if (start.startsWith("ï»¿")) {
       return UTF_8;
     }
+    if (start.startsWith("PK\3\4")) {
+      throw Malformed.at(
+          1,
+          "this is a ZIP archive or a workbook. Send the file inside, or save the sheet as CSV.");
+    }
     int zero = start.indexOf(0);
-    if (zero >= 0) {
+    if (zero >= 0
+        && start.chars().filter(character -> character == 0).count() * 8 > start.length()) {
       return zero % 2 == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
     Matcher declared = DECLARATION.matcher(start);
@@ -95,18 +104,22 @@ final class TextDecoder extends Reader {
     refill();
     CoderResult result = decoder.decode(bytes, chars.clear(), ended);
     chars.flip();
-    if (line == 1 && chars.hasRemaining() && chars.get(0) == '\uFEFF') {
+    if (last == Chars.END && chars.hasRemaining() && chars.get(0) == '\uFEFF') {
       chars.get();
     }
     for (int at = 0; at < chars.limit(); at++) {
-      line += chars.get(at) == '\n' ? 1 : 0;
+      line += chars.get(at) == '\r' || (chars.get(at) == '\n' && last != '\r') ? 1 : 0;
+      last = chars.get(at);
       mayBeLegacy &= chars.get(at) < 0x80;
       if (chars.get(at) == 0) {
         throw Malformed.at(
             line, "this is binary data, not text. Export the topology in a text format.");
       }
     }
-    if (result.isError() && mayBeLegacy) {
+    // A stray byte in UTF-8 must not turn the names after it into nonsense.
+    if (result.isError()
+        && mayBeLegacy
+        && !UTF_8_LETTER.matcher(StandardCharsets.ISO_8859_1.decode(bytes.duplicate())).find()) {
       warnings.add(
           "The text is not UTF-8 and is read as Windows-1252; if names look wrong, save it as"
               + " UTF-8",

@@ -1,5 +1,8 @@
 package dev.reweave.format;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
@@ -9,6 +12,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.CharBuffer;
+import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -17,31 +21,63 @@ import java.util.zip.ZipException;
  * format.
  */
 public final class TopologyReader {
-  private static final int PREVIEW = 1 << 16;
+  static final int PREVIEW = 1 << 16;
 
   private TopologyReader() {}
 
   /** Throws a {@link Refusal} that names the cause, and the line where there is one. */
   public static Reading read(InputStream input, ReadOptions options, Limits limits)
       throws IOException {
+    return read(input, options, limits, bytes -> {});
+  }
+
+  /**
+   * The same, telling {@code heap} how many more bytes it is about to need; that may throw to stop
+   * it.
+   */
+  public static Reading read(
+      InputStream input, ReadOptions options, Limits limits, LongConsumer heap) throws IOException {
     Warnings warnings = new Warnings();
     try {
       BufferedReader text =
           new BufferedReader(new TextDecoder(decompressed(input, limits), warnings));
       String preview = preview(text);
       Format format = options.format() == null ? Sniffer.formatOf(preview) : options.format();
-      Draft draft = new Draft(options, limits, warnings);
-      Target target = format == Format.JSON ? new JsonReader(draft).read(text) : null;
-      if (format == Format.EDGELIST) {
-        EdgeListReader.read(text, draft);
+      Draft draft = new Draft(options, limits, warnings, heap);
+      Target target = null;
+      switch (requireNonNullElse(format, Format.CSV)) {
+        case JSON, NETJSON -> {
+          JsonReader json = new JsonReader(draft);
+          target = json.read(text);
+          format = json.format();
+        }
+        case GRAPHML -> GraphMlReader.read(text, draft);
+        case GML -> new GmlReader(text, draft).read();
+        case DOT -> new DotReader(text, draft).read();
+        case CSV, TSV, EDGELIST -> {
+          TableLayout layout = TableLayout.of(wholeLines(preview), format);
+          new TableReader(layout, draft).read(text);
+          format = layout.format();
+        }
       }
       return new Reading(
-          format, target == null ? new Target.Whole(draft.finish()) : target, warnings.toList());
+          requireNonNull(format),
+          target == null ? new Target.Whole(draft.finish()) : target,
+          warnings.toList());
     } catch (ZipException | EOFException broken) {
       throw new Refusal(
           ErrorCode.MALFORMED_TOPOLOGY,
           "The data is damaged or cut short (" + broken.getMessage() + "). Send it again.");
     }
+  }
+
+  /** As much of a text as a preview holds, without a last line that was cut off. */
+  static String wholeLines(String text) {
+    return text.length() < PREVIEW
+        ? text
+        : text.substring(
+            0,
+            1 + Math.max(text.lastIndexOf('\n', PREVIEW - 1), text.lastIndexOf('\r', PREVIEW - 1)));
   }
 
   private static InputStream decompressed(InputStream input, Limits limits) throws IOException {

@@ -35,6 +35,13 @@ class SupervisorAdvice {
         .toResponse();
   }
 
+  @ExceptionHandler(OutOfMemoryError.class)
+  ResponseEntity<Object> heapExhausted() {
+    return new Problem(
+            ProblemCode.TOO_LARGE, "The heap cannot hold this. Send less, or raise -Xmx.")
+        .toResponse();
+  }
+
   @ExceptionHandler
   ResponseEntity<Object> refusal(Refusal refusal) {
     return new Problem(

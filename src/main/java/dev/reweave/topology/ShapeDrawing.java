@@ -86,7 +86,7 @@ final class ShapeDrawing {
     if (count > maxLinks) {
       throw new Refusal(
           ErrorCode.TOO_LARGE,
-          "On %d nodes this shape has up to %d links, and the limit is %d. Choose a sparser shape."
+          "On %d nodes this shape has up to %d links, and limits and heap allow %d. Choose a sparser shape."
               .formatted(size, count, maxLinks));
     }
   }

@@ -25,8 +25,19 @@ import org.springframework.security.web.firewall.StrictHttpFirewall;
  */
 @Configuration(proxyBeanMethods = false)
 class SecurityRules {
+  private static final String CONTENT_POLICY =
+      "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action"
+          + " 'none'; frame-ancestors 'none'";
   private static final String[] PUBLIC = {
-    "/actuator/health/**", "/error", "/swagger-ui.html", "/swagger-ui/**", "/v3/api-docs/**"
+    "/",
+    "/index.html",
+    "/app/**",
+    "/webjars/**",
+    "/actuator/health/**",
+    "/error",
+    "/swagger-ui.html",
+    "/swagger-ui/**",
+    "/v3/api-docs/**"
   };
   private static final String[] POSTS_THAT_ONLY_READ = {
     "/api/v1/topologies/inspect", "/api/v1/overlays/*/nodes/*/validate", "/node/v1/validate"
@@ -41,6 +52,17 @@ class SecurityRules {
         .requestCache(AbstractHttpConfigurer::disable)
         .sessionManagement(
             sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+        // Swagger UI needs inline styles, and the page at / does not.
+        .headers(
+            headers ->
+                headers.addHeaderWriter(
+                    (request, response) ->
+                        response.setHeader(
+                            "Content-Security-Policy",
+                            CONTENT_POLICY
+                                + (request.getRequestURI().contains("/swagger-ui/")
+                                    ? "; style-src 'self' 'unsafe-inline'"
+                                    : ""))))
         .addFilterBefore(
             (request, response, chain) -> {
               access

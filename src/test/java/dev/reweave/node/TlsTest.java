@@ -22,7 +22,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,16 +68,7 @@ class TlsTest {
       int port = JarProcess.freePorts(2);
       List<String> secrets = List.of(Secrets.fresh(), Secrets.fresh());
       List<Contact> contacts =
-          IntStream.range(0, 2)
-              .mapToObj(
-                  id ->
-                      new Contact(
-                          new Identity(
-                              "n" + id,
-                              new SigningKey(Secrets.bytesOf(secrets.get(id))).publicKey()),
-                          "https://127.0.0.1:" + (port + id),
-                          Map.of()))
-              .toList();
+          List.of(contact("n0", secrets.get(0), port), contact("n1", secrets.get(1), port + 1));
       for (int id = 0; id < 2; id++) {
         NodeFolder node =
             NodeFolder.create(
@@ -122,6 +112,13 @@ class TlsTest {
     } finally {
       agents.forEach(ConfigurableApplicationContext::close);
     }
+  }
+
+  private static Contact contact(String name, String secret, int port) {
+    return new Contact(
+        new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
+        "https://127.0.0.1:" + port,
+        Map.of());
   }
 
   private static String[] tlsSettings(Path folder) throws Exception {

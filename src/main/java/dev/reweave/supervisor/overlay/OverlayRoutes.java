@@ -2,7 +2,6 @@ package dev.reweave.supervisor.overlay;
 
 import dev.reweave.format.Format;
 import dev.reweave.format.Reading;
-import dev.reweave.format.TopologyWriter;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
@@ -48,14 +47,6 @@ class OverlayRoutes {
       int edgeCount,
       int componentCount,
       List<String> warnings) {}
-
-  /** Documents the JSON that {@link TopologyWriter} streams. */
-  record NodeLinkTopology(
-      boolean directed, boolean multigraph, List<Node> nodes, List<Edge> edges) {}
-
-  record Node(String id) {}
-
-  record Edge(String source, String target) {}
 
   OverlayRoutes(Overlays overlays, Topologies topologies, Uploads uploads) {
     this.overlays = overlays;
@@ -119,16 +110,14 @@ class OverlayRoutes {
   @ApiResponse(
       responseCode = "200",
       description = "The topology, as node-link JSON by default",
-      content = @Content(schema = @Schema(implementation = NodeLinkTopology.class)))
+      content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
   void getTopology(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "JSON") Format format,
       HttpServletResponse response)
       throws IOException {
-    Topology topology = topologies.current(overlays.named(name)).topology();
-    response.setContentType(format.mediaType() + ";charset=UTF-8");
-    TopologyWriter.write(topology, format, response.getOutputStream());
+    Downloads.send(topologies.current(overlays.named(name)).topology(), format, response);
   }
 
   @PostMapping("/topologies/inspect")

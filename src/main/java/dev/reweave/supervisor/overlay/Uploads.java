@@ -27,20 +27,22 @@ public class Uploads {
   /** A body as it was read, with a digest of its bytes. */
   public record Upload(Reading reading, String digest) {}
 
-  Uploads(LimitSettings settings) {
-    limits = settings.toLimits();
-  }
+  private final HeapBudget heap;
 
-  public Limits limits() {
-    return limits;
+  Uploads(LimitSettings settings, HeapBudget heap) {
+    this.heap = heap;
+    limits = settings.toLimits();
   }
 
   public Upload read(
       HttpServletRequest request, ReadParameters parameters, boolean directedByDefault)
       throws IOException {
     MessageDigest digest = Secrets.sha256();
-    try (InputStream body = new DigestInputStream(bodyOf(request), digest)) {
-      Reading reading = TopologyReader.read(body, parameters.toOptions(directedByDefault), limits);
+    try (HeapBudget.Share share = heap.emptyShare();
+        InputStream body = new DigestInputStream(bodyOf(request), digest)) {
+      Reading reading =
+          TopologyReader.read(
+              body, parameters.toOptions(directedByDefault), limits, share::growNow);
       return new Upload(reading, HexFormat.of().formatHex(digest.digest()));
     } catch (ServletException notMultipart) {
       throw Refusal.invalid("The upload cannot be read: " + notMultipart.getMessage());

@@ -14,9 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/**
- * The large parts of a plan: its source, its target while it is planned, and its steps in chunks.
- */
+/** The large parts of a plan: its source, its target, and its steps in chunks. */
 @Component
 public class PlanContents {
   /** Part of the stored format. */
@@ -61,7 +59,6 @@ public class PlanContents {
             .orElseThrow(PlanContents::deleted));
   }
 
-  /** The steps imply the target, which is therefore dropped. */
   void storeSteps(Plan plan, Steps steps) {
     for (int first = 0; first < steps.size(); first += CHUNK_STEPS) {
       database
@@ -72,12 +69,6 @@ public class PlanContents {
               steps.encode(first, Math.min(steps.size(), first + CHUNK_STEPS)))
           .update();
     }
-    database
-        .sql(
-            "DELETE FROM plan_topologies WHERE plan_id = ? AND side = ?",
-            plan.id(),
-            Side.TARGET.name())
-        .update();
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan;
 
+import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.LimitSettings;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -28,6 +29,7 @@ class PlanIntake {
   private final PlanContents contents;
   private final PlanSettings settings;
   private final LiveNodes nodes;
+  private final HeapBudget heap;
   private final int maxLinks;
 
   PlanIntake(
@@ -38,7 +40,9 @@ class PlanIntake {
       PlanContents contents,
       PlanSettings settings,
       LiveNodes nodes,
+      HeapBudget heap,
       LimitSettings limits) {
+    this.heap = heap;
     this.nodes = nodes;
     this.database = database;
     this.overlays = overlays;
@@ -46,7 +50,7 @@ class PlanIntake {
     this.plans = plans;
     this.contents = contents;
     this.settings = settings;
-    maxLinks = limits.toLimits().links();
+    maxLinks = Math.min(limits.toLimits().links(), heap.mostLinks());
   }
 
   Plan submit(Overlay overlay, Target wanted, List<String> warnings, PlanRequest request) {
@@ -62,6 +66,7 @@ class PlanIntake {
               }
               requireRevision(request, base.number());
               Topology target = wanted.resolve(base.topology(), maxLinks);
+              heap.requireRoomToPlan(base.topology(), target);
               byte[] encodedSource = TopologyBytes.encode(base.topology());
               byte[] encodedTarget = TopologyBytes.encode(target);
               return overlays.locked(

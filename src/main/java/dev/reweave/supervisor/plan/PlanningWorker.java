@@ -4,6 +4,7 @@ import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
+import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.topology.Topology;
@@ -19,13 +20,16 @@ class PlanningWorker implements PlanWorker {
 
   private final Overlays overlays;
   private final LiveNodes nodes;
+  private final HeapBudget heap;
 
   PlanningWorker(
       Plans plans,
       PlanContents contents,
       PlanSettings settings,
       Overlays overlays,
-      LiveNodes nodes) {
+      LiveNodes nodes,
+      HeapBudget heap) {
+    this.heap = heap;
     this.overlays = overlays;
     this.nodes = nodes;
     this.plans = plans;
@@ -44,10 +48,17 @@ class PlanningWorker implements PlanWorker {
   }
 
   @Override
-  public void work(Lease lease) {
+  public void work(Lease lease) throws InterruptedException {
     Plan asked = lease.plan();
     Topology source = contents.topology(asked, PlanContents.Side.SOURCE);
     Topology target = source.withLinks(contents.topology(asked, PlanContents.Side.TARGET).links());
+    try (HeapBudget.Share unused = heap.awaitRoomToPlan(source, target, lease::check)) {
+      plan(lease, source, target);
+    }
+  }
+
+  private void plan(Lease lease, Topology source, Topology target) {
+    Plan asked = lease.plan();
     DegreeLimits limits = DegreeLimits.uniform(asked.maxDegree());
     if (asked.mode() == Overlay.Mode.AGENTS) {
       limits = limits.andOwn(nodes.linkLimits(overlays.withId(asked.overlayId()), source.names()));

@@ -1,0 +1,101 @@
+package dev.reweave.format;
+
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.function.IntPredicate;
+
+/** Text, one character at a time, with the line that it is on. Any kind of line end counts. */
+final class Chars {
+  static final int END = -1;
+
+  /** No reader keeps more than this at once, so one endless token cannot fill the heap. */
+  static final int MAX_TOKEN = 1 << 20;
+
+  private final Reader source;
+  private final char[] buffer = new char[8192];
+  private int at;
+  private int size;
+  private int line = 1;
+  private int last;
+
+  Chars(Reader source) {
+    this.source = source;
+  }
+
+  static boolean endsLine(int character) {
+    return character == '\n' || character == '\r' || character == END;
+  }
+
+  static boolean isBlank(int character) {
+    return character != END
+        && (Character.isWhitespace(character)
+            || Character.isSpaceChar(character)
+            || character == 0xFEFF);
+  }
+
+  static Refusal tooLong(int line) {
+    return new Refusal(
+        ErrorCode.TOO_LARGE,
+        "Line "
+            + line
+            + ": a single row or value has over "
+            + MAX_TOKEN
+            + " characters. Is a quote left open?");
+  }
+
+  int line() {
+    return line;
+  }
+
+  int peek() throws IOException {
+    if (at == size) {
+      size = Math.max(0, source.read(buffer));
+      at = 0;
+    }
+    return at < size ? buffer[at] : END;
+  }
+
+  int next() throws IOException {
+    int character = peek();
+    at += character == END ? 0 : 1;
+    line += character == '\r' || (character == '\n' && last != '\r') ? 1 : 0;
+    last = character;
+    return character;
+  }
+
+  /** Takes a character if it is the next one. */
+  boolean take(int character) throws IOException {
+    return peek() == character && next() == character;
+  }
+
+  /** Moves the next character into a token that began on a line. */
+  void moveTo(StringBuilder token, int startLine) throws IOException {
+    if (peek() == END) {
+      throw Malformed.at(startLine, "a quote or a bracket that opens here is never closed.");
+    }
+    if (token.length() >= MAX_TOKEN) {
+      throw tooLong(startLine);
+    }
+    token.append((char) next());
+  }
+
+  String takeWhile(IntPredicate belongs) throws IOException {
+    StringBuilder token = new StringBuilder();
+    while (peek() != END && belongs.test(peek())) {
+      moveTo(token, line);
+    }
+    return token.toString();
+  }
+
+  void skipWhile(IntPredicate skipped) throws IOException {
+    while (peek() != END && skipped.test(peek())) {
+      next();
+    }
+  }
+
+  void skipRestOfLine() throws IOException {
+    skipWhile(character -> !endsLine(character));
+  }
+}

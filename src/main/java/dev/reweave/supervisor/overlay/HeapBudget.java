@@ -1,0 +1,99 @@
+package dev.reweave.supervisor.overlay;
+
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.springframework.stereotype.Component;
+
+/**
+ * Shares most of the heap out among large pieces of work, so that they wait or are refused in time.
+ */
+@Component
+public class HeapBudget {
+  /**
+   * What planning holds at its peak, rounded up, for each node and for each link of source and
+   * target.
+   */
+  private static final long PLANNING_NODE_BYTES = 400;
+
+  private static final long PLANNING_LINK_BYTES = 250;
+  private static final int KIB = 1024;
+
+  private final int totalKib =
+      (int)
+          Math.min(
+              Integer.MAX_VALUE,
+              Math.max(8L << 20, Runtime.getRuntime().maxMemory() * 3 / 4 - (48L << 20)) / KIB);
+  private final Semaphore free = new Semaphore(totalKib);
+
+  /** One piece of work's share, which it gives back when it ends. */
+  public final class Share implements AutoCloseable {
+    private long bytes;
+    private int heldKib;
+
+    /**
+     * For a request, which cannot wait while it holds a part: two of them could wait for each
+     * other.
+     */
+    void growNow(long more) {
+      bytes += more;
+      requireFits(bytes);
+      int kib = (int) (bytes / KIB) - heldKib;
+      if (kib > 0 && !free.tryAcquire(kib)) {
+        throw new Problem(
+            ProblemCode.BUSY, "Other large work holds the heap. Try again when it is done.");
+      }
+      heldKib += kib;
+    }
+
+    @Override
+    public void close() {
+      free.release(heldKib);
+    }
+  }
+
+  Share emptyShare() {
+    return new Share();
+  }
+
+  /** Waits for the room to plan; the check may throw to end the wait. */
+  public Share awaitRoomToPlan(Topology source, Topology target, Runnable check)
+      throws InterruptedException {
+    requireRoomToPlan(source, target);
+    Share share = new Share();
+    int kib = (int) (planningBytes(source, target) / KIB);
+    while (!free.tryAcquire(kib, 100, TimeUnit.MILLISECONDS)) {
+      check.run();
+    }
+    share.heldKib = kib;
+    return share;
+  }
+
+  public void requireRoomToPlan(Topology source, Topology target) {
+    requireFits(planningBytes(source, target));
+  }
+
+  /** No target with more links could be planned, so a shape need not be drawn to find that out. */
+  public int mostLinks() {
+    return (int) Math.min(Integer.MAX_VALUE, (long) totalKib * KIB / PLANNING_LINK_BYTES);
+  }
+
+  private static long planningBytes(Topology source, Topology target) {
+    return PLANNING_NODE_BYTES * source.nodeCount()
+        + PLANNING_LINK_BYTES * ((long) source.linkCount() + target.linkCount());
+  }
+
+  private void requireFits(long bytes) {
+    if (bytes / KIB > totalKib) {
+      throw new Refusal(
+          ErrorCode.TOO_LARGE,
+          "This needs more than the "
+              + totalKib / KIB
+              + " MiB that the supervisor's heap has for work. Send less, or raise -Xmx.");
+    }
+  }
+}

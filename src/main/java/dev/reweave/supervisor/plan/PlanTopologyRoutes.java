@@ -1,0 +1,88 @@
+package dev.reweave.supervisor.plan;
+
+import dev.reweave.format.Format;
+import dev.reweave.supervisor.overlay.Downloads;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Page;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that show where a plan starts and ends. */
+@RestController
+@RequestMapping("/api/v1/plans/{id}")
+@Tag(name = "Plans")
+class PlanTopologyRoutes {
+  private final Plans plans;
+  private final PlanContents contents;
+
+  record LinkChange(Kind change, String source, String target) {
+    enum Kind {
+      ADD,
+      REMOVE
+    }
+  }
+
+  PlanTopologyRoutes(Plans plans, PlanContents contents) {
+    this.plans = plans;
+    this.contents = contents;
+  }
+
+  @GetMapping("/topology")
+  @Operation(summary = "Download the topology that a plan starts from or leads to")
+  @ApiResponse(
+      responseCode = "200",
+      description = "The topology, as node-link JSON by default",
+      content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  void getPlanTopology(
+      @PathVariable @Parameter(description = PlanRoutes.ID) String id,
+      @RequestParam(defaultValue = "TARGET") PlanContents.Side side,
+      @RequestParam(defaultValue = "JSON") Format format,
+      HttpServletResponse response)
+      throws IOException {
+    Downloads.send(contents.topology(plans.withId(id), side), format, response);
+  }
+
+  @GetMapping("/changes")
+  @Operation(summary = "List the links that a plan adds, and then those it removes")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  Page<LinkChange> getChanges(
+      @PathVariable @Parameter(description = PlanRoutes.ID) String id,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
+    Plan plan = plans.withId(id);
+    Topology source = contents.topology(plan, PlanContents.Side.SOURCE);
+    Topology target = contents.topology(plan, PlanContents.Side.TARGET);
+    long[] missing = target.minus(source);
+    long[] links = Links.concat(missing, source.minus(target));
+    return new Page<>(
+        IntStream.range(offset, links.length)
+            .limit(limit)
+            .mapToObj(
+                at ->
+                    new LinkChange(
+                        at < missing.length ? LinkChange.Kind.ADD : LinkChange.Kind.REMOVE,
+                        source.names().name(Links.tail(links[at])),
+                        source.names().name(Links.head(links[at]))))
+            .toList(),
+        offset,
+        links.length);
+  }
+}
