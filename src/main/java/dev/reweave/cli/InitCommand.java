@@ -79,7 +79,7 @@ final class InitCommand implements Callable<Integer> {
             "Join them, or pass --largest-component.");
     NodeNames names = topology.names();
     ServerClient supervisor = ServerClient.ofSupervisor(supervisorUrl);
-    String supervisorKey = supervisor.get("/api/v1/supervisor").path("publicKey").asString();
+    String supervisorKey = supervisor.supervisorKey();
     List<Path> paths = names.asList().stream().map(node -> out.resolve(folderName(node))).toList();
     boolean again = paths.stream().anyMatch(NodeFolder::exists);
     List<NodeFolder> folders = again ? open(paths) : write(topology, paths, supervisorKey);

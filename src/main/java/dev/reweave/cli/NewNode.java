@@ -14,11 +14,14 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** A node that a command is about to give a folder. */
-record NewNode(String name, String address, String secret) {
+record NewNode(String name, String address, String secret, Map<String, String> settings) {
+  private static final String ATTRIBUTE = "reweave.node.attributes.";
   private static final int USUAL_MAX_LINKS = 256;
   private static final int SPARE_LINKS = 16;
 
@@ -34,35 +37,48 @@ record NewNode(String name, String address, String secret) {
               + name
               + "'. It must be a URL such as http://host:9100.");
     }
-    return new NewNode(name, address, Secrets.fresh());
+    return new NewNode(name, address, Secrets.fresh(), Map.of());
+  }
+
+  NewNode with(Map<String, String> more) {
+    return new NewNode(name, address, secret, more);
   }
 
   Contact contact() {
+    Map<String, String> attributes =
+        settings.entrySet().stream()
+            .filter(setting -> setting.getKey().startsWith(ATTRIBUTE))
+            .collect(
+                Collectors.toMap(
+                    setting -> setting.getKey().substring(ATTRIBUTE.length()),
+                    Map.Entry::getValue));
     return new Contact(
-        new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()), address, Map.of());
+        new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
+        address,
+        attributes,
+        0);
   }
 
   NodeFolder writeTo(Path folder, NodeFolder.Charter charter, String supervisorKey, NodeState state)
       throws IOException {
     URI uri = URI.create(address);
     boolean loopback = Access.isLoopbackHost(uri.getHost());
-    return NodeFolder.create(
-        folder,
-        charter,
-        secret,
-        state,
-        Map.of(
-            "server.address",
-            loopback ? uri.getHost().replaceAll("[\\[\\]]", "") : "0.0.0.0",
-            "server.port",
-            String.valueOf(
-                uri.getPort() > 0 ? uri.getPort() : uri.getScheme().equals("https") ? 443 : 80),
-            "reweave.node.address",
-            address,
-            "reweave.node.supervisor-key",
-            supervisorKey,
-            "reweave.node.max-links",
-            String.valueOf(Math.max(USUAL_MAX_LINKS, state.links().size() + SPARE_LINKS))));
+    Map<String, String> lines =
+        new HashMap<>(
+            Map.of(
+                "server.address",
+                loopback ? uri.getHost().replaceAll("[\\[\\]]", "") : "0.0.0.0",
+                "server.port",
+                String.valueOf(
+                    uri.getPort() > 0 ? uri.getPort() : uri.getScheme().equals("https") ? 443 : 80),
+                "reweave.node.address",
+                address,
+                "reweave.node.supervisor-key",
+                supervisorKey,
+                "reweave.node.max-links",
+                String.valueOf(Math.max(USUAL_MAX_LINKS, state.links().size() + SPARE_LINKS))));
+    lines.putAll(settings);
+    return NodeFolder.create(folder, charter, secret, state, lines);
   }
 
   /** Registers nodes from their folders. Repeating that is harmless. */

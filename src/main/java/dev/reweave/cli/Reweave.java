@@ -23,7 +23,12 @@ import picocli.CommandLine.Command;
       SupervisorCommand.class,
       PlanCommand.class,
       InitCommand.class,
-      NodeCommand.class
+      NodeCommand.class,
+      FoundCommand.class,
+      InviteCommand.class,
+      JoinCommand.class,
+      LeaveCommand.class,
+      EvictCommand.class
     })
 public final class Reweave {
   private Reweave() {}

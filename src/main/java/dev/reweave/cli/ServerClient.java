@@ -1,5 +1,8 @@
 package dev.reweave.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.node.NodeFolder;
 import dev.reweave.topology.Refusal;
 import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
@@ -7,7 +10,9 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
@@ -21,8 +26,25 @@ record ServerClient(String url, @Nullable String token) {
     return new ServerClient(url, System.getenv("REWEAVE_TOKEN"));
   }
 
-  JsonNode get(String path) throws IOException, InterruptedException {
-    return call("GET", path, "");
+  /** The agent that runs in a folder, with that node's own token. */
+  static ServerClient ofNode(Path path) throws IOException {
+    NodeFolder folder = new NodeFolder(path);
+    Properties settings = folder.settings();
+    String address = settings.getProperty("reweave.node.address", "");
+    // Without TLS the token stays on this machine; with it, the certificate names the node's
+    // address.
+    boolean local =
+        address.startsWith("http:") && settings.getProperty("server.address", "").equals("0.0.0.0");
+    String token =
+        requireNonNullElse(
+            System.getenv("REWEAVE_NODE_TOKEN"), settings.getProperty("reweave.token", ""));
+    return new ServerClient(
+        local ? "http://127.0.0.1:" + settings.getProperty("server.port") : address,
+        token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token);
+  }
+
+  String supervisorKey() throws IOException, InterruptedException {
+    return call("GET", "/api/v1/supervisor", "").path("publicKey").asString();
   }
 
   JsonNode post(String path, Object body) throws IOException, InterruptedException {

@@ -1,5 +1,6 @@
 package dev.reweave.format;
 
+import dev.reweave.topology.Drain;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
 
@@ -17,6 +19,7 @@ final class JsonTargetFields {
   private final List<List<String>> remove = new ArrayList<>();
   private final List<String> unknown = new ArrayList<>();
   private boolean change;
+  private @Nullable Drain drain;
   private Shape.@Nullable Kind kind;
   private List<String> order = List.of();
   private List<String> hubs = List.of();
@@ -33,6 +36,7 @@ final class JsonTargetFields {
       case "add" -> readLinks(add);
       case "remove" -> readLinks(remove);
       case "shape" -> kind = kindNamed(String.valueOf(json.optionalText()));
+      case "drain" -> drain = new Drain(json.name());
       case "order" -> order = json.names();
       case "hubs" -> readHubs();
       case "degree" -> degree = (int) json.wholeNumber(1, Integer.MAX_VALUE);
@@ -48,12 +52,13 @@ final class JsonTargetFields {
 
   /** The shape or change that was read, or null if the document is a topology. */
   @Nullable Target target(boolean hasTopology) {
-    if (kind == null && !change) {
+    long kinds = Stream.of(kind != null, change, drain != null).filter(given -> given).count();
+    if (kinds == 0) {
       return null;
     }
-    if (hasTopology || (kind != null && change)) {
+    if (hasTopology || kinds > 1) {
       throw Refusal.invalid(
-          "A target is one of 'edges', 'shape', or 'add' and 'remove'. Send only one.");
+          "A target is one of 'edges', 'shape', 'drain', or 'add' and 'remove'. Send only one.");
     }
     // A misspelt "remove" must not yield a plan that silently keeps the links.
     if (!unknown.isEmpty()) {
@@ -62,9 +67,11 @@ final class JsonTargetFields {
               + Malformed.quote(unknown.get(0))
               + ". A change takes add and remove; a shape takes order, hubs, degree and seed.");
     }
-    return kind == null
-        ? new Target.Change(add, remove)
-        : new Shape(kind, order, hubs, hubCount, degree, seed);
+    return drain != null
+        ? drain
+        : kind == null
+            ? new Target.Change(add, remove)
+            : new Shape(kind, order, hubs, hubCount, degree, seed);
   }
 
   private void readHubs() {

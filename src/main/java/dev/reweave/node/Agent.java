@@ -1,6 +1,8 @@
 package dev.reweave.node;
 
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Identity;
 import dev.reweave.web.FolderLock;
 import dev.reweave.web.TokenFile;
 import dev.reweave.web.WebConventions;
@@ -54,6 +56,19 @@ public class Agent {
   @Bean
   TokenFile tokenFile(NodeFolder folder, FolderLock lockedFirst) {
     return folder.tokenFile();
+  }
+
+  /**
+   * Address and attributes can change only between starts, so the time of this one is their
+   * revision.
+   */
+  @Bean
+  Contact self(NodeFolder folder, AgentSettings settings) throws IOException {
+    return new Contact(
+        new Identity(folder.charter().name(), folder.key().publicKey()),
+        settings.address(),
+        settings.attributes(),
+        System.currentTimeMillis());
   }
 
   @Bean

@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.web.BoundedHttp;
+import java.time.Duration;
 import java.util.Map;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -13,7 +14,9 @@ record AgentSettings(
     @DefaultValue("") String supervisorKey,
     @DefaultValue("256") int maxLinks,
     @DefaultValue Map<String, String> attributes,
-    @DefaultValue("5000") int messagesPerSecond) {
+    @DefaultValue("5000") int messagesPerSecond,
+    @DefaultValue("") String hook,
+    @DefaultValue("20s") Duration hookTimeout) {
   private static final int MOST_LINKS = 4096;
   private static final int MOST_ATTRIBUTE_CHARACTERS = 2048;
 
@@ -25,6 +28,9 @@ record AgentSettings(
         SigningKey.isPublicKey(supervisorKey),
         "supervisor-key must be the publicKey from GET /api/v1/supervisor");
     require(maxLinks >= 1 && maxLinks <= MOST_LINKS, "max-links must be from 1 to " + MOST_LINKS);
+    require(
+        hookTimeout.toMillis() > 0 && hookTimeout.toSeconds() <= 25,
+        "hook-timeout must be at most 25s, since an actor waits 30s for a vote");
     require(messagesPerSecond >= 1, "messages-per-second must be 1 or more");
     require(
         attributes.toString().length() <= MOST_ATTRIBUTE_CHARACTERS,

@@ -3,9 +3,10 @@ package dev.reweave.node;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Effects;
-import dev.reweave.protocol.Identity;
+import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.Operator;
 import dev.reweave.web.FolderLock;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -30,11 +31,14 @@ class Machine implements SmartLifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(Machine.class);
   private static final long TICK_MILLIS = 250;
   private static final int PATIENCE_TICKS = 120;
+  private static final int TICKS_BETWEEN_GREETINGS = 20;
 
   private final NodeFolder folder;
   private final Outbox outbox;
   private final LinkFeed feed;
   private final Rejections rejections;
+  private final HookGate gate;
+  private long ticks;
   private final ScheduledExecutorService clock =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tick"));
   private volatile Node node;
@@ -46,17 +50,16 @@ class Machine implements SmartLifecycle {
       AgentSettings settings,
       Outbox outbox,
       LinkFeed feed,
-      Rejections rejections)
+      Rejections rejections,
+      Contact self,
+      HookGate gate)
       throws IOException {
+    this.gate = gate;
     this.folder = folder;
     this.outbox = outbox;
     this.feed = feed;
     this.rejections = rejections;
-    Contact self =
-        new Contact(
-            new Identity(folder.charter().name(), folder.key().publicKey()),
-            settings.address(),
-            settings.attributes());
+
     node =
         Node.started(
             new NodeSettings(
@@ -74,7 +77,10 @@ class Machine implements SmartLifecycle {
   }
 
   void receive(Delivery delivery) {
-    apply(current -> current.receive(delivery));
+    if (delivery.message() instanceof Message.Join) {
+      expireInvitations();
+    }
+    gate.arrive(delivery, node, () -> apply(current -> current.receive(delivery)));
   }
 
   synchronized void apply(Function<Node, Effects> input) {
@@ -91,7 +97,7 @@ class Machine implements SmartLifecycle {
     }
     node = effects.node();
     effects.judgements().forEach(rejections::note);
-    effects.sends().forEach(send -> outbox.send(send, this::receive));
+    gate.depart(effects, send -> outbox.send(send, this::receive));
   }
 
   @Override
@@ -111,9 +117,17 @@ class Machine implements SmartLifecycle {
     return ticking != null;
   }
 
+  private void expireInvitations() {
+    apply(current -> new Operator(current).expireInvitations(System.currentTimeMillis()));
+  }
+
   private void tick() {
     try {
       apply(Node::tick);
+      if (ticks++ % TICKS_BETWEEN_GREETINGS == 0) {
+        apply(Node::greet);
+        expireInvitations();
+      }
     } catch (RuntimeException fault) {
       LOG.warn("A tick failed, and the next will try again: {}", fault.toString());
     }

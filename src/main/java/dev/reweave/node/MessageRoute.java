@@ -108,7 +108,8 @@ class MessageRoute implements Filter {
     boolean mayWait =
         message instanceof Message.Order
             || message instanceof Message.Prepare
-            || message instanceof Message.Hello;
+            || message instanceof Message.Hello
+            || message instanceof Message.Commit;
     Optional<String> reply = outbox.replyTo(delivery, mayWait, () -> machine.receive(delivery));
     if (reply.isEmpty()) {
       response.setStatus(HttpServletResponse.SC_NO_CONTENT);

@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.SigningKey;
@@ -23,6 +24,7 @@ public final class NodeFolder {
   private static final String CHARTER = "node.json";
   private static final String KEY = "key";
   private static final String STATE = "state.json";
+  private static final String HOOKED = "hooked.json";
   private static final String SETTINGS = "node.properties";
 
   private final Path path;
@@ -32,6 +34,8 @@ public final class NodeFolder {
   public record Charter(String name, String overlay, String overlayId, boolean directed) {}
 
   record Versioned(int formatVersion, Charter charter) {}
+
+  record Hooked(List<Contact> peers) {}
 
   record Version(int formatVersion) {}
 
@@ -125,6 +129,15 @@ public final class NodeFolder {
             new String(Files.readAllBytes(path.resolve(SETTINGS)), UTF_8).replace("\uFEFF", "")));
     settings.replaceAll((name, value) -> value.toString().strip());
     return settings;
+  }
+
+  /** The peers for which the link hook may have set something up. */
+  List<Contact> hookedPeers() throws IOException {
+    return Files.exists(path.resolve(HOOKED)) ? read(HOOKED, Hooked.class).peers() : List.of();
+  }
+
+  void storeHookedPeers(List<Contact> peers) throws IOException {
+    Secrets.writeDurably(path.resolve(HOOKED), Records.write(new Hooked(peers)));
   }
 
   NodeState state() throws IOException {

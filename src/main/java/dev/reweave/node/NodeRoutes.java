@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
 import dev.reweave.web.EventStreams;
@@ -43,6 +44,7 @@ class NodeRoutes {
       boolean directed,
       String supervisorKey,
       int maxLinks,
+      Membership.Status status,
       int stepsInFlight,
       @Schema(description = "Refused steps and messages since the start, by reason.")
           Map<String, Long> rejections) {}
@@ -117,6 +119,7 @@ class NodeRoutes {
         settings.directed(),
         settings.supervisorKey(),
         settings.maxLinks(),
+        node.stored().membership().status(),
         node.stored().transactions().size(),
         rejections.byReason());
   }

@@ -1,5 +1,6 @@
 package dev.reweave.node;
 
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Effects;
 import dev.reweave.protocol.Envelopes;
@@ -65,6 +66,16 @@ class Outbox implements AutoCloseable {
               underWay.remove(exchange);
             }
           });
+    }
+  }
+
+  /** Whether a node answers now, with its own key. */
+  boolean answers(Contact node, Message request) {
+    try {
+      return call(node.address(), new Effects.Send(node.key(), node.address(), request))
+          .isPresent();
+    } catch (IOException silent) {
+      return false;
     }
   }
 

@@ -9,5 +9,6 @@ public enum Reason {
   NOT_DIRECTED,
   NOT_INVOLVED,
   LINK_LIMIT,
-  LINK_BUSY
+  LINK_BUSY,
+  HOOK_FAILED
 }

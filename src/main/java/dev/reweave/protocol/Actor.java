@@ -63,6 +63,7 @@ record Actor(Turn turn) {
           .ifPresent(transaction -> onAnswer(transaction, from));
     } else if (message instanceof Message.Released released) {
       awaiting(released.number(), Phase.RELEASING, from)
+          .or(() -> awaiting(released.number(), Phase.UNDOING, from))
           .ifPresent(transaction -> onAnswer(transaction, from));
     } else if (message instanceof Message.Query query
         && query.number() <= turn.counter
@@ -83,12 +84,32 @@ record Actor(Turn turn) {
     }
   }
 
+  /** X2: a step cannot need a node that is gone, unless it was as good as done. */
+  void goOnWithout(Transaction transaction, String goneKey) {
+    transaction.terms().participants().stream()
+        .filter(node -> node.key().equals(goneKey))
+        .findFirst()
+        .ifPresent(
+            gone -> {
+              switch (transaction.phase()) {
+                case PREPARING -> abort(transaction, gone.name(), null);
+                case COMMITTED -> proceed(turn.enter(transaction.terms(), Phase.UNDOING));
+                case RELEASING, UNDOING -> proceed(transaction);
+              }
+            });
+  }
+
+  private void proceed(Transaction transaction) {
+    ask(transaction);
+    onAnswer(transaction, turn.self.key());
+  }
+
   /** A5: only before the commit. */
   void abort(Transaction transaction, @Nullable String node, @Nullable Verdict verdict) {
     Terms terms = transaction.terms();
     turn.abort(transaction);
-    terms
-        .participants()
+    terms.participants().stream()
+        .filter(participant -> !turn.isGone(participant))
         .forEach(
             participant ->
                 turn.request(terms.contactOf(participant), new Message.Abort(terms.number())));
@@ -122,6 +143,10 @@ record Actor(Turn turn) {
     switch (transaction.phase()) {
       case PREPARING -> ask(turn.enter(transaction.terms(), Phase.COMMITTED));
       case COMMITTED -> ask(turn.enter(transaction.terms(), Phase.RELEASING));
+      case UNDOING -> {
+        turn.forget(transaction);
+        tell(transaction.terms().warrant(), Outcome.Status.ABORTED, null, null);
+      }
       case RELEASING -> {
         turn.forget(transaction);
         turn.applied.add(transaction.terms().orderId());
@@ -146,7 +171,8 @@ record Actor(Turn turn) {
 
   private List<Identity> silent(Transaction transaction) {
     return transaction.terms().participants().stream()
-        .filter(node -> !turn.waitOf(transaction).heard().contains(node.key()))
+        .filter(
+            node -> !turn.isGone(node) && !turn.waitOf(transaction).heard().contains(node.key()))
         .toList();
   }
 
@@ -156,7 +182,8 @@ record Actor(Turn turn) {
         switch (transaction.phase()) {
           case PREPARING -> new Message.Prepare(terms);
           case COMMITTED -> new Message.Commit(terms.number());
-          case RELEASING -> new Message.Release(terms.number());
+          case RELEASING, UNDOING ->
+              new Message.Release(terms.number(), transaction.phase() == Phase.UNDOING);
         };
     silent(transaction).forEach(node -> turn.request(terms.contactOf(node), message));
   }

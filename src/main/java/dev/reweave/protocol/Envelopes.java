@@ -62,6 +62,11 @@ public final class Envelopes {
           Invalid.Cause.BAD_SIGNATURE,
           "The order is not the one that was signed.");
     }
+    require(
+        !(envelope.message() instanceof Message.Join join)
+            || Invitation.admits(join, envelope.from()),
+        Invalid.Cause.BAD_SIGNATURE,
+        "The invitation did not sign this key.");
     return new Delivery(envelope.from(), envelope.message(), sealed);
   }
 

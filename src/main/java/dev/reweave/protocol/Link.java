@@ -1,6 +1,5 @@
 package dev.reweave.protocol;
 
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +41,7 @@ public record Link(
     return new Link(id, peer, direction, state, pin, Math.max(seen, number));
   }
 
-  Link describedAs(Map<String, String> attributes) {
-    return new Link(
-        id, new Contact(peer.id(), peer.address(), attributes), direction, state, pin, seen);
+  Link to(Contact updated) {
+    return new Link(id, updated, direction, state, pin, seen);
   }
 }

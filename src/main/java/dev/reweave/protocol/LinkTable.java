@@ -8,8 +8,10 @@ import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +26,14 @@ final class LinkTable implements OwnLinks<Identity> {
 
   private final NodeSettings settings;
   private final Collection<Transaction> inFlight;
+  private final Function<Identity, Optional<Verdict>> barred;
 
   LinkTable(
-      NodeSettings settings, SortedMap<String, Link> links, Collection<Transaction> inFlight) {
+      NodeSettings settings,
+      SortedMap<String, Link> links,
+      Collection<Transaction> inFlight,
+      Function<Identity, Optional<Verdict>> barred) {
+    this.barred = barred;
     this.settings = settings;
     this.inFlight = inFlight;
     byId = new TreeMap<>(links);
@@ -55,6 +62,11 @@ final class LinkTable implements OwnLinks<Identity> {
   @Override
   public String nameOf(Identity node) {
     return node.name();
+  }
+
+  /** The link of an id, if its other end is this key. */
+  Optional<Link> with(String key, String id) {
+    return Optional.ofNullable(byId.get(id)).filter(link -> link.peer().key().equals(key));
   }
 
   List<Link> freeTo(Identity other) {
@@ -92,6 +104,10 @@ final class LinkTable implements OwnLinks<Identity> {
       return Verdict.rejected(
           Reason.UNKNOWN_REFERENCE,
           "'" + self() + "' knows another key as '" + newcomer + "', or that key by another name.");
+    }
+    Optional<Verdict> refusal = Optional.ofNullable(newcomer).flatMap(barred);
+    if (refusal.isPresent()) {
+      return refusal.get();
     }
     int copies = step.type() == Primitive.FUSION ? 2 : 1;
     Identity subject = step.subject();
@@ -157,6 +173,7 @@ final class LinkTable implements OwnLinks<Identity> {
     change(terms.consumed(), link -> link.with(Link.State.RETIRING, terms.id()));
   }
 
+  /** The new link turns ACTIVE here too, for a step that its two ends settle without the commit. */
   void release(Terms terms) {
     unpinWithout(terms, terms.consumed());
   }
@@ -169,6 +186,17 @@ final class LinkTable implements OwnLinks<Identity> {
     byId.values().removeIf(link -> link.id().equals(dropped));
     byId.replaceAll(
         (id, link) -> terms.id().equals(link.pin()) ? link.with(Link.State.ACTIVE, null) : link);
+  }
+
+  /** Takes a neighbour's own word about itself, unless that is older than what is known. */
+  void learn(Contact known, Contact told) {
+    if (told.id().equals(known.id())) {
+      byId.replaceAll(
+          (id, link) ->
+              link.peer().id().equals(told.id()) && link.peer().revision() < told.revision()
+                  ? link.to(told)
+                  : link);
+    }
   }
 
   /** Changes a link, if this node holds it. */

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +67,9 @@ public sealed interface Message {
       int maxLinks,
       List<Link> links,
       List<String> applied,
-      List<Decided> decided)
+      List<Decided> decided,
+      Membership.Status status,
+      Set<String> gone)
       implements Message {
     /** A step in flight that has committed: it creates the link of its id, and consumes another. */
     public record Decided(String id, @Nullable String consumed) {}
@@ -111,8 +113,8 @@ public sealed interface Message {
     }
   }
 
-  /** From one end of a new link to the other. */
-  record Hello(String link) implements Message {
+  /** From one end of a link to the other: when it is new, and after a start. */
+  record Hello(String link, Contact self) implements Message {
     @Override
     public String topic() {
       return "hello " + link;
@@ -120,7 +122,7 @@ public sealed interface Message {
   }
 
   /** Proves the key behind an address, and that the link is stored there. */
-  record Proof(String link, Map<String, String> attributes) implements Message {
+  record Proof(String link, Contact self) implements Message {
     @Override
     public String topic() {
       return "hello " + link;
@@ -143,8 +145,11 @@ public sealed interface Message {
     }
   }
 
-  /** Both ends have confirmed the new link. */
-  record Release(long number) implements Message {
+  /**
+   * Both ends have confirmed the new link; or with {@code undo}, one was evicted and the old link
+   * stays.
+   */
+  record Release(long number, boolean undo) implements Message {
     @Override
     public String topic() {
       return "release " + number;
@@ -156,6 +161,74 @@ public sealed interface Message {
     @Override
     public String topic() {
       return "release " + number;
+    }
+  }
+
+  /** From a newcomer to its sponsor, with the invitation's signature of the newcomer's key. */
+  record Join(String invitation, String proof, Contact self) implements Message {
+    public String link() {
+      return "join:" + invitation;
+    }
+
+    @Override
+    public String topic() {
+      return link();
+    }
+  }
+
+  /** The reply to {@link Join}: a refusal, or the sponsor's contact. */
+  record Welcome(String link, @Nullable String refusal, @Nullable Contact self) implements Message {
+    @Override
+    public String topic() {
+      return link;
+    }
+  }
+
+  /** From a node that has left to its last neighbour. */
+  record Detach() implements Message {
+    @Override
+    public String topic() {
+      return "detach";
+    }
+  }
+
+  /** The reply to {@link Detach}. */
+  record Detached() implements Message {
+    @Override
+    public String topic() {
+      return "detach";
+    }
+  }
+
+  /** To a node that is about to be evicted. */
+  record Probe(String nonce) implements Message {
+    @Override
+    public String topic() {
+      return "probe " + nonce;
+    }
+  }
+
+  /** The reply to {@link Probe}. */
+  record Alive(String nonce) implements Message {
+    @Override
+    public String topic() {
+      return "probe " + nonce;
+    }
+  }
+
+  /** From one end of a new link to the other, after evicting the step's actor. */
+  record Settle(String link) implements Message {
+    @Override
+    public String topic() {
+      return "settle " + link;
+    }
+  }
+
+  /** The reply to {@link Settle}. */
+  record Settled(String link, boolean committed) implements Message {
+    @Override
+    public String topic() {
+      return "settle " + link;
     }
   }
 

@@ -18,9 +18,12 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     if (from.equals(settings.supervisorKey())) {
       // O1: the pinned key orders steps and asks questions, and can do nothing else.
       new SupervisorRequests(turn).receive(delivery);
-    } else {
+    } else if (!turn.membership.gone().contains(from) || message instanceof Message.Detach) {
       new Actor(turn).receive(from, message);
       new Participant(turn).receive(from, message);
+      new Greetings(turn).receive(from, message);
+      new Joins(turn).receive(from, message);
+      new Departures(turn).receive(from, message);
     }
     return turn.effects();
   }
@@ -36,6 +39,15 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
         new Participant(turn).tick(transaction);
       }
     }
+    new Joins(turn).tick();
+    new Departures(turn).tick();
+    return turn.effects();
+  }
+
+  /** Greets the neighbours that have not answered since the start. */
+  public Effects greet() {
+    Turn turn = new Turn(this);
+    new Greetings(turn).greetSilentNeighbours();
     return turn.effects();
   }
 

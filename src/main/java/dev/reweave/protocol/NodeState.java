@@ -15,7 +15,8 @@ public record NodeState(
     SortedMap<String, Transaction> transactions,
     long counter,
     Mark mark,
-    List<String> applied) {
+    List<String> applied,
+    Membership membership) {
   /** The latest attempt that was seen from a supervisor. No earlier one can start a step. */
   public record Mark(String supervisorKey, long epoch, long sequence) {
     boolean precedes(Mark other) {
@@ -28,6 +29,6 @@ public record NodeState(
   public static NodeState initial(List<Link> links) {
     SortedMap<String, Link> byId = new TreeMap<>();
     links.forEach(link -> byId.put(link.id(), link));
-    return new NodeState(byId, new TreeMap<>(), 0, new Mark("", 0, 0), List.of());
+    return new NodeState(byId, new TreeMap<>(), 0, new Mark("", 0, 0), List.of(), Membership.NEW);
   }
 }

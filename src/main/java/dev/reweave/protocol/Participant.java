@@ -16,19 +16,12 @@ record Participant(Turn turn) {
   void receive(String from, Message message) {
     if (message instanceof Message.Prepare prepare) {
       onPrepare(from, prepare.terms());
-    } else if (message instanceof Message.Hello hello) {
-      // P4: only the other end of a link that is stored here gets a proof.
-      linkWith(from, hello.link())
-          .ifPresent(
-              link ->
-                  turn.reply(
-                      from, new Message.Proof(link.id(), turn.settings.self().attributes())));
     } else if (message instanceof Message.Proof proof) {
-      linkWith(from, proof.link()).ifPresent(link -> onProof(link, proof));
+      turn.links.with(from, proof.link()).ifPresent(this::onProof);
     } else if (message instanceof Message.Commit commit) {
       joined(from, commit.number()).ifPresent(this::onCommit);
     } else if (message instanceof Message.Release release) {
-      onRelease(from, release.number());
+      onRelease(from, release);
     } else if (message instanceof Message.Abort abort) {
       joined(from, abort.number())
           .filter(transaction -> transaction.phase() == Phase.PREPARING)
@@ -39,6 +32,7 @@ record Participant(Turn turn) {
   /** P7: in doubt it asks the actor, and never decides alone. */
   void tick(Transaction transaction) {
     if (transaction.phase() == Phase.PREPARING
+        && !turn.isGone(transaction.terms().step().actor())
         && turn.waitOf(transaction).ticks() % TICKS_BETWEEN_QUERIES == 0) {
       turn.request(
           transaction.terms().contactOf(transaction.terms().step().actor()),
@@ -61,7 +55,8 @@ record Participant(Turn turn) {
     }
     Verdict verdict = judge(terms);
     for (String id : terms.linksAt(turn.self)) {
-      linkWith(from, id)
+      turn.links
+          .with(from, id)
           .ifPresent(link -> turn.links.change(id, named -> named.seenAt(terms.number())));
     }
     if (turn.pronounce(terms.step(), verdict)) {
@@ -70,9 +65,7 @@ record Participant(Turn turn) {
       unproved(transaction)
           .ifPresent(
               other ->
-                  turn.reply(
-                      other.key(),
-                      new Message.Proof(terms.id(), turn.settings.self().attributes())));
+                  turn.reply(other.key(), new Message.Proof(terms.id(), turn.settings.self())));
       greetOrVote(transaction);
     } else {
       turn.reply(from, new Message.Vote(terms.number(), false, verdict, null));
@@ -100,8 +93,7 @@ record Participant(Turn turn) {
         : verdict;
   }
 
-  private void onProof(Link link, Message.Proof proof) {
-    turn.links.change(link.id(), proved -> proved.describedAs(proof.attributes()));
+  private void onProof(Link link) {
     Transaction transaction = turn.transactions.get(link.id());
     if (transaction != null
         && transaction.phase() == Phase.PREPARING
@@ -117,26 +109,37 @@ record Participant(Turn turn) {
     Optional<Identity> other = unproved(transaction);
     if (other.isEmpty()) {
       turn.reply(terms.step().actor().key(), new Message.Vote(terms.number(), true, null, null));
-    } else if (turn.waitOf(transaction).ticks() > turn.settings.patienceTicks() / 2) {
+    } else if (turn.waitOf(transaction).ticks() > turn.settings.patienceTicks() / 2
+        || turn.isGone(other.get())) {
       turn.reply(
           terms.step().actor().key(),
           new Message.Vote(terms.number(), false, null, other.get().name()));
     } else {
-      turn.request(terms.contactOf(other.get()), new Message.Hello(terms.id()));
+      turn.request(
+          terms.contactOf(other.get()), new Message.Hello(terms.id(), turn.settings.self()));
     }
   }
 
   private void onCommit(Transaction transaction) {
     Terms terms = transaction.terms();
+    // X2: a new link that eviction has taken away is not confirmed, so the old one stays.
+    Identity other = terms.newNeighbourOf(turn.self);
+    if (other != null && turn.isGone(other)) {
+      return;
+    }
     turn.enter(terms, Phase.COMMITTED);
     turn.reply(terms.step().actor().key(), new Message.Confirmed(terms.number()));
   }
 
   /** P6: a step that is unknown here has been released already. */
-  private void onRelease(String from, long number) {
-    joined(from, number)
-        .ifPresent(transaction -> turn.forget(turn.enter(transaction.terms(), Phase.RELEASING)));
-    turn.reply(from, new Message.Released(number));
+  private void onRelease(String from, Message.Release release) {
+    joined(from, release.number())
+        .ifPresent(
+            transaction ->
+                turn.forget(
+                    turn.enter(
+                        transaction.terms(), release.undo() ? Phase.UNDOING : Phase.RELEASING)));
+    turn.reply(from, new Message.Released(release.number()));
   }
 
   /** The new neighbour that has yet to prove itself. The actor has done so by its request. */
@@ -150,10 +153,5 @@ record Participant(Turn turn) {
 
   private Optional<Transaction> joined(String actorKey, long number) {
     return Optional.ofNullable(turn.transactions.get(Terms.id(actorKey, number)));
-  }
-
-  private Optional<Link> linkWith(String key, String id) {
-    return Optional.ofNullable(turn.links.byId.get(id))
-        .filter(link -> link.peer().key().equals(key));
   }
 }

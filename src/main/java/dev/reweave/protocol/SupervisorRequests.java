@@ -44,7 +44,7 @@ record SupervisorRequests(Turn turn) {
     }
     List<Terms> decided =
         turn.transactions.values().stream()
-            .filter(any -> any.phase() != Transaction.Phase.PREPARING)
+            .filter(Transaction::isDecided)
             .map(Transaction::terms)
             .toList();
     turn.reply(
@@ -57,6 +57,8 @@ record SupervisorRequests(Turn turn) {
             Stream.concat(turn.applied.stream(), decided.stream().map(Terms::orderId)).toList(),
             decided.stream()
                 .map(terms -> new Message.Report.Decided(terms.id(), terms.consumed()))
-                .toList()));
+                .toList(),
+            turn.membership.status(),
+            turn.membership.gone()));
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Terms(
     long number, Warrant warrant, String carrier, @Nullable String second, List<Contact> cast) {
   /** Names a transaction, and the link that it creates. Only the actor's key can speak for it. */
-  static String id(String actorKey, long number) {
+  public static String id(String actorKey, long number) {
     return actorKey + ":" + number;
   }
 

@@ -1,13 +1,16 @@
 package dev.reweave.protocol;
 
+import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** A node's working copy while it handles one input. */
 final class Turn {
@@ -20,6 +23,7 @@ final class Turn {
   final Map<String, Wait> waits;
   final List<String> applied;
   long counter;
+  Membership membership;
 
   private NodeState.Mark mark;
   private final List<Effects.Send> sends = new ArrayList<>();
@@ -29,7 +33,10 @@ final class Turn {
     settings = node.settings();
     self = settings.self().id();
     transactions = new TreeMap<>(node.stored().transactions());
-    links = new LinkTable(settings, node.stored().links(), transactions.values());
+    membership = node.stored().membership();
+    links =
+        new LinkTable(
+            settings, node.stored().links(), transactions.values(), this::refusalOfNewNeighbour);
     waits = new HashMap<>(node.waits());
     applied = new ArrayList<>(node.stored().applied());
     counter = node.stored().counter();
@@ -41,7 +48,10 @@ final class Turn {
         List.copyOf(
             applied.subList(Math.max(0, applied.size() - REMEMBERED_ORDERS), applied.size()));
     return new Effects(
-        new Node(settings, new NodeState(links.byId, transactions, counter, mark, recent), waits),
+        new Node(
+            settings,
+            new NodeState(links.byId, transactions, counter, mark, recent, membership),
+            waits),
         sends,
         judgements);
   }
@@ -52,6 +62,31 @@ final class Turn {
     boolean later = mark.precedes(attempt);
     mark = later ? attempt : mark;
     return later;
+  }
+
+  boolean isGone(Identity node) {
+    return membership.gone().contains(node.key());
+  }
+
+  /** Whether a key is a neighbour's, or has a part in a step in flight. */
+  boolean knows(String key) {
+    return Stream.concat(
+            links.byId.values().stream().map(Link::peer),
+            transactions.values().stream().flatMap(step -> step.terms().cast().stream()))
+        .anyMatch(contact -> contact.key().equals(key));
+  }
+
+  /** Rules L1 and X1. */
+  private Optional<Verdict> refusalOfNewNeighbour(Identity newcomer) {
+    if (membership.status() != Membership.Status.MEMBER) {
+      return Optional.of(
+          Verdict.rejected(Reason.LINK_LIMIT, "'" + self + "' is leaving, and takes no new link."));
+    }
+    return isGone(newcomer)
+        ? Optional.of(
+            Verdict.rejected(
+                Reason.UNKNOWN_REFERENCE, "'" + self + "' has evicted '" + newcomer + "'."))
+        : Optional.empty();
   }
 
   boolean leads(Transaction transaction) {
@@ -76,6 +111,7 @@ final class Turn {
       case PREPARING -> links.pin(terms);
       case COMMITTED -> links.commit(terms);
       case RELEASING -> links.release(terms);
+      case UNDOING -> links.rollBack(terms);
     }
     Transaction transaction = new Transaction(terms, phase);
     transactions.put(terms.id(), transaction);

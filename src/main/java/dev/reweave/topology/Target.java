@@ -3,8 +3,8 @@ package dev.reweave.topology;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What an overlay should become: a whole topology, a change to its links, or a shape. */
-public sealed interface Target permits Target.Whole, Target.Change, Shape {
+/** What an overlay should become: a whole topology, a change to its links, a shape, or a drain. */
+public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain {
   /**
    * The connected topology that this means for an overlay.
    *

@@ -83,6 +83,8 @@ class SecurityRules {
                 rules
                     .requestMatchers(PUBLIC)
                     .permitAll()
+                    .requestMatchers("/node/v1/membership/**")
+                    .hasAuthority(Access.Role.OPERATOR.name())
                     .requestMatchers(HttpMethod.GET)
                     .authenticated()
                     .requestMatchers(HttpMethod.HEAD)

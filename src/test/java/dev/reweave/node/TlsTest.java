@@ -117,8 +117,7 @@ class TlsTest {
   private static Contact contact(String name, String secret, int port) {
     return new Contact(
         new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
-        "https://127.0.0.1:" + port,
-        Map.of());
+        "https://127.0.0.1:" + port);
   }
 
   private static String[] tlsSettings(Path folder) throws Exception {

@@ -1,5 +1,7 @@
 package dev.reweave.protocol;
 
+import java.util.HashMap;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
@@ -11,8 +13,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -27,7 +32,19 @@ final class Cluster {
   final List<Message> toSupervisor = new ArrayList<>();
   Consumer<String> trace;
 
-  private final boolean directed;
+  /** Nodes that have died, and so get no message and no tick. */
+  final Set<String> dead = new TreeSet<>();
+
+  /**
+   * Keys that an operator's invitation was given to, which are no members until their join is
+   * answered.
+   */
+  final Set<String> newcomers = new TreeSet<>();
+
+  /** A leaf that leaves after a death may have been its neighbour's only tie to the dead node. */
+final Map<String, String> bridgesToTheDead = new HashMap<>();
+
+private final boolean directed;
   private final int maxLinks;
   private long sequence;
 
@@ -76,7 +93,7 @@ final class Cluster {
   }
 
   static Contact contact(String name) {
-    return new Contact(id(name), "at-" + name, Map.of("of", name));
+    return new Contact(id(name), "at-" + name);
   }
 
   /** Reads "DELEGATION a b c". */
@@ -106,7 +123,7 @@ final class Cluster {
 
   void deliver(Packet packet) {
     log(() -> "deliver " + packet);
-    if (nodes.containsKey(packet.to)) {
+    if (isAlive(packet.to)) {
       adopt(nodes.get(packet.to).receive(packet.opened()), true);
     } else if (packet.to.equals(SUPERVISOR)) {
       toSupervisor.add(packet.message);
@@ -127,6 +144,8 @@ final class Cluster {
       send(key, send.toKey(), send.message());
     }
     if (!before.equals(effects.node().stored())) {
+Contact farewell = effects.node().stored().membership().farewell();
+if (farewell != null && !dead.isEmpty()) { bridgesToTheDead.put(key, farewell.key()); }
       log(
           () ->
               "  "
@@ -135,6 +154,46 @@ final class Cluster {
                   + links(effects.node().settings().self().name()));
       Invariants.check(this);
     }
+  }
+
+  boolean isAlive(String key) {
+    return nodes.containsKey(key) && !dead.contains(key);
+  }
+
+  List<Node> living() {
+    return nodes.values().stream().filter(node -> isAlive(node.settings().self().key())).toList();
+  }
+
+  /** Has a node's operator act. */
+  Cluster operate(String name, Function<Operator, Effects> action) {
+    adopt(action.apply(new Operator(node(name))), true);
+    return this;
+  }
+
+  /** Has a sponsor invite a node, which is made if it is new, and starts its join. */
+  Cluster join(String name, String sponsor) {
+    String invitation = "invitation-" + ++sequence;
+    log(() -> sponsor + " invites " + name);
+    operate(sponsor, operator -> operator.invite(invitation, 100));
+    if (!nodes.containsKey(key(name))) {
+      add(name, NodeState.initial(List.of()));
+      newcomers.add(key(name));
+    }
+    return operate(
+        name,
+        operator ->
+            operator.join(contact(sponsor), new Message.Join(invitation, "", contact(name))));
+  }
+
+  Cluster kill(String name) {
+    log(() -> name + " dies");
+    dead.add(key(name));
+    return this;
+  }
+
+  Cluster evict(String survivor, String name) {
+    log(() -> survivor + " evicts " + name);
+    return operate(survivor, operator -> operator.evict(key(name)));
   }
 
   void restart(String key) {
@@ -164,7 +223,7 @@ final class Cluster {
 
   Cluster tick(int times) {
     for (int turn = 0; turn < times; turn++) {
-      List.copyOf(nodes.values()).forEach(node -> adopt(node.tick(), true));
+      living().forEach(node -> adopt(node.tick(), true));
     }
     return this;
   }
@@ -180,11 +239,12 @@ final class Cluster {
   }
 
   boolean isQuiet() {
-    return nodes.values().stream()
+    return living().stream()
         .map(Node::stored)
         .allMatch(
             state ->
-                state.transactions().isEmpty()
+                state.membership().farewell() == null
+                    && state.transactions().isEmpty()
                     && state.links().values().stream()
                         .allMatch(link -> link.pin() == null && link.state() == Link.State.ACTIVE));
   }
@@ -192,7 +252,7 @@ final class Cluster {
   /** The topology of a quiet cluster, on which both ends of every link must agree. */
   Topology topology() {
     Map<String, List<List<String>>> ends = new TreeMap<>();
-    for (Node node : nodes.values()) {
+    for (Node node : living()) {
       for (Link link : node.stored().links().values()) {
         List<String> pair = Arrays.asList(node.settings().self().name(), link.peer().name());
         if (directed

@@ -75,7 +75,11 @@ class EnvelopesTest {
     assertRefused(
         in(ACTOR),
         in(PEER)
-            .seal(ACTOR.publicKey(), new Message.Proof("x", Collections.singletonMap("a", null))),
+            .seal(
+                ACTOR.publicKey(),
+                new Message.Proof(
+                    "x",
+                    new Contact(ORDER.step().peer(), "", Collections.singletonMap("a", null), 0))),
         Cause.MALFORMED);
     assertRefused(in(ACTOR), SEALED.replace("plan:0", "x".repeat(101)), Cause.MALFORMED);
     assertRefused(in(ACTOR), SEALED.replace(SUPERVISOR.publicKey(), "AAAA"), Cause.BAD_SIGNATURE);
@@ -93,6 +97,28 @@ class EnvelopesTest {
         in(PEER),
         prepare(ORDER, SUPERVISOR.publicKey(), in(ACTOR).seal(ACTOR.publicKey(), ORDER)),
         Cause.BAD_SIGNATURE);
+  }
+
+  @Test
+  void invitationAdmitsOnlyTheKeyThatItSigned() throws Exception {
+    Invitation invitation =
+        new Invitation(
+            "mesh",
+            "net",
+            false,
+            SUPERVISOR.publicKey(),
+            ORDER.step().actor(),
+            "http://a",
+            key(4).publicKey(),
+            1);
+    assertThat(Invitation.parse(" " + invitation.toText() + "\n")).isEqualTo(invitation);
+    assertThatThrownBy(() -> Invitation.parse(invitation.toText().substring(0, 80)))
+        .hasMessageContaining("whole invitation");
+    Message.Join join = invitation.joinAs(new Contact(ORDER.step().peer(), "http://b"));
+    assertThat(in(ACTOR).open(in(PEER).seal(ACTOR.publicKey(), join)).message()).isEqualTo(join);
+    assertRefused(in(ACTOR), in(SUPERVISOR).seal(ACTOR.publicKey(), join), Cause.BAD_SIGNATURE);
+    assertThat(in(ACTOR).open(in(PEER).seal(ACTOR.publicKey(), new Message.Detach())).message())
+        .isEqualTo(new Message.Detach());
   }
 
   @Test

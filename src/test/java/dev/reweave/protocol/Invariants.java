@@ -2,28 +2,47 @@ package dev.reweave.protocol;
 
 import dev.reweave.topology.DisjointSets;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** What must hold at every instant, for any supervisor and any network. */
+/**
+ * What must hold at every instant, for any supervisor and any network. Only a death may split the
+ * overlay: the links that a dead node held still count, whether or not it has been evicted since.
+ */
 final class Invariants {
   private Invariants() {}
 
   static void check(Cluster cluster) {
-    List<String> members = List.copyOf(cluster.nodes.keySet());
-    DisjointSets parts = new DisjointSets(members.size());
+    List<String> keys = List.copyOf(cluster.nodes.keySet());
+    DisjointSets parts = new DisjointSets(keys.size());
     for (Node node : cluster.nodes.values()) {
+      String key = node.settings().self().key();
       for (Link link : node.stored().links().values()) {
         Node peer = cluster.nodes.get(link.peer().key());
         if (peer == null) {
-          throw new AssertionError(
-              node.settings().self().name() + " holds a link to the sybil " + link.peer().name());
+          throw new AssertionError(key + " holds a link to the sybil " + link.peer().name());
+        }
+        if (node.stored().membership().gone().contains(link.peer().key())) {
+          throw new AssertionError(key + " holds a link to the evicted " + link.peer().name());
+        }
+        if (cluster.dead.contains(key)
+            || (connects(link) && connects(peer.stored().links().get(link.id())))) {
+          parts.union(keys.indexOf(key), keys.indexOf(link.peer().key()));
         }
         if (connects(link) && connects(peer.stored().links().get(link.id()))) {
-          parts.union(
-              members.indexOf(node.settings().self().key()), members.indexOf(link.peer().key()));
+          cluster.newcomers.remove(key);
         }
       }
     }
-    if (parts.sizeOf(0) < members.size()) {
+    cluster.bridgesToTheDead.forEach((left, neighbour) -> parts.union(keys.indexOf(left), keys.indexOf(neighbour)));
+Stream<String> members =
+        keys.stream()
+            .filter(
+                key ->
+                    cluster.isAlive(key)
+                        && !cluster.newcomers.contains(key)
+                        && cluster.nodes.get(key).stored().membership().status()
+                            != Membership.Status.LEFT);
+    if (members.map(key -> parts.find(keys.indexOf(key))).distinct().count() > 1) {
       throw new AssertionError("The overlay is split");
     }
   }

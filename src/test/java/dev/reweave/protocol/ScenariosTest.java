@@ -132,8 +132,8 @@ class ScenariosTest {
     for (String node : before.keySet()) {
       Stream.of(
               new Message.Vote(1, true, null, null),
-              new Message.Proof(link, Map.of()),
-              new Message.Hello(link),
+              new Message.Proof(link, Cluster.contact("sybil")),
+              new Message.Hello(link, Cluster.contact("sybil")),
               new Message.Commit(1),
               new Message.Abort(1))
           .forEach(lie -> path.deliver(new Cluster.Packet(key("sybil"), node, lie)));
@@ -244,7 +244,7 @@ class ScenariosTest {
         (key, node) ->
             Node.started(
                 new NodeSettings(
-                    new Contact(Cluster.id("c"), "at-c", Map.of("of", "new")),
+                    new Contact(Cluster.id("c"), "at-c", Map.of("of", "new"), 1),
                     false,
                     SUPERVISOR,
                     8,

@@ -21,7 +21,8 @@ import java.util.function.Consumer;
 
 /**
  * One seeded run on one thread: a hostile supervisor on a network that loses, doubles, delays and
- * reorders, with partitions and crashes; then an honest supervisor, while the network heals.
+ * reorders, with partitions, crashes and changes of members; then an honest supervisor, while the
+ * network heals.
  */
 final class Simulation {
   private static final int HOSTILE_EVENTS = 400;
@@ -43,6 +44,8 @@ final class Simulation {
   /** Returns how many hostile orders were applied, to show that the run got somewhere. */
   long run() {
     // Some runs crowd orders into conflicts, and others let them build on each other.
+    boolean changingMembers = random.nextBoolean();
+    Operators operators = new Operators(cluster, random);
     int eventsPerOrder = 4 << random.nextInt(3);
     for (int event = 0; event < HOSTILE_EVENTS; event++) {
       if (random.nextInt(eventsPerOrder) == 0) {
@@ -50,12 +53,18 @@ final class Simulation {
       } else {
         disturb();
       }
+      if (changingMembers && random.nextInt(12) == 0) {
+        operators.act();
+      }
     }
     long applied = cluster.outcomes().stream().filter("APPLIED"::equals).count();
     cluster.log(() -> "the network heals");
     cutOff.clear();
-    cluster.settle();
-    rewireHonestly();
+    operators.cleanUp();
+    history.clear();
+    if (cluster.nodes.size() > 1) {
+      rewireHonestly();
+    }
     return applied;
   }
 
@@ -83,7 +92,11 @@ final class Simulation {
                     new Message.Vote(number, true, null, null),
                     new Message.Confirmed(number),
                     new Message.Commit(number),
-                    new Message.Release(number),
+                    new Message.Release(number, random.nextBoolean()),
+                    new Message.Detach(),
+                    new Message.Settled(Terms.id(anyNode(), number), random.nextBoolean()),
+                    new Message.Join(
+                        "invitation-" + random.nextInt(1000, 1010), "", Cluster.contact("sybil")),
                     new Message.Abort(number)));
         history.stream()
             .skip(Math.max(0, history.size() - 5))
@@ -119,7 +132,7 @@ final class Simulation {
       history.add(packet);
       if (dice < 19 || cutOff.contains(packet.from()) != cutOff.contains(packet.to())) {
         cluster.log(() -> "lose " + packet);
-      } else if (cluster.nodes.containsKey(packet.to())) {
+      } else if (cluster.isAlive(packet.to())) {
         cluster.log(() -> "deliver " + packet);
         perhapsCrashing(packet.to(), cluster.nodes.get(packet.to()).receive(packet.opened()));
       } else {
@@ -185,7 +198,7 @@ final class Simulation {
   }
 
   private String anyNode() {
-    return pick(List.copyOf(cluster.nodes.keySet()));
+    return pick(cluster.living()).settings().self().key();
   }
 
   /** Mostly a neighbour, or most orders would be refused at once. */

@@ -51,6 +51,17 @@ class TargetTest {
         .isEqualTo(Graphs.of("c-a c-b c-d"));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "a>b b>c c>d d>a, a>b a>c c>d d>a",
+    "a-b b-c b-d b-d, a-b a-c c-d",
+    "a-b b-c a-c, a-b a-c",
+    "a-b, a-b"
+  })
+  void drainChainsTheNeighboursAndKeepsOneLink(String before, String after) {
+    assertThat(new Drain("b").resolve(Graphs.of(before), 9)).isEqualTo(Graphs.of(after));
+  }
+
   @Test
   void changeAddsAndRemoves() {
     assertThat(

@@ -1,7 +1,10 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Message;
+import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
@@ -28,6 +31,9 @@ public final class Census {
   private final SortedMap<String, Member> members;
   private final SortedMap<String, Message.Report> reports;
 
+  /** Where neighbours last heard from each node, in case it has moved. */
+  private final Map<String, Contact> addressesSeen = new HashMap<>();
+
   Census(SortedMap<String, Member> members, SortedMap<String, Message.Report> reports) {
     this.members = members;
     this.reports = reports;
@@ -46,7 +52,50 @@ public final class Census {
       }
       wave = found;
     }
+    census.followMoves();
+    census.dropDeparted();
     return census;
+  }
+
+  private void followMoves() {
+    members.replaceAll(
+        (name, member) -> {
+          Contact seen = addressesSeen.get(name);
+          return member.reachable() || seen == null
+              ? member
+              : new Member(
+                  name, member.key(), seen.address(), member.maxLinks(), false, member.lastSeen());
+        });
+  }
+
+  /** A node that left or was evicted stops being a member once no one reports a link to it. */
+  private void dropDeparted() {
+    Set<String> linked =
+        reports.values().stream()
+            .flatMap(report -> report.links().stream())
+            .map(link -> link.peer().key())
+            .collect(Collectors.toSet());
+    members.values().removeIf(member -> hasDeparted(member) && !linked.contains(member.key()));
+    reports.keySet().retainAll(members.keySet());
+  }
+
+  private boolean hasDeparted(Member member) {
+    Message.Report own = reports.get(member.name());
+    return own == null
+        ? reports.values().stream().anyMatch(report -> report.gone().contains(member.key()))
+        : own.status() == Membership.Status.LEFT;
+  }
+
+  /** The connected parts of the members that no one has evicted, largest first. */
+  List<List<String>> survivingParts(Topology topology) {
+    return new Components(
+            topology.on(
+                NodeNames.of(
+                    members.values().stream()
+                        .filter(member -> !hasDeparted(member))
+                        .map(Member::name)
+                        .toList())))
+        .parts();
   }
 
   private void note(Member member, Message.@Nullable Report report, List<Member> found) {
@@ -73,6 +122,11 @@ public final class Census {
       if (link.state() != Link.State.PENDING
           && members.putIfAbsent(neighbour.name(), neighbour) == null) {
         found.add(neighbour);
+      } else if (isMember(link.peer()) && link.peer().revision() > 0) {
+        addressesSeen.merge(
+            neighbour.name(),
+            link.peer(),
+            (one, other) -> one.revision() >= other.revision() ? one : other);
       }
     }
   }
@@ -110,7 +164,7 @@ public final class Census {
                     && !consumed.contains(link.id())
                     && farEndMayHold(link))) {
               long outward = Links.of(names.id(name), names.id(link.peer().name()));
-              if (names.id(link.peer().name()) >= 0) {
+              if (isMember(link.peer())) {
                 links.put(
                     link.id(),
                     link.direction() == Link.Direction.IN ? Links.reversed(outward) : outward);
@@ -129,6 +183,11 @@ public final class Census {
         copy.directed(),
         LongStream.concat(links.values().stream().mapToLong(Long::longValue), unreported)
             .toArray());
+  }
+
+  private boolean isMember(Contact contact) {
+    Member member = members.get(contact.name());
+    return member != null && member.key().equals(contact.key());
   }
 
   private boolean farEndMayHold(Link link) {

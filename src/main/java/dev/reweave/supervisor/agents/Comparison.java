@@ -14,7 +14,14 @@ record Comparison(
     Instant checkedAt,
     @Schema(description = "The first 100 nodes that gave no report.") List<String> unreachable,
     @Schema(description = "The last difference that was found. The copy has been mended since.")
-        @Nullable Drift drift) {
+        @Nullable Drift drift,
+    @Schema(description = "Whether the nodes that no one has evicted are connected.")
+        boolean connected,
+    @Schema(
+            description =
+                "If they are not, the first 100 nodes of each part. An invitation between two parts"
+                    + " joins them.")
+        List<List<String>> parts) {
   /** Each list holds its first 100 entries; a link is a pair of names. */
   record Drift(
       Instant foundAt,

@@ -116,7 +116,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
                 locked,
                 census.members().stream().filter(member -> known.contains(member.name())).toList());
           }
-          return record(locked, census, null);
+          return record(locked, census, copy, null);
         });
   }
 
@@ -135,17 +135,24 @@ public class Reconciler implements LiveNodes, AutoCloseable {
     record(
         locked,
         census,
+        truth,
         truth.equals(copy) ? null : Comparison.Drift.between(copy, truth, Instant.now()));
     return truth;
   }
 
-  private Comparison record(Overlay locked, Census census, Comparison.@Nullable Drift found) {
+  private Comparison record(
+      Overlay locked, Census census, Topology topology, Comparison.@Nullable Drift found) {
+    List<List<String>> parts = census.survivingParts(topology);
     Comparison comparison =
         new Comparison(
             Instant.now(),
             Comparison.firstOf(
                 census.members().stream().filter(member -> !member.reachable()).map(Member::name)),
-            found == null ? fleets.comparison(locked).map(Comparison::drift).orElse(null) : found);
+            found == null ? fleets.comparison(locked).map(Comparison::drift).orElse(null) : found,
+            parts.size() <= 1,
+            parts.size() <= 1
+                ? List.of()
+                : parts.stream().map(part -> Comparison.firstOf(part.stream())).toList());
     fleets.storeComparison(locked, comparison);
     return comparison;
   }

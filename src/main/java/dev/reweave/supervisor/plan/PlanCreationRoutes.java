@@ -70,6 +70,7 @@ class PlanCreationRoutes {
               @ExampleObject(
                   name = "A shape with options",
                   value = "{\"shape\": \"hubs\", \"hubs\": [\"n8\", \"n29\"], \"degree\": 1}"),
+              @ExampleObject(name = "A drain", value = "{\"drain\": \"n15\"}"),
               @ExampleObject(
                   name = "A change",
                   value = "{\"add\": [[\"n1\", \"n36\"]], \"remove\": [[\"n1\", \"n2\"]]}")

@@ -60,6 +60,10 @@ class PlanIntake {
               List<String> silence =
                   overlay.mode() == Overlay.Mode.AGENTS ? nodes.refresh(overlay) : List.of();
               Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
+              if (base.topology().nodeCount() == 0) {
+                throw new Problem(
+                    ProblemCode.INVALID_STATE, "All nodes have left this overlay. Delete it.");
+              }
               if (overlay.mode() == Overlay.Mode.AGENTS) {
                 Target.requireConnected(
                     base.topology(), "overlay", "No primitive can join them; an invitation can.");

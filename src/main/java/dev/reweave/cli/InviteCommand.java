@@ -1,0 +1,34 @@
+package dev.reweave.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "invite",
+    description =
+        "Has a running node mint an invitation, and prints it. It is a secret, and works once.")
+final class InviteCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "FOLDER", description = "The sponsor's folder.")
+  private Path folder = Path.of("");
+
+  @Option(
+      names = "--valid-seconds",
+      paramLabel = "N",
+      description = "How long it works; 3600 by default.")
+  private int validSeconds = 3600;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    System.out.println(
+        ServerClient.ofNode(folder)
+            .post("/node/v1/membership/invitations?validSeconds=" + validSeconds, Map.of())
+            .path("invitation")
+            .asString());
+    return 0;
+  }
+}

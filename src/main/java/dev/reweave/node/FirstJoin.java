@@ -1,0 +1,62 @@
+package dev.reweave.node;
+
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Delivery;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Invitation;
+import dev.reweave.protocol.Message;
+import dev.reweave.protocol.Node;
+import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.Operator;
+import dev.reweave.web.BoundedHttp;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * Links a new folder to its sponsor before any agent runs in it, so that a refusal is seen at once.
+ */
+public final class FirstJoin {
+  private FirstJoin() {}
+
+  /**
+   * Returns the sponsor's answer. Without one the join stays stored, and the agent goes on with it.
+   *
+   * @throws Operator.Refused if the node could never link to this sponsor
+   */
+  public static Optional<Message.Welcome> attempt(
+      NodeFolder folder, Contact self, Invitation invitation) throws IOException {
+    Message.Join join = invitation.joinAs(self);
+    Node node =
+        new Operator(
+                Node.started(
+                    new NodeSettings(self, invitation.directed(), invitation.supervisorKey(), 1, 0),
+                    folder.state()))
+            .join(invitation.sponsorContact(), join)
+            .node();
+    folder.store(node.stored());
+    Envelopes envelopes = new Envelopes(folder.key(), invitation.overlayId());
+    String sponsor = invitation.sponsor().key();
+    Delivery reply;
+    try {
+      reply =
+          envelopes.openReply(
+              new BoundedHttp(null)
+                  .post(
+                      invitation.address(),
+                      Envelopes.PATH,
+                      envelopes.seal(sponsor, join),
+                      Duration.ofSeconds(20),
+                      Envelopes.MAX_PEER_BYTES)
+                  .body(),
+              sponsor,
+              join);
+    } catch (IOException | Envelopes.Invalid unanswered) {
+      return Optional.empty();
+    }
+    folder.store(node.receive(reply).node().stored());
+    return reply.message() instanceof Message.Welcome welcome
+        ? Optional.of(welcome)
+        : Optional.empty();
+  }
+}

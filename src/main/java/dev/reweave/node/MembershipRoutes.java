@@ -1,0 +1,210 @@
+package dev.reweave.node;
+
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Effects;
+import dev.reweave.protocol.Invitation;
+import dev.reweave.protocol.Membership;
+import dev.reweave.protocol.Message;
+import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.Operator;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import dev.reweave.web.Secrets;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** What only this node's operator may do. These routes need the node's token, even on loopback. */
+@RestController
+@RequestMapping("/node/v1/membership")
+@Tag(
+    name = "Membership",
+    description = "For this node's operator alone: always needs the node's token")
+class MembershipRoutes {
+  private static final int PROBES = 3;
+  private static final long PATIENCE_MILLIS = 10_000;
+
+  private final NodeFolder folder;
+  private final Machine machine;
+  private final Outbox outbox;
+
+  record Invited(String invitation, Instant expiresAt) {}
+
+  record JoinRequest(String invitation) {}
+
+  record EvictionRequest(String node) {}
+
+  record Standing(
+      Membership.Status status,
+      List<String> neighbours,
+      @Schema(description = "Steps and messages that other nodes have yet to answer.")
+          boolean settling) {}
+
+  MembershipRoutes(NodeFolder folder, Machine machine, Outbox outbox) {
+    this.folder = folder;
+    this.machine = machine;
+    this.outbox = outbox;
+  }
+
+  @PostMapping("/invitations")
+  @Operation(summary = "Mint an invitation", description = "It is a secret, and works once.")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  Invited invite(@RequestParam(defaultValue = "3600") @Min(1) @Max(30 * 86_400) int validSeconds) {
+    NodeSettings settings = machine.node().settings();
+    Invitation invitation =
+        new Invitation(
+            folder.charter().overlay(),
+            folder.charter().overlayId(),
+            settings.directed(),
+            settings.supervisorKey(),
+            settings.self().id(),
+            settings.self().address(),
+            Secrets.fresh(),
+            System.currentTimeMillis() + 1000L * validSeconds);
+    act(operator -> operator.invite(invitation.publicKey(), invitation.expiresAt()));
+    return new Invited(invitation.toText(), Instant.ofEpochMilli(invitation.expiresAt()));
+  }
+
+  @PostMapping("/join")
+  @Operation(
+      summary = "Link this member to an invitation's sponsor",
+      description = "Heals an overlay that a death has split.")
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.UNAUTHORIZED,
+    ProblemCode.INVALID_STATE,
+    ProblemCode.UNAVAILABLE
+  })
+  Standing join(@RequestBody JoinRequest request) throws InterruptedException {
+    Invitation invitation = parsed(String.valueOf(request.invitation()));
+    Message.Join join = invitation.joinAs(machine.node().settings().self());
+    act(operator -> operator.join(invitation.sponsorContact(), join));
+    if (!awaitState(state -> state.membership().joining() == null)) {
+      throw new Problem(
+          ProblemCode.UNAVAILABLE,
+          "The sponsor does not answer at "
+              + invitation.address()
+              + ". This node keeps trying, until you evict '"
+              + invitation.sponsor()
+              + "'.");
+    }
+    if (!machine.node().stored().links().containsKey(join.link())) {
+      throw new Problem(
+          ProblemCode.INVALID_STATE,
+          "The sponsor refused: the invitation is used or expired, or it has no room or knows this"
+              + " name. Ask for a new one.");
+    }
+    return standing();
+  }
+
+  @PostMapping("/leave")
+  @Operation(
+      summary = "Detach this node for good",
+      description =
+          "Refused while it has more than one neighbour or a step in flight. In the second case it"
+              + " takes no new link from then on, so a repeat will succeed.")
+  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  Standing leave() throws InterruptedException {
+    act(Operator::leave);
+    if (machine.node().stored().membership().status() != Membership.Status.LEFT) {
+      throw new Problem(
+          ProblemCode.INVALID_STATE,
+          "A step is in flight. This node takes no new link from now on; try again in a moment.");
+    }
+    awaitState(state -> state.membership().farewell() == null);
+    return standing();
+  }
+
+  @PostMapping("/stay")
+  @Operation(summary = "Take back a leave that was refused")
+  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  Standing stay() {
+    act(Operator::stay);
+    return standing();
+  }
+
+  @PostMapping("/evictions")
+  @Operation(
+      summary = "Evict a neighbour that is gone for good",
+      description = "Refused if it answers a probe. Its key stays refused here for ever.")
+  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  Standing evict(@RequestBody EvictionRequest request) throws InterruptedException {
+    String name = String.valueOf(request.node());
+    Contact dead =
+        new Operator(machine.node())
+            .contactNamed(name)
+            .orElseThrow(
+                () ->
+                    new Problem(
+                        ProblemCode.NOT_FOUND, "This node has no neighbour '" + name + "'."));
+    for (int probe = 0; probe < PROBES; probe++) {
+      if (outbox.answers(dead, new Message.Probe(Secrets.fresh()))) {
+        throw new Problem(
+            ProblemCode.INVALID_STATE,
+            "'"
+                + name
+                + "' is alive at "
+                + dead.address()
+                + ". Only its own operator can detach it.");
+      }
+      Thread.sleep(500);
+    }
+    act(operator -> operator.evict(dead.key()));
+    return standing();
+  }
+
+  private Invitation parsed(String text) {
+    try {
+      Invitation invitation = Invitation.parse(text);
+      if (!invitation.overlayId().equals(folder.charter().overlayId())) {
+        throw new IllegalArgumentException(
+            "The invitation is to another overlay, '" + invitation.overlay() + "'.");
+      }
+      return invitation;
+    } catch (IllegalArgumentException unusable) {
+      throw new Problem(ProblemCode.INVALID_REQUEST, String.valueOf(unusable.getMessage()));
+    }
+  }
+
+  private void act(Function<Operator, Effects> action) {
+    try {
+      machine.apply(node -> action.apply(new Operator(node)));
+    } catch (Operator.Refused refused) {
+      throw new Problem(ProblemCode.INVALID_STATE, String.valueOf(refused.getMessage()));
+    }
+  }
+
+  private boolean awaitState(Predicate<NodeState> reached) throws InterruptedException {
+    for (long waited = 0;
+        waited < PATIENCE_MILLIS && !reached.test(machine.node().stored());
+        waited += 50) {
+      Thread.sleep(50);
+    }
+    return reached.test(machine.node().stored());
+  }
+
+  private Standing standing() {
+    NodeState state = machine.node().stored();
+    return new Standing(
+        state.membership().status(),
+        state.links().values().stream()
+            .map(link -> link.peer().name())
+            .distinct()
+            .sorted()
+            .toList(),
+        !state.transactions().isEmpty() || state.membership().farewell() != null);
+  }
+}

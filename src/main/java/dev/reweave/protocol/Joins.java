@@ -1,0 +1,79 @@
+package dev.reweave.protocol;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Both sides of a link made by invitation (rules J1 to J4). */
+record Joins(Turn turn) {
+  /** Why a node cannot be linked to by invitation, or null if it can. */
+  static @Nullable String obstacleTo(Turn turn, Identity other) {
+    if (other.key().equals(turn.self.key()) || turn.links.clashes(other)) {
+      return "'" + turn.self + "' knows a node '" + other + "' already. Choose another name.";
+    }
+    if (turn.isGone(other)) {
+      return "'" + turn.self + "' has evicted the key of '" + other + "'.";
+    }
+    return turn.links.isFull()
+        ? "'" + turn.self + "' is at its limit of " + turn.settings.maxLinks() + " links."
+        : null;
+  }
+
+  void receive(String from, Message message) {
+    if (message instanceof Message.Join join && join.self().key().equals(from)) {
+      String refusal = admit(join);
+      turn.reply(
+          from,
+          new Message.Welcome(join.link(), refusal, refusal == null ? turn.settings.self() : null));
+    } else if (message instanceof Message.Welcome welcome) {
+      pendingLink()
+          .filter(link -> link.id().equals(welcome.link()) && link.peer().key().equals(from))
+          .ifPresent(link -> onWelcome(link, welcome));
+    }
+  }
+
+  void tick() {
+    pendingLink()
+        .ifPresent(link -> turn.request(link.peer(), requireNonNull(turn.membership.joining())));
+  }
+
+  private @Nullable String admit(Message.Join join) {
+    Link made = turn.links.byId.get(join.link());
+    if (made != null && made.peer().id().equals(join.self().id())) {
+      return null;
+    }
+    if (!turn.membership.invitations().containsKey(join.invitation())) {
+      return "The invitation is used, expired or void. Ask for a new one.";
+    }
+    // J3: a refusal uses the invitation up too, or a late copy of the request could undo it.
+    turn.membership = turn.membership.changingInvitations(open -> open.remove(join.invitation()));
+    String obstacle =
+        Identity.isName(join.self().name())
+            ? obstacleTo(turn, join.self().id())
+            : "The name is not printable.";
+    if (obstacle == null) {
+      turn.links.byId.put(
+          join.link(),
+          Link.active(
+              join.link(), join.self(), Link.Direction.of(turn.settings.directed(), false)));
+    }
+    return obstacle == null ? null : obstacle + " Then ask for a new invitation.";
+  }
+
+  private void onWelcome(Link link, Message.Welcome welcome) {
+    turn.membership = turn.membership.awaiting(null);
+    Contact sponsor = welcome.self();
+    if (sponsor == null) {
+      turn.links.byId.remove(link.id());
+    } else {
+      turn.links.change(link.id(), pending -> pending.with(Link.State.ACTIVE, null));
+      turn.links.learn(link.peer(), sponsor);
+    }
+  }
+
+  private Optional<Link> pendingLink() {
+    return Optional.ofNullable(turn.membership.joining())
+        .map(join -> turn.links.byId.get(join.link()));
+  }
+}
