@@ -37,7 +37,7 @@ record ServerClient(String url, @Nullable String token) {
         address.startsWith("http:") && settings.getProperty("server.address", "").equals("0.0.0.0");
     String token =
         requireNonNullElse(
-            System.getenv("REWEAVE_NODE_TOKEN"), settings.getProperty("reweave.token", ""));
+            System.getenv("REWEAVE_NODE_TOKEN"), settings.getProperty("reweave.node.token", ""));
     return new ServerClient(
         local ? "http://127.0.0.1:" + settings.getProperty("server.port") : address,
         token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token);

@@ -57,7 +57,7 @@ final class Rows {
     long length = 0;
     do {
       chars.skipWhile(this::isPadding);
-      if (Chars.endsLine(chars.peek()) || startsComment(cells.size())) {
+      if (Chars.endsLine(chars.peek()) || startsComment(cells)) {
         break;
       }
       boolean quoted = chars.take('"');
@@ -78,13 +78,20 @@ final class Rows {
     return cells;
   }
 
-  private boolean startsComment(int column) throws IOException {
+  /** A spreadsheet's column of row numbers is headed by a lone #, which is then added as a cell. */
+  private boolean startsComment(List<String> cells) throws IOException {
+    int column = cells.size();
     if (column > 0 || (chars.peek() != '#' && chars.peek() != '%')) {
       return column > 1 && separator == BLANKS && chars.peek() == '#';
     }
     int line = chars.line();
     String start =
         chars.takeWhile(character -> !Chars.isBlank(character) && character != separator);
+    if (start.equals("#") && ",;".indexOf(separator) >= 0 && chars.take(separator)) {
+      cells.add(start);
+      chars.skipWhile(this::isPadding);
+      return false;
+    }
     if (start.length() > 1
         && Character.isLetterOrDigit(start.charAt(1))
         && !Chars.endsLine(chars.peek())) {

@@ -32,7 +32,8 @@ record TableLayout(
     int width,
     int source,
     int target,
-    int type) {
+    int type,
+    boolean rivalColumns) {
   private static final int MAX_TITLE_ROWS = 10;
   private static final String NOUN =
       "(node|vertex|host|peer|router|site|device|end|endpoint|as|asn|ip)?(id|name|label|ip)?";
@@ -79,7 +80,12 @@ record TableLayout(
               row.width(),
               source,
               target,
-              column(row, Pattern.compile("type")));
+              column(row, Pattern.compile("type")),
+              row.cells().stream()
+                      .map(TableLayout::plain)
+                      .filter(SOURCE.asMatchPredicate().or(TARGET.asMatchPredicate()))
+                      .count()
+                  > 2);
         }
       }
     }
@@ -104,7 +110,7 @@ record TableLayout(
       first++;
     }
     return new TableLayout(
-        separator, null, first == 0 ? 1 : rows.get(first).line(), width, 0, 1, -1);
+        separator, null, first == 0 ? 1 : rows.get(first).line(), width, 0, 1, -1, false);
   }
 
   /**
@@ -154,7 +160,13 @@ record TableLayout(
             && row.cell(0).indexOf(' ') > 0
             && (row.cell(0).contains(" {")
                 || (row.cell(0).matches("\\S+\\s+\\S+\\s+-?\\d+") && isNumber(row.cell(1))));
-    return !row.cell(0).isEmpty() && !row.cell(1).isEmpty() && !insideValue;
+    return !row.cell(0).isEmpty()
+        && !row.cell(1).isEmpty()
+        && !insideValue
+        && !(separator == Rows.BLANKS
+            && (row.cell(0).endsWith(",")
+                || row.cell(0).endsWith(";")
+                || row.cell(1).matches("[,;|]")));
   }
 
   private static List<Row> sample(String start, char separator) throws IOException {
@@ -181,7 +193,9 @@ record TableLayout(
         .orElse(2);
   }
 
-  /** The matching column with the shortest name, so that "source" wins over "source label". */
+  /**
+   * The plainest matching column: "source" wins over "source label", and "destination" over "end".
+   */
   private static int column(Row row, Pattern names) {
     return IntStream.range(0, row.width())
         .filter(column -> names.matcher(plain(row.cell(column))).matches())
@@ -189,6 +203,10 @@ record TableLayout(
         .min(
             Comparator.comparing(
                     (Integer column) -> !plain(row.cell(column)).matches("source|target"))
+                .thenComparing(
+                    column ->
+                        !plain(row.cell(column))
+                            .matches(".*(source|src|from|target|tgt|dst|dest|^to).*"))
                 .thenComparingInt(column -> row.cell(column).length()))
         .orElse(-1);
   }

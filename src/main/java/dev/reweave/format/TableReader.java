@@ -30,6 +30,13 @@ record TableReader(TableLayout layout, Draft draft) {
             "A line is skipped as a title or a header", row.quoted() + " on line " + row.line());
       }
     }
+    if (header != null && layout.rivalColumns()) {
+      draft.warnings.add(
+          "Several columns could hold a link's ends, and these are used",
+          Malformed.quote(header.cell(layout.source()))
+              + " and "
+              + Malformed.quote(header.cell(layout.target())));
+    }
     if (header == null && draft.firstLinkStandsAlone()) {
       draft.warnings.add(
           "The first row is read as a link, though no other row has its names. If it is a header,"

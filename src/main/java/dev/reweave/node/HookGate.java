@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -46,6 +47,12 @@ class HookGate implements AutoCloseable {
         program == null
             ? null
             : new LinkHook(new HookProgram(program, settings.hookTimeout(), self), folder);
+    // A vote from before the restart may stand, so its connection must not be taken down.
+    Set<String> hooked =
+        folder.hookedPeers().stream().map(Contact::key).collect(Collectors.toSet());
+    folder.state().links().values().stream()
+        .filter(link -> hooked.contains(link.peer().key()))
+        .forEach(link -> votedFor.add(link.id()));
   }
 
   /** Tells the hook of the node's new state, and sends each message when it may go. */
@@ -83,12 +90,41 @@ class HookGate implements AutoCloseable {
                             out.toKey(),
                             null,
                             new Message.Vote(vote.number(), false, failed, null))));
-      } else if (out.message() instanceof Message.Confirmed confirmed
-          && isRetiring(links.values(), out.toKey())) {
-        hook.whenCaughtUp(out.toKey(), "sent " + confirmed.topic(), retired -> send.accept(out));
+      } else if (out.message() instanceof Message.Confirmed confirmed) {
+        confirm(hook, confirmed, out.toKey(), links, () -> send.accept(out));
       } else {
         send.accept(out);
       }
+    }
+  }
+
+  /**
+   * If the new link has gone down since the vote, no confirmation goes out, and the actor asks
+   * again.
+   */
+  private static void confirm(
+      LinkHook hook,
+      Message.Confirmed confirmed,
+      String actorKey,
+      Map<String, Link> links,
+      Runnable send) {
+    String id = Terms.id(actorKey, confirmed.number());
+    Runnable onceRetired =
+        isRetiring(links.values(), actorKey)
+            ? () -> hook.whenCaughtUp(actorKey, "retired " + id, retired -> send.run())
+            : send;
+    Link created = links.get(id);
+    if (created == null) {
+      onceRetired.run();
+    } else {
+      hook.whenCaughtUp(
+          created.peer().key(),
+          "up " + id,
+          up -> {
+            if (up) {
+              onceRetired.run();
+            }
+          });
     }
   }
 

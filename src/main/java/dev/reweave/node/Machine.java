@@ -7,6 +7,7 @@ import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
 import dev.reweave.protocol.Operator;
+import dev.reweave.protocol.Records;
 import dev.reweave.web.FolderLock;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -77,6 +78,9 @@ class Machine implements SmartLifecycle {
   }
 
   void receive(Delivery delivery) {
+    if (delivery.message() instanceof Message.Welcome welcome && welcome.refusal() != null) {
+      LOG.error("The sponsor refuses the join: {}", Records.write(welcome.refusal()));
+    }
     if (delivery.message() instanceof Message.Join) {
       expireInvitations();
     }

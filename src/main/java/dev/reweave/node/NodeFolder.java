@@ -102,7 +102,7 @@ public final class NodeFolder {
   }
 
   public TokenFile tokenFile() {
-    return new TokenFile(path.resolve("token"));
+    return new TokenFile(path.resolve("token"), "reweave.node");
   }
 
   public Path path() {

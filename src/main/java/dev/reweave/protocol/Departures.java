@@ -80,7 +80,7 @@ record Departures(Turn turn) {
   private void stopSayingFarewellTo(String key) {
     Contact farewell = turn.membership.farewell();
     if (farewell != null && farewell.key().equals(key)) {
-      turn.membership = turn.membership.as(Membership.Status.LEFT, null);
+      turn.membership = turn.membership.heardOf();
     }
   }
 

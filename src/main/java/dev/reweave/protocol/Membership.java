@@ -16,16 +16,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param invitations the public key of each open invitation, with the time at which it expires
  * @param joining the join that awaits its sponsor's answer
- * @param farewell the last neighbour, until it has heard that this node left
+ * @param lastNeighbour of a node that has left; through it a supervisor can still find the rest
+ * @param acknowledged whether that neighbour has heard of the leave
  * @param gone the keys of neighbours that left or were evicted; they stay refused
  */
 public record Membership(
     Status status,
     Map<String, Long> invitations,
     Message.@Nullable Join joining,
-    @Nullable Contact farewell,
+    @Nullable Contact lastNeighbour,
+    boolean acknowledged,
     Set<String> gone) {
-  static final Membership NEW = new Membership(Status.MEMBER, Map.of(), null, null, Set.of());
+  static final Membership NEW =
+      new Membership(Status.MEMBER, Map.of(), null, null, false, Set.of());
 
   /** A LEAVING node takes no new link, and one that has LEFT never returns. */
   public enum Status {
@@ -40,18 +43,27 @@ public record Membership(
   }
 
   /** Any change of status voids the invitations. */
-  Membership as(Status next, @Nullable Contact lastNeighbour) {
-    return new Membership(next, Map.of(), joining, lastNeighbour, gone);
+  Membership as(Status next, @Nullable Contact neighbour) {
+    return new Membership(next, Map.of(), joining, neighbour, false, gone);
+  }
+
+  Membership heardOf() {
+    return new Membership(status, invitations, joining, lastNeighbour, true, gone);
+  }
+
+  /** The neighbour that has yet to hear that this node left. */
+  public @Nullable Contact farewell() {
+    return acknowledged ? null : lastNeighbour;
   }
 
   Membership changingInvitations(Consumer<Map<String, Long>> change) {
     Map<String, Long> open = new HashMap<>(invitations);
     change.accept(open);
-    return new Membership(status, open, joining, farewell, gone);
+    return new Membership(status, open, joining, lastNeighbour, acknowledged, gone);
   }
 
   Membership awaiting(Message.@Nullable Join join) {
-    return new Membership(status, invitations, join, farewell, gone);
+    return new Membership(status, invitations, join, lastNeighbour, acknowledged, gone);
   }
 
   Membership without(String key) {
@@ -59,7 +71,8 @@ public record Membership(
         status,
         invitations,
         joining,
-        farewell,
+        lastNeighbour,
+        acknowledged,
         Stream.concat(gone.stream(), Stream.of(key)).collect(Collectors.toSet()));
   }
 }

@@ -69,7 +69,8 @@ public sealed interface Message {
       List<String> applied,
       List<Decided> decided,
       Membership.Status status,
-      Set<String> gone)
+      Set<String> gone,
+      @Nullable Contact lastNeighbour)
       implements Message {
     /** A step in flight that has committed: it creates the link of its id, and consumes another. */
     public record Decided(String id, @Nullable String consumed) {}

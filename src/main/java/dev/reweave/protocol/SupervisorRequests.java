@@ -59,6 +59,7 @@ record SupervisorRequests(Turn turn) {
                 .map(terms -> new Message.Report.Decided(terms.id(), terms.consumed()))
                 .toList(),
             turn.membership.status(),
-            turn.membership.gone()));
+            turn.membership.gone(),
+            turn.membership.lastNeighbour()));
   }
 }

@@ -35,8 +35,8 @@ public class Access {
   }
 
   Access(Environment settings, TokenFile file) throws IOException {
-    String token = settings.getProperty("reweave.token", "").strip();
-    String readToken = settings.getProperty("reweave.read-token", "").strip();
+    String token = settings.getProperty(file.settingsPrefix() + ".token", "").strip();
+    String readToken = settings.getProperty(file.settingsPrefix() + ".read-token", "").strip();
     open =
         token.isEmpty()
             && readToken.isEmpty()
@@ -73,14 +73,14 @@ public class Access {
       return new Problem(
           ProblemCode.FORBIDDEN,
           "Without a token this server answers only to its own address and pages, and Host or"
-              + " Origin names another. Set REWEAVE_TOKEN to allow that.");
+              + " Origin names another. Send the token to allow that.");
     }
     return roleOf(request).equals(Optional.of(Role.READER))
         ? new Problem(ProblemCode.FORBIDDEN, "This token can only read. Use the operator token.")
         : new Problem(
             ProblemCode.UNAUTHORIZED,
-            "Send this server's token as 'Authorization: Bearer …'. It is REWEAVE_TOKEN, or else in"
-                + " the file 'token' in the server's folder.");
+            "Send this server's token as 'Authorization: Bearer <token>'. Unless one was set, it is"
+                + " in the file 'token' in the server's folder.");
   }
 
   /**

@@ -6,8 +6,13 @@ import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Where a server keeps the operator token that it makes when none is set. */
-public record TokenFile(Path path) {
+/**
+ * Where a server keeps the operator token that it makes when none is set.
+ *
+ * @param settingsPrefix differs between the servers, so that an agent never takes the supervisor's
+ *     token from an environment that they share
+ */
+public record TokenFile(Path path, String settingsPrefix) {
   private static final Logger LOG = LoggerFactory.getLogger(TokenFile.class);
 
   /** The stored token; a new one is logged, this once, if asked for. */
@@ -17,7 +22,7 @@ public record TokenFile(Path path) {
       Secrets.writeDurably(path, Secrets.fresh() + "\n");
       if (show) {
         LOG.warn(
-            "No REWEAVE_TOKEN is set. This server's token is kept in {}, and shown only now: {}",
+            "No token is set. This server's token is kept in {}, and shown only now: {}",
             path,
             Files.readString(path).strip());
       }

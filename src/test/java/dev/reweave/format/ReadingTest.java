@@ -35,27 +35,30 @@ class ReadingTest {
       quoteCharacter = '`',
       textBlock =
           """
-              x y~y x~x y~y z # note ¦ EDGELIST ¦ x-y x-y y-z ¦ mirror
-              % note~x#1¬x#2~~x#2 z ¦ EDGELIST ¦ x#1-x#2 x#2-z ¦
-              x y 1,5~y z 2,5 ¦ EDGELIST ¦ x-y y-z ¦ ignored
-              x y {}~y z {'w': 1, 'c': 2} ¦ EDGELIST ¦ x-y y-z ¦ ignored
-              [::1] [::2] ¦ EDGELIST ¦ [::1]-[::2] ¦
-              Links from east to west~x y~y z ¦ EDGELIST ¦ x-y y-z ¦ title
-              Weekly report¬~¬~x 1¬y~y¬z ¦ TSV ¦ x_1-y y-z ¦ title
-          x y~y¬z~z¬w ¦ EDGELIST ¦ x-y y-z z-w ¦
+                  x y~y x~x y~y z # note ¦ EDGELIST ¦ x-y x-y y-z ¦ mirror
+                  % note~x#1¬x#2~~x#2 z ¦ EDGELIST ¦ x#1-x#2 x#2-z ¦
+                  x y 1,5~y z 2,5 ¦ EDGELIST ¦ x-y y-z ¦ ignored
+                  x y {}~y z {'w': 1, 'c': 2} ¦ EDGELIST ¦ x-y y-z ¦ ignored
+                  [::1] [::2] ¦ EDGELIST ¦ [::1]-[::2] ¦
+                  Links from east to west~x y~y z ¦ EDGELIST ¦ x-y y-z ¦ title
+                  Weekly report¬~¬~x 1¬y~y¬z ¦ TSV ¦ x_1-y y-z ¦ title
+              x y~y¬z~z¬w ¦ EDGELIST ¦ x-y y-z z-w ¦
+              src_host,dst_host,start,end~x,y,1,2 ¦ CSV ¦ x-y ¦ 'src_host' and 'dst_host'
+          My network~x, y~y, z~z, x ¦ CSV ¦ x-y y-z z-x ¦ title
+          #,Source,Target~1,x,y~2,y,z ¦ CSV ¦ x-y y-z ¦
           #x y~y z ¦ EDGELIST ¦ y-z ¦ comment
-              Our mesh;;~;;~Cost;Dst Node;Src Node~1,5; y ;x~2;z;y~;; ¦ CSV ¦ x-y y-z ¦ title
-              sep=;~'x';'y'~'y';'z' ¦ CSV ¦ x-y y-z ¦ title
-              ,source,target,Type~0,x,y,Directed~1,y,x,directed ¦ CSV ¦ x>y y>x ¦
-              node1,node2~node2,node3 ¦ CSV ¦ node1-node2 node2-node3 ¦
-              node1,node2~x,y~y,z ¦ CSV ¦ x-y y-z ¦ header
-              left¬right~1¬2~2¬3 ¦ TSV ¦ 1-2 2-3 ¦ header
-              left,right~x,y~y,z ¦ CSV ¦ left-right x-y y-z ¦ If it is a header
-              /* c */ strict digraph 'g' { rankdir=LR; node [shape=box] x:p -> {y z} -> w [label=<<b>i</b>>]; x -> y } ¦ DOT ¦ x>y x>z y>w z>w ¦ merged
-              graph { subgraph s { x; y } 10.0.0.1 -- subgraph s {}; 'l' + 'ong' -- x } ¦ DOT ¦ 10.0.0.1-x 10.0.0.1-y long-x ¦
-              Creator 'us' graph [ directed 1 node [ id 7 graphics [ id 1 ] ] edge [ source 7 target 'a&amp;b' ] ] ¦ GML ¦ 7>a&b ¦ not declared
-              ~<?xml version='1.0'?><graphml><graph edgedefault='directed'><node id='x'><graph><node id='y'/></graph></node><edge source='x' target='y' directed='false'/></graph></graphml> ¦ GRAPHML ¦ x-y ¦
-              {'type':'NetworkGraph','links':[{'source':'x','target':'y'}]} ¦ NETJSON ¦ x-y ¦
+                  Our mesh;;~;;~Cost;Dst Node;Src Node~1,5; y ;x~2;z;y~;; ¦ CSV ¦ x-y y-z ¦ title
+                  sep=;~'x';'y'~'y';'z' ¦ CSV ¦ x-y y-z ¦ title
+                  ,source,target,Type~0,x,y,Directed~1,y,x,directed ¦ CSV ¦ x>y y>x ¦
+                  node1,node2~node2,node3 ¦ CSV ¦ node1-node2 node2-node3 ¦
+                  node1,node2~x,y~y,z ¦ CSV ¦ x-y y-z ¦ header
+                  left¬right~1¬2~2¬3 ¦ TSV ¦ 1-2 2-3 ¦ header
+                  left,right~x,y~y,z ¦ CSV ¦ left-right x-y y-z ¦ If it is a header
+                  /* c */ strict digraph 'g' { rankdir=LR; node [shape=box] x:p -> {y z} -> w [label=<<b>i</b>>]; x -> y } ¦ DOT ¦ x>y x>z y>w z>w ¦ merged
+                  graph { subgraph s { x; y } 10.0.0.1 -- subgraph s {}; 'l' + 'ong' -- x } ¦ DOT ¦ 10.0.0.1-x 10.0.0.1-y long-x ¦
+                  Creator 'us' graph [ directed 1 node [ id 7 graphics [ id 1 ] ] edge [ source 7 target 'a&amp;b' ] ] ¦ GML ¦ 7>a&b ¦ not declared
+                  ~<?xml version='1.0'?><graphml><graph edgedefault='directed'><node id='x'><graph><node id='y'/></graph></node><edge source='x' target='y' directed='false'/></graph></graphml> ¦ GRAPHML ¦ x-y ¦
+                  {'type':'NetworkGraph','links':[{'source':'x','target':'y'}]} ¦ NETJSON ¦ x-y ¦
           """)
   void readsTheSameHoweverItIsSaved(String written, Format format, String links, String warning)
       throws IOException {
@@ -83,20 +86,21 @@ class ReadingTest {
       quoteCharacter = '`',
       textBlock =
           """
-          from,to~x,y~z ¦ Line 3: a link needs two names
-          from,to~Doe, J.,y ¦ Line 2: the row has 3 cells
-          x y~y z~New York z ¦ Line 3: the row has 3 cells
-          from,to~'x,y~y,z ¦ Line 2: a quote
+              from,to~x,y~z ¦ Line 3: a link needs two names
+              from,to~Doe, J.,y ¦ Line 2: the row has 3 cells
+              x y~y z~New York z ¦ Line 3: the row has 3 cells
+              from,to~'x,y~y,z ¦ Line 2: a quote
+              x, y~y, z~z w ¦ Line 3: a link needs two names
           x -> y ¦ without the
-          from,to,type~x,y,directed~y,z,undirected ¦ Line 3: the file mixes
-          graph {~x -> y } ¦ Line 2: expected
-          graph { rack-1 -- y } ¦ needs double quotes
-          graph { x }~graph { y } ¦ Line 2: a second graph
-          graph [~node [ id 1 ~node [ id 2 ] ] ¦ never closed
-          graph [ edge [ source 1 ] ] ¦ has no
-          <gexf/> ¦ not GraphML
-          <graphml>~<graph></graphml> ¦ Line 2: this is not valid XML
-          `` ¦ no nodes
+              from,to,type~x,y,directed~y,z,undirected ¦ Line 3: the file mixes
+              graph {~x -> y } ¦ Line 2: expected
+              graph { rack-1 -- y } ¦ needs double quotes
+              graph { x }~graph { y } ¦ Line 2: a second graph
+              graph [~node [ id 1 ~node [ id 2 ] ] ¦ never closed
+              graph [ edge [ source 1 ] ] ¦ has no
+              <gexf/> ¦ not GraphML
+              <graphml>~<graph></graphml> ¦ Line 2: this is not valid XML
+              `` ¦ no nodes
           """)
   void refusesWithCauseAndLine(String written, String words) {
     assertThatThrownBy(() -> TopologyFiles.read(text(written)))

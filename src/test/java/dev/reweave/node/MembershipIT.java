@@ -49,6 +49,7 @@ class MembershipIT {
       rewireThroughTheHook();
       splitAndHeal();
       drainAndLeave();
+      forgetWhatNoSurvivorKnew();
     }
   }
 
@@ -127,6 +128,17 @@ class MembershipIT {
         "COMPLETED");
     succeeds("leave", "c");
     assertHolds("a-d");
+  }
+
+  private void forgetWhatNoSurvivorKnew() throws Exception {
+    assertThat(make("e", "join", succeeds("invite", "d")).status()).isZero();
+    assertHolds("a-d d-e");
+    api.delete("overlays/club/nodes/a").problem(409, "INVALID_STATE", "answers");
+    agents.get("d").kill();
+    succeeds("evict", "a", "d");
+    assertThat(api.post("overlays/club/sync").json(200).get("connected").asBoolean()).isFalse();
+    assertThat(api.delete("overlays/club/nodes/e").json(200).get("connected").asBoolean()).isTrue();
+    assertThat(api.topology("club").names().asList()).containsExactly("a");
   }
 
   private JarProcess.Result make(String name, String... command) throws Exception {

@@ -1,7 +1,5 @@
 package dev.reweave.protocol;
 
-import java.util.HashMap;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
@@ -11,6 +9,7 @@ import dev.reweave.topology.Topology;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,9 +41,9 @@ final class Cluster {
   final Set<String> newcomers = new TreeSet<>();
 
   /** A leaf that leaves after a death may have been its neighbour's only tie to the dead node. */
-final Map<String, String> bridgesToTheDead = new HashMap<>();
+  final Map<String, String> bridgesToTheDead = new HashMap<>();
 
-private final boolean directed;
+  private final boolean directed;
   private final int maxLinks;
   private long sequence;
 
@@ -144,8 +143,10 @@ private final boolean directed;
       send(key, send.toKey(), send.message());
     }
     if (!before.equals(effects.node().stored())) {
-Contact farewell = effects.node().stored().membership().farewell();
-if (farewell != null && !dead.isEmpty()) { bridgesToTheDead.put(key, farewell.key()); }
+      Contact farewell = effects.node().stored().membership().farewell();
+      if (farewell != null && !dead.isEmpty()) {
+        bridgesToTheDead.put(key, farewell.key());
+      }
       log(
           () ->
               "  "

@@ -33,8 +33,9 @@ final class Invariants {
         }
       }
     }
-    cluster.bridgesToTheDead.forEach((left, neighbour) -> parts.union(keys.indexOf(left), keys.indexOf(neighbour)));
-Stream<String> members =
+    cluster.bridgesToTheDead.forEach(
+        (left, neighbour) -> parts.union(keys.indexOf(left), keys.indexOf(neighbour)));
+    Stream<String> members =
         keys.stream()
             .filter(
                 key ->

@@ -52,7 +52,7 @@ record Operators(Cluster cluster, Random random) {
     List<String> kept = left.nodeCount() == 0 ? List.of() : new Components(left).parts().get(0);
     cluster.nodes.values().removeIf(node -> !kept.contains(node.settings().self().name()));
     cluster.dead.clear();
-cluster.bridgesToTheDead.clear();
+    cluster.bridgesToTheDead.clear();
     kept.forEach(name -> cluster.operate(name, Operator::stay));
   }
 

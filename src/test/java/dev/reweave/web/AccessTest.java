@@ -85,10 +85,22 @@ class AccessTest {
     }
   }
 
+  @Test
+  void agentDoesNotTakeTheSupervisorsToken() throws IOException {
+    MockHttpServletRequest request = new MockHttpServletRequest();
+    request.addHeader("Authorization", "Bearer supervisors");
+    assertThat(
+            new Access(
+                    new MockEnvironment().withProperty("reweave.token", "supervisors"),
+                    new TokenFile(folder.resolve("token"), "reweave.node"))
+                .roleOf(request))
+        .isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"0.0.0.0", "::", ""})
   void beyondLoopbackItMakesTokenAndKeepsIt(String address) throws IOException {
-    TokenFile file = new TokenFile(folder.resolve("token"));
+    TokenFile file = new TokenFile(folder.resolve("token"), "reweave");
     MockHttpServletRequest request = new MockHttpServletRequest();
     assertThat(
             new Access(new MockEnvironment().withProperty("server.address", address), file)

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class Census {
   private final SortedMap<String, Member> members;
   private final SortedMap<String, Message.Report> reports;
+
+  private final Set<String> conflicts = new TreeSet<>();
 
   /** Where neighbours last heard from each node, in case it has moved. */
   private final Map<String, Contact> addressesSeen = new HashMap<>();
@@ -116,17 +119,23 @@ public final class Census {
         new Member(
             member.name(), member.key(), member.address(), report.maxLinks(), true, Instant.now()));
     reports.put(member.name(), report);
-    for (Link link : report.links()) {
-      Member neighbour =
-          Member.unseen(link.peer().name(), link.peer().key(), link.peer().address());
-      if (link.state() != Link.State.PENDING
-          && members.putIfAbsent(neighbour.name(), neighbour) == null) {
+    Stream<Contact> linked =
+        report.links().stream().filter(link -> link.state() != Link.State.PENDING).map(Link::peer);
+    for (Contact peer : Stream.concat(linked, Stream.ofNullable(report.lastNeighbour())).toList()) {
+      Member neighbour = Member.unseen(peer.name(), peer.key(), peer.address());
+      if (members.putIfAbsent(peer.name(), neighbour) == null) {
         found.add(neighbour);
-      } else if (isMember(link.peer()) && link.peer().revision() > 0) {
+      } else if (!isMember(peer)) {
+        conflicts.add(
+            "'"
+                + member.name()
+                + "' has a neighbour '"
+                + peer.name()
+                + "' whose name belongs to another key. It is left out; have it leave, and join"
+                + " under a new name.");
+      } else if (peer.revision() > 0) {
         addressesSeen.merge(
-            neighbour.name(),
-            link.peer(),
-            (one, other) -> one.revision() >= other.revision() ? one : other);
+            peer.name(), peer, (one, other) -> one.revision() >= other.revision() ? one : other);
       }
     }
   }
@@ -138,6 +147,10 @@ public final class Census {
   /** Whether some node knows that an order has committed. */
   public boolean isApplied(String orderId) {
     return reports.values().stream().anyMatch(report -> report.applied().contains(orderId));
+  }
+
+  List<String> conflicts() {
+    return Comparison.firstOf(conflicts.stream());
   }
 
   Collection<Member> members() {

@@ -21,7 +21,9 @@ record Comparison(
             description =
                 "If they are not, the first 100 nodes of each part. An invitation between two parts"
                     + " joins them.")
-        List<List<String>> parts) {
+        List<List<String>> parts,
+    @Schema(description = "Nodes that are left out because another key has their name.")
+        List<String> warnings) {
   /** Each list holds its first 100 entries; a link is a pair of names. */
   record Drift(
       Instant foundAt,

@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -144,6 +145,19 @@ class FleetRoutes {
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
     Collection<Member> members = fleets.members(overlays.named(name)).values();
     return new Page<>(members.stream().skip(offset).limit(limit).toList(), offset, members.size());
+  }
+
+  @DeleteMapping("/overlays/{name}/nodes/{node}")
+  @Operation(
+      summary = "Forget a dead node that no survivor was linked to",
+      description =
+          "Changes only the supervisor's copy. A node that any report still names comes back at"
+              + " once.")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE, ProblemCode.PLAN_RUNNING})
+  Comparison forgetNode(
+      @PathVariable @Parameter(example = "mesh") String name,
+      @PathVariable @Parameter(example = "n5") String node) {
+    return reconciler.forget(overlays.named(name), node);
   }
 
   @GetMapping("/overlays/{name}/sync")

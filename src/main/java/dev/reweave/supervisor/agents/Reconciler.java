@@ -9,11 +9,15 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.BoundedHttp;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -152,20 +156,51 @@ public class Reconciler implements LiveNodes, AutoCloseable {
             parts.size() <= 1,
             parts.size() <= 1
                 ? List.of()
-                : parts.stream().map(part -> Comparison.firstOf(part.stream())).toList());
+                : parts.stream().map(part -> Comparison.firstOf(part.stream())).toList(),
+            census.conflicts());
     fleets.storeComparison(locked, comparison);
     return comparison;
   }
 
   @Override
   public List<String> refresh(Overlay overlay) {
-    List<String> silent = compare(overlay).unreachable();
-    return silent.isEmpty()
-        ? List.of()
-        : List.of(
-            "No report came from "
-                + NodeNames.sample(silent)
-                + ". Steps that need them will wait.");
+    Comparison comparison = compare(overlay);
+    List<String> warnings = new ArrayList<>(comparison.warnings());
+    if (!comparison.unreachable().isEmpty()) {
+      warnings.add(
+          "No report came from "
+              + NodeNames.sample(comparison.unreachable())
+              + ". Steps that need them will wait.");
+    }
+    return warnings;
+  }
+
+  /** Drops a silent node from the copy alone. It comes back if any report names it. */
+  Comparison forget(Overlay overlay, String node) {
+    compare(overlay);
+    return compare(
+        overlays.locked(
+            overlay.id(),
+            locked -> {
+              locked.requireIdle();
+              SortedMap<String, Member> members = fleets.members(locked);
+              Member forgotten = members.remove(node);
+              if (forgotten == null) {
+                throw new Problem(ProblemCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
+              }
+              if (forgotten.reachable() || members.isEmpty()) {
+                throw new Problem(
+                    ProblemCode.INVALID_STATE,
+                    "'"
+                        + node
+                        + "' answers, or is the last node. Only its operator can detach it.");
+              }
+              fleets.storeMembers(locked, members.values());
+              topologies.replace(
+                  locked, topologies.current(locked).topology().on(NodeNames.of(members.keySet())));
+              plans.outdate(locked);
+              return overlays.withId(locked.id());
+            }));
   }
 
   @Override

@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Configuration;
 class StoreConfiguration {
   @Bean
   TokenFile tokenFile(@Value("${reweave.data-dir}") String folder) {
-    return new TokenFile(Path.of(folder, "token"));
+    return new TokenFile(Path.of(folder, "token"), "reweave");
   }
 
   @Bean
