@@ -4,7 +4,7 @@ lan=10.66.0
 mesh=10.77.0
 declare -a wg_key
 
-on() { ip netns exec "h$1" env WG_KEY_FILE="$work/h$1.key" "${@:2}"; }
+on() { ip netns exec "h$1" env WG_KEY_FILE="$work/h$1.key" BIRD_DIR="$work/bird$1" "${@:2}"; }
 
 make_hosts() {
   ip link set lo up
@@ -17,9 +17,12 @@ make_hosts() {
     ip link set "port$host" master lan up
     on "$host" sh -ec "
       ip address add $lan.$host/24 dev eth0; ip link set eth0 up
-      ip address add $mesh.$host/32 dev lo; ip link set lo up"
+      ip address add $mesh.$host/32 dev lo; ip link set lo up
+      echo 1 >/proc/sys/net/ipv4/ip_forward"
     wg_key[host]=$(umask 077 && wg genkey | tee "$work/h$host.key" | wg pubkey)
-    on "$host" babeld -D -c "$here/babeld.conf" -I "$work/h$host.pid" -S "$work/h$host.babel" -L "$work/h$host.babel.log"
+    mkdir "$work/bird$host"
+    cp "$here/bird.conf" "$work/bird$host"
+    on "$host" bird -c "$work/bird$host/bird.conf" -s "$work/bird$host/bird.ctl"
   done
 }
 

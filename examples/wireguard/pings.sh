@@ -10,7 +10,7 @@ start_pings() {
   for pair in "$@"; do
     # Job control keeps SIGINT working in the background, and ping needs it to print its totals.
     set -m
-    ip netns exec "h${pair%-*}" ping -D -n -i 0.05 -w 900 "$mesh.${pair#*-}" >"$work/ping-$pair" 2>&1 &
+    ip netns exec "h${pair%-*}" ping -D -n -i 0.05 -c 18000 "$mesh.${pair#*-}" >"$work/ping-$pair" 2>&1 &
     pingers+=($!)
     set +m
   done
