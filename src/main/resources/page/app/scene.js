@@ -90,7 +90,9 @@ class Scene {
     for (const role of ['actor', 'peer', 'subject'].filter((any) => step?.[any])) {
       marks.set(step[role], [...marks.get(step[role]) ?? [], role]);
     }
-    this.drawing.show(linksAt(position), marks, length ? position / length : 0);
+    // Nodes cross each other between the two layouts, so they move only around the middle of the plan.
+    const blend = length ? Math.max(0, Math.min(1, 0.5 + 12 * (position / length - 0.5))) : 0;
+    this.drawing.show(linksAt(position), marks, blend);
     setText('sentence', step
       ? `Step ${number(position)} of ${number(length)}: ${sentence(step)}`
       : length ? 'Before the first step. Move the slider to preview the plan.' : 'The overlay is the target already.');

@@ -1,0 +1,63 @@
+package dev.reweave.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reweave.Api;
+import dev.reweave.Graphs;
+import dev.reweave.InProcess;
+import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Terms;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a release has stored must open in every later one. The samples never change. */
+class StoredFormatsTest {
+  private static final Path SAMPLES = Path.of("src/test/resources/stored");
+
+  @TempDir Path folder;
+
+  @Test
+  void databaseOfVersion3OpensAndItsPausedPlanFinishes() throws Exception {
+    try (Connection database =
+        DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("reweave.db"))) {
+      database.createStatement().executeUpdate(Files.readString(SAMPLES.resolve("database-3.sql")));
+    }
+    try (InProcess server = InProcess.supervisor(folder)) {
+      Api api = server.api();
+      String plan =
+          "plans/" + api.get("overlays/kept/plans").json(200).at("/items/0/id").asString();
+      assertThat(api.awaitState(plan, "PAUSED").at("/progress/applied").asInt()).isEqualTo(1);
+      assertThat(api.topology("kept").names().asList()).containsExactly("a", "b", "c", "ö");
+      api.post(plan + "/execute?stepsPerSecond=1000").json(202);
+      api.awaitState(plan, "COMPLETED");
+      assertThat(api.topology("kept")).isEqualTo(Graphs.of("a>b a>c a>ö"));
+      assertThat(api.get(plan + "/events").text())
+          .containsSubsequence("PLANNING", "PAUSED", "COMPLETED");
+      assertThat(api.get("overlays/pair/nodes").json(200).findValuesAsString("name"))
+          .containsExactly("a", "b");
+      assertThat(api.get("overlays/pair/sync").json(200).get("connected").asBoolean()).isTrue();
+    }
+  }
+
+  @Test
+  void nodeFolderOfVersion1OpensWithItsStepInFlight() throws IOException {
+    NodeFolder node = new NodeFolder(SAMPLES.resolve("node-1"));
+    assertThat(node.charter().name()).isEqualTo("a");
+    assertThat(node.state().links().values())
+        .extracting(Link::state)
+        .containsExactlyInAnyOrder(Link.State.ACTIVE, Link.State.PENDING);
+    assertThat(node.state().transactions()).containsOnlyKeys(Terms.id(node.key().publicKey(), 1));
+  }
+
+  @Test
+  void folderOfNewerReleaseIsRefused() throws IOException {
+    Files.writeString(folder.resolve("node.json"), "{\"formatVersion\": 2}");
+    assertThatThrownBy(() -> new NodeFolder(folder)).hasMessageContaining("newer release");
+  }
+}
