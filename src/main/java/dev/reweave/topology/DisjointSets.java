@@ -36,8 +36,4 @@ public final class DisjointSets {
     parents[small] = large;
     return true;
   }
-
-  public int sizeOf(int node) {
-    return -parents[find(node)];
-  }
 }
