@@ -32,7 +32,7 @@ import org.springframework.stereotype.Component;
 class HookGate implements AutoCloseable {
   private final @Nullable LinkHook hook;
 
-  /** Pending links whose other end has proved itself. Only the machine's lock touches it. */
+  /** Pending links whose other end has proved itself. Only the node's lock touches it. */
   private final Set<String> votedFor = new HashSet<>();
 
   HookGate(NodeFolder folder, FolderLock lockedFirst, AgentSettings settings, Contact self)

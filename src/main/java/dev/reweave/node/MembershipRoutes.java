@@ -38,7 +38,7 @@ class MembershipRoutes {
   private static final long PATIENCE_MILLIS = 10_000;
 
   private final NodeFolder folder;
-  private final Machine machine;
+  private final DurableNode durable;
   private final Outbox outbox;
 
   record Invited(String invitation, Instant expiresAt) {}
@@ -53,9 +53,9 @@ class MembershipRoutes {
       @Schema(description = "Steps and messages that other nodes have yet to answer.")
           boolean settling) {}
 
-  MembershipRoutes(NodeFolder folder, Machine machine, Outbox outbox) {
+  MembershipRoutes(NodeFolder folder, DurableNode durable, Outbox outbox) {
     this.folder = folder;
-    this.machine = machine;
+    this.durable = durable;
     this.outbox = outbox;
   }
 
@@ -63,7 +63,7 @@ class MembershipRoutes {
   @Operation(summary = "Mint an invitation", description = "It is a secret, and works once.")
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
   Invited invite(@RequestParam(defaultValue = "3600") @Min(1) @Max(30 * 86_400) int validSeconds) {
-    NodeSettings settings = machine.node().settings();
+    NodeSettings settings = durable.node().settings();
     Invitation invitation =
         new Invitation(
             folder.charter().overlay(),
@@ -90,7 +90,7 @@ class MembershipRoutes {
   })
   Standing join(@RequestBody JoinRequest request) throws InterruptedException {
     Invitation invitation = parsed(String.valueOf(request.invitation()));
-    Message.Join join = invitation.joinAs(machine.node().settings().self());
+    Message.Join join = invitation.joinAs(durable.node().settings().self());
     act(operator -> operator.join(invitation.sponsorContact(), join));
     if (!awaitState(state -> state.membership().joining() == null)) {
       throw new Problem(
@@ -101,7 +101,7 @@ class MembershipRoutes {
               + invitation.sponsor()
               + "'.");
     }
-    if (!machine.node().stored().links().containsKey(join.link())) {
+    if (!durable.node().stored().links().containsKey(join.link())) {
       throw new Problem(
           ProblemCode.INVALID_STATE,
           "The sponsor refused: the invitation is used or expired, or it has no room or knows this"
@@ -119,7 +119,7 @@ class MembershipRoutes {
   @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
   Standing leave() throws InterruptedException {
     act(Operator::leave);
-    if (machine.node().stored().membership().status() != Membership.Status.LEFT) {
+    if (durable.node().stored().membership().status() != Membership.Status.LEFT) {
       throw new Problem(
           ProblemCode.INVALID_STATE,
           "A step is in flight. This node takes no new link from now on; try again in a moment.");
@@ -144,7 +144,7 @@ class MembershipRoutes {
   Standing evict(@RequestBody EvictionRequest request) throws InterruptedException {
     String name = String.valueOf(request.node());
     Contact dead =
-        new Operator(machine.node())
+        new Operator(durable.node())
             .contactNamed(name)
             .orElseThrow(
                 () ->
@@ -181,7 +181,7 @@ class MembershipRoutes {
 
   private void act(Function<Operator, Effects> action) {
     try {
-      machine.apply(node -> action.apply(new Operator(node)));
+      durable.apply(node -> action.apply(new Operator(node)));
     } catch (Operator.Refused refused) {
       throw new Problem(ProblemCode.INVALID_STATE, String.valueOf(refused.getMessage()));
     }
@@ -189,15 +189,15 @@ class MembershipRoutes {
 
   private boolean awaitState(Predicate<NodeState> reached) throws InterruptedException {
     for (long waited = 0;
-        waited < PATIENCE_MILLIS && !reached.test(machine.node().stored());
+        waited < PATIENCE_MILLIS && !reached.test(durable.node().stored());
         waited += 50) {
       Thread.sleep(50);
     }
-    return reached.test(machine.node().stored());
+    return reached.test(durable.node().stored());
   }
 
   private Standing standing() {
-    NodeState state = machine.node().stored();
+    NodeState state = durable.node().stored();
     return new Standing(
         state.membership().status(),
         state.links().values().stream()

@@ -41,7 +41,7 @@ import org.springframework.web.bind.annotation.RestController;
 @Tag(name = "Protocol", description = "For the supervisor and other nodes")
 class MessageRoute implements Filter {
   private final Envelopes envelopes;
-  private final Machine machine;
+  private final DurableNode durable;
   private final Outbox outbox;
   private final Rejections rejections;
   private final int perSecond;
@@ -56,12 +56,12 @@ class MessageRoute implements Filter {
 
   MessageRoute(
       Envelopes envelopes,
-      Machine machine,
+      DurableNode durable,
       Outbox outbox,
       Rejections rejections,
       AgentSettings settings) {
     this.envelopes = envelopes;
-    this.machine = machine;
+    this.durable = durable;
     this.outbox = outbox;
     this.rejections = rejections;
     perSecond = settings.messagesPerSecond();
@@ -110,7 +110,7 @@ class MessageRoute implements Filter {
             || message instanceof Message.Prepare
             || message instanceof Message.Hello
             || message instanceof Message.Commit;
-    Optional<String> reply = outbox.replyTo(delivery, mayWait, () -> machine.receive(delivery));
+    Optional<String> reply = outbox.replyTo(delivery, mayWait, () -> durable.receive(delivery));
     if (reply.isEmpty()) {
       response.setStatus(HttpServletResponse.SC_NO_CONTENT);
       return;
@@ -147,7 +147,7 @@ class MessageRoute implements Filter {
     if ((message instanceof Message.Order
             || message instanceof Message.Survey
             || message instanceof Message.Validate)
-        && !delivery.from().equals(machine.node().settings().supervisorKey())) {
+        && !delivery.from().equals(durable.node().settings().supervisorKey())) {
       throw refused(
           "NOT_THE_SUPERVISOR",
           ProblemCode.INVALID_REQUEST,

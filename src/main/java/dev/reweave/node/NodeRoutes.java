@@ -30,7 +30,7 @@ import org.springframework.web.bind.annotation.RestController;
 @Tag(name = "Node", description = "For this node's operator and applications")
 class NodeRoutes {
   private final NodeFolder folder;
-  private final Machine machine;
+  private final DurableNode durable;
   private final LinkFeed feed;
   private final Rejections rejections;
   private final EventStreams streams;
@@ -51,12 +51,12 @@ class NodeRoutes {
 
   NodeRoutes(
       NodeFolder folder,
-      Machine machine,
+      DurableNode durable,
       LinkFeed feed,
       Rejections rejections,
       EventStreams streams) {
     this.folder = folder;
-    this.machine = machine;
+    this.durable = durable;
     this.feed = feed;
     this.rejections = rejections;
     this.streams = streams;
@@ -75,7 +75,7 @@ class NodeRoutes {
                       """)))
   @Problems(ProblemCode.INVALID_REQUEST)
   Verdict validateStep(@RequestBody PostedStep step) {
-    return machine.node().validate(step.toStep());
+    return durable.node().validate(step.toStep());
   }
 
   @GetMapping("/links")
@@ -108,7 +108,7 @@ class NodeRoutes {
   @GetMapping("/status")
   @Operation(summary = "Read this node's keys, limit and counts of rejections")
   NodeStatus getStatus() {
-    Node node = machine.node();
+    Node node = durable.node();
     NodeSettings settings = node.settings();
     return new NodeStatus(
         settings.self().name(),

@@ -5,5 +5,5 @@ interface Heuristic {
   /**
    * Offers what it finds, within about a budget of link ends looked at, and returns the work done.
    */
-  long search(Outline outline, Shortlist shortlist, long budget);
+  long search(PartialPlan partial, Shortlist shortlist, long budget);
 }

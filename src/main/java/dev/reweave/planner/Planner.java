@@ -20,8 +20,8 @@ public final class Planner {
     Shortlist shortlist = new Shortlist(instance);
 
     monitor.entered(Monitor.Phase.BASELINE);
-    Both<PaperAlgorithm, Integer> baseline =
-        Both.run(() -> new PaperAlgorithm(instance), () -> LowerBounds.byDetours(instance));
+    SideBySide<PaperAlgorithm, Integer> baseline =
+        SideBySide.run(() -> new PaperAlgorithm(instance), () -> LowerBounds.byDetours(instance));
     PaperAlgorithm paper = baseline.first();
     int lowerBound = Math.max(baseline.second(), LowerBounds.byForests(instance, paper));
     shortlist.offer(paper.steps);

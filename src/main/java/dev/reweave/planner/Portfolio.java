@@ -20,18 +20,18 @@ final class Portfolio {
 
   private final Shortlist shortlist;
   private final int lowerBound;
-  private final Outline outline;
+  private final PartialPlan partial;
 
   Portfolio(Instance instance, Shortlist shortlist, int lowerBound) {
     this.shortlist = shortlist;
     this.lowerBound = lowerBound;
-    outline = Outline.of(instance);
+    partial = PartialPlan.of(instance);
   }
 
   void search() {
-    Rewiring work = outline.rest();
+    Rewiring work = partial.rest();
     Optional<Steps> byHub = work.changes() == 0 ? Optional.of(new Steps()) : HubRouter.sketch(work);
-    byHub.map(outline::closedWith).ifPresent(shortlist::offer);
+    byHub.map(partial::closedWith).ifPresent(shortlist::offer);
     long budget =
         Math.min(
             MAX_BUDGET, BUDGET_PER_CHANGE * work.changes() + SlideThenHub.HUB_WORK * work.size());
@@ -61,9 +61,9 @@ final class Portfolio {
   private long runPair(Heuristic one, Heuristic other, long budget) {
     Shortlist first = shortlist.fork();
     Shortlist second = shortlist.fork();
-    Both<Long, Long> work =
-        Both.run(
-            () -> one.search(outline, first, budget), () -> other.search(outline, second, budget));
+    SideBySide<Long, Long> work =
+        SideBySide.run(
+            () -> one.search(partial, first, budget), () -> other.search(partial, second, budget));
     shortlist.absorb(first);
     shortlist.absorb(second);
     return Math.max(work.first(), work.second());

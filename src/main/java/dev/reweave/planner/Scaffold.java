@@ -21,8 +21,8 @@ record Scaffold(int spacing, Heuristic inside) implements Heuristic {
   private static final int MAX_FAN_OUT = 32;
 
   @Override
-  public long search(Outline outline, Shortlist shortlist, long budget) {
-    Rewiring work = outline.rest();
+  public long search(PartialPlan partial, Shortlist shortlist, long budget) {
+    Rewiring work = partial.rest();
     long[] tree = treeFor(work.instance());
     if (tree.length == 0) {
       return 0;
@@ -46,8 +46,8 @@ record Scaffold(int spacing, Heuristic inside) implements Heuristic {
     Rewiring supported =
         new Rewiring(
             work.instance(), Links.concat(work.kept(), tree), work.excess(), work.missing(), false);
-    Outline framed =
-        outline.advanced(up.steps, supported).advanced(down.steps, supported.mirrored());
+    PartialPlan framed =
+        partial.advanced(up.steps, supported).advanced(down.steps, supported.mirrored());
     return up.workDone() + down.workDone() + inside.search(framed, shortlist, budget);
   }
 

@@ -18,17 +18,17 @@ record SlideThenHub(int copyPrice, boolean backwards, long seed) implements Heur
   private static final int SHORT_SLIDE = 6;
 
   @Override
-  public long search(Outline outline, Shortlist shortlist, long budget) {
-    Run run = new Run(outline, shortlist, budget);
+  public long search(PartialPlan partial, Shortlist shortlist, long budget) {
+    Run run = new Run(partial, shortlist, budget);
     Random random = new Random(seed);
     boolean fromTarget = backwards;
     // Under tight limits, one direction can get stuck where the other then makes room.
     for (int stuck = 0; stuck < 2 && run.promising; fromTarget = !fromTarget) {
-      int changes = run.outline.rest().changes();
+      int changes = run.partial.rest().changes();
       run.slide(
           new Slider(
-              fromTarget ? run.outline.rest().mirrored() : run.outline.rest(), copyPrice, random));
-      stuck = run.outline.rest().changes() == changes ? stuck + 1 : 0;
+              fromTarget ? run.partial.rest().mirrored() : run.partial.rest(), copyPrice, random));
+      stuck = run.partial.rest().changes() == changes ? stuck + 1 : 0;
     }
     return run.spent;
   }
@@ -36,19 +36,19 @@ record SlideThenHub(int copyPrice, boolean backwards, long seed) implements Heur
   private static final class Run {
     private final Shortlist shortlist;
     private final long budget;
-    private Outline outline;
+    private PartialPlan partial;
     private long spent;
     private int lastLength = Integer.MAX_VALUE;
     private boolean promising = true;
 
-    Run(Outline outline, Shortlist shortlist, long budget) {
-      this.outline = outline;
+    Run(PartialPlan partial, Shortlist shortlist, long budget) {
+      this.partial = partial;
       this.shortlist = shortlist;
       this.budget = budget;
     }
 
     void slide(Slider slider) {
-      Outline start = outline;
+      PartialPlan start = partial;
       int atLastTry = slider.missingLeft();
       int maxCost = 1;
       boolean stuck = false;
@@ -78,10 +78,10 @@ record SlideThenHub(int copyPrice, boolean backwards, long seed) implements Heur
         if (levelDone
             && (stuck || slider.missingLeft() <= atLastTry * (maxCost <= 3 ? 0.98 : 0.7))) {
           atLastTry = slider.missingLeft();
-          outline = start.advanced(slider.steps, slider.rest());
+          partial = start.advanced(slider.steps, slider.rest());
           // A hub pays off where changes lie close together, or slides have grown long or run out.
           tryToFinish(
-              8L * outline.rest().changes() > outline.rest().instance().nodeCount
+              8L * partial.rest().changes() > partial.rest().instance().nodeCount
                   || maxCost > SHORT_SLIDE
                   || slider.missingLeft() == 0);
         }
@@ -91,15 +91,15 @@ record SlideThenHub(int copyPrice, boolean backwards, long seed) implements Heur
     }
 
     private void tryToFinish(boolean hubMayHelp) {
-      Rewiring rest = outline.rest();
-      promising = rest.changes() > 0 && shortlist.wouldConsider(outline.leastLength());
+      Rewiring rest = partial.rest();
+      promising = rest.changes() > 0 && shortlist.wouldConsider(partial.leastLength());
       Optional<Steps> middle =
           rest.changes() == 0
               ? Optional.of(new Steps())
               : promising && hubMayHelp ? HubRouter.sketch(rest) : Optional.empty();
       spent += rest.size() * (middle.isPresent() ? HUB_WORK : 1);
       if (middle.isPresent()) {
-        Steps plan = outline.closedWith(middle.get());
+        Steps plan = partial.closedWith(middle.get());
         shortlist.offer(plan);
         promising &=
             plan.size() <= lastLength || shortlist.wouldConsider((long) (0.98 * plan.size()));

@@ -49,9 +49,9 @@ class PlannerTest {
         3000,
         random -> {
           Instance instance = Instances.random(random, 25);
-          Outline outline = Outline.of(instance);
-          instance.replay(outline.closedWith(HubRouter.sketch(outline.rest()).orElseThrow()));
-          assertThat(outline.rest().changes())
+          PartialPlan partial = PartialPlan.of(instance);
+          instance.replay(partial.closedWith(HubRouter.sketch(partial.rest()).orElseThrow()));
+          assertThat(partial.rest().changes())
               .isLessThanOrEqualTo(instance.missing.length + instance.excess.length);
         });
   }
@@ -72,11 +72,11 @@ class PlannerTest {
               new Instance(
                   free.source, free.target, DegreeLimits.NONE.andOwn(limits), Monitor.NONE);
           Shortlist shortlist = new Shortlist(instance);
-          Outline outline = Outline.of(instance);
-          if (outline.rest().changes() > 0) {
+          PartialPlan partial = PartialPlan.of(instance);
+          if (partial.rest().changes() > 0) {
             Heuristic slide = new SlideThenHub(random.nextInt(9), random.nextBoolean(), 0);
-            slide.search(outline, shortlist, random.nextBoolean() ? 1 : 1_000_000);
-            new Scaffold(2, slide).search(outline, shortlist, 1_000_000);
+            slide.search(partial, shortlist, random.nextBoolean() ? 1 : 1_000_000);
+            new Scaffold(2, slide).search(partial, shortlist, 1_000_000);
             int[] peaks =
                 Instances.assertSound(instance, shortlist.choose(0, 0).orElseThrow().steps());
             IntStream.range(0, limits.length)

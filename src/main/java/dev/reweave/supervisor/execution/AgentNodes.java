@@ -28,19 +28,19 @@ class AgentNodes implements SingleSteps {
 
   private final Overlays overlays;
   private final Topologies topologies;
-  private final Ledger ledger;
+  private final StepRecorder recorder;
   private final Fleets fleets;
   private final Reconciler reconciler;
 
   AgentNodes(
       Overlays overlays,
       Topologies topologies,
-      Ledger ledger,
+      StepRecorder recorder,
       Fleets fleets,
       Reconciler reconciler) {
     this.overlays = overlays;
     this.topologies = topologies;
-    this.ledger = ledger;
+    this.recorder = recorder;
     this.fleets = fleets;
     this.reconciler = reconciler;
   }
@@ -57,28 +57,29 @@ class AgentNodes implements SingleSteps {
   @Override
   public Optional<LocalNodes.Rejection> apply(Overlay overlay, Step<String> step)
       throws InterruptedException {
-    Orders orders =
-        new Orders(
+    OrderSender orders =
+        new OrderSender(
             reconciler.clientOf(overlay),
             UUID.randomUUID().toString(),
             () -> nextEpoch(overlay),
             PATIENCE);
     orders.start(0, step);
-    Optional<Orders.Setback> setback = Optional.empty();
-    while (setback.isEmpty() && !orders.underWay().isEmpty()) {
+    Optional<OrderSender.Obstacle> obstacle = Optional.empty();
+    while (obstacle.isEmpty() && !orders.underWay().isEmpty()) {
       // A plan that starts meanwhile comes first, so the step is not ordered again.
       orders.heldUp().ifPresent(wait -> overlays.withId(overlay.id()).requireIdle());
-      setback = orders.advance().setback();
+      obstacle = orders.advance().obstacle();
     }
-    if (setback.isPresent() && setback.get().verdict() != null) {
+    if (obstacle.isPresent() && obstacle.get().verdict() != null) {
       return Optional.of(
-          new LocalNodes.Rejection(setback.get().node(), requireNonNull(setback.get().verdict())));
+          new LocalNodes.Rejection(
+              obstacle.get().node(), requireNonNull(obstacle.get().verdict())));
     }
-    if (setback.isPresent()
+    if (obstacle.isPresent()
         && !reconciler.census(overlay, nextEpoch(overlay)).isApplied(orders.idOf(0))) {
       reconciler.refresh(overlay);
       throw silent(
-          reconciler.firstUnreachable(overlay, step.nodes()).orElse(setback.get().node()),
+          reconciler.firstUnreachable(overlay, step.nodes()).orElse(obstacle.get().node()),
           " The step is not known to be applied; the topology will show it if it was.");
     }
     if (!record(overlay, step)) {
@@ -98,7 +99,7 @@ class AgentNodes implements SingleSteps {
                   && locked.runningPlan() == null
                   && step.nodes().stream().allMatch(node -> names.id(node) >= 0);
           if (alone) {
-            ledger.record(locked, step.map(names::id));
+            recorder.record(locked, step.map(names::id));
           }
           return alone;
         });

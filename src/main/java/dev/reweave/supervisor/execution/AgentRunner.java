@@ -37,7 +37,7 @@ class AgentRunner implements PlanWorker {
   private final Topologies topologies;
   private final Plans plans;
   private final PlanContents contents;
-  private final Ledger ledger;
+  private final StepRecorder recorder;
   private final Fleets fleets;
   private final Reconciler reconciler;
   private final FleetSettings settings;
@@ -47,7 +47,7 @@ class AgentRunner implements PlanWorker {
       Topologies topologies,
       Plans plans,
       PlanContents contents,
-      Ledger ledger,
+      StepRecorder recorder,
       Fleets fleets,
       Reconciler reconciler,
       FleetSettings settings) {
@@ -55,7 +55,7 @@ class AgentRunner implements PlanWorker {
     this.topologies = topologies;
     this.plans = plans;
     this.contents = contents;
-    this.ledger = ledger;
+    this.recorder = recorder;
     this.fleets = fleets;
     this.reconciler = reconciler;
     this.settings = settings;
@@ -81,7 +81,7 @@ class AgentRunner implements PlanWorker {
     private final Overlay overlay;
     private final NodeNames names;
     private final StepWindow window;
-    private final Orders orders;
+    private final OrderSender orders;
     private @Nullable WaitingFor shown;
 
     Run(Lease lease) {
@@ -90,7 +90,7 @@ class AgentRunner implements PlanWorker {
       names = topologies.current(overlay).topology().names();
       window = new StepWindow(contents, lease.plan());
       orders =
-          new Orders(
+          new OrderSender(
               reconciler.clientOf(overlay),
               lease.plan().id(),
               this::nextEpoch,
@@ -100,9 +100,9 @@ class AgentRunner implements PlanWorker {
 
     void toTheEnd() throws InterruptedException {
       Throttle throttle = new Throttle();
-      Optional<Orders.Setback> setback = Optional.empty();
+      Optional<OrderSender.Obstacle> obstacle = Optional.empty();
       for (List<Integer> ready = window.ready();
-          !ready.isEmpty() && setback.isEmpty() && lease.plan().stoppingAs() == null;
+          !ready.isEmpty() && obstacle.isEmpty() && lease.plan().stoppingAs() == null;
           ready = window.ready()) {
         lease.check();
         int room =
@@ -113,22 +113,22 @@ class AgentRunner implements PlanWorker {
             ready.stream().filter(index -> !orders.underWay().contains(index)).limit(room).toList();
         starting.forEach(index -> orders.start(index, window.get(index).map(names::name)));
         throttle.spend(starting.size());
-        Orders.Results results = orders.advance();
+        OrderSender.Results results = orders.advance();
         record(results.applied());
         showWait(
             orders
                 .heldUp()
                 .map(wait -> new WaitingFor(culprit(wait), wait.step(), wait.since()))
                 .orElse(null));
-        setback = results.setback();
+        obstacle = results.obstacle();
       }
-      settle(setback);
+      settle(obstacle);
     }
 
     /**
      * Voids the orders that are still undecided, learns the fate of the rest, and only then stops.
      */
-    private void settle(Optional<Orders.Setback> setback) {
+    private void settle(Optional<OrderSender.Obstacle> obstacle) {
       Census census = reconciler.census(overlay, nextEpoch());
       // A step that has committed counts as applied, though a silent node may hold up its release.
       record(
@@ -145,7 +145,7 @@ class AgentRunner implements PlanWorker {
             boolean done = plan.applied().count() == plan.length();
             PlanState stop = plan.stoppingAs();
 
-            if (setback.isEmpty() && !done && stop == null) {
+            if (obstacle.isEmpty() && !done && stop == null) {
               return plan;
             }
             Topology expected = topologies.current(locked).topology();
@@ -158,8 +158,8 @@ class AgentRunner implements PlanWorker {
                       + " are silent, so those may have been applied too. The topology is mended"
                       + " when they answer.");
             }
-            if (setback.isPresent()) {
-              return plans.fail(plan, failure(setback.get()));
+            if (obstacle.isPresent()) {
+              return plans.fail(plan, failure(obstacle.get()));
             }
             if (!done) {
               return plans.moveTo(
@@ -181,40 +181,41 @@ class AgentRunner implements PlanWorker {
           });
     }
 
-    private Failure failure(Orders.Setback setback) {
-      Verdict verdict = setback.verdict();
-      String node = culprit(setback);
-      return verdict != null && node.equals(setback.node())
-          ? Failure.rejected(setback.step(), setback.node(), ledger.counted(verdict))
+    private Failure failure(OrderSender.Obstacle obstacle) {
+      Verdict verdict = obstacle.verdict();
+      String node = culprit(obstacle);
+      return verdict != null && node.equals(obstacle.node())
+          ? Failure.rejected(obstacle.step(), obstacle.node(), recorder.counted(verdict))
           : new Failure(
               "NODE_UNREACHABLE",
               "Step %d waited %d s for '%s'. Bring it back, or post a target that leaves its links alone."
-                  .formatted(setback.step(), settings.patience().toSeconds(), node),
-              setback.step(),
+                  .formatted(obstacle.step(), settings.patience().toSeconds(), node),
+              obstacle.step(),
               node);
     }
 
     /** A live node may itself be waiting for a dead one, or hold a link pinned for it. */
-    private String culprit(Orders.Setback setback) {
-      Verdict verdict = setback.verdict();
+    private String culprit(OrderSender.Obstacle obstacle) {
+      Verdict verdict = obstacle.verdict();
       if (verdict != null && verdict.reason() != Reason.LINK_BUSY) {
-        return setback.node();
+        return obstacle.node();
       }
       return reconciler
-          .firstUnreachable(overlay, setback.nodes())
+          .firstUnreachable(overlay, obstacle.nodes())
           .or(
               () ->
                   verdict == null
                       ? Optional.empty()
                       : reconciler.firstUnreachable(overlay, List.of()))
-          .orElse(setback.node());
+          .orElse(obstacle.node());
     }
 
     private void record(List<Integer> applied) {
       if (!applied.isEmpty()) {
         lease.write(
             (locked, plan) ->
-                ledger.record(locked, plan, window.remove(applied), plan.applied().with(applied)));
+                recorder.record(
+                    locked, plan, window.remove(applied), plan.applied().with(applied)));
       }
     }
 

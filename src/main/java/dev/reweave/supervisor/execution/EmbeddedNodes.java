@@ -18,12 +18,12 @@ import org.springframework.stereotype.Component;
 class EmbeddedNodes implements SingleSteps {
   private final Overlays overlays;
   private final Topologies topologies;
-  private final Ledger ledger;
+  private final StepRecorder recorder;
 
-  EmbeddedNodes(Overlays overlays, Topologies topologies, Ledger ledger) {
+  EmbeddedNodes(Overlays overlays, Topologies topologies, StepRecorder recorder) {
     this.overlays = overlays;
     this.topologies = topologies;
-    this.ledger = ledger;
+    this.recorder = recorder;
   }
 
   @Override
@@ -46,7 +46,7 @@ class EmbeddedNodes implements SingleSteps {
           Cast cast = new Cast(topologies.current(locked).topology(), step.nodes());
           LocalNodes.Rejection rejection = cast.nodes().rejectionOf(step.map(cast::id));
           if (rejection == null) {
-            ledger.record(locked, step.map(cast::id));
+            recorder.record(locked, step.map(cast::id));
           }
           return Optional.ofNullable(rejection);
         });

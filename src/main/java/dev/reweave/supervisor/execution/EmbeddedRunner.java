@@ -30,11 +30,15 @@ class EmbeddedRunner implements PlanWorker {
   private final Plans plans;
   private final PlanContents contents;
 
-  private final Ledger ledger;
+  private final StepRecorder recorder;
 
   EmbeddedRunner(
-      Topologies topologies, Overlays overlays, Plans plans, PlanContents contents, Ledger ledger) {
-    this.ledger = ledger;
+      Topologies topologies,
+      Overlays overlays,
+      Plans plans,
+      PlanContents contents,
+      StepRecorder recorder) {
+    this.recorder = recorder;
     this.topologies = topologies;
     this.overlays = overlays;
     this.plans = plans;
@@ -90,7 +94,7 @@ class EmbeddedRunner implements PlanWorker {
   }
 
   private Plan store(Overlay overlay, Plan plan, Steps steps) {
-    return ledger.record(
+    return recorder.record(
         overlay, plan, steps, new Applied(plan.applied().prefix() + steps.size(), List.of()));
   }
 
@@ -98,6 +102,6 @@ class EmbeddedRunner implements PlanWorker {
     return plans.fail(
         plan,
         Failure.rejected(
-            plan.applied().prefix(), rejection.node(), ledger.counted(rejection.verdict())));
+            plan.applied().prefix(), rejection.node(), recorder.counted(rejection.verdict())));
   }
 }

@@ -28,10 +28,11 @@ class PrimitiveRoutes {
   private final EmbeddedNodes embedded;
 
   private final AgentNodes agents;
-  private final Ledger ledger;
+  private final StepRecorder recorder;
 
-  PrimitiveRoutes(Overlays overlays, EmbeddedNodes embedded, AgentNodes agents, Ledger ledger) {
-    this.ledger = ledger;
+  PrimitiveRoutes(
+      Overlays overlays, EmbeddedNodes embedded, AgentNodes agents, StepRecorder recorder) {
+    this.recorder = recorder;
     this.overlays = overlays;
     this.embedded = embedded;
     this.agents = agents;
@@ -74,7 +75,7 @@ class PrimitiveRoutes {
     Overlay overlay = overlays.named(name);
     Optional<LocalNodes.Rejection> rejection = nodesOf(overlay).apply(overlay, step.toStep());
     if (rejection.isPresent()) {
-      Verdict verdict = ledger.counted(rejection.get().verdict());
+      Verdict verdict = recorder.counted(rejection.get().verdict());
       throw new Problem(
           ProblemCode.PRIMITIVE_REJECTED,
           "'" + rejection.get().node() + "' rejected the step: " + verdict.detail(),

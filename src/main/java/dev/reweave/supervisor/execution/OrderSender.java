@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Orders steps from their actors until each is applied or refused. An order's id names its step, so
  * asking again after silence never applies it twice.
  */
-final class Orders {
+final class OrderSender {
   private static final Duration RETRY_AFTER = Duration.ofMillis(100);
   private static final Duration WORTH_SHOWING = Duration.ofSeconds(1);
 
@@ -39,11 +39,11 @@ final class Orders {
   private long sequence;
 
   /** What keeps a step from being applied: a node's verdict, or without one its silence. */
-  record Setback(
+  record Obstacle(
       int step, List<String> nodes, Instant since, String node, @Nullable Verdict verdict) {}
 
   /** What became final during one wait. */
-  record Results(List<Integer> applied, Optional<Setback> setback) {}
+  record Results(List<Integer> applied, Optional<Obstacle> obstacle) {}
 
   private record Reply(Pending order, long epoch, Optional<Outcome> outcome) {}
 
@@ -52,7 +52,7 @@ final class Orders {
     final Step<String> step;
     final Instant since = Instant.now();
     Instant nextTry = since;
-    @Nullable Setback last;
+    @Nullable Obstacle last;
 
     Pending(int index, Step<String> step) {
       this.index = index;
@@ -60,7 +60,7 @@ final class Orders {
     }
   }
 
-  Orders(FleetClient client, String idPrefix, LongSupplier epochs, Duration patience) {
+  OrderSender(FleetClient client, String idPrefix, LongSupplier epochs, Duration patience) {
     this.client = client;
     this.idPrefix = idPrefix;
     this.epochs = epochs;
@@ -85,7 +85,7 @@ final class Orders {
     Instant now = Instant.now();
     pending.values().stream().filter(order -> !order.nextTry.isAfter(now)).forEach(this::send);
     List<Integer> applied = new ArrayList<>();
-    Optional<Setback> setback = Optional.empty();
+    Optional<Obstacle> obstacle = Optional.empty();
     for (Reply reply = replies.poll(50, TimeUnit.MILLISECONDS);
         reply != null;
         reply = replies.poll()) {
@@ -95,19 +95,19 @@ final class Orders {
           .isPresent()) {
         pending.remove(reply.order().index);
         applied.add(reply.order().index);
-      } else if (setback.isEmpty()) {
-        setback = retryOrGiveUp(reply);
+      } else if (obstacle.isEmpty()) {
+        obstacle = retryOrGiveUp(reply);
       }
     }
-    return new Results(applied, setback);
+    return new Results(applied, obstacle);
   }
 
   /** The first step that has been held up for long enough to show. */
-  Optional<Setback> heldUp() {
+  Optional<Obstacle> heldUp() {
     Instant threshold = Instant.now().minus(WORTH_SHOWING);
     return pending.values().stream()
         .flatMap(order -> Stream.ofNullable(order.last))
-        .filter(setback -> setback.since().isBefore(threshold))
+        .filter(obstacle -> obstacle.since().isBefore(threshold))
         .findFirst();
   }
 
@@ -121,11 +121,11 @@ final class Orders {
         outcome -> replies.add(new Reply(order, sentIn, outcome)));
   }
 
-  private Optional<Setback> retryOrGiveUp(Reply reply) {
+  private Optional<Obstacle> retryOrGiveUp(Reply reply) {
     Pending order = reply.order();
     String node = reply.outcome().map(Outcome::node).orElse(order.step.actor());
     Verdict verdict = reply.outcome().map(Outcome::verdict).orElse(null);
-    order.last = new Setback(order.index, order.step.nodes(), order.since, node, verdict);
+    order.last = new Obstacle(order.index, order.step.nodes(), order.since, node, verdict);
     if ((verdict != null && verdict.reason() != Reason.LINK_BUSY)
         || order.since.plus(patience).isBefore(Instant.now())) {
       return Optional.of(order.last);

@@ -14,14 +14,14 @@ import org.springframework.stereotype.Component;
 
 /** Stores applied steps together with the progress that they make, under the overlay's lock. */
 @Component
-class Ledger {
+class StepRecorder {
   private final Topologies topologies;
   private final Plans plans;
 
   private final Database database;
   private final MeterRegistry meters;
 
-  Ledger(Topologies topologies, Plans plans, Database database, MeterRegistry meters) {
+  StepRecorder(Topologies topologies, Plans plans, Database database, MeterRegistry meters) {
     this.database = database;
     this.meters = meters;
     this.topologies = topologies;

@@ -5,12 +5,12 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 
 /** The results of two independent computations that ran side by side. */
-record Both<A, B>(A first, B second) {
-  static <A, B> Both<A, B> run(Supplier<A> first, Supplier<B> second) {
+record SideBySide<A, B>(A first, B second) {
+  static <A, B> SideBySide<A, B> run(Supplier<A> first, Supplier<B> second) {
     CompletableFuture<B> other =
         CompletableFuture.supplyAsync(second, task -> new Thread(task, "planner").start());
     try {
-      return new Both<>(first.get(), other.join());
+      return new SideBySide<>(first.get(), other.join());
     } catch (CompletionException wrapped) {
       if (wrapped.getCause() instanceof Error error) {
         throw error;

@@ -4,16 +4,16 @@ import dev.reweave.primitive.Steps;
 import java.util.Arrays;
 
 /** A sketch with a gap: the steps before and after the work that is left. */
-record Outline(Steps before, Rewiring rest, Steps after) {
-  static Outline of(Instance instance) {
-    return new Outline(new Steps(), Rewiring.of(instance), new Steps());
+record PartialPlan(Steps before, Rewiring rest, Steps after) {
+  static PartialPlan of(Instance instance) {
+    return new PartialPlan(new Steps(), Rewiring.of(instance), new Steps());
   }
 
   /** Narrows the gap from its start, or from its end if the sketch worked backwards. */
-  Outline advanced(Steps sketch, Rewiring left) {
+  PartialPlan advanced(Steps sketch, Rewiring left) {
     return left.backwards()
-        ? new Outline(before, left.mirrored(), joined(Rewiring.undo(sketch), after))
-        : new Outline(joined(before, sketch), left, after);
+        ? new PartialPlan(before, left.mirrored(), joined(Rewiring.undo(sketch), after))
+        : new PartialPlan(joined(before, sketch), left, after);
   }
 
   /** No way of closing the gap gives fewer steps in all. */

@@ -28,8 +28,8 @@ import org.springframework.stereotype.Component;
  * D1).
  */
 @Component
-class Machine implements SmartLifecycle {
-  private static final Logger LOG = LoggerFactory.getLogger(Machine.class);
+class DurableNode implements SmartLifecycle {
+  private static final Logger LOG = LoggerFactory.getLogger(DurableNode.class);
   private static final long TICK_MILLIS = 250;
   private static final int PATIENCE_TICKS = 120;
   private static final int TICKS_BETWEEN_GREETINGS = 20;
@@ -45,7 +45,7 @@ class Machine implements SmartLifecycle {
   private volatile Node node;
   private volatile @Nullable Future<?> ticking;
 
-  Machine(
+  DurableNode(
       NodeFolder folder,
       FolderLock lockedFirst,
       AgentSettings settings,
