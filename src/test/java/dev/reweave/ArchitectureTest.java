@@ -1,11 +1,17 @@
 package dev.reweave;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +38,24 @@ class ArchitectureTest {
           "supervisor",
           "web",
           "cli");
+
+  /** The packages whose public types other programs may use. Any new one is internal. */
+  private static final List<String> OFFERED_PACKAGES =
+      List.of(
+          "topology",
+          "primitive",
+          "planner",
+          "format",
+          "protocol",
+          "node",
+          "web",
+          "cli",
+          "supervisor",
+          "supervisor.agents",
+          "supervisor.execution",
+          "supervisor.overlay",
+          "supervisor.plan",
+          "supervisor.store");
 
   @ParameterizedTest
   @CsvSource({
@@ -78,6 +102,39 @@ class ArchitectureTest {
         .callConstructor(Random.class)
         .orShould()
         .callConstructor(SplittableRandom.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void internalPackagesSaySoAndStayBehindTheirOwn() throws IOException {
+    for (String name : CLASSES.stream().map(JavaClass::getPackageName).distinct().toList()) {
+      String own = name.substring("dev.reweave.".length());
+      String info =
+          Files.readString(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"));
+      boolean offered = OFFERED_PACKAGES.contains(own);
+      assertThat(info.contains("Internal:"))
+          .as("%s says that it is internal", name)
+          .isNotEqualTo(offered);
+      if (!offered && own.contains(".")) {
+        classes()
+            .that()
+            .resideInAPackage(name)
+            .should()
+            .onlyHaveDependentClassesThat()
+            .resideInAnyPackage(patterns(List.of(own.substring(0, own.indexOf('.')))))
+            .check(CLASSES);
+      }
+    }
+  }
+
+  @Test
+  void routesOfPlansAndTheirWorkersHoldNoSql() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..plan", "..plan.routes", "..plan.workers")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.sql..", "org.springframework.jdbc..")
         .check(CLASSES);
   }
 

@@ -1,54 +1,25 @@
 package dev.reweave.supervisor.plan;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.reweave.planner.Figures;
-import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Solution;
-import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.supervisor.store.Database;
-import dev.reweave.web.Page;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.time.Instant;
-import java.util.List;
-import java.util.Optional;
-import java.util.UUID;
+import dev.reweave.supervisor.plan.storage.PlanRows;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The table of plans. Every change here also appends an event, in the caller's transaction. */
+/** The changes that workers make to a plan, each under its overlay's lock. */
 @Component
 public class Plans {
-  private static final String SELECT =
-      "SELECT p.*, o.name, o.mode FROM plans p JOIN overlays o ON o.id = p.overlay_id ";
-
-  private final Database database;
   private final Overlays overlays;
-  private final PlanEvents events;
+  private final PlanRows rows;
 
-  Plans(Database database, Overlays overlays, PlanEvents events) {
-    this.database = database;
+  Plans(Overlays overlays, PlanRows rows) {
     this.overlays = overlays;
-    this.events = events;
+    this.rows = rows;
   }
 
   public Plan withId(String id) {
-    return select("WHERE p.id = ?", id).stream()
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new Problem(
-                    ProblemCode.NOT_FOUND,
-                    "There is no plan '"
-                        + id
-                        + "'. GET /api/v1/overlays/{name}/plans lists them."));
+    return rows.withId(id);
   }
 
   /** Runs work under the lock of a plan's overlay, on both as they then are. */
@@ -56,197 +27,53 @@ public class Plans {
     return overlays.locked(withId(id).overlayId(), overlay -> work.apply(overlay, withId(id)));
   }
 
-  Optional<Plan> withKey(Overlay overlay, String idempotencyKey) {
-    return select("WHERE p.overlay_id = ? AND p.idempotency_key = ?", overlay.id(), idempotencyKey)
-        .stream()
-        .findFirst();
-  }
-
-  /** The plans that need a worker, oldest first. */
-  List<Plan> active() {
-    return select("WHERE p.state IN ('PLANNING', 'RUNNING') ORDER BY p.created_at");
-  }
-
-  Page<PlanView> list(Overlay overlay, int offset, int limit) {
-    return new Page<>(
-        select(
-                "WHERE p.overlay_id = ? ORDER BY p.ordinal DESC LIMIT ? OFFSET ?",
-                overlay.id(),
-                limit,
-                offset)
-            .stream()
-            .map(PlanView::of)
-            .toList(),
-        offset,
-        database
-            .sql("SELECT count(*) FROM plans WHERE overlay_id = ?", overlay.id())
-            .query(Integer.class)
-            .single());
-  }
-
-  Plan insert(Overlay locked, long baseRevision, PlanRequest request, List<String> warnings) {
-    String id = UUID.randomUUID().toString();
-    long now = System.currentTimeMillis();
-    database
-        .sql(
-            """
-            INSERT INTO plans (id, overlay_id, ordinal, state, strategy, max_degree, base_revision, execute_when_ready,
-              steps_per_second, idempotency_key, request_digest, warnings, applied, created_at, updated_at)
-            VALUES (?, ?, (SELECT coalesce(max(ordinal), 0) + 1 FROM plans WHERE overlay_id = ?), 'PLANNING',
-              ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?)\
-            """,
-            id,
-            locked.id(),
-            locked.id(),
-            request.strategy().name(),
-            request.maxDegree(),
-            baseRevision,
-            request.execute(),
-            request.stepsPerSecond(),
-            request.idempotencyKey(),
-            request.digest(),
-            Database.toJson(warnings),
-            now,
-            now)
-        .update();
-    return announce(id, "state");
-  }
-
   /** Changes the state. That voids the lease, so whoever worked on the plan can write no more. */
   public Plan moveTo(Plan plan, PlanState state) {
+    PlanState present = withId(plan.id()).state();
+    if (!present.successors().contains(state)) {
+      throw new IllegalStateException("A plan that is " + present + " cannot become " + state);
+    }
     if (state == PlanState.RUNNING) {
       overlays.claim(plan.overlayId(), plan.id());
     } else {
       overlays.release(plan.overlayId(), plan.id());
     }
-    database
-        .sql(
-            "UPDATE plans SET phase = NULL, lease = NULL, stopping_as = NULL, waiting_for = NULL"
-                + " WHERE id = ?",
-            plan.id())
-        .update();
-    set(plan, "state", state.name());
-    return announce(plan.id(), "state");
+    return rows.storeState(plan, state);
   }
 
   public Plan fail(Plan plan, Failure failure) {
-    set(plan, "failure", Database.toJson(failure));
+    rows.storeFailure(plan, failure);
     return moveTo(plan, PlanState.FAILED);
   }
 
   public Plan advance(Plan plan, Applied applied) {
-    set(plan, "applied", applied.prefix());
-    set(plan, "applied_ahead", Database.toJson(applied.ahead()));
-    return announce(plan.id(), "progress");
+    return rows.advance(plan, applied);
   }
 
   public Plan showWait(Plan plan, @Nullable WaitingFor cause) {
-    set(plan, "waiting_for", cause == null ? null : Database.toJson(cause));
-    return announce(plan.id(), "progress");
+    return rows.showWait(plan, cause);
   }
 
   public void warn(Plan plan, String warning) {
-    set(
-        plan,
-        "warnings",
-        Database.toJson(
-            Stream.concat(withId(plan.id()).warnings().stream(), Stream.of(warning)).toList()));
-  }
-
-  /**
-   * Asks the plan's worker to stop once it knows what became of the steps in flight; null takes
-   * that back.
-   */
-  Plan requestStop(Plan plan, @Nullable PlanState state) {
-    set(plan, "stopping_as", state == null ? null : state.name());
-    return withId(plan.id());
+    rows.warn(plan, warning);
   }
 
   /** Marks the plans that wait on an overlay as stale, after its topology has changed. */
   public void outdate(Overlay locked) {
-    select("WHERE p.overlay_id = ? AND p.state IN ('READY', 'PAUSED')", locked.id())
-        .forEach(plan -> moveTo(plan, PlanState.STALE));
+    rows.waitingOn(locked).forEach(plan -> moveTo(plan, PlanState.STALE));
   }
 
   /** Has every running plan taken up anew, by a worker that reads its settings afresh. */
   public void restartRunning() {
-    active().stream()
-        .filter(plan -> plan.state() == PlanState.RUNNING)
-        .forEach(
-            plan ->
-                locked(
-                    plan.id(),
-                    (overlay, current) ->
-                        database
-                            .sql("UPDATE plans SET lease = NULL WHERE id = ?", plan.id())
-                            .update()));
-  }
-
-  Plan enterPhase(Plan plan, Monitor.Phase phase) {
-    set(plan, "phase", phase.name());
-    return announce(plan.id(), "phase");
-  }
-
-  void describe(Plan plan, Solution solution) {
-    set(plan, "figures", Database.toJson(solution.figures()));
-    solution.warnings().forEach(warning -> warn(plan, warning));
-  }
-
-  void throttle(Plan plan, double stepsPerSecond) {
-    set(plan, "steps_per_second", stepsPerSecond);
-  }
-
-  private void set(Plan plan, String column, @Nullable Object value) {
-    database
-        .sql(
-            "UPDATE plans SET " + column + " = ?, updated_at = ? WHERE id = ?",
-            value,
-            System.currentTimeMillis(),
-            plan.id())
-        .update();
-  }
-
-  private Plan announce(String id, String type) {
-    Plan plan = withId(id);
-    events.append(plan, type);
-    return plan;
-  }
-
-  private List<Plan> select(String clause, Object... parameters) {
-    return database.sql(SELECT + clause, parameters).query((row, index) -> read(row)).list();
-  }
-
-  private static Plan read(ResultSet row) throws SQLException {
-    String phase = row.getString("phase");
-    String stoppingAs = row.getString("stopping_as");
-    return new Plan(
-        row.getString("id"),
-        row.getString("overlay_id"),
-        row.getString("name"),
-        Overlay.Mode.valueOf(row.getString("mode")),
-        PlanState.valueOf(row.getString("state")),
-        phase == null ? null : Monitor.Phase.valueOf(phase),
-        Strategy.valueOf(row.getString("strategy")),
-        row.getObject("max_degree") instanceof Number limit
-            ? Integer.valueOf(limit.intValue())
-            : null,
-        row.getLong("base_revision"),
-        row.getBoolean("execute_when_ready"),
-        row.getObject("steps_per_second") instanceof Number rate
-            ? Double.valueOf(rate.doubleValue())
-            : null,
-        row.getString("request_digest"),
-        Database.readJson(row, "figures", Figures.class),
-        Database.readTexts(row, "warnings"),
-        new Applied(
-            row.getInt("applied"),
-            List.of(requireNonNull(Database.readJson(row, "applied_ahead", Integer[].class)))),
-        stoppingAs == null ? null : PlanState.valueOf(stoppingAs),
-        Database.readJson(row, "waiting_for", WaitingFor.class),
-        Database.readJson(row, "failure", Failure.class),
-        row.getString("lease"),
-        row.getLong("lease_beat"),
-        Instant.ofEpochMilli(row.getLong("created_at")),
-        Instant.ofEpochMilli(row.getLong("updated_at")));
+    for (Plan plan : rows.active()) {
+      if (plan.state() == PlanState.RUNNING) {
+        locked(
+            plan.id(),
+            (overlay, current) -> {
+              rows.storeLease(current, null);
+              return current;
+            });
+      }
+    }
   }
 }

@@ -1,4 +1,6 @@
-/** Plans: asking for them, computing them, their states, steps and events. */
+/**
+ * Plans, and the changes that they go through. Routes, storage and workers have a sub-package each.
+ */
 @NullMarked
 package dev.reweave.supervisor.plan;
 

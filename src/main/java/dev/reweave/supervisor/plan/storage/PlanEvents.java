@@ -1,6 +1,10 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.storage;
 
 import dev.reweave.planner.Monitor;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.web.EventStreams;
 import java.time.Instant;
@@ -13,13 +17,14 @@ import org.springframework.stereotype.Component;
  * anywhere.
  */
 @Component
-class PlanEvents {
+public class PlanEvents {
   private final Database database;
 
-  record PlanEvent(
+  /** The data of one event. */
+  public record PlanEvent(
       PlanState state,
       Monitor.@Nullable Phase phase,
-      PlanView.Progress progress,
+      Progress progress,
       @Nullable WaitingFor waitingFor,
       @Nullable Failure failure,
       Instant at) {}
@@ -33,7 +38,7 @@ class PlanEvents {
         new PlanEvent(
             plan.state(),
             plan.phase(),
-            PlanView.Progress.of(plan),
+            Progress.of(plan),
             plan.waitingFor(),
             plan.failure(),
             plan.updatedAt());
@@ -51,7 +56,7 @@ class PlanEvents {
   /**
    * The plan must have been read before this call, so that a final state's event is among these.
    */
-  EventStreams.Batch after(Plan plan, long id) {
+  public EventStreams.Batch after(Plan plan, long id) {
     List<EventStreams.Event> events =
         database
             .sql(
@@ -63,6 +68,6 @@ class PlanEvents {
                 (row, index) ->
                     new EventStreams.Event(row.getLong(1), row.getString(2), row.getString(3)))
             .list();
-    return new EventStreams.Batch(events, events.isEmpty() && plan.state().isFinal());
+    return new EventStreams.Batch(events, events.isEmpty() && plan.state().successors().isEmpty());
   }
 }

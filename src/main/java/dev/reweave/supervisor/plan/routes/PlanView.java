@@ -1,8 +1,13 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.WaitingFor;
+import dev.reweave.supervisor.plan.storage.Progress;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.List;
@@ -40,16 +45,6 @@ record PlanView(
     List<String> warnings,
     Instant createdAt,
     Instant updatedAt) {
-  record Progress(
-      int applied,
-      @Nullable Integer total,
-      @Schema(description = "Exactly which steps are applied.")
-          List<Applied.StepRange> appliedRanges) {
-    static Progress of(Plan plan) {
-      return new Progress(
-          plan.applied().count(), figure(plan, Figures::length), plan.applied().ranges());
-    }
-  }
 
   static PlanView of(Plan plan) {
     return new PlanView(

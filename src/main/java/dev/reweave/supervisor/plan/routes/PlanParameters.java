@@ -1,8 +1,9 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Refusal;
 import io.swagger.v3.oas.annotations.Parameter;
 import jakarta.validation.constraints.Max;

@@ -1,10 +1,10 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.storage;
 
 import dev.reweave.planner.Strategy;
 import org.jspecify.annotations.Nullable;
 
 /** What a client asks of a new plan, besides its target. */
-record PlanRequest(
+public record PlanRequest(
     Strategy strategy,
     @Nullable Integer maxDegree,
     boolean execute,
@@ -13,7 +13,7 @@ record PlanRequest(
     @Nullable String idempotencyKey,
     String bodyDigest) {
   /** Tells a repeat of this request from another that reuses its key. */
-  String digest() {
+  public String digest() {
     return "%s %s %s %s %s %s"
         .formatted(strategy, maxDegree, execute, stepsPerSecond, baseRevision, bodyDigest);
   }

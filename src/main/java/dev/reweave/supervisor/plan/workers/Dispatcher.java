@@ -1,5 +1,10 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.workers;
 
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanWorker;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Refusal;
 import dev.reweave.web.Problem;
@@ -32,18 +37,21 @@ class Dispatcher implements SmartLifecycle {
 
   private final Database database;
   private final Plans plans;
+  private final PlanRows rows;
   private final List<PlanWorker> workers;
   private final LeaseWatch leases;
-  private final Map<Lease, PlanWorker> held;
+  private final Map<HeldLease, PlanWorker> held;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(task -> new Thread(task, "plan-worker"));
   private volatile boolean running;
 
-  Dispatcher(Database database, Plans plans, List<PlanWorker> workers, LeaseWatch leases) {
+  Dispatcher(
+      Database database, Plans plans, PlanRows rows, List<PlanWorker> workers, LeaseWatch leases) {
     this.leases = leases;
     held = leases.held();
     this.database = database;
     this.plans = plans;
+    this.rows = rows;
     this.workers = workers;
   }
 
@@ -84,7 +92,7 @@ class Dispatcher implements SmartLifecycle {
 
   private void dispatch() {
     Map<String, Plan> active = new LinkedHashMap<>();
-    plans.active().forEach(plan -> active.put(plan.id(), plan));
+    rows.active().forEach(plan -> active.put(plan.id(), plan));
     held.keySet().forEach(lease -> lease.observe(active.get(lease.plan().id())));
     for (Plan plan : active.values()) {
       for (PlanWorker worker : workers) {
@@ -102,7 +110,7 @@ class Dispatcher implements SmartLifecycle {
     }
   }
 
-  private Optional<Lease> acquire(Plan seen) {
+  private Optional<HeldLease> acquire(Plan seen) {
     return plans.locked(
         seen.id(),
         (overlay, plan) -> {
@@ -112,12 +120,12 @@ class Dispatcher implements SmartLifecycle {
             return Optional.empty();
           }
           String token = UUID.randomUUID().toString();
-          database.sql("UPDATE plans SET lease = ? WHERE id = ?", token, plan.id()).update();
-          return Optional.of(new Lease(plans, plan, token));
+          rows.storeLease(plan, token);
+          return Optional.of(new HeldLease(plans, plan, token));
         });
   }
 
-  private void run(PlanWorker worker, Lease lease) {
+  private void run(PlanWorker worker, HeldLease lease) {
     try {
       workOrFail(worker, lease);
       database.commits().fire();
@@ -130,7 +138,7 @@ class Dispatcher implements SmartLifecycle {
     }
   }
 
-  private void workOrFail(PlanWorker worker, Lease lease) throws InterruptedException {
+  private void workOrFail(PlanWorker worker, HeldLease lease) throws InterruptedException {
     Failure failure;
     try {
       worker.work(lease);

@@ -1,6 +1,14 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.StepView;
+import dev.reweave.supervisor.plan.storage.PlanEvents;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.plan.storage.PlanSteps;
+import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.web.EventStreams;
 import dev.reweave.web.Page;
@@ -41,25 +49,28 @@ class PlanRoutes {
 
   private final Database database;
   private final Overlays overlays;
-  private final Plans plans;
+  private final PlanRows plans;
   private final PlanControl control;
-  private final PlanContents contents;
+  private final PlanSteps steps;
+  private final PlanTopologies ends;
   private final PlanEvents events;
   private final EventStreams streams;
 
   PlanRoutes(
       Database database,
       Overlays overlays,
-      Plans plans,
+      PlanRows plans,
       PlanControl control,
-      PlanContents contents,
+      PlanSteps steps,
+      PlanTopologies ends,
       PlanEvents events,
       EventStreams streams) {
     this.database = database;
     this.overlays = overlays;
     this.plans = plans;
     this.control = control;
-    this.contents = contents;
+    this.steps = steps;
+    this.ends = ends;
     this.events = events;
     this.streams = streams;
   }
@@ -71,7 +82,11 @@ class PlanRoutes {
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
-    return plans.list(overlays.named(name), offset, limit);
+    Overlay overlay = overlays.named(name);
+    return new Page<>(
+        plans.newestFirst(overlay, offset, limit).stream().map(PlanView::of).toList(),
+        offset,
+        plans.countOf(overlay));
   }
 
   @GetMapping("/plans/{id}")
@@ -104,15 +119,20 @@ class PlanRoutes {
     if (!String.valueOf(request.getHeader(HttpHeaders.ACCEPT))
         .contains(MediaType.APPLICATION_NDJSON_VALUE)) {
       return new Page<>(
-          contents
-              .steps(plan, offset, (int) Math.min(plan.length(), (long) offset + limit))
+          steps
+              .named(
+                  plan,
+                  ends.names(plan),
+                  offset,
+                  (int) Math.min(plan.length(), (long) offset + limit))
               .toList(),
           offset,
           plan.length());
     }
     response.setContentType(MediaType.APPLICATION_NDJSON_VALUE);
     if (offset < plan.length()) {
-      StepView.writeLines(contents.steps(plan, offset, plan.length()), response.getOutputStream());
+      StepView.writeLines(
+          steps.named(plan, ends.names(plan), offset, plan.length()), response.getOutputStream());
     }
     return null;
   }

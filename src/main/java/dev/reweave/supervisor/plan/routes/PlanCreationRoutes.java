@@ -1,9 +1,12 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;

@@ -1,7 +1,10 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.format.Format;
 import dev.reweave.supervisor.overlay.Downloads;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
@@ -30,7 +33,7 @@ import org.springframework.web.bind.annotation.RestController;
 @Tag(name = "Plans")
 class PlanTopologyRoutes {
   private final Plans plans;
-  private final PlanContents contents;
+  private final PlanTopologies ends;
 
   record LinkChange(Kind change, String source, String target) {
     enum Kind {
@@ -39,9 +42,9 @@ class PlanTopologyRoutes {
     }
   }
 
-  PlanTopologyRoutes(Plans plans, PlanContents contents) {
+  PlanTopologyRoutes(Plans plans, PlanTopologies ends) {
     this.plans = plans;
-    this.contents = contents;
+    this.ends = ends;
   }
 
   @GetMapping("/topology")
@@ -53,11 +56,11 @@ class PlanTopologyRoutes {
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
   void getPlanTopology(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
-      @RequestParam(defaultValue = "TARGET") PlanContents.Side side,
+      @RequestParam(defaultValue = "TARGET") PlanTopologies.Side side,
       @RequestParam(defaultValue = "JSON") Format format,
       HttpServletResponse response)
       throws IOException {
-    Downloads.send(contents.topology(plans.withId(id), side), format, response);
+    Downloads.send(ends.topology(plans.withId(id), side), format, response);
   }
 
   @GetMapping("/changes")
@@ -68,8 +71,8 @@ class PlanTopologyRoutes {
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
     Plan plan = plans.withId(id);
-    Topology source = contents.topology(plan, PlanContents.Side.SOURCE);
-    Topology target = contents.topology(plan, PlanContents.Side.TARGET);
+    Topology source = ends.topology(plan, PlanTopologies.Side.SOURCE);
+    Topology target = ends.topology(plan, PlanTopologies.Side.TARGET);
     long[] missing = target.minus(source);
     long[] links = Links.concat(missing, source.minus(target));
     return new Page<>(

@@ -1,4 +1,4 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.workers;
 
 import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
@@ -7,6 +7,16 @@ import dev.reweave.planner.Solution;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Lease;
+import dev.reweave.supervisor.plan.LiveNodes;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.PlanWorker;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.plan.storage.PlanSteps;
+import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.ProblemCode;
 import org.springframework.stereotype.Component;
@@ -15,7 +25,9 @@ import org.springframework.stereotype.Component;
 @Component
 class PlanningWorker implements PlanWorker {
   private final Plans plans;
-  private final PlanContents contents;
+  private final PlanRows rows;
+  private final PlanSteps steps;
+  private final PlanTopologies ends;
   private final PlanSettings settings;
 
   private final Overlays overlays;
@@ -24,7 +36,9 @@ class PlanningWorker implements PlanWorker {
 
   PlanningWorker(
       Plans plans,
-      PlanContents contents,
+      PlanRows rows,
+      PlanSteps steps,
+      PlanTopologies ends,
       PlanSettings settings,
       Overlays overlays,
       LiveNodes nodes,
@@ -33,7 +47,9 @@ class PlanningWorker implements PlanWorker {
     this.overlays = overlays;
     this.nodes = nodes;
     this.plans = plans;
-    this.contents = contents;
+    this.rows = rows;
+    this.steps = steps;
+    this.ends = ends;
     this.settings = settings;
   }
 
@@ -50,8 +66,8 @@ class PlanningWorker implements PlanWorker {
   @Override
   public void work(Lease lease) throws InterruptedException {
     Plan asked = lease.plan();
-    Topology source = contents.topology(asked, PlanContents.Side.SOURCE);
-    Topology target = source.withLinks(contents.topology(asked, PlanContents.Side.TARGET).links());
+    Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
+    Topology target = source.withLinks(ends.topology(asked, PlanTopologies.Side.TARGET).links());
     try (HeapBudget.Share unused = heap.awaitRoomToPlan(source, target, lease::check)) {
       plan(lease, source, target);
     }
@@ -72,7 +88,7 @@ class PlanningWorker implements PlanWorker {
             new Monitor() {
               @Override
               public void entered(Phase phase) {
-                lease.write((overlay, plan) -> plans.enterPhase(plan, phase));
+                lease.write((overlay, plan) -> rows.enterPhase(plan, phase));
               }
 
               @Override
@@ -82,8 +98,8 @@ class PlanningWorker implements PlanWorker {
             });
     lease.write(
         (overlay, plan) -> {
-          contents.storeSteps(plan, solution.steps());
-          plans.describe(plan, solution);
+          steps.store(plan, solution.steps());
+          rows.describe(plan, solution);
           if (overlay.revision() != plan.baseRevision()) {
             return plans.moveTo(plan, PlanState.STALE);
           }

@@ -1,10 +1,17 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.LimitSettings;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.LiveNodes;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.storage.PlanRequest;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.plan.storage.PlanTopologies;
+import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.topology.Refusal;
@@ -25,8 +32,8 @@ class PlanIntake {
   private final Database database;
   private final Overlays overlays;
   private final Topologies topologies;
-  private final Plans plans;
-  private final PlanContents contents;
+  private final PlanRows plans;
+  private final PlanTopologies ends;
   private final PlanSettings settings;
   private final LiveNodes nodes;
   private final HeapBudget heap;
@@ -36,8 +43,8 @@ class PlanIntake {
       Database database,
       Overlays overlays,
       Topologies topologies,
-      Plans plans,
-      PlanContents contents,
+      PlanRows plans,
+      PlanTopologies ends,
       PlanSettings settings,
       LiveNodes nodes,
       HeapBudget heap,
@@ -48,7 +55,7 @@ class PlanIntake {
     this.overlays = overlays;
     this.topologies = topologies;
     this.plans = plans;
-    this.contents = contents;
+    this.ends = ends;
     this.settings = settings;
     maxLinks = Math.min(limits.toLimits().links(), heap.mostLinks());
   }
@@ -91,10 +98,8 @@ class PlanIntake {
                                         request,
                                         Stream.concat(warnings.stream(), silence.stream())
                                             .toList());
-                                contents.storeTopology(
-                                    plan, PlanContents.Side.SOURCE, encodedSource);
-                                contents.storeTopology(
-                                    plan, PlanContents.Side.TARGET, encodedTarget);
+                                ends.storeTopology(plan, PlanTopologies.Side.SOURCE, encodedSource);
+                                ends.storeTopology(plan, PlanTopologies.Side.TARGET, encodedTarget);
                                 return plan;
                               }));
             });
@@ -108,7 +113,7 @@ class PlanIntake {
     }
     return submit(
         overlay,
-        new Target.Whole(contents.topology(plan, PlanContents.Side.SOURCE)),
+        new Target.Whole(ends.topology(plan, PlanTopologies.Side.SOURCE)),
         List.of(),
         request);
   }

@@ -1,7 +1,10 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.workers;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanWorker;
+import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
 import java.time.Duration;
 import java.util.Map;
@@ -19,16 +22,19 @@ class LeaseWatch {
   private static final Duration LAPSE = Duration.ofSeconds(8);
 
   private final Database database;
-  private final Map<Lease, PlanWorker> held = new ConcurrentHashMap<>();
+  private final Map<HeldLease, PlanWorker> held = new ConcurrentHashMap<>();
   private final Cache<String, Long> firstSeen =
       Caffeine.newBuilder().expireAfterAccess(LAPSE).build();
 
-  LeaseWatch(Database database) {
+  private final PlanRows rows;
+
+  LeaseWatch(Database database, PlanRows rows) {
+    this.rows = rows;
     this.database = database;
   }
 
   /** The leases that this supervisor holds, with the worker of each. */
-  Map<Lease, PlanWorker> held() {
+  Map<HeldLease, PlanWorker> held() {
     return held;
   }
 
@@ -48,13 +54,8 @@ class LeaseWatch {
 
   @Scheduled(fixedDelay = 1000)
   void beat() {
-    for (Lease lease : database.isShared() ? held.keySet() : Set.<Lease>of()) {
-      database
-          .sql(
-              "UPDATE plans SET lease_beat = lease_beat + 1 WHERE id = ? AND lease = ?",
-              lease.plan().id(),
-              lease.token)
-          .update();
+    for (HeldLease lease : database.isShared() ? held.keySet() : Set.<HeldLease>of()) {
+      rows.beat(lease.plan(), lease.token);
     }
   }
 }

@@ -1,4 +1,4 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.storage;
 
 import dev.reweave.supervisor.store.Database;
 import java.time.Duration;

@@ -1,6 +1,10 @@
-package dev.reweave.supervisor.plan;
+package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +15,10 @@ import org.springframework.stereotype.Component;
 class PlanControl {
   private final Plans plans;
 
-  PlanControl(Plans plans) {
+  private final PlanRows rows;
+
+  PlanControl(Plans plans, PlanRows rows) {
+    this.rows = rows;
     this.plans = plans;
   }
 
@@ -23,11 +30,11 @@ class PlanControl {
               case COMPLETED -> plan;
               case READY, PAUSED, RUNNING -> {
                 if (stepsPerSecond != null) {
-                  plans.throttle(plan, stepsPerSecond);
+                  rows.throttle(plan, stepsPerSecond);
                 }
                 if (plan.state() == PlanState.RUNNING) {
                   yield plan.stoppingAs() == PlanState.PAUSED
-                      ? plans.requestStop(plan, null)
+                      ? rows.requestStop(plan, null)
                       : plans.withId(id);
                 }
                 overlay.requireIdle();
@@ -47,28 +54,34 @@ class PlanControl {
   Plan pause(String id) {
     return plans.locked(
         id,
-        (overlay, plan) ->
-            switch (plan.state()) {
-              case PAUSED -> plan;
-              case RUNNING -> plan.stoppingAs() == null ? stop(plan, PlanState.PAUSED) : plan;
-              default -> throw refusal(plan, "be paused", "Only a RUNNING plan can.");
-            });
+        (overlay, plan) -> {
+          requireMayBecome(plan, PlanState.PAUSED, "be paused", "Only a RUNNING plan can.");
+          return plan.stoppingAs() == null ? stop(plan, PlanState.PAUSED) : plan;
+        });
   }
 
   Plan cancel(String id) {
     return plans.locked(
         id,
-        (overlay, plan) ->
-            switch (plan.state()) {
-              case CANCELLED -> plan;
-              case PLANNING, READY, RUNNING, PAUSED -> stop(plan, PlanState.CANCELLED);
-              default -> throw refusal(plan, "be cancelled", "To undo its steps, revert it.");
-            });
+        (overlay, plan) -> {
+          requireMayBecome(
+              plan, PlanState.CANCELLED, "be cancelled", "To undo its steps, revert it.");
+          return stop(plan, PlanState.CANCELLED);
+        });
+  }
+
+  private static void requireMayBecome(Plan plan, PlanState wanted, String action, String mend) {
+    if (plan.state() != wanted && !plan.state().successors().contains(wanted)) {
+      throw refusal(plan, action, mend);
+    }
   }
 
   private Plan stop(Plan plan, PlanState state) {
+    if (plan.state() == state) {
+      return plan;
+    }
     return plan.state() == PlanState.RUNNING && plan.mode() == Overlay.Mode.AGENTS
-        ? plans.requestStop(plan, state)
+        ? rows.requestStop(plan, state)
         : plans.moveTo(plan, state);
   }
 
