@@ -1,5 +1,6 @@
 package dev.reweave.supervisor;
 
+import dev.reweave.supervisor.faults.Refusals;
 import dev.reweave.topology.Refusal;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -44,8 +45,6 @@ class SupervisorAdvice {
 
   @ExceptionHandler
   ResponseEntity<Object> refusal(Refusal refusal) {
-    return new Problem(
-            ProblemCode.valueOf(refusal.code().name()), refusal.detail(), refusal.facts())
-        .toResponse();
+    return Refusals.toProblem(refusal).toResponse();
   }
 }

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.workers;
 
+import dev.reweave.supervisor.faults.Refusals;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanWorker;
@@ -151,7 +152,7 @@ class Dispatcher implements SmartLifecycle {
     } catch (Refusal refusal) {
       failure =
           new Failure(
-              refusal.code().name(),
+              Refusals.toProblem(refusal).code().name(),
               refusal.detail(),
               null,
               refusal.facts().get("node") instanceof String node ? node : null);
