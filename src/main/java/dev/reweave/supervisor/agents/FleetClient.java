@@ -4,15 +4,14 @@ import dev.reweave.primitive.Step;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.Message;
+import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
-import java.io.IOException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,20 +19,16 @@ import org.slf4j.LoggerFactory;
 /** Signed calls to the agents of one overlay. */
 public final class FleetClient {
   private static final Logger LOG = LoggerFactory.getLogger(FleetClient.class);
-  private static final Duration CALL_LIMIT = Duration.ofSeconds(5);
 
   final SortedMap<String, Member> members;
 
   private final Envelopes envelopes;
-  private final BoundedHttp http;
-  private final Executor callers;
+  private final AgentTransport transport;
 
-  FleetClient(
-      SortedMap<String, Member> members, Envelopes envelopes, BoundedHttp http, Executor callers) {
+  FleetClient(SortedMap<String, Member> members, Envelopes envelopes, AgentTransport transport) {
     this.members = members;
     this.envelopes = envelopes;
-    this.http = http;
-    this.callers = callers;
+    this.transport = transport;
   }
 
   /** A stranger gets a key that no one has, so that the nodes can refuse it themselves. */
@@ -52,11 +47,7 @@ public final class FleetClient {
   /** The same, without waiting. */
   public <T extends Message> void ask(
       String node, Message request, Class<T> replyType, Consumer<Optional<T>> onReply) {
-    Member member = memberNamed(node);
-    callers.execute(
-        () ->
-            onReply.accept(
-                call(member, request).filter(replyType::isInstance).map(replyType::cast)));
+    Future<?> unused = ask(memberNamed(node), request, replyType).thenAccept(onReply);
   }
 
   private Member memberNamed(String node) {
@@ -69,19 +60,20 @@ public final class FleetClient {
 
   <T extends Message> CompletableFuture<Optional<T>> ask(
       Member member, Message request, Class<T> replyType) {
-    return CompletableFuture.supplyAsync(
-        () -> call(member, request).filter(replyType::isInstance).map(replyType::cast), callers);
+    return transport
+        .post(member.address(), envelopes.seal(member.key(), request))
+        .thenApply(
+            answer ->
+                replyIn(answer, member, request).filter(replyType::isInstance).map(replyType::cast))
+        .exceptionally(
+            unanswered -> {
+              LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
+              return Optional.empty();
+            });
   }
 
-  private Optional<Message> call(Member member, Message request) {
+  private Optional<Message> replyIn(BoundedHttp.Answer answer, Member member, Message request) {
     try {
-      BoundedHttp.Answer answer =
-          http.post(
-              member.address(),
-              Envelopes.PATH,
-              envelopes.seal(member.key(), request),
-              CALL_LIMIT,
-              Envelopes.MAX_REPORT_BYTES);
       if (answer.status() == 200) {
         return Optional.of(envelopes.openReply(answer.body(), member.key(), request).message());
       }
@@ -91,7 +83,7 @@ public final class FleetClient {
             member.address(),
             answer.body().lines().findFirst().orElse(""));
       }
-    } catch (IOException | Envelopes.Invalid | RuntimeException unanswered) {
+    } catch (Envelopes.Invalid unanswered) {
       LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
     }
     return Optional.empty();

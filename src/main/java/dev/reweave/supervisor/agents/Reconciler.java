@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.agents;
 
 import dev.reweave.protocol.Envelopes;
+import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
@@ -8,7 +9,6 @@ import dev.reweave.supervisor.plan.LiveNodes;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Instant;
@@ -18,9 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -28,15 +25,13 @@ import org.springframework.stereotype.Component;
 /** Keeps the supervisor's copy of an AGENTS overlay true to the nodes, who hold the truth. */
 @Component
 public class Reconciler implements LiveNodes, AutoCloseable {
-  private static final int CALLERS = 128;
 
   private final Overlays overlays;
   private final Topologies topologies;
   private final Plans plans;
   private final Fleets fleets;
   private final SupervisorKey key;
-  private final BoundedHttp http;
-  private final ThreadPoolExecutor callers;
+  private final AgentTransport transport;
 
   Reconciler(
       Overlays overlays,
@@ -44,32 +39,20 @@ public class Reconciler implements LiveNodes, AutoCloseable {
       Plans plans,
       Fleets fleets,
       SupervisorKey key,
-      BoundedHttp http,
-      FleetSettings settings) {
+      AgentTransport transport) {
     this.overlays = overlays;
     this.topologies = topologies;
     this.plans = plans;
     this.fleets = fleets;
     this.key = key;
-    this.http = http;
-    int threads = CALLERS + settings.concurrency();
-    callers =
-        new ThreadPoolExecutor(
-            threads,
-            threads,
-            1,
-            TimeUnit.MINUTES,
-            new LinkedBlockingQueue<>(),
-            task -> new Thread(task, "agent-call"));
-    callers.allowCoreThreadTimeOut(true);
+    this.transport = transport;
   }
 
   public FleetClient clientOf(Overlay overlay) {
     return new FleetClient(
         fleets.members(overlay),
         new Envelopes(key.current(), fleets.networkId(overlay)),
-        http,
-        callers);
+        transport);
   }
 
   /**
@@ -215,8 +198,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
         .toArray();
   }
 
+  /** Does nothing, since the transport owns the threads. Released programs may still call it. */
   @Override
-  public void close() {
-    callers.shutdownNow();
-  }
+  public void close() {}
 }

@@ -16,6 +16,7 @@ import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -62,7 +63,8 @@ class AgentNodes implements SingleSteps {
             reconciler.clientOf(overlay),
             UUID.randomUUID().toString(),
             () -> nextEpoch(overlay),
-            PATIENCE);
+            PATIENCE,
+            InstantSource.system());
     orders.start(0, step);
     Optional<OrderSender.Obstacle> obstacle = Optional.empty();
     while (obstacle.isEmpty() && !orders.underWay().isEmpty()) {

@@ -21,6 +21,7 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -88,13 +89,18 @@ class AgentRunner implements PlanWorker {
       this.lease = lease;
       overlay = overlays.withId(lease.plan().overlayId());
       names = topologies.current(overlay).topology().names();
-      window = new StepWindow(contents, lease.plan());
+      window =
+          new StepWindow(
+              (first, limit) -> contents.someSteps(lease.plan(), first, limit),
+              lease.plan().length(),
+              lease.plan().applied());
       orders =
           new OrderSender(
               reconciler.clientOf(overlay),
               lease.plan().id(),
               this::nextEpoch,
-              settings.patience());
+              settings.patience(),
+              InstantSource.system());
       shown = lease.plan().waitingFor();
     }
 

@@ -8,6 +8,7 @@ import dev.reweave.protocol.Message.Outcome;
 import dev.reweave.supervisor.agents.FleetClient;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,12 +28,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class OrderSender {
   private static final Duration RETRY_AFTER = Duration.ofMillis(100);
+
+  /** A longer wait saves idle turns, and delays a pause and the throttle. */
+  private static final Duration REPLY_WAIT = Duration.ofMillis(50);
+
   private static final Duration WORTH_SHOWING = Duration.ofSeconds(1);
 
   private final FleetClient client;
   private final String idPrefix;
   private final LongSupplier epochs;
   private final Duration patience;
+  private final InstantSource clock;
   private final SortedMap<Integer, Pending> pending = new TreeMap<>();
   private final BlockingQueue<Reply> replies = new LinkedBlockingQueue<>();
   private long epoch;
@@ -50,17 +56,25 @@ final class OrderSender {
   private static final class Pending {
     final int index;
     final Step<String> step;
-    final Instant since = Instant.now();
-    Instant nextTry = since;
+    final Instant since;
+    Instant nextTry;
     @Nullable Obstacle last;
 
-    Pending(int index, Step<String> step) {
+    Pending(int index, Step<String> step, Instant since) {
+      this.since = since;
+      nextTry = since;
       this.index = index;
       this.step = step;
     }
   }
 
-  OrderSender(FleetClient client, String idPrefix, LongSupplier epochs, Duration patience) {
+  OrderSender(
+      FleetClient client,
+      String idPrefix,
+      LongSupplier epochs,
+      Duration patience,
+      InstantSource clock) {
+    this.clock = clock;
     this.client = client;
     this.idPrefix = idPrefix;
     this.epochs = epochs;
@@ -77,16 +91,20 @@ final class OrderSender {
   }
 
   void start(int index, Step<String> step) {
-    pending.put(index, new Pending(index, step));
+    pending.put(index, new Pending(index, step, clock.instant()));
   }
 
   /** Sends what is due, and waits a moment for replies. */
   Results advance() throws InterruptedException {
-    Instant now = Instant.now();
+    return advance(REPLY_WAIT);
+  }
+
+  Results advance(Duration wait) throws InterruptedException {
+    Instant now = clock.instant();
     pending.values().stream().filter(order -> !order.nextTry.isAfter(now)).forEach(this::send);
     List<Integer> applied = new ArrayList<>();
     Optional<Obstacle> obstacle = Optional.empty();
-    for (Reply reply = replies.poll(50, TimeUnit.MILLISECONDS);
+    for (Reply reply = replies.poll(wait.toMillis(), TimeUnit.MILLISECONDS);
         reply != null;
         reply = replies.poll()) {
       if (reply
@@ -104,7 +122,7 @@ final class OrderSender {
 
   /** The first step that has been held up for long enough to show. */
   Optional<Obstacle> heldUp() {
-    Instant threshold = Instant.now().minus(WORTH_SHOWING);
+    Instant threshold = clock.instant().minus(WORTH_SHOWING);
     return pending.values().stream()
         .flatMap(order -> Stream.ofNullable(order.last))
         .filter(obstacle -> obstacle.since().isBefore(threshold))
@@ -127,7 +145,7 @@ final class OrderSender {
     Verdict verdict = reply.outcome().map(Outcome::verdict).orElse(null);
     order.last = new Obstacle(order.index, order.step.nodes(), order.since, node, verdict);
     if ((verdict != null && verdict.reason() != Reason.LINK_BUSY)
-        || order.since.plus(patience).isBefore(Instant.now())) {
+        || order.since.plus(patience).isBefore(clock.instant())) {
       return Optional.of(order.last);
     }
     if (reply.epoch() == epoch
@@ -138,7 +156,7 @@ final class OrderSender {
       epoch = epochs.getAsLong();
     }
 
-    order.nextTry = Instant.now().plus(RETRY_AFTER);
+    order.nextTry = clock.instant().plus(RETRY_AFTER);
     return Optional.empty();
   }
 }

@@ -4,8 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
-import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.PlanContents;
+import dev.reweave.supervisor.plan.Applied;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 
 /**
  * The next stretch of a plan's unapplied steps, of which those that share no node may run at once.
@@ -20,23 +20,24 @@ import java.util.TreeMap;
 final class StepWindow {
   private static final int SIZE = 1024;
 
-  private final PlanContents contents;
-  private final Plan plan;
+  private final BiFunction<Integer, Integer, Steps> stepsFrom;
+  private final int length;
   private final NavigableMap<Integer, Step<Integer>> open = new TreeMap<>();
   private final Set<Integer> appliedAhead;
   private int loaded;
 
-  StepWindow(PlanContents contents, Plan plan) {
-    this.contents = contents;
-    this.plan = plan;
-    appliedAhead = Set.copyOf(plan.applied().ahead());
-    loaded = plan.applied().prefix();
+  /** {@code stepsFrom} gives some steps from an index on, up to a limit. */
+  StepWindow(BiFunction<Integer, Integer, Steps> stepsFrom, int length, Applied applied) {
+    this.stepsFrom = stepsFrom;
+    this.length = length;
+    appliedAhead = Set.copyOf(applied.ahead());
+    loaded = applied.prefix();
   }
 
   /** The steps that wait for no earlier one; none once the plan is done. */
   List<Integer> ready() {
-    while (loaded < plan.length() && (open.isEmpty() || loaded < open.firstKey() + SIZE)) {
-      for (Step<Integer> step : contents.someSteps(plan, loaded, SIZE)) {
+    while (loaded < length && (open.isEmpty() || loaded < open.firstKey() + SIZE)) {
+      for (Step<Integer> step : stepsFrom.apply(loaded, SIZE)) {
         if (!appliedAhead.contains(loaded)) {
           open.put(loaded, step);
         }

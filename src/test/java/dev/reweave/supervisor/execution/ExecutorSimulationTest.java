@@ -1,0 +1,83 @@
+package dev.reweave.supervisor.execution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reweave.Graphs;
+import dev.reweave.Seeded;
+import dev.reweave.planner.DegreeLimits;
+import dev.reweave.planner.Monitor;
+import dev.reweave.planner.Planner;
+import dev.reweave.planner.Strategy;
+import dev.reweave.primitive.Steps;
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.supervisor.plan.Applied;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The real planner, window, sender and nodes on one thread, with a clock that the test moves. */
+class ExecutorSimulationTest {
+  private static final SigningKey KEY = SimulatedAgents.key("supervisor");
+
+  private Instant now = Instant.EPOCH;
+  private long epoch;
+
+  @Test
+  void appliesEveryStepOnceThroughLossAndRestarts() {
+    Seeded.check(
+        "plans on a lossy network",
+        25,
+        random -> {
+          boolean directed = random.nextBoolean();
+          Topology source = Graphs.connected(random, 6, 2, directed);
+          Topology target = Graphs.connected(random, 6, 2, directed);
+          SimulatedAgents agents = new SimulatedAgents("net", source, KEY.publicKey(), random);
+          agents.lose(0.1);
+          Steps steps =
+              Planner.plan(source, target, Strategy.PAPER, DegreeLimits.NONE, Monitor.NONE).steps();
+          Applied stored = new Applied(0, List.of());
+          for (int runs = 0; stored.count() < steps.size(); runs++) {
+            assertThat(runs).as("runs of the supervisor").isLessThan(500);
+            stored = runUntilCrash(agents, source.names(), steps, stored, 1 + random.nextInt(30));
+          }
+          assertThat(agents.topology()).isEqualTo(target);
+        });
+  }
+
+  /** What the last turn learnt is lost in the crash. */
+  private Applied runUntilCrash(
+      SimulatedAgents agents, NodeNames names, Steps steps, Applied before, int turns) {
+    byte[] encoded = steps.encode(0, steps.size());
+    StepWindow window =
+        new StepWindow((first, limit) -> Steps.decode(encoded, first, limit), steps.size(), before);
+    OrderSender orders =
+        new OrderSender(
+            agents.clientFor(KEY), "plan", () -> ++epoch, Duration.ofMinutes(5), () -> now);
+    Applied stored = before;
+    for (int turn = 1; turn <= turns; turn++) {
+      window.ready().stream()
+          .filter(index -> !orders.underWay().contains(index))
+          .toList()
+          .forEach(index -> orders.start(index, window.get(index).map(names::name)));
+      OrderSender.Results results = advance(orders);
+      assertThat(results.obstacle()).isEmpty();
+      window.remove(results.applied());
+      stored = turn < turns ? stored.with(results.applied()) : stored;
+      now = now.plusMillis(250);
+      agents.tick();
+    }
+    return stored;
+  }
+
+  private static OrderSender.Results advance(OrderSender orders) {
+    try {
+      return orders.advance(Duration.ZERO);
+    } catch (InterruptedException stopped) {
+      throw new IllegalStateException(stopped);
+    }
+  }
+}
