@@ -37,6 +37,7 @@ class ArchitectureTest {
           "node",
           "supervisor",
           "web",
+          "host",
           "cli");
 
   /** The packages whose public types other programs may use. Any new one is internal. */
@@ -63,10 +64,11 @@ class ArchitectureTest {
     "primitive, topology",
     "planner, primitive topology",
     "format, topology",
-    "web, ''",
+    "host, ''",
+    "web, host",
     "protocol, primitive topology",
-    "node, protocol web primitive topology",
-    "supervisor, planner format protocol web primitive topology"
+    "node, protocol web host primitive topology",
+    "supervisor, planner format protocol web host primitive topology"
   })
   void packageUsesOnlyWhatItMay(String name, String allowed) {
     List<String> others = new ArrayList<>(PACKAGES);

@@ -113,7 +113,10 @@ final class InitCommand implements Callable<Integer> {
                   String node = topology.names().name(id);
                   if (address.contains("{node}") && !node.matches("[A-Za-z0-9.-]+")) {
                     throw Refusal.invalid(
-                        "'" + node + "' is not a host name, so it cannot fill {node}.");
+                        "'"
+                            + node
+                            + "' cannot fill {node}: a host name has only letters, digits, dots and"
+                            + " dashes.");
                   }
                   return NewNode.of(
                       node,

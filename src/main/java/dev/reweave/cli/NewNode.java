@@ -1,5 +1,6 @@
 package dev.reweave.cli;
 
+import dev.reweave.host.Addresses;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Identity;
@@ -8,7 +9,6 @@ import dev.reweave.protocol.SigningKey;
 import dev.reweave.supervisor.agents.Registration;
 import dev.reweave.topology.Refusal;
 import dev.reweave.web.Access;
-import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.net.URI;
@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A node that a command is about to give a folder. */
@@ -29,13 +30,10 @@ record NewNode(String name, String address, String secret, Map<String, String> s
     if (!Identity.isName(name)) {
       throw Refusal.invalid("An agent's name has 1 to 256 characters, and no control characters.");
     }
-    if (!BoundedHttp.isAddress(address)) {
+    Optional<String> fault = Addresses.faultOf(address);
+    if (fault.isPresent()) {
       throw Refusal.invalid(
-          "'"
-              + address
-              + "' cannot be the address of '"
-              + name
-              + "'. It must be a URL such as http://host:9100.");
+          "'" + address + "' cannot be the address of '" + name + "'. " + fault.get());
     }
     return new NewNode(name, address, Secrets.fresh(), Map.of());
   }

@@ -1,9 +1,10 @@
 package dev.reweave.node;
 
+import dev.reweave.host.Addresses;
 import dev.reweave.protocol.SigningKey;
-import dev.reweave.web.BoundedHttp;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -21,9 +22,8 @@ record AgentSettings(
   private static final int MOST_ATTRIBUTE_CHARACTERS = 2048;
 
   AgentSettings {
-    require(
-        BoundedHttp.isAddress(address),
-        "address must be this node's URL, such as http://host:9100");
+    Optional<String> fault = Addresses.faultOf(address);
+    require(fault.isEmpty(), "address must be this node's URL. " + fault.orElse(""));
     require(
         SigningKey.isPublicKey(supervisorKey),
         "supervisor-key must be the publicKey from GET /api/v1/supervisor");

@@ -2,28 +2,52 @@ package dev.reweave.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
+import dev.reweave.host.Addresses;
+import dev.reweave.host.Utf8;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
-import java.net.Proxy;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import javax.net.ssl.HttpsURLConnection;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
+import org.apache.hc.client5.http.classic.methods.HttpPost;
+import org.apache.hc.client5.http.config.ConnectionConfig;
+import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
+import org.apache.hc.client5.http.impl.classic.HttpClients;
+import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
+import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
+import org.apache.hc.client5.http.impl.routing.DefaultRoutePlanner;
+import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
+import org.apache.hc.client5.http.ssl.TlsSocketStrategy;
+import org.apache.hc.core5.http.ClassicHttpResponse;
+import org.apache.hc.core5.http.ContentType;
+import org.apache.hc.core5.http.HttpEntity;
+import org.apache.hc.core5.http.config.Http1Config;
+import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
+import org.apache.hc.core5.util.TimeValue;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Posts text to another server: no redirects, no proxy, and limits on the answer's time and size.
- * It uses the JDK's blocking client, since the newer one costs several times the CPU for each small
- * call.
+ * Of the JDK's clients, the older cannot be stopped in mid-chunk, and the newer costs several times
+ * the CPU for each small call.
  */
 public final class BoundedHttp {
+  private static final int MAX_HEADERS = 100;
+  private static final int MAX_HEADER_CHARACTERS = 8192;
+
+  /** Callers bound their own threads, so the pool only has to stay out of their way. */
+  private static final int MAX_CONNECTIONS = 1024;
+
+  /** Below the minute for which an agent keeps a connection open. */
+  private static final TimeValue KEEP_IDLE = TimeValue.ofSeconds(30);
+
+  /** A check costs a millisecond, and no server restarts faster than this. */
+  private static final TimeValue CHECK_AFTER_IDLE = TimeValue.ofMilliseconds(500);
+
   private static final ScheduledThreadPoolExecutor DEADLINES =
       new ScheduledThreadPoolExecutor(
           2,
@@ -37,84 +61,97 @@ public final class BoundedHttp {
     DEADLINES.setRemoveOnCancelPolicy(true);
   }
 
-  private final @Nullable SSLSocketFactory sockets;
+  private final CloseableHttpClient client;
 
   /** An answer's status and body. */
   public record Answer(int status, String body) {}
 
   /** Trusts the JDK's authorities, unless a context is given. */
   public BoundedHttp(@Nullable SSLContext trust) {
-    sockets = trust == null ? null : trust.getSocketFactory();
+    // Loading the JDK's authorities is slow, and most overlays never need them.
+    Supplier<TlsSocketStrategy> tls =
+        SingletonSupplier.of(
+            () ->
+                trust == null
+                    ? DefaultClientTlsStrategy.createSystemDefault()
+                    : new DefaultClientTlsStrategy(trust));
+    client =
+        HttpClients.custom()
+            .setConnectionManager(
+                PoolingHttpClientConnectionManagerBuilder.create()
+                    .setTlsSocketStrategy(
+                        (socket, host, port, attachment, context) ->
+                            tls.get().upgrade(socket, host, port, attachment, context))
+                    .setConnectionFactory(
+                        ManagedHttpClientConnectionFactory.builder()
+                            .http1Config(
+                                Http1Config.custom()
+                                    .setMaxHeaderCount(MAX_HEADERS)
+                                    .setMaxLineLength(MAX_HEADER_CHARACTERS)
+                                    .build())
+                            .build())
+                    .setDefaultConnectionConfig(
+                        ConnectionConfig.custom()
+                            .setValidateAfterInactivity(CHECK_AFTER_IDLE)
+                            .build())
+                    .setMaxConnTotal(MAX_CONNECTIONS)
+                    .setMaxConnPerRoute(MAX_CONNECTIONS)
+                    .build())
+            .evictIdleConnections(KEEP_IDLE)
+            .disableRedirectHandling()
+            .disableAutomaticRetries()
+            .disableContentCompression()
+            .disableCookieManagement()
+            .disableAuthCaching()
+            .disableConnectionState()
+            .setRoutePlanner(new DefaultRoutePlanner(null))
+            .build();
   }
 
   /** Whether a text is a server's address: http or https, a host, and perhaps a port and a path. */
   public static boolean isAddress(String address) {
-    try {
-      URI uri = new URI(address);
-      return ("http".equals(uri.getScheme()) || "https".equals(uri.getScheme()))
-          && uri.getHost() != null
-          && uri.getPort() <= 0xFFFF
-          && uri.getRawUserInfo() == null
-          && uri.getRawQuery() == null
-          && uri.getRawFragment() == null;
-    } catch (URISyntaxException malformed) {
-      return false;
-    }
+    return Addresses.faultOf(address).isEmpty();
   }
 
   /** Blocks until the whole answer is in, or the time is up. */
   public Answer post(String address, String path, String body, Duration timeLimit, int maxBytes)
       throws IOException {
-    long deadline = System.nanoTime() + timeLimit.toNanos();
-    HttpURLConnection connection = open(address, path, (int) timeLimit.toMillis());
-    // The read timeout alone would let a server send its headers one byte at a time for ever.
-    Future<?> cutOff =
-        DEADLINES.schedule(connection::disconnect, timeLimit.toNanos(), TimeUnit.NANOSECONDS);
+    if (!isAddress(address)) {
+      throw new IOException(address + " is not an http or https address");
+    }
+    HttpPost request =
+        new HttpPost(address.endsWith("/") ? address + path.substring(1) : address + path);
+    request.setEntity(new ByteArrayEntity(body.getBytes(UTF_8), ContentType.TEXT_PLAIN));
+    // Cancelling closes the socket, which ends a wait wherever it is; a read timeout starts again
+    // with each byte.
+    ScheduledFuture<?> cutOff =
+        DEADLINES.schedule(request::cancel, timeLimit.toNanos(), TimeUnit.NANOSECONDS);
     try {
-      connection.getOutputStream().write(body.getBytes(UTF_8));
-      int status = connection.getResponseCode();
-      cutOff.cancel(false);
-      InputStream answer = status < 400 ? connection.getInputStream() : connection.getErrorStream();
-      return new Answer(status, answer == null ? "" : read(answer, deadline, maxBytes));
+      return client.execute(
+          request, response -> new Answer(response.getCode(), textOf(response, maxBytes, request)));
     } catch (IOException | RuntimeException failed) {
-      connection.disconnect();
+      if (cutOff.getDelay(TimeUnit.NANOSECONDS) <= 0) {
+        throw new SocketTimeoutException(
+            "Timeout: no whole answer within " + timeLimit.toMillis() + " ms");
+      }
       throw new IOException(failed.toString(), failed);
     } finally {
       cutOff.cancel(false);
     }
   }
 
-  private HttpURLConnection open(String address, String path, int millis) throws IOException {
-    if (!isAddress(address)) {
-      throw new IOException(address + " is not an http or https address");
+  private static String textOf(ClassicHttpResponse response, int maxBytes, HttpPost request)
+      throws IOException {
+    HttpEntity entity = response.getEntity();
+    byte[] bytes =
+        entity == null
+            ? new byte[0]
+            : entity.getContent().readNBytes((int) Math.min(Integer.MAX_VALUE, maxBytes + 1L));
+    if (bytes.length > maxBytes) {
+      // Otherwise the client would read the rest, to keep the connection.
+      request.cancel();
+      throw new IOException("The answer is too large");
     }
-    HttpURLConnection connection =
-        (HttpURLConnection)
-            URI.create(address.endsWith("/") ? address + path.substring(1) : address + path)
-                .toURL()
-                .openConnection(Proxy.NO_PROXY);
-    if (sockets != null && connection instanceof HttpsURLConnection secure) {
-      secure.setSSLSocketFactory(sockets);
-    }
-    connection.setInstanceFollowRedirects(false);
-    connection.setConnectTimeout(millis);
-    connection.setReadTimeout(millis);
-    connection.setDoOutput(true);
-    connection.setRequestProperty("Content-Type", "text/plain");
-    return connection;
-  }
-
-  /** Reading to the end hands the connection back for reuse. */
-  private static String read(InputStream answer, long deadline, int maxBytes) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    byte[] buffer = new byte[2048];
-    for (int count = answer.read(buffer); count >= 0; count = answer.read(buffer)) {
-      bytes.write(buffer, 0, count);
-      if (bytes.size() > maxBytes || System.nanoTime() - deadline > 0) {
-        throw new IOException("The answer is too large or too slow");
-      }
-    }
-    answer.close();
-    return bytes.toString(UTF_8);
+    return Utf8.decode(bytes);
   }
 }

@@ -1,14 +1,15 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.host.Addresses;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.BoundedHttp;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** An overlay of agents, as {@code init} announces it. It holds public keys only. */
@@ -28,13 +29,13 @@ public record Registration(
       if (!names.add(node.name())
           || !keys.add(node.key())
           || !SigningKey.isPublicKey(node.key())
-          || !BoundedHttp.isAddress(node.address())
           || !Identity.isName(node.name())) {
         throw Refusal.invalid(
-            "The node '"
-                + node.name()
-                + "' needs a printable name and a public key of its own, and an http or https"
-                + " address.");
+            "The node '" + node.name() + "' needs a printable name and a public key of its own.");
+      }
+      Optional<String> fault = Addresses.faultOf(node.address());
+      if (fault.isPresent()) {
+        throw Refusal.invalid("The address of '" + node.name() + "' is refused. " + fault.get());
       }
     }
     if (nodes.isEmpty()
