@@ -52,11 +52,9 @@ final class PlanCommand implements Callable<Integer> {
             flags.read(requireNonNull(sourceFile), false).topology(),
             "source",
             "Join them, or pass --largest-component.");
-    Topology target =
-        flags
-            .read(requireNonNull(targetFile), source.directed())
-            .target()
-            .resolve(source, Limits.DEFAULT.links());
+    Target wanted = flags.read(requireNonNull(targetFile), source.directed()).target();
+    Topology target = wanted.resolve(source, Limits.DEFAULT.links());
+    wanted.warningsOver(source).forEach(warning -> System.err.println("warning: " + warning));
     Solution solution;
     try (TerminalProgress progress = new TerminalProgress()) {
       solution = Planner.plan(source, target, strategy, DegreeLimits.uniform(maxDegree), progress);

@@ -1,5 +1,6 @@
 package dev.reweave.topology;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -12,6 +13,11 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
    */
   default Topology resolve(Topology current, int maxLinks) {
     return requireConnected(over(current, maxLinks), "target", "Add links that join them.");
+  }
+
+  /** What this does to an overlay that the user may not have meant. */
+  default List<String> warningsOver(Topology current) {
+    return List.of();
   }
 
   /** The topology that this means for an overlay, connected or not. */
@@ -92,6 +98,25 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
             "The change would leave more than the limit of " + maxLinks + " links. Add fewer.");
       }
       return current.changed(links(add, current), removed);
+    }
+
+    @Override
+    public List<String> warningsOver(Topology current) {
+      Topology kept = current.changed(new long[0], links(remove, current));
+      long[] doubled =
+          Arrays.stream(links(add, current))
+              .filter(link -> kept.count(Links.tail(link), Links.head(link)) > 0)
+              .toArray();
+      return doubled.length == 0
+          ? List.of()
+          : List.of(
+              "The link from '%s' to '%s' exists already, so adding it doubles it%s. Leave it out, unless you want a parallel link."
+                  .formatted(
+                      current.names().name(Links.tail(doubled[0])),
+                      current.names().name(Links.head(doubled[0])),
+                      doubled.length == 1
+                          ? ""
+                          : "; the same holds for " + (doubled.length - 1) + " more"));
     }
 
     private static long[] links(List<List<String>> pairs, Topology current) {

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import org.springframework.core.env.Environment;
 import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
 /** Who a request comes from. Only a server on loopback with no token set is open without one. */
 @Component
@@ -24,6 +25,8 @@ public class Access {
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
   private final boolean open;
+  private final String proxySetting;
+  private final boolean proxyAuthenticates;
   private final List<byte[]> operatorTokens = new ArrayList<>();
   private final List<byte[]> readerTokens = new ArrayList<>();
 
@@ -37,6 +40,8 @@ public class Access {
   Access(Environment settings, TokenFile file) throws IOException {
     String token = settings.getProperty(file.settingsPrefix() + ".token", "").strip();
     String readToken = settings.getProperty(file.settingsPrefix() + ".read-token", "").strip();
+    proxySetting = file.settingsPrefix() + ".proxy-authenticates";
+    proxyAuthenticates = settings.getProperty(proxySetting, Boolean.class, false);
     open =
         token.isEmpty()
             && readToken.isEmpty()
@@ -65,15 +70,30 @@ public class Access {
         return Optional.of(Role.READER);
       }
     }
-    return open && !isFromElsewhere(request) ? Optional.of(Role.LOCAL) : Optional.empty();
+    return open && !isThroughUntrustedProxy(request) && !isFromElsewhere(request)
+        ? Optional.of(Role.LOCAL)
+        : Optional.empty();
   }
 
   Problem refusalOf(HttpServletRequest request) {
+    if (open && isThroughUntrustedProxy(request)) {
+      return new Problem(
+          ProblemCode.UNAUTHORIZED,
+          "This request came through a proxy, so it needs 'Authorization: Bearer <token>', with the"
+              + " token from the file 'token' in the server's folder. If the proxy authenticates"
+              + " every user itself, set "
+              + proxySetting
+              + "=true.");
+    }
     if (open && isFromElsewhere(request)) {
       return new Problem(
           ProblemCode.FORBIDDEN,
           "Without a token this server answers only to its own address and pages, and Host or"
-              + " Origin names another. Send the token to allow that.");
+              + " Origin names another. Send the token to allow that."
+              + (Proxies.isProxied(request)
+                  ? " A proxy must send this server's own address as Host, and the public one as"
+                      + " X-Forwarded-Host and X-Forwarded-Proto."
+                  : ""));
     }
     return roleOf(request).equals(Optional.of(Role.READER))
         ? new Problem(ProblemCode.FORBIDDEN, "This token can only read. Use the operator token.")
@@ -83,15 +103,26 @@ public class Access {
                 + " in the file 'token' in the server's folder.");
   }
 
+  private boolean isThroughUntrustedProxy(HttpServletRequest request) {
+    return !proxyAuthenticates && Proxies.isProxied(request);
+  }
+
   /**
    * Host gives away a name that was rebound to loopback, and Origin a request from another site's
-   * page.
+   * page. A rebound page can add a proxy's headers too, so Host must be loopback even with them.
    */
   private static boolean isFromElsewhere(HttpServletRequest request) {
-    String host = requireNonNullElse(request.getHeader(HttpHeaders.HOST), "localhost");
+    String host =
+        requireNonNullElse(Proxies.asReceived(request).getHeader(HttpHeaders.HOST), "localhost");
     String origin = request.getHeader(HttpHeaders.ORIGIN);
-    return !isLoopbackHost(host)
-        || (origin != null && !origin.equalsIgnoreCase(request.getScheme() + "://" + host));
+    String own =
+        Proxies.isProxied(request)
+            ? ServletUriComponentsBuilder.fromContextPath(request)
+                .replacePath(null)
+                .build()
+                .toUriString()
+            : request.getScheme() + "://" + host;
+    return !isLoopbackHost(host) || (origin != null && !origin.equalsIgnoreCase(own));
   }
 
   private static boolean isLoopback(String address) throws UnknownHostException {

@@ -42,6 +42,11 @@ public class EventStreams {
       for (boolean open = true; open && !closing; ) {
         long version = changes.version();
         Batch batch = source.apply(sent);
+        if (batch.last() && batch.events().isEmpty() && !response.isCommitted()) {
+          // Only this status stops a browser's EventSource from connecting again.
+          response.setStatus(HttpServletResponse.SC_NO_CONTENT);
+          return;
+        }
         StringBuilder text = new StringBuilder();
         for (Event event : batch.events()) {
           text.append(
@@ -77,6 +82,8 @@ public class EventStreams {
   private static boolean send(HttpServletResponse response, String text) {
     response.setContentType(MediaType.TEXT_EVENT_STREAM_VALUE);
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+    // nginx would hold the events back until its buffer is full.
+    response.setHeader("X-Accel-Buffering", "no");
     try {
       response.getOutputStream().write(text.getBytes(UTF_8));
       response.flushBuffer();

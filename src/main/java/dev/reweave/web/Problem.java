@@ -1,5 +1,7 @@
 package dev.reweave.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Arrays;
@@ -42,15 +44,18 @@ public final class Problem extends RuntimeException {
   public void writeTo(HttpServletResponse response) throws IOException {
     response.setStatus(code.status);
     toResponse().getHeaders().forEach((name, values) -> response.setHeader(name, values.get(0)));
-    JsonMapper.shared()
-        .writeValue(
-            response.getOutputStream(),
+    response.getOutputStream().write(toJson(HttpStatus.valueOf(code.status)).getBytes(UTF_8));
+  }
+
+  String toJson(HttpStatus status) {
+    return JsonMapper.shared()
+        .writeValueAsString(
             new TreeMap<String, Object>(
                 Map.of(
                     "status",
-                    code.status,
+                    status.value(),
                     "title",
-                    HttpStatus.valueOf(code.status).getReasonPhrase(),
+                    status.getReasonPhrase(),
                     "code",
                     code.name(),
                     "detail",
@@ -74,6 +79,10 @@ public final class Problem extends RuntimeException {
 
   /** The problem for an error that the framework or the container raised. */
   static ResponseEntity<Object> forStatus(HttpStatusCode status, String detail) {
+    return of(status, detail).toResponse(status);
+  }
+
+  static Problem of(HttpStatusCode status, String detail) {
     ProblemCode code =
         Arrays.stream(ProblemCode.values())
             .filter(known -> known.status == status.value() && known.status != 400)
@@ -82,6 +91,6 @@ public final class Problem extends RuntimeException {
                 status.is5xxServerError()
                     ? ProblemCode.INTERNAL_ERROR
                     : ProblemCode.INVALID_REQUEST);
-    return new Problem(code, detail).toResponse(status);
+    return new Problem(code, detail);
   }
 }

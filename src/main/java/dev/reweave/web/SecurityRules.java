@@ -39,7 +39,7 @@ class SecurityRules {
     "/swagger-ui/**",
     "/v3/api-docs/**"
   };
-  private static final String[] POSTS_THAT_ONLY_READ = {
+  static final String[] POSTS_THAT_ONLY_READ = {
     "/api/v1/topologies/inspect", "/api/v1/overlays/*/nodes/*/validate", "/node/v1/validate"
   };
 

@@ -125,6 +125,8 @@ abstract class SupervisorJourneys {
             "PLANNING", "event: phase", "READY", "RUNNING", "event: progress", "COMPLETED");
     assertThat(events(api.with("Last-Event-ID", "3").get(plan + "/events")))
         .isEqualTo(events.subList(3, events.size()));
+    assertThat(api.with("Last-Event-ID", "" + events.size()).get(plan + "/events").status())
+        .isEqualTo(204);
   }
 
   @Test
@@ -208,10 +210,25 @@ abstract class SupervisorJourneys {
               overlays/demo/nodes/x/validate | {'type':'FUSION','actor':'x','peer':'b'} | 404 | NOT_FOUND | node
               plans/x/execute?stepsPerSecond=NaN | `` | 400 | INVALID_REQUEST | stepsPerSecond
               nothing | `` | 404 | NOT_FOUND | route
+              overlays/demo/plans?max-degree=3 | {'shape':'ring'} | 400 | INVALID_REQUEST | The nearest is 'maxDegree'
+              overlays/demo/plans?dryRun=true&execute=true | {'shape':'ring'} | 400 | INVALID_REQUEST | no parameter 'dryRun'
+              plans/x/execute?stepPerSecond=1 | `` | 400 | INVALID_REQUEST | The nearest is 'stepsPerSecond'
+              plans/x/cancel?force | `` | 400 | INVALID_REQUEST | It takes none
               plans/x | `` | 405 | INVALID_REQUEST | POST
           """)
   void refusalsNameTheirCause(String path, String body, int status, String code, String words) {
     api.post(path, body).problem(status, code, words);
+  }
+
+  @Test
+  void addingLinkThatExistsWarnsUnlessItIsRemovedToo() {
+    String plans = "overlays/" + api.create(Graphs.of("a-b b-c")) + "/plans";
+    assertThat(
+            api.post(plans, "{'add':[['b','a'],['a','c']]}").json(201).get("warnings").toString())
+        .contains("from 'b' to 'a' exists already");
+    assertThat(
+            api.post(plans, "{'add':[['b','a']],'remove':[['a','b']]}").json(201).get("warnings"))
+        .isEmpty();
   }
 
   @Test

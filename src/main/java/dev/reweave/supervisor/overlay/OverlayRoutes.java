@@ -76,7 +76,8 @@ class OverlayRoutes {
     Reading reading = uploads.read(request, parameters, false).reading();
     Overlay overlay =
         overlays.create(name, Overlay.Mode.EMBEDDED, reading.topology(), reading.warnings());
-    return ResponseEntity.created(URI.create("/api/v1/overlays/" + name)).body(overlay);
+    return ResponseEntity.created(URI.create(request.getContextPath() + "/api/v1/overlays/" + name))
+        .body(overlay);
   }
 
   @GetMapping("/overlays")

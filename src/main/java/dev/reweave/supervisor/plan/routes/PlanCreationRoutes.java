@@ -112,7 +112,8 @@ class PlanCreationRoutes {
             upload.reading().target(),
             upload.reading().warnings(),
             parameters.toRequest(key, upload.digest() + reading)),
-        parameters);
+        parameters,
+        request);
   }
 
   @PostMapping("/plans/{id}/revert")
@@ -131,12 +132,15 @@ class PlanCreationRoutes {
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
       @Valid PlanParameters parameters,
       @RequestHeader(name = KEY, required = false) @Parameter(description = KEY_MEANING)
-          @Nullable String key)
+          @Nullable String key,
+      HttpServletRequest request)
       throws InterruptedException {
-    return answer(intake.submitRevert(id, parameters.toRequest(key, "revert " + id)), parameters);
+    return answer(
+        intake.submitRevert(id, parameters.toRequest(key, "revert " + id)), parameters, request);
   }
 
-  private ResponseEntity<PlanView> answer(Plan submitted, PlanParameters parameters)
+  private ResponseEntity<PlanView> answer(
+      Plan submitted, PlanParameters parameters, HttpServletRequest http)
       throws InterruptedException {
     Plan plan = intake.awaitPlanned(submitted.id(), parameters.patience());
     Failure failure = plan.failure();
@@ -148,7 +152,7 @@ class PlanCreationRoutes {
     }
     return ResponseEntity.status(
             plan.state() == PlanState.PLANNING ? HttpStatus.ACCEPTED : HttpStatus.CREATED)
-        .location(URI.create("/api/v1/plans/" + plan.id()))
+        .location(URI.create(http.getContextPath() + "/api/v1/plans/" + plan.id()))
         .body(PlanView.of(plan));
   }
 }

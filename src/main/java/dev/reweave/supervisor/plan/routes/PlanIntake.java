@@ -96,7 +96,11 @@ class PlanIntake {
                                         locked,
                                         base.number(),
                                         request,
-                                        Stream.concat(warnings.stream(), silence.stream())
+                                        Stream.of(
+                                                warnings,
+                                                wanted.warningsOver(base.topology()),
+                                                silence)
+                                            .flatMap(List::stream)
                                             .toList());
                                 ends.storeTopology(plan, PlanTopologies.Side.SOURCE, encodedSource);
                                 ends.storeTopology(plan, PlanTopologies.Side.TARGET, encodedTarget);

@@ -192,6 +192,10 @@ class PlanRoutes {
           @Content(
               mediaType = MediaType.TEXT_EVENT_STREAM_VALUE,
               schema = @Schema(implementation = PlanEvents.PlanEvent.class)))
+  @ApiResponse(
+      responseCode = "204",
+      description = "The plan has ended, and no event follows Last-Event-ID",
+      content = @Content)
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
   void followPlan(
       @PathVariable @Parameter(description = ID) String id,

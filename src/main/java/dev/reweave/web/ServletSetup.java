@@ -1,0 +1,51 @@
+package dev.reweave.web;
+
+import jakarta.servlet.DispatcherType;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.web.filter.ForwardedHeaderFilter;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** What happens to a request before it reaches its route. */
+@Configuration(proxyBeanMethods = false)
+class ServletSetup implements WebMvcConfigurer {
+  @Override
+  public void addInterceptors(InterceptorRegistry registry) {
+    registry.addInterceptor(new UnknownParameters());
+  }
+
+  /**
+   * Keeps a proxy's host and path prefix in the links that the server makes. A default for Spring
+   * Boot's own setting would clash with a user's value under its older name.
+   */
+  @Bean
+  @ConditionalOnExpression(
+      "!environment.containsProperty('server.forward-headers-strategy') &&"
+          + " !environment.containsProperty('server.request.header.forwarded.strategy')")
+  FilterRegistrationBean<ForwardedHeaderFilter> proxyHeaders() {
+    ForwardedHeaderFilter filter = new ForwardedHeaderFilter(false);
+    filter.setUseForwardedPrefix(true);
+    filter.setRelativeRedirects(true);
+    FilterRegistrationBean<ForwardedHeaderFilter> registration =
+        new FilterRegistrationBean<>(filter);
+    registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ERROR);
+    // After an agent's signed route, whose rate limit must not take a sender's word for its
+    // address.
+    registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 1);
+    return registration;
+  }
+
+  /** A later valve answers first, so this must follow Spring Boot's, which writes HTML. */
+  @Bean
+  WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> problemsFromTomcat() {
+    return factory ->
+        factory.addContextCustomizers(
+            context -> context.getParent().getPipeline().addValve(new ProblemValve()));
+  }
+}
