@@ -6,12 +6,15 @@ import java.util.Optional;
 
 /** What a node does about a neighbour that has left or was evicted (rules L3 and X1 to X4). */
 record Departures(Turn turn) {
+  /**
+   * A lying neighbour could bring in key after key, and have each leave. An eviction is always
+   * kept.
+   */
+  static final int REMEMBERED_LEAVES = 4096;
+
   void receive(String from, Message message) {
     if (message instanceof Message.Detach) {
-      if (turn.knows(from)) {
-        forget(from);
-      }
-      turn.reply(from, new Message.Detached());
+      onDetach(from);
     } else if (message instanceof Message.Detached) {
       stopSayingFarewellTo(from);
     } else if (message instanceof Message.Probe probe
@@ -29,6 +32,20 @@ record Departures(Turn turn) {
     }
   }
 
+  /** L3: past the bound the key is not kept, so no step may be left that needs it to be. */
+  private void onDetach(String from) {
+    if (turn.membership.gone().size() < REMEMBERED_LEAVES) {
+      if (turn.knows(from)) {
+        forget(from);
+      }
+    } else if (turn.isInStep(from) && !turn.membership.gone().contains(from)) {
+      return;
+    } else {
+      dropLinksTo(from);
+    }
+    turn.reply(from, new Message.Detached());
+  }
+
   void tick() {
     Optional.ofNullable(turn.membership.farewell())
         .ifPresent(neighbour -> turn.request(neighbour, new Message.Detach()));
@@ -38,14 +55,18 @@ record Departures(Turn turn) {
   /** X1: the key stays refused, and from now on nothing that it sent is heard. */
   void forget(String key) {
     turn.membership = turn.membership.without(key);
+    dropLinksTo(key);
+    turn.led().forEach(led -> new Actor(turn).goOnWithout(led, key));
+    tick();
+  }
+
+  private void dropLinksTo(String key) {
     turn.links.byId.values().removeIf(link -> link.peer().key().equals(key));
     stopSayingFarewellTo(key);
     Message.Join joining = turn.membership.joining();
     if (joining != null && !turn.links.byId.containsKey(joining.link())) {
       turn.membership = turn.membership.awaiting(null);
     }
-    turn.led().forEach(led -> new Actor(turn).goOnWithout(led, key));
-    tick();
   }
 
   /** X3: without their actor, the two ends commit if either saw the commit, and otherwise abort. */

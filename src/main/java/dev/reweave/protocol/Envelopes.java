@@ -2,7 +2,9 @@ package dev.reweave.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Seals and opens the messages of one key in one overlay (rules E1 to E4). */
+import java.util.Optional;
+
+/** Seals and opens the messages of one key in one overlay (rules E1 to E5). */
 public final class Envelopes {
   public static final String PATH = "/node/v1/messages";
   public static final int MAX_PEER_BYTES = 64 << 10;
@@ -26,7 +28,8 @@ public final class Envelopes {
       BAD_SIGNATURE,
       WRONG_VERSION,
       WRONG_OVERLAY,
-      WRONG_RECIPIENT
+      WRONG_RECIPIENT,
+      OUT_OF_BOUNDS
     }
 
     private final Cause kind;
@@ -67,6 +70,8 @@ public final class Envelopes {
             || Invitation.admits(join, envelope.from()),
         Invalid.Cause.BAD_SIGNATURE,
         "The invitation did not sign this key.");
+    Optional<String> excess = Bounds.faultOf(envelope.message(), sealed);
+    require(excess.isEmpty(), Invalid.Cause.OUT_OF_BOUNDS, excess.orElse(""));
     return new Delivery(envelope.from(), envelope.message(), sealed);
   }
 

@@ -26,13 +26,13 @@ final class LinkTable implements OwnLinks<Identity> {
 
   private final NodeSettings settings;
   private final Collection<Transaction> inFlight;
-  private final Function<Identity, Optional<Verdict>> barred;
+  private final Function<Step<Identity>, Optional<Verdict>> barred;
 
   LinkTable(
       NodeSettings settings,
       SortedMap<String, Link> links,
       Collection<Transaction> inFlight,
-      Function<Identity, Optional<Verdict>> barred) {
+      Function<Step<Identity>, Optional<Verdict>> barred) {
     this.barred = barred;
     this.settings = settings;
     this.inFlight = inFlight;
@@ -105,7 +105,7 @@ final class LinkTable implements OwnLinks<Identity> {
           Reason.UNKNOWN_REFERENCE,
           "'" + self() + "' knows another key as '" + newcomer + "', or that key by another name.");
     }
-    Optional<Verdict> refusal = Optional.ofNullable(newcomer).flatMap(barred);
+    Optional<Verdict> refusal = barred.apply(step);
     if (refusal.isPresent()) {
       return refusal.get();
     }

@@ -30,7 +30,7 @@ public record Membership(
   static final Membership NEW =
       new Membership(Status.MEMBER, Map.of(), null, null, false, Set.of());
 
-  /** A LEAVING node takes no new link, and one that has LEFT never returns. */
+  /** A LEAVING node takes no new step or link, and one that has LEFT never returns. */
   public enum Status {
     MEMBER,
     LEAVING,

@@ -3,12 +3,25 @@ package dev.reweave.protocol;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** One node, as a value: each input yields its successor. */
 public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> waits) {
   /** A node as it starts, from its disk alone. */
   public static Node started(NodeSettings settings, NodeState stored) {
-    return new Node(settings, stored, Map.of());
+    SortedMap<String, Transaction> transactions = new TreeMap<>(stored.transactions());
+    transactions.replaceAll((id, transaction) -> Bounds.trimmed(transaction));
+    return new Node(
+        settings,
+        new NodeState(
+            stored.links(),
+            transactions,
+            stored.counter(),
+            stored.mark(),
+            stored.applied(),
+            stored.membership()),
+        Map.of());
   }
 
   public Effects receive(Delivery delivery) {

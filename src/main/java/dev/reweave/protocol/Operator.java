@@ -80,6 +80,9 @@ public record Operator(Node node) {
         neighbours.size() <= 1,
         "This node has the neighbours "
             + NodeNames.sample(neighbours)
+            + (turn.membership.status() == Status.LEAVING
+                ? ". It takes no step while it is leaving, so run leave --cancel"
+                : "")
             + ". Have the supervisor drain it first.");
     turn.membership = turn.membership.as(Status.LEAVING, null);
     if (turn.transactions.isEmpty() && turn.membership.joining() == null) {

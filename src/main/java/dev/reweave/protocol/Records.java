@@ -1,11 +1,13 @@
 package dev.reweave.protocol;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.io.Reader;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadFeature;
@@ -47,8 +49,17 @@ public final class Records {
 
   /** Throws {@link IllegalArgumentException} unless the text is a whole record of the type. */
   public static <T> T read(String json, Class<T> type) {
+    return whole(() -> JSON.readValue(json, type), type);
+  }
+
+  /** The same, without holding the whole text in memory. */
+  public static <T> T readFrom(Reader json, Class<T> type) {
+    return whole(() -> JSON.readValue(json, type), type);
+  }
+
+  private static <T> T whole(Supplier<T> parse, Class<T> type) {
     try {
-      T value = JSON.readValue(json, type);
+      T value = parse.get();
       requireWhole(value, type.getSimpleName());
       return value;
     } catch (JacksonException broken) {

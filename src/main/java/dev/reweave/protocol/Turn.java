@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** A node's working copy while it handles one input. */
 final class Turn {
@@ -36,7 +35,7 @@ final class Turn {
     membership = node.stored().membership();
     links =
         new LinkTable(
-            settings, node.stored().links(), transactions.values(), this::refusalOfNewNeighbour);
+            settings, node.stored().links(), transactions.values(), this::refusalByMembership);
     waits = new HashMap<>(node.waits());
     applied = new ArrayList<>(node.stored().applied());
     counter = node.stored().counter();
@@ -70,19 +69,24 @@ final class Turn {
 
   /** Whether a key is a neighbour's, or has a part in a step in flight. */
   boolean knows(String key) {
-    return Stream.concat(
-            links.byId.values().stream().map(Link::peer),
-            transactions.values().stream().flatMap(step -> step.terms().cast().stream()))
+    return isInStep(key)
+        || links.byId.values().stream().anyMatch(link -> link.peer().key().equals(key));
+  }
+
+  boolean isInStep(String key) {
+    return transactions.values().stream()
+        .flatMap(step -> step.terms().cast().stream())
         .anyMatch(contact -> contact.key().equals(key));
   }
 
   /** Rules L1 and X1. */
-  private Optional<Verdict> refusalOfNewNeighbour(Identity newcomer) {
+  private Optional<Verdict> refusalByMembership(Step<Identity> step) {
     if (membership.status() != Membership.Status.MEMBER) {
       return Optional.of(
-          Verdict.rejected(Reason.LINK_LIMIT, "'" + self + "' is leaving, and takes no new link."));
+          Verdict.rejected(Reason.LINK_LIMIT, "'" + self + "' is leaving, and takes no new step."));
     }
-    return isGone(newcomer)
+    Identity newcomer = Terms.newNeighbour(step, self);
+    return newcomer != null && isGone(newcomer)
         ? Optional.of(
             Verdict.rejected(
                 Reason.UNKNOWN_REFERENCE, "'" + self + "' has evicted '" + newcomer + "'."))

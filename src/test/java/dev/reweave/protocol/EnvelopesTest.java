@@ -1,5 +1,7 @@
 package dev.reweave.protocol;
 
+import static dev.reweave.protocol.Cluster.SUPERVISOR;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,9 +10,12 @@ import dev.reweave.primitive.Step;
 import dev.reweave.protocol.Envelopes.Invalid.Cause;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +33,8 @@ class EnvelopesTest {
               new Identity("a", ACTOR.publicKey()),
               new Identity("b", PEER.publicKey()),
               null));
+  private static final List<Contact> CAST =
+      ORDER.step().nodes().stream().map(node -> new Contact(node, "http://" + node)).toList();
   private static final String SEALED = in(SUPERVISOR).seal(ACTOR.publicKey(), ORDER);
 
   private static SigningKey key(int filler) {
@@ -133,12 +140,92 @@ class EnvelopesTest {
         .isInstanceOf(Envelopes.Invalid.class);
   }
 
+  @Test
+  void paddedOrderIsRefusedButLongNamesAreNot() throws Exception {
+    String padded = padded(2000);
+    assertRefused(in(ACTOR), padded, Cause.OUT_OF_BOUNDS);
+    assertRefused(in(PEER), prepare(ORDER, SUPERVISOR.publicKey(), padded), Cause.OUT_OF_BOUNDS);
+    assertThat(in(ACTOR).open(padded(1000)).message()).isEqualTo(ORDER);
+    Message.Order named =
+        new Message.Order(
+            "plan:0", 1, 1, ORDER.step().map(node -> new Identity("😀".repeat(256), node.key())));
+    assertThat(in(ACTOR).open(in(SUPERVISOR).seal(ACTOR.publicKey(), named)).message())
+        .isEqualTo(named);
+  }
+
+  @Test
+  void paddedOrderThatWasStoredIsDroppedAtTheStart() {
+    Terms terms =
+        new Terms(
+            1, new Warrant(ORDER, SUPERVISOR.publicKey(), padded(60_000)), "one", "two", CAST);
+    NodeState empty = NodeState.initial(List.of());
+    NodeState stored =
+        new NodeState(
+            empty.links(),
+            new TreeMap<>(Map.of(terms.id(), new Transaction(terms, Transaction.Phase.PREPARING))),
+            1,
+            empty.mark(),
+            List.of(),
+            empty.membership());
+    NodeState started =
+        Node.started(new NodeSettings(CAST.get(0), false, SUPERVISOR.publicKey(), 8, 8), stored)
+            .stored();
+    assertThat(started.transactions()).containsOnlyKeys(terms.id());
+    assertThat(Records.write(started)).hasSizeLessThan(2000);
+  }
+
+  @Test
+  void nothingThatIsStoredForNeighbourIsUnbounded() {
+    Identity actor = ORDER.step().actor();
+    Warrant warrant = new Warrant(ORDER, SUPERVISOR.publicKey(), SEALED);
+    String large = "x".repeat(3000);
+    List<Message> messages =
+        new ArrayList<>(
+            List.of(
+                new Message.Prepare(new Terms(1, warrant, large, "two", CAST)),
+                new Message.Prepare(new Terms(1, warrant, "one", large, CAST)),
+                new Message.Prepare(new Terms(1, warrant, "one", "two", CAST.subList(1, 2))),
+                new Message.Prepare(
+                    new Terms(
+                        1,
+                        warrant,
+                        "one",
+                        "two",
+                        Stream.concat(CAST.stream(), CAST.stream()).toList()))));
+    for (Contact contact :
+        List.of(
+            new Contact(actor, large),
+            new Contact(actor, "", Map.of("a", large), 1),
+            new Contact(new Identity(large, actor.key()), ""),
+            new Contact(new Identity("c", large), ""))) {
+      messages.addAll(
+          List.of(
+              new Message.Hello("one", contact),
+              new Message.Proof("one", contact),
+              new Message.Welcome("one", null, contact),
+              new Invitation("", "", false, "", actor, "", key(4).publicKey(), 1)
+                  .joinAs(new Contact(actor, large)),
+              new Message.Prepare(
+                  new Terms(
+                      1, warrant, "one", "two", List.of(CAST.get(0), CAST.get(1), contact)))));
+    }
+    messages.forEach(
+        message ->
+            assertRefused(
+                in(PEER), in(ACTOR).seal(PEER.publicKey(), message), Cause.OUT_OF_BOUNDS));
+  }
+
+  private static String padded(int blanks) {
+    String json = SEALED.substring(SEALED.indexOf('\n') + 1) + " ".repeat(blanks);
+    return SUPERVISOR.sign(("reweave-message\n" + json).getBytes(UTF_8)) + "\n" + json;
+  }
+
   private static String prepare(Message.Order order, String signer, String sealed) {
     return in(ACTOR)
         .seal(
             PEER.publicKey(),
             new Message.Prepare(
-                new Terms(1, new Warrant(order, signer, sealed), "one", "two", List.of())));
+                new Terms(1, new Warrant(order, signer, sealed), "one", "two", CAST)));
   }
 
   private static void assertRefused(Envelopes recipient, String sealed, Cause cause) {

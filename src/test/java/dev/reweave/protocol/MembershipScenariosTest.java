@@ -9,6 +9,9 @@ import dev.reweave.Graphs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +90,42 @@ class MembershipScenariosTest {
     assertThat(path.settle().outcomes()).endsWith("REJECTED b LINK_LIMIT");
     assertThatThrownBy(() -> path.join("d", "b")).hasMessageContaining("LEAVING");
     assertThat(path.operate("b", Operator::leave).settle().topology()).isEqualTo(Graphs.of("a-c"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"FUSION a b", "FUSION b a", "INTRODUCTION b a b"})
+  void leavingNodeRefusesEveryNewStep(String step) {
+    Cluster pair = new Cluster("a-b a-b a-b a-b a-b");
+    pair.order("FUSION a b");
+    pair.flowWithout(Message.Vote.class, "").operate("b", Operator::leave).order(step);
+    assertThat(pair.settle().outcomes())
+        .containsExactlyInAnyOrder("APPLIED", "REJECTED b LINK_LIMIT");
+    assertThat(status(pair.operate("b", Operator::leave), "b")).isEqualTo(Membership.Status.LEFT);
+  }
+
+  @Test
+  void pastItsBoundNodeDropsLeaverWithoutKeepingItsKey() {
+    NodeState state = path.node("a").stored();
+    Set<String> gone =
+        IntStream.range(0, Departures.REMEMBERED_LEAVES)
+            .mapToObj(id -> "left-" + id)
+            .collect(Collectors.toSet());
+    path.add(
+        "a",
+        new NodeState(
+            state.links(),
+            state.transactions(),
+            0,
+            state.mark(),
+            List.of(),
+            new Membership(Membership.Status.MEMBER, Map.of(), null, null, false, gone)));
+    path.order("INTRODUCTION a b c");
+    path.flowWithout(Message.Prepare.class, "")
+        .operate("b", Operator::leave)
+        .flowWithout(Message.Prepare.class, "");
+    assertThat(path.links("a")).as("while a step has the leaver").isEqualTo("b ACTIVE, c ACTIVE");
+    assertThat(path.settle().topology()).isEqualTo(Graphs.of("a-c"));
+    assertThat(path.node("a").stored().membership().gone()).isEqualTo(gone);
   }
 
   @Test

@@ -1,0 +1,106 @@
+package dev.reweave.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rule E5: whatever a node may store or log for another has a bounded size. Its own max-links then
+ * bounds how many such things it holds.
+ */
+final class Bounds {
+  /** An honest order takes about 700 bytes, besides its names. */
+  private static final int ORDER_BYTES = 2048;
+
+  /** JSON may write one character as six. */
+  private static final int BYTES_FOR_CHARACTER = 6;
+
+  private static final int ID_CHARACTERS = 100;
+  private static final int ADDRESS_CHARACTERS = 1024;
+  private static final int ATTRIBUTE_CHARACTERS = 2048;
+  private static final int STEP_NODES = 3;
+
+  private Bounds() {}
+
+  /** What is out of bounds in a message, if anything is. */
+  static Optional<String> faultOf(Message message, String sealed) {
+    if (message instanceof Message.Order order) {
+      return faultIf(
+          isPadded(order, sealed),
+          "An order has at most " + ORDER_BYTES + " bytes besides its names.");
+    }
+    if (message instanceof Message.Prepare prepare) {
+      return faultOf(prepare.terms());
+    }
+    return Optional.ofNullable(contactIn(message)).flatMap(Bounds::faultOf);
+  }
+
+  /**
+   * An earlier release stored padded orders. Without its signed text, such a step aborts if it has
+   * yet to be prepared, and otherwise finishes.
+   */
+  static Transaction trimmed(Transaction stored) {
+    Terms terms = stored.terms();
+    Warrant warrant = terms.warrant();
+    if (!isPadded(warrant.order(), warrant.sealed())) {
+      return stored;
+    }
+    return new Transaction(
+        new Terms(
+            terms.number(),
+            new Warrant(warrant.order(), warrant.signer(), ""),
+            terms.carrier(),
+            terms.second(),
+            terms.cast()),
+        stored.phase());
+  }
+
+  private static boolean isPadded(Message.Order order, String sealed) {
+    int nameCharacters = order.step().nodes().stream().mapToInt(node -> node.name().length()).sum();
+    return sealed.getBytes(UTF_8).length > ORDER_BYTES + BYTES_FOR_CHARACTER * nameCharacters;
+  }
+
+  private static Optional<String> faultOf(Terms terms) {
+    boolean castFits =
+        terms.cast().size() <= STEP_NODES
+            && terms.cast().stream().map(Contact::id).toList().containsAll(terms.step().nodes());
+    boolean idsFit =
+        terms.carrier().length() <= ID_CHARACTERS
+            && String.valueOf(terms.second()).length() <= ID_CHARACTERS;
+    return faultOf(terms.warrant().order(), terms.warrant().sealed())
+        .or(() -> faultIf(!castFits, "The cast must be the nodes of the step."))
+        .or(() -> faultIf(!idsFit, "A link's id has at most " + ID_CHARACTERS + " characters."))
+        .or(() -> terms.cast().stream().flatMap(contact -> faultOf(contact).stream()).findFirst());
+  }
+
+  private static Optional<String> faultOf(Contact contact) {
+    return faultIf(
+        !Identity.isName(contact.name())
+            || contact.key().length() > ID_CHARACTERS
+            || contact.address().length() > ADDRESS_CHARACTERS
+            || contact.attributes().toString().length() > ATTRIBUTE_CHARACTERS,
+        "A contact has a printable name of at most 256 characters, an address of at most "
+            + ADDRESS_CHARACTERS
+            + ", and attributes of at most "
+            + ATTRIBUTE_CHARACTERS
+            + ".");
+  }
+
+  private static @Nullable Contact contactIn(Message message) {
+    if (message instanceof Message.Hello hello) {
+      return hello.self();
+    }
+    if (message instanceof Message.Proof proof) {
+      return proof.self();
+    }
+    if (message instanceof Message.Join join) {
+      return join.self();
+    }
+    return message instanceof Message.Welcome welcome ? welcome.self() : null;
+  }
+
+  private static Optional<String> faultIf(boolean broken, String rule) {
+    return broken ? Optional.of(rule) : Optional.empty();
+  }
+}
