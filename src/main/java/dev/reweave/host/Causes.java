@@ -2,6 +2,8 @@ package dev.reweave.host;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.net.SocketException;
+import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -9,6 +11,8 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
+import org.apache.hc.core5.http.NoHttpResponseException;
 
 /** Looks through the exceptions that libraries wrap around a fault. */
 public final class Causes {
@@ -43,5 +47,16 @@ public final class Causes {
       return "The host name is unknown: " + root.getMessage();
     }
     return requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+  }
+
+  /** Whether a call failed only as one to a host that sleeps or restarts does. */
+  public static boolean isPlainSilence(Throwable fault) {
+    return find(fault, SSLException.class).isEmpty()
+        && chainOf(fault)
+            .anyMatch(
+                cause ->
+                    cause instanceof SocketException
+                        || cause instanceof SocketTimeoutException
+                        || cause instanceof NoHttpResponseException);
   }
 }

@@ -17,7 +17,8 @@ record AgentSettings(
     @DefaultValue Map<String, String> attributes,
     @DefaultValue("5000") int messagesPerSecond,
     @DefaultValue("") String hook,
-    @DefaultValue("20s") Duration hookTimeout) {
+    @DefaultValue("20s") Duration hookTimeout,
+    @DefaultValue("8") int hookConcurrency) {
   private static final int MOST_LINKS = 4096;
   private static final int MOST_ATTRIBUTE_CHARACTERS = 2048;
 
@@ -31,6 +32,7 @@ record AgentSettings(
     require(
         hookTimeout.toMillis() > 0 && hookTimeout.toSeconds() <= 25,
         "hook-timeout must be at most 25s, since an actor waits 30s for a vote");
+    require(hookConcurrency >= 1, "hook-concurrency must be 1 or more");
     require(messagesPerSecond >= 1, "messages-per-second must be 1 or more");
     require(
         attributes.toString().length() <= MOST_ATTRIBUTE_CHARACTERS,

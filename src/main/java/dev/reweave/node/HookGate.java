@@ -46,7 +46,10 @@ class HookGate implements AutoCloseable {
     hook =
         program == null
             ? null
-            : new LinkHook(new HookProgram(program, settings.hookTimeout(), self), folder);
+            : new LinkHook(
+                new HookProgram(program, settings.hookTimeout(), self),
+                folder,
+                settings.hookConcurrency());
     // A vote from before the restart may stand, so its connection must not be taken down.
     Set<String> hooked =
         folder.hookedPeers().stream().map(Contact::key).collect(Collectors.toSet());

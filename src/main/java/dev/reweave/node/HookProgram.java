@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Records;
 import java.io.IOException;
@@ -12,15 +13,13 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Runs the operator's program for one event. What peers say reaches it in the environment, never in
  * a shell.
  */
 record HookProgram(Path program, Duration timeLimit, Contact self) {
-  private static final Logger LOG = LoggerFactory.getLogger(HookProgram.class);
+  private static final LimitedLog LOG = LimitedLog.forEvents(HookProgram.class);
 
   enum Event {
     UP,
@@ -44,7 +43,8 @@ record HookProgram(Path program, Duration timeLimit, Contact self) {
     } catch (IOException | IllegalArgumentException notStarted) {
       fault = notStarted.toString();
     }
-    LOG.info("Hook {} {}: {}", word, Records.write(peer.name()), requireNonNullElse(fault, "done"));
+    LOG.write(
+        "Hook {} {}: {}", word, Records.write(peer.name()), requireNonNullElse(fault, "done"));
     return fault == null;
   }
 

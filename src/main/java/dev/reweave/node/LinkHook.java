@@ -1,5 +1,6 @@
 package dev.reweave.node;
 
+import dev.reweave.host.LimitedLog;
 import dev.reweave.node.HookProgram.Event;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
@@ -9,26 +10,28 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the hook's side in line with the node's links: one connection for each peer, however many
  * links lead to it. Events for one peer run in turn, and those for different peers side by side.
  */
 final class LinkHook implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(LinkHook.class);
+  private static final LimitedLog LOG = LimitedLog.forFaults(LinkHook.class);
   private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private final HookProgram program;
   private final NodeFolder folder;
   private final Map<String, Connection> connections = new HashMap<>();
-  private final ExecutorService runners =
-      Executors.newCachedThreadPool(task -> new Thread(task, "hook"));
+
+  /** Two lanes, so that no step waits behind the hooks that a start sets off. */
+  private final ExecutorService forSteps;
+
+  private final ExecutorService forUpkeep;
 
   /** What the hook should have been told of a peer. */
   private record Goal(Event event, Contact peer) {
@@ -47,6 +50,7 @@ final class LinkHook implements AutoCloseable {
     @Nullable Goal tried;
     boolean succeeded;
     boolean running;
+    boolean inStep;
     long triedAt;
 
     Connection(Goal wanted) {
@@ -57,7 +61,9 @@ final class LinkHook implements AutoCloseable {
   /**
    * Connections from before a restart are taken down, unless the first {@link #follow} wants them.
    */
-  LinkHook(HookProgram program, NodeFolder folder) throws IOException {
+  LinkHook(HookProgram program, NodeFolder folder, int concurrency) throws IOException {
+    forSteps = lane(concurrency);
+    forUpkeep = lane(concurrency);
     this.program = program;
     this.folder = folder;
     folder
@@ -65,17 +71,32 @@ final class LinkHook implements AutoCloseable {
         .forEach(peer -> connections.put(peer.key(), new Connection(new Goal(Event.DOWN, peer))));
   }
 
+  private static ExecutorService lane(int threads) {
+    ThreadPoolExecutor lane =
+        new ThreadPoolExecutor(
+            threads,
+            threads,
+            1,
+            TimeUnit.MINUTES,
+            new LinkedBlockingQueue<>(),
+            task -> new Thread(task, "hook"));
+    lane.allowCoreThreadTimeOut(true);
+    return lane;
+  }
+
   /** Takes the links that should be carried, and starts whatever that calls for. */
   synchronized void follow(List<Link> links) {
-    connections
-        .values()
-        .forEach(connection -> connection.wanted = new Goal(Event.DOWN, connection.wanted.peer));
+    for (Connection connection : connections.values()) {
+      connection.wanted = new Goal(Event.DOWN, connection.wanted.peer);
+      connection.inStep = false;
+    }
     for (Link link : links) {
       Goal goal =
           new Goal(link.state() == Link.State.RETIRING ? Event.RETIRING : Event.UP, link.peer());
       Connection connection =
           connections.computeIfAbsent(link.peer().key(), key -> new Connection(goal));
       connection.wanted = connection.wanted.event == Event.UP ? connection.wanted : goal;
+      connection.inStep |= link.pin() != null;
     }
     connections.values().forEach(this::advance);
   }
@@ -103,11 +124,11 @@ final class LinkHook implements AutoCloseable {
             && connection.wanted.event != Event.RETIRING
             && System.nanoTime() - connection.triedAt > RETRY_NANOS;
     if (!connection.running
-        && !runners.isShutdown()
+        && !forSteps.isShutdown()
         && (retry || !connection.wanted.isMetBy(connection.tried))) {
       connection.running = true;
       Goal goal = connection.wanted;
-      runners.execute(() -> run(connection, goal));
+      (connection.inStep ? forSteps : forUpkeep).execute(() -> run(connection, goal));
     }
   }
 
@@ -118,7 +139,7 @@ final class LinkHook implements AutoCloseable {
       storePeers();
       succeeded = program.run(goal.event, goal.peer);
     } catch (IOException | InterruptedException failed) {
-      LOG.warn("The hook did not run: {}", failed.toString());
+      LOG.write("The hook did not run: {}", failed.toString());
     }
     for (Consumer<Boolean> then : finish(connection, goal, succeeded)) {
       then.accept(succeeded);
@@ -140,7 +161,7 @@ final class LinkHook implements AutoCloseable {
       try {
         storePeers();
       } catch (IOException failed) {
-        LOG.warn("The next start will repeat this down: {}", failed.toString());
+        LOG.write("The next start will repeat this down: {}", failed.toString());
       }
     }
     List<Consumer<Boolean>> waiting = List.copyOf(connection.waiting.values());
@@ -154,7 +175,8 @@ final class LinkHook implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    runners.shutdownNow();
+  public synchronized void close() {
+    forSteps.shutdownNow();
+    forUpkeep.shutdownNow();
   }
 }

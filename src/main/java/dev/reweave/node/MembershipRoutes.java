@@ -115,14 +115,14 @@ class MembershipRoutes {
       summary = "Detach this node for good",
       description =
           "Refused while it has more than one neighbour or a step in flight. In the second case it"
-              + " takes no new link from then on, so a repeat will succeed.")
+              + " takes no new step from then on, so a repeat will succeed.")
   @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
   Standing leave() throws InterruptedException {
     act(Operator::leave);
     if (durable.node().stored().membership().status() != Membership.Status.LEFT) {
       throw new Problem(
           ProblemCode.INVALID_STATE,
-          "A step is in flight. This node takes no new link from now on; try again in a moment.");
+          "A step is in flight. This node takes no new step from now on; try again in a moment.");
     }
     awaitState(state -> state.membership().farewell() == null);
     return standing();

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Utf8;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
@@ -24,6 +27,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -44,6 +48,8 @@ class MessageRoute implements Filter {
   private final DurableNode durable;
   private final Outbox outbox;
   private final Rejections rejections;
+  private final FolderHealth disk;
+  private final LimitedLog faults = LimitedLog.forFaults(MessageRoute.class);
   private final int perSecond;
 
   /** Messages from each address in the second since its first. */
@@ -59,7 +65,9 @@ class MessageRoute implements Filter {
       DurableNode durable,
       Outbox outbox,
       Rejections rejections,
+      FolderHealth disk,
       AgentSettings settings) {
+    this.disk = disk;
     this.envelopes = envelopes;
     this.durable = durable;
     this.outbox = outbox;
@@ -69,6 +77,20 @@ class MessageRoute implements Filter {
 
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    try {
+      route(request, response, chain);
+    } catch (ServletException | Error fault) {
+      // Tomcat would log an Error and carry on, with the node in an unknown state.
+      Thread thread = Thread.currentThread();
+      Causes.find(fault, Error.class)
+          .ifPresent(
+              error -> thread.getUncaughtExceptionHandler().uncaughtException(thread, error));
+      throw fault;
+    }
+  }
+
+  private void route(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     if (!(request instanceof HttpServletRequest post
         && post.getMethod().equals("POST")
@@ -82,6 +104,16 @@ class MessageRoute implements Filter {
       problem.writeTo((HttpServletResponse) response);
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();
+    } catch (IOException | RuntimeException fault) {
+      // Tomcat would log a stack trace for each, as often as a stranger likes.
+      faults.write(
+          "A message from {} could not be handled: {}", post.getRemoteAddr(), fault.toString());
+      if (!response.isCommitted()) {
+        new Problem(
+                ProblemCode.INTERNAL_ERROR,
+                "The message could not be handled. The node's log has the cause.")
+            .writeTo((HttpServletResponse) response);
+      }
     }
   }
 
@@ -104,6 +136,10 @@ class MessageRoute implements Filter {
       throws IOException, InterruptedException {
     Delivery delivery = opened(request);
     Message message = delivery.message();
+    if (message instanceof Message.Survey) {
+      // A report would pass the node off as able to take a step.
+      disk.requireUsable();
+    }
     // Every other reply is ready when the message has been handled.
     boolean mayWait =
         message instanceof Message.Order
@@ -125,6 +161,7 @@ class MessageRoute implements Filter {
     if (recent.get(request.getRemoteAddr(), address -> new AtomicInteger()).incrementAndGet()
         > perSecond) {
       throw refused(
+          request,
           "RATE_LIMIT",
           ProblemCode.BUSY,
           "This node takes " + perSecond + " messages a second from one address.");
@@ -132,16 +169,26 @@ class MessageRoute implements Filter {
     byte[] body = request.getInputStream().readNBytes(Envelopes.MAX_PEER_BYTES + 1);
     if (body.length > Envelopes.MAX_PEER_BYTES) {
       throw refused(
+          request,
           "TOO_LARGE",
           ProblemCode.TOO_LARGE,
           "A message has at most " + Envelopes.MAX_PEER_BYTES + " bytes.");
     }
     Delivery delivery;
     try {
-      delivery = envelopes.open(new String(body, UTF_8));
+      delivery = envelopes.open(Utf8.decode(body));
+    } catch (CharacterCodingException notText) {
+      throw refused(
+          request,
+          Envelopes.Invalid.Cause.MALFORMED.name(),
+          ProblemCode.INVALID_REQUEST,
+          "A message must be valid UTF-8.");
     } catch (Envelopes.Invalid invalid) {
       throw refused(
-          invalid.kind().name(), ProblemCode.INVALID_REQUEST, String.valueOf(invalid.getMessage()));
+          request,
+          invalid.kind().name(),
+          ProblemCode.INVALID_REQUEST,
+          String.valueOf(invalid.getMessage()));
     }
     Message message = delivery.message();
     if ((message instanceof Message.Order
@@ -149,6 +196,7 @@ class MessageRoute implements Filter {
             || message instanceof Message.Validate)
         && !delivery.from().equals(durable.node().settings().supervisorKey())) {
       throw refused(
+          request,
           "NOT_THE_SUPERVISOR",
           ProblemCode.INVALID_REQUEST,
           "This node has pinned another supervisor key. Its operator can change"
@@ -157,8 +205,9 @@ class MessageRoute implements Filter {
     return delivery;
   }
 
-  private Problem refused(String reason, ProblemCode code, String detail) {
-    rejections.count(reason);
+  private Problem refused(
+      HttpServletRequest request, String reason, ProblemCode code, String detail) {
+    rejections.noteMessage(reason, request.getRemoteAddr(), detail);
     return new Problem(code, detail);
   }
 }

@@ -9,9 +9,12 @@ import dev.reweave.protocol.SigningKey;
 import dev.reweave.web.Secrets;
 import dev.reweave.web.TokenFile;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
 import java.io.StringWriter;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -116,9 +119,10 @@ public final class NodeFolder {
   public SigningKey key() throws IOException {
     try {
       return new SigningKey(Secrets.bytesOf(Files.readString(path.resolve(KEY))));
-    } catch (IllegalArgumentException damaged) {
-      throw new IOException(
-          path.resolve(KEY) + " is damaged: it must hold 32 bytes as base64url.", damaged);
+    } catch (IllegalArgumentException | CharacterCodingException broken) {
+      throw damaged(KEY, "is damaged: it must hold 32 bytes as base64url");
+    } catch (NoSuchFileException absent) {
+      throw damaged(KEY, "is missing");
     }
   }
 
@@ -149,10 +153,24 @@ public final class NodeFolder {
   }
 
   private <T> T read(String file, Class<T> type) throws IOException {
-    try {
-      return Records.read(Files.readString(path.resolve(file)), type);
-    } catch (IllegalArgumentException damaged) {
-      throw new IOException(path.resolve(file) + " is damaged: " + damaged.getMessage(), damaged);
+    try (Reader json = Files.newBufferedReader(path.resolve(file))) {
+      return Records.readFrom(json, type);
+    } catch (IllegalArgumentException broken) {
+      throw damaged(file, "is damaged: " + broken.getMessage());
+    } catch (NoSuchFileException absent) {
+      throw damaged(file, "is missing");
     }
+  }
+
+  private IOException damaged(String file, String how) {
+    return new IOException(
+        path.resolve(file)
+            + " "
+            + how
+            + ". "
+            + (file.equals(HOOKED)
+                ? "Delete it, and take down by hand what the hook set up for former neighbours."
+                : "Do not restore an old copy. Have this node's neighbours evict it, and join anew"
+                    + " with a new folder."));
   }
 }

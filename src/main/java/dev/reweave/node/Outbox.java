@@ -1,5 +1,7 @@
 package dev.reweave.node;
 
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Effects;
@@ -8,9 +10,9 @@ import dev.reweave.protocol.Message;
 import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -34,11 +36,23 @@ class Outbox implements AutoCloseable {
   private static final long REPLY_MILLIS = 2000;
   private static final int MAX_WAITING = 96;
 
+  /** A supervisor can start and abort steps faster than calls to a silent node time out. */
+  private static final int MAX_CALLS = 512;
+
+  /**
+   * So that a few silent nodes cannot take all calls. What is dropped is repeated at a later tick.
+   */
+  private static final int MAX_CALLS_TO_ONE_NODE = 8;
+
+  private final LimitedLog faults = LimitedLog.forFaults(Outbox.class);
   private final Envelopes envelopes;
   private final BoundedHttp http;
   private final Rejections rejections;
   private final Map<String, CompletableFuture<Message>> waiting = new ConcurrentHashMap<>();
-  private final Set<String> underWay = ConcurrentHashMap.newKeySet();
+
+  /** The recipient's key for each exchange that this node has begun. */
+  private final Map<String, String> underWay = new ConcurrentHashMap<>();
+
   private final ExecutorService callers =
       Executors.newCachedThreadPool(task -> new Thread(task, "outbox"));
 
@@ -55,17 +69,31 @@ class Outbox implements AutoCloseable {
     if (address == null) {
       Optional.ofNullable(waiting.remove(exchange))
           .ifPresent(request -> request.complete(send.message()));
-    } else if (!callers.isShutdown() && underWay.add(exchange)) {
+    } else if (!callers.isShutdown() && begin(exchange, send.toKey())) {
       callers.execute(
           () -> {
             try {
               call(address, send).ifPresent(onReply);
             } catch (IOException | RuntimeException lost) {
-              LOG.debug("No answer from {}: {}", address, lost.toString());
+              noteLoss(address, lost);
             } finally {
               underWay.remove(exchange);
             }
           });
+    }
+  }
+
+  private synchronized boolean begin(String exchange, String toKey) {
+    return underWay.size() < MAX_CALLS
+        && Collections.frequency(underWay.values(), toKey) < MAX_CALLS_TO_ONE_NODE
+        && underWay.putIfAbsent(exchange, toKey) == null;
+  }
+
+  private void noteLoss(String address, Exception fault) {
+    if (Causes.isPlainSilence(fault)) {
+      LOG.debug("No answer from {}: {}", address, fault.toString());
+    } else {
+      faults.write("The call to {} failed: {}", address, fault.toString());
     }
   }
 
@@ -108,12 +136,16 @@ class Outbox implements AutoCloseable {
             envelopes.seal(send.toKey(), send.message()),
             CALL_LIMIT,
             Envelopes.MAX_PEER_BYTES);
+    if (answer.status() >= 300) {
+      faults.write(
+          "{} refuses a message with status {}: {}", address, answer.status(), answer.body());
+    }
     try {
       return answer.status() == 200
           ? Optional.of(envelopes.openReply(answer.body(), send.toKey(), send.message()))
           : Optional.empty();
     } catch (Envelopes.Invalid invalid) {
-      rejections.count(invalid.kind().name());
+      rejections.noteMessage(invalid.kind().name(), address, String.valueOf(invalid.getMessage()));
       return Optional.empty();
     }
   }

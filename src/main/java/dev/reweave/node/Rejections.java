@@ -1,5 +1,6 @@
 package dev.reweave.node;
 
+import dev.reweave.host.LimitedLog;
 import dev.reweave.primitive.Reason;
 import dev.reweave.protocol.Effects;
 import dev.reweave.protocol.Identity;
@@ -8,14 +9,13 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /** Logs each verdict, and counts by reason the steps and the messages that were refused. */
 @Component
 class Rejections {
-  private static final Logger LOG = LoggerFactory.getLogger(Rejections.class);
+  private final LimitedLog verdicts = LimitedLog.forEvents(Rejections.class);
+  private final LimitedLog refusals = LimitedLog.forFaults(Rejections.class);
 
   private final MeterRegistry meters;
   private final Map<String, Long> counts = new ConcurrentHashMap<>();
@@ -27,7 +27,7 @@ class Rejections {
   void note(Effects.Judgement judgement) {
     Reason reason = judgement.verdict().reason();
     // As JSON, so that a name from the supervisor cannot forge a line of the log.
-    LOG.info(
+    verdicts.write(
         "{} {}",
         reason == null ? "ACCEPTED" : reason,
         Records.write(judgement.step().map(Identity::name)));
@@ -36,7 +36,12 @@ class Rejections {
     }
   }
 
-  void count(String reason) {
+  void noteMessage(String reason, String sender, String detail) {
+    refusals.write("Refused a message from {} as {}: {}", sender, reason, detail);
+    count(reason);
+  }
+
+  private void count(String reason) {
     counts.merge(reason, 1L, Long::sum);
     meters.counter("reweave.node.rejections", "reason", reason).increment();
   }

@@ -1,0 +1,65 @@
+package dev.reweave.node;
+
+import dev.reweave.host.LimitedLog;
+import dev.reweave.protocol.Node;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.stereotype.Component;
+
+/**
+ * Gives the node its sense of time. An {@link Error} ends the thread, and so reaches the process.
+ */
+@Component
+class Ticker implements SmartLifecycle {
+  private static final long TICK_MILLIS = 250;
+
+  /** Shorter finds a neighbour sooner after a start, for more calls to those that sleep. */
+  private static final int TICKS_BETWEEN_CHORES = 20;
+
+  private final LimitedLog faults = LimitedLog.forFaults(Ticker.class);
+  private final DurableNode node;
+  private volatile boolean running;
+
+  Ticker(DurableNode node) {
+    this.node = node;
+  }
+
+  @Override
+  public void start() {
+    running = true;
+    new Thread(this::run, "tick").start();
+  }
+
+  /** The thread is not interrupted, since that would break a write in progress. */
+  @Override
+  public synchronized void stop() {
+    running = false;
+    notifyAll();
+  }
+
+  @Override
+  public boolean isRunning() {
+    return running;
+  }
+
+  private synchronized void run() {
+    try {
+      for (long ticks = 0; running; ticks++) {
+        if (ticks % TICKS_BETWEEN_CHORES == 0) {
+          attempt(node::doChores);
+        }
+        attempt(() -> node.apply(Node::tick));
+        wait(TICK_MILLIS);
+      }
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void attempt(Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException fault) {
+      faults.write("A tick failed, and the next will try again: {}", fault.toString());
+    }
+  }
+}
