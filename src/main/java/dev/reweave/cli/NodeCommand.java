@@ -22,6 +22,7 @@ final class NodeCommand extends ServerCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Thread.setDefaultUncaughtExceptionHandler(new ExitOnError());
     Agent.start(requireNonNull(folder), settings());
     return 0;
   }

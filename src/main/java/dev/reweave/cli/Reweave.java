@@ -2,10 +2,6 @@ package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.topology.Refusal;
-import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.util.Set;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -51,7 +47,10 @@ public final class Reweave {
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler(
             (fault, command, parsed) -> {
-              command.getErr().println("reweave: " + messageOf(fault));
+              if (Failures.isBug(fault)) {
+                fault.printStackTrace(command.getErr());
+              }
+              command.getErr().println("reweave: " + Failures.messageOf(fault));
               return 1;
             })
         .execute(
@@ -59,19 +58,6 @@ public final class Reweave {
                 ? Stream.concat(Stream.of("supervisor"), Stream.of(arguments))
                     .toArray(String[]::new)
                 : arguments);
-  }
-
-  private static String messageOf(Throwable fault) {
-    if (fault instanceof NoSuchFileException absent) {
-      return "There is no file " + absent.getFile() + ".";
-    }
-    if (fault instanceof AccessDeniedException denied) {
-      return "No permission for " + denied.getFile() + ".";
-    }
-    boolean speaksForItself = fault instanceof Refusal || fault instanceof IOException;
-    return speaksForItself || fault.getCause() == null
-        ? requireNonNullElse(fault.getMessage(), fault.toString())
-        : messageOf(fault.getCause());
   }
 
   static final class Version implements CommandLine.IVersionProvider {

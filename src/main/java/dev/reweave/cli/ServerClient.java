@@ -2,17 +2,21 @@ package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.host.Addresses;
+import dev.reweave.host.Causes;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.topology.Refusal;
-import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Properties;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
@@ -22,12 +26,23 @@ import tools.jackson.databind.json.JsonMapper;
 record ServerClient(String url, @Nullable String token) {
   private static final JsonMapper JSON = new JsonMapper();
 
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  /** Enough for several agents that start at once on a small machine. */
+  private static final Duration START_PATIENCE = Duration.ofSeconds(60);
+
   static ServerClient ofSupervisor(String url) {
     return new ServerClient(url, System.getenv("REWEAVE_TOKEN"));
   }
 
   /** The agent that runs in a folder, with that node's own token. */
-  static ServerClient ofNode(Path path) throws IOException {
+  static ServerClient ofNode(Path path) throws IOException, InterruptedException {
+    return ofNode(path, START_PATIENCE);
+  }
+
+  static ServerClient ofNode(Path path, Duration patience)
+      throws IOException, InterruptedException {
     NodeFolder folder = new NodeFolder(path);
     Properties settings = folder.settings();
     String address = settings.getProperty("reweave.node.address", "");
@@ -38,9 +53,37 @@ record ServerClient(String url, @Nullable String token) {
     String token =
         requireNonNullElse(
             System.getenv("REWEAVE_NODE_TOKEN"), settings.getProperty("reweave.node.token", ""));
-    return new ServerClient(
-        local ? "http://127.0.0.1:" + settings.getProperty("server.port") : address,
-        token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token);
+    String url = local ? "http://127.0.0.1:" + settings.getProperty("server.port") : address;
+    // A starting agent makes its token, so the file is read only once it is up.
+    new ServerClient(url, null).awaitStart(path, patience);
+    return new ServerClient(url, token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token);
+  }
+
+  private void awaitStart(Path folder, Duration patience) throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    for (int tries = 0; !listens(); tries++) {
+      if (System.nanoTime() - deadline > 0) {
+        throw new IOException(
+            "No agent listens at " + url + ". Start it with: java -jar reweave.jar node " + folder);
+      }
+      if (tries == 0) {
+        System.err.printf(
+            "Waiting up to %d s for the agent at %s to start.%n", patience.toSeconds(), url);
+      }
+      Thread.sleep(250);
+    }
+  }
+
+  private boolean listens() throws IOException, InterruptedException {
+    try {
+      call("GET", "/actuator/health/liveness", "");
+      return true;
+    } catch (IOException failed) {
+      if (Causes.find(failed, ConnectException.class).isEmpty()) {
+        throw failed;
+      }
+      return false;
+    }
   }
 
   String supervisorKey() throws IOException, InterruptedException {
@@ -53,8 +96,9 @@ record ServerClient(String url, @Nullable String token) {
 
   private JsonNode call(String method, String path, String body)
       throws IOException, InterruptedException {
-    if (!BoundedHttp.isAddress(url)) {
-      throw Refusal.invalid("'" + url + "' is not a URL such as http://127.0.0.1:8080.");
+    Optional<String> fault = Addresses.faultOf(url);
+    if (fault.isPresent()) {
+      throw Refusal.invalid("'" + url + "' cannot be a server's address. " + fault.get());
     }
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(url.replaceAll("/$", "") + path))
@@ -66,10 +110,7 @@ record ServerClient(String url, @Nullable String token) {
     }
     try {
       HttpResponse<String> response =
-          HttpClient.newBuilder()
-              .version(HttpClient.Version.HTTP_1_1)
-              .build()
-              .send(request.build(), HttpResponse.BodyHandlers.ofString());
+          HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
       JsonNode answer = JSON.readTree(response.body());
       if (response.statusCode() >= 300) {
         throw Refusal.invalid(
@@ -81,7 +122,9 @@ record ServerClient(String url, @Nullable String token) {
           "No Reweave server answers at "
               + url
               + " ("
-              + failed.getClass().getSimpleName()
+              + (failed instanceof SSLException
+                  ? Causes.describe(failed)
+                  : failed.getClass().getSimpleName())
               + "). Start it, or correct the URL.",
           failed);
     }
