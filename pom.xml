@@ -145,31 +145,27 @@
     <finalName>reweave</finalName>
     <plugins>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
+        <!-- Says which checks this JDK goes without. The ranges are those of the first two profiles. -->
+        <artifactId>maven-enforcer-plugin</artifactId>
         <executions>
           <execution>
-            <id>default-compile</id>
+            <id>name-checks-left-out</id>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
             <configuration>
-              <showWarnings>true</showWarnings>
-              <compilerArgs>
-                <arg>-Werror</arg>
-                <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.reweave -XepOpt:NullAway:JSpecifyMode=true</arg>
-              </compilerArgs>
-              <annotationProcessorPaths>
-                <path>
-                  <groupId>com.google.errorprone</groupId>
-                  <artifactId>error_prone_core</artifactId>
-                  <version>2.42.0</version>
-                </path>
-                <path>
-                  <groupId>com.uber.nullaway</groupId>
-                  <artifactId>nullaway</artifactId>
-                  <version>0.12.10</version>
-                </path>
-              </annotationProcessorPaths>
+              <rules>
+                <requireJavaVersion>
+                  <version>(,25)</version>
+                  <level>WARN</level>
+                  <message>The format check (Spotless) cannot run on JDK 25 or newer, and is left out. JDK 17 runs every check.</message>
+                </requireJavaVersion>
+                <requireJavaVersion>
+                  <version>(,26)</version>
+                  <level>WARN</level>
+                  <message>Error Prone, NullAway and -Werror are left out on JDK 26 or newer. JDK 17 runs every check.</message>
+                </requireJavaVersion>
+              </rules>
             </configuration>
           </execution>
         </executions>
@@ -251,13 +247,6 @@
             </googleJavaFormat>
           </java>
         </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>check</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-checkstyle-plugin</artifactId>
@@ -289,6 +278,69 @@
 
   <profiles>
     <profile>
+      <!-- On JDK 25 Spotless demands a formatter that JDK 17 cannot run, and two formatters may disagree. -->
+      <id>format-check</id>
+      <activation>
+        <jdk>[17,25)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Error Prone uses javac's internals, and a later javac may bring warnings of its own. -->
+      <id>compiler-checks</id>
+      <activation>
+        <jdk>[17,26)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <showWarnings>true</showWarnings>
+                  <compilerArgs>
+                    <arg>-Werror</arg>
+                    <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.reweave -XepOpt:NullAway:JSpecifyMode=true</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>2.42.0</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>0.12.10</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>benchmark</id>
       <properties>
         <it.test>*Benchmark</it.test>
@@ -304,7 +356,7 @@
         </plugins>
       </build>
     </profile>
-  <profile>
+    <profile>
       <id>fuzz</id>
       <properties>
         <skipTests>true</skipTests>
