@@ -15,14 +15,8 @@ make_hosts() {
     ip netns add "h$host"
     ip link add "port$host" type veth peer eth0 netns "h$host"
     ip link set "port$host" master lan up
-    on "$host" sh -ec "
-      ip address add $lan.$host/24 dev eth0; ip link set eth0 up
-      ip address add $mesh.$host/32 dev lo; ip link set lo up
-      echo 1 >/proc/sys/net/ipv4/ip_forward"
+    on "$host" sh -ec "ip address add $lan.$host/24 dev eth0; ip link set eth0 up; ip link set lo up"
     wg_key[host]=$(umask 077 && wg genkey | tee "$work/h$host.key" | wg pubkey)
-    mkdir "$work/bird$host"
-    cp "$here/bird.conf" "$work/bird$host"
-    on "$host" bird -c "$work/bird$host/bird.conf" -s "$work/bird$host/bird.ctl"
   done
 }
 

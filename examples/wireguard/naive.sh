@@ -1,7 +1,7 @@
 # The same tunnels with no coordination: each host switches to its new peers at a time of its own.
 
 call_hook() {
-  on "$2" env REWEAVE_NODE_ATTR_WG_INDEX="$2" REWEAVE_PEER_ATTR_WG_INDEX="$3" \
+  on "$2" env REWEAVE_NODE_ATTR_WG_INDEX="$2" REWEAVE_PEER_KEY="h$3" REWEAVE_PEER_ATTR_WG_INDEX="$3" \
     REWEAVE_PEER_ATTR_WG_KEY="${wg_key[$3]}" REWEAVE_PEER_ADDRESS="http://$lan.$3:9100" "$here/hook" "$1"
 }
 

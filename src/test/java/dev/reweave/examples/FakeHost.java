@@ -1,0 +1,144 @@
+package dev.reweave.examples;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A host for the WireGuard hook, whose network programs are scripts with their state in files. */
+final class FakeHost {
+  private static final Path HOOK = Path.of("examples/wireguard/hook").toAbsolutePath();
+
+  private static final String IP =
+      """
+      case $* in
+        '-oneline link show')
+          for name in $(ls links); do
+            label=$(cat "links/$name/alias")
+            echo "7: $name: <POINTOPOINT,NOARP> mtu 1420 \\\\    link/none ${label:+\\\\    alias $label}"
+          done ;;
+        'link add '*) mkdir -p "links/$3/peers" && touch "links/$3/alias" ;;
+        'link delete '*) rm -r "links/$3" ;;
+        'link set '*' alias '*) echo "$5" >"links/$3/alias" ;;
+        'address replace '*' dev lo') echo "$3" >address ;;
+        '-4 rule add '*) echo "${*:4}" >>rules ;;
+        '-4 rule show '*) grep -sxF "${*:4}" rules || true ;;
+      esac
+      """;
+
+  private static final String WG =
+      """
+      cd "links/$2/peers"
+      case $* in
+        'show '*) ls | tr _ / ;;
+        *' remove') rm "${4//\\//_}" ;;
+        *) echo "${10}" >"${8//\\//_}" ;;
+      esac
+      """;
+
+  private static final String BIRDC =
+      """
+      [[ -e $2 ]]
+      if [[ ${*:3} == 'show babel neighbors' ]]; then
+        for name in $(ls links); do echo "fe80::1 $name 96 1 16 1.5"; done
+      fi
+      """;
+
+  private static final String BIRD =
+      """
+      [[ -s $2 && ! -e $4 ]]
+      touch "$4"
+      """;
+
+  private final Path root;
+  final Path birdFolder;
+  final Map<String, String> environment = new HashMap<>();
+
+  /** A neighbour: who it is to Reweave, and what it says about itself. */
+  record Peer(String identity, String index, String wgKey) {}
+
+  /** How one run of the hook ended. */
+  record Outcome(int status, String output) {}
+
+  /** The host as it is after a reboot. */
+  FakeHost(Path root) throws IOException {
+    this.root = root;
+    birdFolder = root.resolve("run/re weave");
+    Files.createDirectories(root.resolve("links"));
+    install("ip", IP);
+    install("wg", WG);
+    install("birdc", BIRDC);
+    install("bird", BIRD);
+    install("sysctl", "echo \"$2\" >sysctl");
+    install("wireguard-go", "exit 1");
+    environment.put("PATH", root.resolve("bin") + ":" + System.getenv("PATH"));
+    environment.put("BIRD_DIR", birdFolder.toString());
+    environment.put("REWEAVE_NODE_ATTR_WG_INDEX", "1");
+  }
+
+  private void install(String name, String script) throws IOException {
+    Path program = Files.createDirectories(root.resolve("bin")).resolve(name);
+    Files.writeString(program, "#!/usr/bin/env bash\nset -e\n" + script);
+    Files.setPosixFilePermissions(program, PosixFilePermissions.fromString("rwx------"));
+  }
+
+  void startBirdByHand() throws IOException {
+    Files.createFile(Files.createDirectories(birdFolder).resolve("bird.ctl"));
+  }
+
+  /** Leaves the tunnel as a hook that set no alias made it. */
+  void dropAlias(String tunnel) throws IOException {
+    Files.writeString(root.resolve("links/" + tunnel + "/alias"), "");
+  }
+
+  Process start(String event, Peer peer) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder(HOOK.toString(), event)
+            .directory(root.toFile())
+            .redirectErrorStream(true);
+    Map<String, String> variables = builder.environment();
+    variables.keySet().removeIf(name -> name.startsWith("WG_"));
+    variables.putAll(environment);
+    variables.put("REWEAVE_PEER_KEY", peer.identity());
+    variables.put("REWEAVE_PEER_ADDRESS", "https://" + peer.identity() + ".example:9100");
+    variables.put("REWEAVE_PEER_ATTR_WG_INDEX", peer.index());
+    variables.put("REWEAVE_PEER_ATTR_WG_KEY", peer.wgKey());
+    return builder.start();
+  }
+
+  Outcome run(String event, Peer peer) throws IOException, InterruptedException {
+    Process hook = start(event, peer);
+    String output = new String(hook.getInputStream().readAllBytes());
+    return new Outcome(hook.waitFor(), output);
+  }
+
+  List<String> tunnels() throws IOException {
+    return namesIn(root.resolve("links"));
+  }
+
+  /** Every key that may send, as "tunnel key endpoint". */
+  List<String> authorised() throws IOException {
+    Stream.Builder<String> found = Stream.builder();
+    for (String tunnel : tunnels()) {
+      String peers = "links/" + tunnel + "/peers/";
+      for (String key : namesIn(root.resolve(peers))) {
+        found.add(tunnel + " " + key.replace('_', '/') + " " + read(peers + key));
+      }
+    }
+    return found.build().toList();
+  }
+
+  String read(String file) throws IOException {
+    return Files.readString(root.resolve(file)).strip();
+  }
+
+  private static List<String> namesIn(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.map(file -> file.getFileName().toString()).sorted().toList();
+    }
+  }
+}
