@@ -3,6 +3,7 @@ package dev.reweave.node;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
+import dev.reweave.protocol.Node;
 import dev.reweave.web.FolderLock;
 import dev.reweave.web.TokenFile;
 import dev.reweave.web.WebConventions;
@@ -74,5 +75,10 @@ public class Agent {
   @Bean
   Envelopes envelopes(NodeFolder folder) throws IOException {
     return new Envelopes(folder.key(), folder.charter().overlayId());
+  }
+
+  @Bean
+  Ticker ticker(DurableNode node) {
+    return new Ticker(() -> node.apply(Node::tick), node::doChores);
   }
 }

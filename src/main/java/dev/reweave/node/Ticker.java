@@ -1,26 +1,25 @@
 package dev.reweave.node;
 
 import dev.reweave.host.LimitedLog;
-import dev.reweave.protocol.Node;
 import org.springframework.context.SmartLifecycle;
-import org.springframework.stereotype.Component;
 
 /**
  * Gives the node its sense of time. An {@link Error} ends the thread, and so reaches the process.
  */
-@Component
-class Ticker implements SmartLifecycle {
+final class Ticker implements SmartLifecycle {
   private static final long TICK_MILLIS = 250;
 
   /** Shorter finds a neighbour sooner after a start, for more calls to those that sleep. */
   private static final int TICKS_BETWEEN_CHORES = 20;
 
   private final LimitedLog faults = LimitedLog.forFaults(Ticker.class);
-  private final DurableNode node;
+  private final Runnable tick;
+  private final Runnable chores;
   private volatile boolean running;
 
-  Ticker(DurableNode node) {
-    this.node = node;
+  Ticker(Runnable tick, Runnable chores) {
+    this.tick = tick;
+    this.chores = chores;
   }
 
   @Override
@@ -45,9 +44,9 @@ class Ticker implements SmartLifecycle {
     try {
       for (long ticks = 0; running; ticks++) {
         if (ticks % TICKS_BETWEEN_CHORES == 0) {
-          attempt(node::doChores);
+          attempt(chores);
         }
-        attempt(() -> node.apply(Node::tick));
+        attempt(tick);
         wait(TICK_MILLIS);
       }
     } catch (InterruptedException stopped) {
