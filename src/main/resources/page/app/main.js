@@ -2,6 +2,7 @@
 
 import { call, get } from './api.js';
 import { byId, fillList, on, setText, showError } from './dom.js';
+import { UNTHROTTLED } from './plan-panel.js';
 import { session, show } from './session.js';
 import { setUpTrial } from './trial.js';
 
@@ -47,7 +48,7 @@ for (const id of ['drop', 'stage']) {
 on('rate', 'input', () => { byId('rate').dataset.chosen = 'yes'; });
 for (const action of ['execute', 'pause', 'cancel']) {
   on(action, 'click', async () => {
-    const query = action === 'execute' ? { stepsPerSecond: byId('rate').value || 1e9 } : {};
+    const query = action === 'execute' ? { stepsPerSecond: byId('rate').value || UNTHROTTLED } : {};
     await call('POST', ['plans', session.planId, action], { query });
     await show(session.name, session.planId);
   });

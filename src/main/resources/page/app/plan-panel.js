@@ -6,6 +6,11 @@ const ALLOWED_IN = {
   cancel: ['PLANNING', 'READY', 'RUNNING', 'PAUSED'],
 };
 
+/** The API takes this rate for no throttle. */
+export const UNTHROTTLED = 1e9;
+
+let shownThrottle;
+
 export function showPlan(plan) {
   byId('plan').hidden = !plan;
   if (!plan) return;
@@ -17,6 +22,7 @@ export function showPlan(plan) {
   // A button that has just been disabled must not strand the keyboard.
   if (focused.disabled) byId('plan').querySelector('button:enabled')?.focus();
   setText('execute', plan.state === 'PAUSED' ? 'Resume' : 'Execute');
+  showThrottle(plan);
   byId('figures').hidden = total === null;
   fillList('plan-notes', [
     plan.failure?.detail,
@@ -31,6 +37,15 @@ export function showPlan(plan) {
     Object.assign(byId('progress'), { max: total || 1, value: applied });
     showFigures(plan);
   }
+}
+
+/** Resume sends the field's rate, so the field takes over the plan's own whenever that changes. */
+function showThrottle(plan) {
+  const throttle = `${plan.id} ${plan.stepsPerSecond}`;
+  if (throttle !== shownThrottle && plan.stepsPerSecond !== null) {
+    byId('rate').value = plan.stepsPerSecond < UNTHROTTLED ? plan.stepsPerSecond : '';
+  }
+  shownThrottle = throttle;
 }
 
 function showFigures(plan) {

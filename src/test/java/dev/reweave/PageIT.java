@@ -38,8 +38,8 @@ class PageIT {
 
   @BeforeEach
   void openBrowser() {
-    Optional<File> chromium = onPath("chromium");
-    Optional<File> driver = onPath("chromedriver");
+    Optional<File> chromium = Programs.onPath("chromium");
+    Optional<File> driver = Programs.onPath("chromedriver");
     assumeTrue(
         chromium.isPresent() && driver.isPresent(),
         "chromium and chromedriver are not on the PATH");
@@ -108,7 +108,15 @@ class PageIT {
     sees("state", "RUNNING");
     type("pause", Keys.ENTER);
     sees("state", "PAUSED");
-    type("rate", "00");
+    browser.navigate().refresh();
+    sees("state", "PAUSED");
+    type("execute", Keys.ENTER);
+    sees("state", "RUNNING");
+    assertThat(api.get("overlays/demo/plans").json(200).at("/items/0/stepsPerSecond").asInt())
+        .isEqualTo(1);
+    type("pause", Keys.ENTER);
+    sees("state", "PAUSED");
+    type("rate", Keys.END + "00");
     type("execute", Keys.ENTER);
     sees("state", "COMPLETED");
     assertThat(api.topology("demo").linkCount()).isEqualTo(36);
@@ -177,12 +185,5 @@ class PageIT {
 
   private WebElement element(String id) {
     return browser.findElement(By.id(id));
-  }
-
-  private static Optional<File> onPath(String program) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> new File(folder, program))
-        .filter(File::canExecute)
-        .findFirst();
   }
 }
