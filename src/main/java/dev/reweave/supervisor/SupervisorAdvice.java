@@ -1,16 +1,14 @@
 package dev.reweave.supervisor;
 
+import dev.reweave.host.LimitedLog;
+import dev.reweave.supervisor.faults.DatabaseFault;
 import dev.reweave.supervisor.faults.Refusals;
 import dev.reweave.topology.Refusal;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
-import org.slf4j.LoggerFactory;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
-import org.springframework.dao.DataAccessResourceFailureException;
-import org.springframework.dao.RecoverableDataAccessException;
-import org.springframework.dao.TransientDataAccessException;
-import org.springframework.dao.UncategorizedDataAccessException;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.ResponseEntity;
 import org.springframework.transaction.TransactionException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -20,20 +18,13 @@ import org.springframework.web.bind.annotation.RestControllerAdvice;
 @RestControllerAdvice
 @Order(Ordered.HIGHEST_PRECEDENCE)
 class SupervisorAdvice {
-  @ExceptionHandler({
-    DataAccessResourceFailureException.class,
-    TransientDataAccessException.class,
-    RecoverableDataAccessException.class,
-    UncategorizedDataAccessException.class,
-    TransactionException.class
-  })
-  ResponseEntity<Object> outage(Exception cause) {
-    LoggerFactory.getLogger(SupervisorAdvice.class)
-        .warn("The database does not answer: {}", cause.toString());
-    return new Problem(
-            ProblemCode.UNAVAILABLE,
-            "The database does not answer. Try again shortly; the supervisor's log has the cause.")
-        .toResponse();
+  private final LimitedLog faults = LimitedLog.forFaults(SupervisorAdvice.class);
+
+  @ExceptionHandler({DataAccessException.class, TransactionException.class})
+  ResponseEntity<Object> databaseFault(Exception cause) {
+    DatabaseFault fault = DatabaseFault.of(cause);
+    faults.write("{}", fault.detail());
+    return fault.toProblem().toResponse();
   }
 
   @ExceptionHandler(OutOfMemoryError.class)

@@ -7,9 +7,11 @@ import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.PostedStep;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -104,6 +106,41 @@ abstract class SupervisorJourneys {
         .isEqualTo(replayed(source, plan, Integer.MAX_VALUE));
     assertThat(api.get("overlays/" + overlay).json(200).get("edgeCount").asInt())
         .isEqualTo(target.linkCount());
+  }
+
+  @Test
+  void changesArePagedAcrossChunks() {
+    Topology source = Graphs.rings(6000, 1, true, 1);
+    Topology target = Graphs.rings(6000, 1, true, 2);
+    String plan = api.plan(api.create(source), target, "strategy=paper");
+    List<String> listed = new ArrayList<>();
+    for (int offset = 0; offset < 16_000; offset += 5000) {
+      for (JsonNode link :
+          api.get(plan + "/changes?limit=5000&offset=" + offset).json(200).get("items")) {
+        listed.add(
+            link.get("change").asString()
+                + " "
+                + link.get("source").asString()
+                + " "
+                + link.get("target").asString());
+      }
+    }
+    assertThat(listed)
+        .hasSizeGreaterThan(10_000)
+        .isEqualTo(
+            Stream.concat(changes("ADD", target, source), changes("REMOVE", source, target))
+                .toList());
+  }
+
+  private static Stream<String> changes(String kind, Topology one, Topology other) {
+    return Arrays.stream(one.minus(other))
+        .mapToObj(
+            link ->
+                kind
+                    + " "
+                    + one.names().name(Links.tail(link))
+                    + " "
+                    + one.names().name(Links.head(link)));
   }
 
   @Test

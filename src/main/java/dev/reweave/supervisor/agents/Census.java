@@ -33,6 +33,7 @@ public final class Census {
   private final SortedMap<String, Message.Report> reports;
 
   private final Set<String> conflicts = new TreeSet<>();
+  private final SortedMap<String, String> troubles = new TreeMap<>();
 
   /** Where neighbours last heard from each node, in case it has moved. */
   private final Map<String, Contact> addressesSeen = new HashMap<>();
@@ -57,6 +58,8 @@ public final class Census {
     }
     census.followMoves();
     census.dropDeparted();
+    census.troubles.putAll(client.troubles);
+    census.troubles.keySet().retainAll(census.members.keySet());
     return census;
   }
 
@@ -149,8 +152,19 @@ public final class Census {
     return reports.values().stream().anyMatch(report -> report.applied().contains(orderId));
   }
 
-  List<String> conflicts() {
-    return Comparison.firstOf(conflicts.stream());
+  /** What came instead of a node's report, if anything did. No signature vouches for it. */
+  public Optional<String> causeOfSilence(String node) {
+    return Optional.ofNullable(troubles.get(node));
+  }
+
+  List<String> warnings() {
+    return Comparison.firstOf(
+        Stream.concat(
+            conflicts.stream(),
+            troubles.entrySet().stream()
+                .map(
+                    trouble ->
+                        "'" + trouble.getKey() + "' gives no report. " + trouble.getValue())));
   }
 
   Collection<Member> members() {

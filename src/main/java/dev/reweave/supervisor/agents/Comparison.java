@@ -22,7 +22,10 @@ record Comparison(
                 "If they are not, the first 100 nodes of each part. An invitation between two parts"
                     + " joins them.")
         List<List<String>> parts,
-    @Schema(description = "Nodes that are left out because another key has their name.")
+    @Schema(
+            description =
+                "Nodes that are left out because another key has their name, and errors that came"
+                    + " instead of a report.")
         List<String> warnings) {
   /** Each list holds its first 100 entries; a link is a pair of names. */
   record Drift(

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
@@ -8,19 +10,27 @@ import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Signed calls to the agents of one overlay. */
 public final class FleetClient {
   private static final Logger LOG = LoggerFactory.getLogger(FleetClient.class);
+  private static final LimitedLog FAULTS = LimitedLog.forFaults(FleetClient.class);
 
   final SortedMap<String, Member> members;
+
+  /** Why a node gave no reply, where there is more to say than that it is away. */
+  final Map<String, String> troubles = new ConcurrentHashMap<>();
 
   private final Envelopes envelopes;
   private final AgentTransport transport;
@@ -45,9 +55,10 @@ public final class FleetClient {
   }
 
   /** The same, without waiting. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed call completes as an empty reply.
   public <T extends Message> void ask(
       String node, Message request, Class<T> replyType, Consumer<Optional<T>> onReply) {
-    Future<?> unused = ask(memberNamed(node), request, replyType).thenAccept(onReply);
+    ask(memberNamed(node), request, replyType).thenAccept(onReply);
   }
 
   private Member memberNamed(String node) {
@@ -67,7 +78,11 @@ public final class FleetClient {
                 replyIn(answer, member, request).filter(replyType::isInstance).map(replyType::cast))
         .exceptionally(
             unanswered -> {
-              LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
+              if (Causes.isPlainSilence(unanswered)) {
+                LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
+              } else {
+                noteTrouble(member, "The call failed: " + Causes.describe(unanswered) + ".");
+              }
               return Optional.empty();
             });
   }
@@ -77,15 +92,26 @@ public final class FleetClient {
       if (answer.status() == 200) {
         return Optional.of(envelopes.openReply(answer.body(), member.key(), request).message());
       }
-      if (answer.status() >= 400 && request instanceof Message.Survey) {
-        LOG.warn(
-            "{} refuses the supervisor: {}",
-            member.address(),
-            answer.body().lines().findFirst().orElse(""));
+      if (answer.status() >= 300) {
+        noteTrouble(member, "Its address answers " + answer.status() + detailIn(answer.body()));
       }
-    } catch (Envelopes.Invalid unanswered) {
-      LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
+    } catch (Envelopes.Invalid invalid) {
+      noteTrouble(member, "Its reply is refused: " + invalid.getMessage());
     }
     return Optional.empty();
+  }
+
+  private static String detailIn(String problem) {
+    try {
+      JsonNode detail = JsonMapper.shared().readTree(problem).path("detail");
+      return detail.isString() ? ": " + detail.asString() : ".";
+    } catch (JacksonException notJson) {
+      return ".";
+    }
+  }
+
+  private void noteTrouble(Member member, String cause) {
+    troubles.put(member.name(), LimitedLog.oneLine(cause));
+    FAULTS.write("No reply from '{}' at {}. {}", member.name(), member.address(), cause);
   }
 }

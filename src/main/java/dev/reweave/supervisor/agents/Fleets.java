@@ -17,6 +17,9 @@ import org.springframework.stereotype.Component;
 /** The tables of AGENTS overlays and their members. Writes happen under the overlay's lock. */
 @Component
 public class Fleets {
+  /** A lying node can ask for leaps, and must not make the epoch overflow. */
+  private static final long NO_LEAPS_FROM = Long.MAX_VALUE / 2;
+
   private final Database database;
 
   Fleets(Database database) {
@@ -25,17 +28,20 @@ public class Fleets {
 
   /**
    * An epoch above all earlier ones, which voids their orders. It starts from the clock, so that it
-   * still rises after the database has been restored from a backup.
+   * usually still rises after the database has been restored from a backup.
    */
   public long nextEpoch(Overlay locked) {
-    long epoch =
-        Math.max(
-            System.currentTimeMillis(),
-            1
-                + database
-                    .sql("SELECT epoch FROM fleets WHERE overlay_id = ?", locked.id())
-                    .query(Long.class)
-                    .single());
+    return nextEpoch(locked, 0);
+  }
+
+  /** The same, but further on, to pass an epoch that the nodes know and this database does not. */
+  public long nextEpoch(Overlay locked, long leap) {
+    long last =
+        database
+            .sql("SELECT epoch FROM fleets WHERE overlay_id = ?", locked.id())
+            .query(Long.class)
+            .single();
+    long epoch = Math.max(System.currentTimeMillis(), last + 1) + (last < NO_LEAPS_FROM ? leap : 0);
     database.sql("UPDATE fleets SET epoch = ? WHERE overlay_id = ?", epoch, locked.id()).update();
     return epoch;
   }

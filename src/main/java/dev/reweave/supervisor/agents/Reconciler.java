@@ -103,7 +103,14 @@ public class Reconciler implements LiveNodes, AutoCloseable {
                 locked,
                 census.members().stream().filter(member -> known.contains(member.name())).toList());
           }
-          return record(locked, census, copy, null);
+          // The copy lacks a newcomer's link, and reports taken in mid-plan may lack one that
+          // moves.
+          Topology reported = census.topology(copy);
+          return record(
+              locked,
+              census,
+              reported.changed(copy.on(reported.names()).links(), new long[0]),
+              null);
         });
   }
 
@@ -140,7 +147,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
             parts.size() <= 1
                 ? List.of()
                 : parts.stream().map(part -> Comparison.firstOf(part.stream())).toList(),
-            census.conflicts());
+            census.warnings());
     fleets.storeComparison(locked, comparison);
     return comparison;
   }

@@ -6,11 +6,13 @@ import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.Message;
+import dev.reweave.supervisor.agents.Census;
 import dev.reweave.supervisor.agents.Fleets;
 import dev.reweave.supervisor.agents.Reconciler;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -31,6 +33,7 @@ class AgentNodes implements SingleSteps {
   private final Topologies topologies;
   private final StepRecorder recorder;
   private final Fleets fleets;
+  private final PostedSteps posted;
   private final Reconciler reconciler;
 
   AgentNodes(
@@ -38,7 +41,9 @@ class AgentNodes implements SingleSteps {
       Topologies topologies,
       StepRecorder recorder,
       Fleets fleets,
+      PostedSteps posted,
       Reconciler reconciler) {
+    this.posted = posted;
     this.overlays = overlays;
     this.topologies = topologies;
     this.recorder = recorder;
@@ -58,18 +63,35 @@ class AgentNodes implements SingleSteps {
   @Override
   public Optional<LocalNodes.Rejection> apply(Overlay overlay, Step<String> step)
       throws InterruptedException {
+    String id = UUID.randomUUID().toString();
+    Overlay before =
+        overlays.locked(
+            overlay.id(),
+            locked -> {
+              locked.requireIdle();
+              posted.begin(locked, id);
+              return locked;
+            });
+    try {
+      return order(before, id, step);
+    } finally {
+      posted.end(id);
+    }
+  }
+
+  private Optional<LocalNodes.Rejection> order(Overlay overlay, String id, Step<String> step)
+      throws InterruptedException {
     OrderSender orders =
         new OrderSender(
             reconciler.clientOf(overlay),
-            UUID.randomUUID().toString(),
-            () -> nextEpoch(overlay),
+            id,
+            leap -> nextEpoch(overlay, leap),
             PATIENCE,
             InstantSource.system());
     orders.start(0, step);
     Optional<OrderSender.Obstacle> obstacle = Optional.empty();
     while (obstacle.isEmpty() && !orders.underWay().isEmpty()) {
-      // A plan that starts meanwhile comes first, so the step is not ordered again.
-      orders.heldUp().ifPresent(wait -> overlays.withId(overlay.id()).requireIdle());
+
       obstacle = orders.advance().obstacle();
     }
     if (obstacle.isPresent() && obstacle.get().verdict() != null) {
@@ -77,17 +99,29 @@ class AgentNodes implements SingleSteps {
           new LocalNodes.Rejection(
               obstacle.get().node(), requireNonNull(obstacle.get().verdict())));
     }
-    if (obstacle.isPresent()
-        && !reconciler.census(overlay, nextEpoch(overlay)).isApplied(orders.idOf(0))) {
-      reconciler.refresh(overlay);
-      throw silent(
-          reconciler.firstUnreachable(overlay, step.nodes()).orElse(obstacle.get().node()),
-          " The step is not known to be applied; the topology will show it if it was.");
+    if (obstacle.isPresent()) {
+      Census census = reconciler.census(overlay, nextEpoch(overlay, 0));
+      if (!census.isApplied(orders.idOf(0))) {
+        reconciler.refresh(overlay);
+        throw unapplied(overlay, obstacle.get(), census);
+      }
     }
     if (!record(overlay, step)) {
       reconciler.refresh(overlays.withId(overlay.id()));
     }
     return Optional.empty();
+  }
+
+  private Problem unapplied(Overlay overlay, OrderSender.Obstacle obstacle, Census census) {
+    if (obstacle.superseded()) {
+      return new Problem(
+          ProblemCode.UNAVAILABLE, obstacle.explainEpoch(), Map.of("node", obstacle.node()));
+    }
+    String node = reconciler.firstUnreachable(overlay, obstacle.nodes()).orElse(obstacle.node());
+    return silent(
+        node,
+        census.causeOfSilence(node).map(cause -> " " + cause).orElse("")
+            + " The step is not known to be applied; the topology will show it if it was.");
   }
 
   /** If anything else has changed meanwhile, only the nodes' reports can tell the result. */
@@ -107,12 +141,12 @@ class AgentNodes implements SingleSteps {
         });
   }
 
-  private long nextEpoch(Overlay overlay) {
+  private long nextEpoch(Overlay overlay, long leap) {
     return overlays.locked(
         overlay.id(),
         locked -> {
           locked.requireIdle();
-          return fleets.nextEpoch(locked);
+          return fleets.nextEpoch(locked, leap);
         });
   }
 

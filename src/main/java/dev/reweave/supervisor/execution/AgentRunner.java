@@ -135,7 +135,7 @@ class AgentRunner implements PlanWorker {
      * Voids the orders that are still undecided, learns the fate of the rest, and only then stops.
      */
     private void settle(Optional<OrderSender.Obstacle> obstacle) {
-      Census census = reconciler.census(overlay, nextEpoch());
+      Census census = reconciler.census(overlay, nextEpoch(0));
       // A step that has committed counts as applied, though a silent node may hold up its release.
       record(
           window.ready().stream().filter(index -> census.isApplied(orders.idOf(index))).toList());
@@ -165,7 +165,7 @@ class AgentRunner implements PlanWorker {
                       + " when they answer.");
             }
             if (obstacle.isPresent()) {
-              return plans.fail(plan, failure(obstacle.get()));
+              return plans.fail(plan, failure(obstacle.get(), census));
             }
             if (!done) {
               return plans.moveTo(
@@ -187,15 +187,23 @@ class AgentRunner implements PlanWorker {
           });
     }
 
-    private Failure failure(OrderSender.Obstacle obstacle) {
+    private Failure failure(OrderSender.Obstacle obstacle, Census census) {
+      if (obstacle.superseded()) {
+        return new Failure(
+            "EPOCH_BEHIND", obstacle.explainEpoch(), obstacle.step(), obstacle.node());
+      }
       Verdict verdict = obstacle.verdict();
       String node = culprit(obstacle);
       return verdict != null && node.equals(obstacle.node())
           ? Failure.rejected(obstacle.step(), obstacle.node(), recorder.counted(verdict))
           : new Failure(
               "NODE_UNREACHABLE",
-              "Step %d waited %d s for '%s'. Bring it back, or post a target that leaves its links alone."
-                  .formatted(obstacle.step(), settings.patience().toSeconds(), node),
+              "Step %d waited %d s for '%s'. %sBring it back, or post a target that leaves its links alone."
+                  .formatted(
+                      obstacle.step(),
+                      settings.patience().toSeconds(),
+                      node,
+                      census.causeOfSilence(node).map(cause -> cause + " ").orElse("")),
               obstacle.step(),
               node);
     }
@@ -232,8 +240,8 @@ class AgentRunner implements PlanWorker {
       }
     }
 
-    private long nextEpoch() {
-      return lease.write((locked, plan) -> fleets.nextEpoch(locked));
+    private long nextEpoch(long leap) {
+      return lease.write((locked, plan) -> fleets.nextEpoch(locked, leap));
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
+import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
@@ -15,6 +16,7 @@ import dev.reweave.supervisor.plan.PlanContents;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
@@ -31,13 +33,19 @@ class EmbeddedRunner implements PlanWorker {
   private final PlanContents contents;
 
   private final StepRecorder recorder;
+  private final PlanTopologies ends;
+  private final HeapBudget heap;
 
   EmbeddedRunner(
       Topologies topologies,
       Overlays overlays,
       Plans plans,
       PlanContents contents,
-      StepRecorder recorder) {
+      StepRecorder recorder,
+      PlanTopologies ends,
+      HeapBudget heap) {
+    this.ends = ends;
+    this.heap = heap;
     this.recorder = recorder;
     this.topologies = topologies;
     this.overlays = overlays;
@@ -57,6 +65,15 @@ class EmbeddedRunner implements PlanWorker {
 
   @Override
   public void work(Lease lease) throws InterruptedException {
+    PlanTopologies.Sizes sizes = ends.sizes(lease.plan());
+    // Once for the nodes' links as they change, and once for the snapshots that are stored of them.
+    try (HeapBudget.Share unused =
+        heap.awaitRoomToHold(sizes.nodes(), 2 * sizes.links(), lease::check)) {
+      run(lease);
+    }
+  }
+
+  private void run(Lease lease) throws InterruptedException {
     Plan plan = lease.plan();
     Network network = new Network(topologies.current(overlays.withId(plan.overlayId())).topology());
     Throttle throttle = new Throttle();

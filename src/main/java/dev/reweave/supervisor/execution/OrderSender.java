@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,19 +34,46 @@ final class OrderSender {
 
   private static final Duration WORTH_SHOWING = Duration.ofSeconds(1);
 
+  /**
+   * Nodes do not tell their epoch, so one that is ahead is passed by ever longer leaps, in
+   * milliseconds. These reach a day in 9 tries, and end at some 500 years.
+   */
+  private static final long FIRST_LEAP = 1 << 5;
+
+  private static final long LEAP_GROWTH = 8;
+  private static final long LONGEST_LEAP = 1L << 44;
+
   private final FleetClient client;
   private final String idPrefix;
-  private final LongSupplier epochs;
+
+  /** Gives a new epoch, further on by a leap. */
+  private final LongUnaryOperator epochs;
+
   private final Duration patience;
   private final InstantSource clock;
   private final SortedMap<Integer, Pending> pending = new TreeMap<>();
   private final BlockingQueue<Reply> replies = new LinkedBlockingQueue<>();
   private long epoch;
   private long sequence;
+  private long leap;
 
-  /** What keeps a step from being applied: a node's verdict, or without one its silence. */
+  /**
+   * What keeps a step from being applied: a node's verdict, its later epoch, or else its silence.
+   */
   record Obstacle(
-      int step, List<String> nodes, Instant since, String node, @Nullable Verdict verdict) {}
+      int step,
+      List<String> nodes,
+      Instant since,
+      String node,
+      @Nullable Verdict verdict,
+      boolean superseded) {
+    String explainEpoch() {
+      return "'"
+          + node
+          + "' has had orders of a far later epoch under this supervisor's key. Stop any other"
+          + " supervisor that has the key, or rotate it.";
+    }
+  }
 
   /** What became final during one wait. */
   record Results(List<Integer> applied, Optional<Obstacle> obstacle) {}
@@ -71,7 +98,7 @@ final class OrderSender {
   OrderSender(
       FleetClient client,
       String idPrefix,
-      LongSupplier epochs,
+      LongUnaryOperator epochs,
       Duration patience,
       InstantSource clock) {
     this.clock = clock;
@@ -79,7 +106,7 @@ final class OrderSender {
     this.idPrefix = idPrefix;
     this.epochs = epochs;
     this.patience = patience;
-    epoch = epochs.getAsLong();
+    epoch = epochs.applyAsLong(0);
   }
 
   String idOf(int index) {
@@ -113,6 +140,7 @@ final class OrderSender {
           .isPresent()) {
         pending.remove(reply.order().index);
         applied.add(reply.order().index);
+        leap = 0;
       } else if (obstacle.isEmpty()) {
         obstacle = retryOrGiveUp(reply);
       }
@@ -143,17 +171,17 @@ final class OrderSender {
     Pending order = reply.order();
     String node = reply.outcome().map(Outcome::node).orElse(order.step.actor());
     Verdict verdict = reply.outcome().map(Outcome::verdict).orElse(null);
-    order.last = new Obstacle(order.index, order.step.nodes(), order.since, node, verdict);
+    boolean superseded =
+        reply.outcome().map(Outcome::status).equals(Optional.of(Outcome.Status.SUPERSEDED));
+    order.last =
+        new Obstacle(order.index, order.step.nodes(), order.since, node, verdict, superseded);
     if ((verdict != null && verdict.reason() != Reason.LINK_BUSY)
         || order.since.plus(patience).isBefore(clock.instant())) {
       return Optional.of(order.last);
     }
-    if (reply.epoch() == epoch
-        && reply
-            .outcome()
-            .filter(outcome -> outcome.status() == Outcome.Status.SUPERSEDED)
-            .isPresent()) {
-      epoch = epochs.getAsLong();
+    if (superseded && reply.epoch() == epoch) {
+      epoch = epochs.applyAsLong(leap);
+      leap = Math.min(LONGEST_LEAP, Math.max(FIRST_LEAP, leap * LEAP_GROWTH));
     }
 
     order.nextTry = clock.instant().plus(RETRY_AFTER);

@@ -21,6 +21,12 @@ public class HeapBudget {
   private static final long PLANNING_NODE_BYTES = 400;
 
   private static final long PLANNING_LINK_BYTES = 250;
+
+  /** The same for loading or drawing topologies, and for storing or sending them. */
+  private static final long HOLDING_NODE_BYTES = 120;
+
+  private static final long HOLDING_LINK_BYTES = 48;
+
   private static final int KIB = 1024;
 
   private final int totalKib =
@@ -50,22 +56,42 @@ public class HeapBudget {
       heldKib += kib;
     }
 
+    /** Grows by what topologies of this size take, or refuses as BUSY or TOO_LARGE. */
+    public void holdNow(int nodes, long links) {
+      growNow(HOLDING_NODE_BYTES * nodes + HOLDING_LINK_BYTES * links);
+    }
+
     @Override
     public void close() {
       free.release(heldKib);
     }
   }
 
-  Share emptyShare() {
+  public Share emptyShare() {
     return new Share();
   }
 
   /** Waits for the room to plan; the check may throw to end the wait. */
   public Share awaitRoomToPlan(Topology source, Topology target, Runnable check)
       throws InterruptedException {
-    requireRoomToPlan(source, target);
+    return awaitRoomToPlan(
+        source.nodeCount(), (long) source.linkCount() + target.linkCount(), check);
+  }
+
+  /** The same before source and target are loaded, by their nodes and their links together. */
+  public Share awaitRoomToPlan(int nodes, long links, Runnable check) throws InterruptedException {
+    return awaitRoom(PLANNING_NODE_BYTES * nodes + PLANNING_LINK_BYTES * links, check);
+  }
+
+  /** Waits for the room to hold topologies of this size; the check may throw to end the wait. */
+  public Share awaitRoomToHold(int nodes, long links, Runnable check) throws InterruptedException {
+    return awaitRoom(HOLDING_NODE_BYTES * nodes + HOLDING_LINK_BYTES * links, check);
+  }
+
+  private Share awaitRoom(long bytes, Runnable check) throws InterruptedException {
+    requireFits(bytes);
     Share share = new Share();
-    int kib = (int) (planningBytes(source, target) / KIB);
+    int kib = (int) (bytes / KIB);
     while (!free.tryAcquire(kib, 100, TimeUnit.MILLISECONDS)) {
       check.run();
     }

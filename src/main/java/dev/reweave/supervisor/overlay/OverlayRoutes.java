@@ -39,6 +39,7 @@ class OverlayRoutes {
   private final Overlays overlays;
   private final Topologies topologies;
   private final Uploads uploads;
+  private final HeapBudget heap;
 
   record Inspection(
       Format format,
@@ -48,7 +49,8 @@ class OverlayRoutes {
       int componentCount,
       List<String> warnings) {}
 
-  OverlayRoutes(Overlays overlays, Topologies topologies, Uploads uploads) {
+  OverlayRoutes(Overlays overlays, Topologies topologies, Uploads uploads, HeapBudget heap) {
+    this.heap = heap;
     this.overlays = overlays;
     this.topologies = topologies;
     this.uploads = uploads;
@@ -73,11 +75,14 @@ class OverlayRoutes {
       ReadParameters parameters,
       HttpServletRequest request)
       throws IOException {
-    Reading reading = uploads.read(request, parameters, false).reading();
-    Overlay overlay =
-        overlays.create(name, Overlay.Mode.EMBEDDED, reading.topology(), reading.warnings());
-    return ResponseEntity.created(URI.create(request.getContextPath() + "/api/v1/overlays/" + name))
-        .body(overlay);
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      Reading reading = uploads.read(request, parameters, false, share).reading();
+      Overlay overlay =
+          overlays.create(name, Overlay.Mode.EMBEDDED, reading.topology(), reading.warnings());
+      return ResponseEntity.created(
+              URI.create(request.getContextPath() + "/api/v1/overlays/" + name))
+          .body(overlay);
+    }
   }
 
   @GetMapping("/overlays")
@@ -132,14 +137,16 @@ class OverlayRoutes {
   })
   Inspection inspectTopology(ReadParameters parameters, HttpServletRequest request)
       throws IOException {
-    Reading reading = uploads.read(request, parameters, false).reading();
-    Topology topology = reading.topology();
-    return new Inspection(
-        reading.format(),
-        topology.directed(),
-        topology.nodeCount(),
-        topology.linkCount(),
-        new Components(topology).count(),
-        reading.warnings());
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      Reading reading = uploads.read(request, parameters, false, share).reading();
+      Topology topology = reading.topology();
+      return new Inspection(
+          reading.format(),
+          topology.directed(),
+          topology.nodeCount(),
+          topology.linkCount(),
+          new Components(topology).count(),
+          reading.warnings());
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.topology.Refusal;
@@ -12,9 +14,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * The table of overlays. Whatever changes an overlay or its plans holds that overlay's row lock.
@@ -24,6 +29,10 @@ public class Overlays {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
   private final Database database;
+
+  /** So that work on one busy overlay takes one transaction's turn, and not all of them. */
+  private final LoadingCache<String, Lock> queues =
+      Caffeine.newBuilder().weakValues().build(id -> new ReentrantLock(true));
 
   Overlays(Database database) {
     this.database = database;
@@ -104,6 +113,19 @@ public class Overlays {
 
   /** Runs work in a transaction that holds an overlay's lock, on the overlay as it then is. */
   public <T> T locked(String id, Function<Overlay, T> work) {
+    if (TransactionSynchronizationManager.isActualTransactionActive()) {
+      return withRowLock(id, work);
+    }
+    Lock queue = queues.get(id);
+    queue.lock();
+    try {
+      return withRowLock(id, work);
+    } finally {
+      queue.unlock();
+    }
+  }
+
+  private <T> T withRowLock(String id, Function<Overlay, T> work) {
     return database.inTransaction(
         () -> {
           database.sql("UPDATE overlays SET revision = revision WHERE id = ?", id).update();

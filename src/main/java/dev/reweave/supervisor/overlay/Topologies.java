@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.reweave.primitive.Step;
@@ -46,14 +48,13 @@ public class Topologies {
     return overlays.locked(
         overlay.id(),
         locked -> {
-          Revision loaded =
-              load(
-                  locked,
-                  known != null
-                          && known.number() >= locked.snapshotRevision()
-                          && known.number() <= locked.revision()
-                      ? known
-                      : snapshot(locked));
+          // Whoever had the lock before may just have loaded it.
+          Revision latest = recent.getIfPresent(locked.id());
+          boolean usable =
+              latest != null
+                  && latest.number() >= locked.snapshotRevision()
+                  && latest.number() <= locked.revision();
+          Revision loaded = load(locked, usable ? requireNonNull(latest) : snapshot(locked));
           // What a transaction has seen counts only once it has committed.
           database.afterCommit(() -> recent.put(locked.id(), loaded));
           return loaded;

@@ -37,9 +37,20 @@ public class Uploads {
   public Upload read(
       HttpServletRequest request, ReadParameters parameters, boolean directedByDefault)
       throws IOException {
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      return read(request, parameters, directedByDefault, share);
+    }
+  }
+
+  /** The same, counting the result against a share that the caller keeps while it uses it. */
+  public Upload read(
+      HttpServletRequest request,
+      ReadParameters parameters,
+      boolean directedByDefault,
+      HeapBudget.Share share)
+      throws IOException {
     MessageDigest digest = Secrets.sha256();
-    try (HeapBudget.Share share = heap.emptyShare();
-        InputStream body = new DigestInputStream(bodyOf(request), digest)) {
+    try (InputStream body = new DigestInputStream(bodyOf(request), digest)) {
       Reading reading =
           TopologyReader.read(
               body, parameters.toOptions(directedByDefault), limits, share::growNow);

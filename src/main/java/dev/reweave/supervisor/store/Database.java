@@ -2,17 +2,21 @@ package dev.reweave.supervisor.store;
 
 import static java.util.Objects.requireNonNull;
 
+import com.zaxxer.hikari.HikariDataSource;
+import dev.reweave.supervisor.faults.DatabaseFault;
 import dev.reweave.web.ChangeSignal;
 import dev.reweave.web.FolderLock;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionSystemException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -23,19 +27,30 @@ import tools.jackson.databind.json.JsonMapper;
 public class Database {
   private static final JsonMapper JSON = new JsonMapper();
 
+  /** Connections that no transaction takes, so that reads, health and heartbeats go on. */
+  private static final int KEPT_FOR_READS = 3;
+
   private final JdbcClient jdbc;
   private final TransactionTemplate transactions;
   private final ChangeSignal commits = new ChangeSignal();
 
-  /** SQLite has one writer, and its own wait for it is neither prompt nor fair. */
-  private final ReentrantLock writer = new ReentrantLock(true);
+  /** Transactions wait here and not in the database, where each would hold a connection. */
+  private final Semaphore turns;
 
   private final boolean shared;
+  private volatile @Nullable DatabaseFault storageFault;
 
-  Database(JdbcClient jdbc, TransactionTemplate transactions, Optional<FolderLock> sqliteFolder) {
+  Database(
+      JdbcClient jdbc,
+      TransactionTemplate transactions,
+      HikariDataSource pool,
+      Optional<FolderLock> sqliteFolder) {
     shared = sqliteFolder.isEmpty();
     this.jdbc = jdbc;
     this.transactions = transactions;
+    // SQLite has one writer, and its own wait for it is neither prompt nor fair.
+    turns =
+        new Semaphore(shared ? Math.max(1, pool.getMaximumPoolSize() - KEPT_FOR_READS) : 1, true);
   }
 
   public JdbcClient.StatementSpec sql(String sql, @Nullable Object... parameters) {
@@ -52,18 +67,48 @@ public class Database {
       return work.get();
     }
     T result;
-    if (!shared) {
-      writer.lock();
-    }
+    turns.acquireUninterruptibly();
     try {
-      result = requireNonNull(transactions.execute(status -> work.get()));
+      result = requireNonNull(transactions.execute(status -> asWriter(work)));
+    } catch (TransactionSystemException failed) {
+      // After a full disk the rollback fails too, and would hide the cause.
+      throw noted(
+          failed.getApplicationException() instanceof RuntimeException first ? first : failed);
+    } catch (DataAccessException failed) {
+      throw noted(failed);
     } finally {
-      if (!shared) {
-        writer.unlock();
-      }
+      turns.release();
     }
     commits.fire();
     return result;
+  }
+
+  /**
+   * Takes SQLite's write lock first, since it does not wait for one after a read. The driver's
+   * IMMEDIATE mode would do that too, but it loses track of its transaction when the lock is busy.
+   */
+  private <T> T asWriter(Supplier<T> work) {
+    if (!shared) {
+      sql("DELETE FROM write_probe WHERE 0").update();
+    }
+    return work.get();
+  }
+
+  private RuntimeException noted(RuntimeException failed) {
+    DatabaseFault fault = DatabaseFault.of(failed);
+    if (fault.kind() == DatabaseFault.Kind.STORAGE) {
+      storageFault = fault;
+    }
+    return failed;
+  }
+
+  /** What has kept the database from being written, until {@link #clearStorageFault}. */
+  @Nullable DatabaseFault storageFault() {
+    return storageFault;
+  }
+
+  void clearStorageFault() {
+    storageFault = null;
   }
 
   /** Runs an action if and when this thread's transaction commits. */

@@ -1,13 +1,17 @@
 package dev.reweave.supervisor.store;
 
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
+import dev.reweave.host.PrivateFiles;
 import dev.reweave.web.FolderLock;
-import dev.reweave.web.Secrets;
 import dev.reweave.web.TokenFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Optional;
+import java.util.UUID;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -36,17 +40,19 @@ class StoreConfiguration {
     HikariDataSource source =
         properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
     if (sqliteFolder.isPresent()) {
-      keepPrivate(Path.of(source.getJdbcUrl().substring("jdbc:sqlite:".length())));
+      keepPrivate(source.getJdbcUrl().substring("jdbc:sqlite:".length()));
       source.addDataSourceProperty("journal_mode", "WAL");
       source.addDataSourceProperty("synchronous", "FULL");
       source.addDataSourceProperty("foreign_keys", "true");
-      source.addDataSourceProperty("transaction_mode", "IMMEDIATE");
+      source.setExceptionOverride(new CloseAfterFault());
       source.addDataSourceProperty("busy_timeout", "30000");
     } else {
       // A frozen supervisor must lose its row locks, or no other could take its plan over.
       source.setConnectionInitSql(
           "SET idle_in_transaction_session_timeout = '8s'; SET statement_timeout = '50s'");
       source.addDataSourceProperty("socketTimeout", "60");
+      source.addDataSourceProperty(
+          "ApplicationName", FrozenSupervisors.NAME_PREFIX + UUID.randomUUID());
       source.setConnectionTimeout(3000);
       source.setValidationTimeout(1000);
     }
@@ -56,11 +62,29 @@ class StoreConfiguration {
   /**
    * The database holds the supervisor's signing key. SQLite gives its other files the same mode.
    */
-  private static void keepPrivate(Path file) throws IOException {
-    if (!Files.exists(file)
-        && !file.toString().contains("?")
-        && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      Secrets.writeDurably(file, "");
+  private static void keepPrivate(String location) throws IOException {
+    if (location.contains("?")) {
+      return;
+    }
+    Path file = Path.of(location);
+    if (!Files.exists(file)) {
+      PrivateFiles.create(file);
+    } else if (PrivateFiles.isReadableByAll(file)) {
+      LoggerFactory.getLogger(StoreConfiguration.class)
+          .warn(
+              "Every user can read {}, which holds the supervisor's signing key. Give it mode 600.",
+              file);
+    }
+  }
+
+  /**
+   * On some errors SQLite rolls back by itself, and its driver does not notice. Such a connection
+   * would commit the next transaction statement by statement.
+   */
+  private static final class CloseAfterFault implements SQLExceptionOverride {
+    @java.lang.Override
+    public Override adjudicate(SQLException fault) {
+      return Override.MUST_EVICT;
     }
   }
 }

@@ -56,7 +56,11 @@ class ExecutorSimulationTest {
         new StepWindow((first, limit) -> Steps.decode(encoded, first, limit), steps.size(), before);
     OrderSender orders =
         new OrderSender(
-            agents.clientFor(KEY), "plan", () -> ++epoch, Duration.ofMinutes(5), () -> now);
+            agents.clientFor(KEY),
+            "plan",
+            leap -> epoch += 1 + leap,
+            Duration.ofMinutes(5),
+            () -> now);
     Applied stored = before;
     for (int turn = 1; turn <= turns; turn++) {
       window.ready().stream()

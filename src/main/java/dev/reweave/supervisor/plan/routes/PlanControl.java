@@ -5,6 +5,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,10 @@ class PlanControl {
   private final Plans plans;
 
   private final PlanRows rows;
+  private final PostedSteps posted;
 
-  PlanControl(Plans plans, PlanRows rows) {
+  PlanControl(Plans plans, PlanRows rows, PostedSteps posted) {
+    this.posted = posted;
     this.rows = rows;
     this.plans = plans;
   }
@@ -38,6 +41,13 @@ class PlanControl {
                       : plans.withId(id);
                 }
                 overlay.requireIdle();
+                if (posted.anyOn(overlay)) {
+                  throw new Problem(
+                      ProblemCode.PLAN_RUNNING,
+                      "A posted step is being applied on '"
+                          + overlay.name()
+                          + "'. Try again when it has ended.");
+                }
                 yield plans.moveTo(plan, PlanState.RUNNING);
               }
               case STALE ->

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
@@ -48,8 +49,10 @@ class PlanCreationRoutes {
   private final Overlays overlays;
   private final Uploads uploads;
   private final PlanIntake intake;
+  private final HeapBudget heap;
 
-  PlanCreationRoutes(Overlays overlays, Uploads uploads, PlanIntake intake) {
+  PlanCreationRoutes(Overlays overlays, Uploads uploads, PlanIntake intake, HeapBudget heap) {
+    this.heap = heap;
     this.overlays = overlays;
     this.uploads = uploads;
     this.intake = intake;
@@ -105,15 +108,26 @@ class PlanCreationRoutes {
       HttpServletRequest request)
       throws IOException, InterruptedException {
     Overlay overlay = overlays.named(name);
-    Uploads.Upload upload = uploads.read(request, reading, overlay.directed());
-    return answer(
-        intake.submit(
-            overlay,
-            upload.reading().target(),
-            upload.reading().warnings(),
-            parameters.toRequest(key, upload.digest() + reading)),
-        parameters,
-        request);
+    return answer(submit(overlay, parameters, reading, key, request), parameters, request);
+  }
+
+  /** Lets go of the upload and its share before the wait for the plan, which needs that room. */
+  private Plan submit(
+      Overlay overlay,
+      PlanParameters parameters,
+      ReadParameters reading,
+      @Nullable String key,
+      HttpServletRequest request)
+      throws IOException {
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      Uploads.Upload upload = uploads.read(request, reading, overlay.directed(), share);
+      return intake.submit(
+          overlay,
+          upload.reading().target(),
+          upload.reading().warnings(),
+          parameters.toRequest(key, upload.digest() + reading),
+          share);
+    }
   }
 
   @PostMapping("/plans/{id}/revert")

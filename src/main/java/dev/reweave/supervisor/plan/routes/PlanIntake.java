@@ -13,17 +13,17 @@ import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
 /** Accepts requests for plans. A request is stored before it is planned, so it survives a crash. */
@@ -60,53 +60,66 @@ class PlanIntake {
     maxLinks = Math.min(limits.toLimits().links(), heap.mostLinks());
   }
 
-  Plan submit(Overlay overlay, Target wanted, List<String> warnings, PlanRequest request) {
-    return repeatOf(overlay, request)
-        .orElseGet(
-            () -> {
-              List<String> silence =
-                  overlay.mode() == Overlay.Mode.AGENTS ? nodes.refresh(overlay) : List.of();
-              Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
-              if (base.topology().nodeCount() == 0) {
-                throw new Problem(
-                    ProblemCode.INVALID_STATE, "All nodes have left this overlay. Delete it.");
-              }
-              if (overlay.mode() == Overlay.Mode.AGENTS) {
-                Target.requireConnected(
-                    base.topology(), "overlay", "No primitive can join them; an invitation can.");
-              }
-              requireRevision(request, base.number());
-              Topology target = wanted.resolve(base.topology(), maxLinks);
-              heap.requireRoomToPlan(base.topology(), target);
-              byte[] encodedSource = TopologyBytes.encode(base.topology());
-              byte[] encodedTarget = TopologyBytes.encode(target);
-              return overlays.locked(
-                  overlay.id(),
-                  locked ->
-                      repeatOf(locked, request)
-                          .orElseGet(
-                              () -> {
-                                requireRevision(request, locked.revision());
-                                if (request.execute()) {
-                                  locked.requireIdle();
-                                }
-                                requireRoom();
-                                Plan plan =
-                                    plans.insert(
-                                        locked,
-                                        base.number(),
-                                        request,
-                                        Stream.of(
-                                                warnings,
-                                                wanted.warningsOver(base.topology()),
-                                                silence)
-                                            .flatMap(List::stream)
-                                            .toList());
-                                ends.storeTopology(plan, PlanTopologies.Side.SOURCE, encodedSource);
-                                ends.storeTopology(plan, PlanTopologies.Side.TARGET, encodedTarget);
-                                return plan;
-                              }));
-            });
+  Plan submit(
+      Overlay overlay,
+      Target wanted,
+      List<String> readingWarnings,
+      PlanRequest request,
+      HeapBudget.Share share) {
+    Optional<Plan> earlier = repeatOf(overlay, request);
+    if (earlier.isPresent()) {
+      return earlier.get();
+    }
+    List<String> warnings = new ArrayList<>(readingWarnings);
+    if (overlay.mode() == Overlay.Mode.AGENTS) {
+      warnings.addAll(nodes.refresh(overlay));
+    }
+    share.holdNow(overlay.nodeCount(), overlay.edgeCount());
+    Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
+    requirePlannable(overlay, base.topology());
+    requireRevision(request, base.number());
+    Topology target = resolve(wanted, base.topology(), share);
+    warnings.addAll(wanted.warningsOver(base.topology()));
+    Consumer<Plan> storeEnds = ends.prepare(overlay.id(), base.topology(), target);
+    return overlays.locked(
+        overlay.id(),
+        locked ->
+            repeatOf(locked, request)
+                .orElseGet(
+                    () -> {
+                      requireAdmissible(locked, request);
+                      Plan plan = plans.insert(locked, base.number(), request, warnings);
+                      storeEnds.accept(plan);
+                      return plan;
+                    }));
+  }
+
+  /**
+   * A shape's size is known only once it is drawn. One drawing at a time fits the part of the heap
+   * that the budget leaves free.
+   */
+  private synchronized Topology resolve(Target wanted, Topology source, HeapBudget.Share share) {
+    Topology target = wanted.resolve(source, maxLinks);
+    heap.requireRoomToPlan(source, target);
+    share.holdNow(0, target.linkCount());
+    return target;
+  }
+
+  private static void requirePlannable(Overlay overlay, Topology current) {
+    if (current.nodeCount() == 0) {
+      throw new Problem(ProblemCode.INVALID_STATE, "All nodes have left this overlay. Delete it.");
+    }
+    if (overlay.mode() == Overlay.Mode.AGENTS) {
+      Target.requireConnected(current, "overlay", "No primitive can join them; an invitation can.");
+    }
+  }
+
+  private void requireAdmissible(Overlay locked, PlanRequest request) {
+    requireRevision(request, locked.revision());
+    if (request.execute()) {
+      locked.requireIdle();
+    }
+    requireRoom();
   }
 
   Plan submitRevert(String id, PlanRequest request) {
@@ -115,11 +128,16 @@ class PlanIntake {
     if (plan.state() == PlanState.RUNNING) {
       overlay.requireIdle();
     }
-    return submit(
-        overlay,
-        new Target.Whole(ends.topology(plan, PlanTopologies.Side.SOURCE)),
-        List.of(),
-        request);
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      PlanTopologies.Sizes sizes = ends.sizes(plan);
+      share.holdNow(sizes.nodes(), sizes.sourceLinks());
+      return submit(
+          overlay,
+          new Target.Whole(ends.topology(plan, PlanTopologies.Side.SOURCE)),
+          List.of(),
+          request,
+          share);
+    }
   }
 
   /** The plan once planning is over, or as it is when patience runs out. */

@@ -2,12 +2,15 @@ package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.format.Format;
 import dev.reweave.supervisor.overlay.Downloads;
+import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.PlanChanges;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Topology;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.web.Page;
+import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
@@ -20,6 +23,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.stream.IntStream;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -32,7 +37,11 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/plans/{id}")
 @Tag(name = "Plans")
 class PlanTopologyRoutes {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
   private final Plans plans;
+  private final PlanChanges changes;
+  private final HeapBudget heap;
   private final PlanTopologies ends;
 
   record LinkChange(Kind change, String source, String target) {
@@ -42,7 +51,9 @@ class PlanTopologyRoutes {
     }
   }
 
-  PlanTopologyRoutes(Plans plans, PlanTopologies ends) {
+  PlanTopologyRoutes(Plans plans, PlanTopologies ends, PlanChanges changes, HeapBudget heap) {
+    this.changes = changes;
+    this.heap = heap;
     this.plans = plans;
     this.ends = ends;
   }
@@ -53,14 +64,27 @@ class PlanTopologyRoutes {
       responseCode = "200",
       description = "The topology, as node-link JSON by default",
       content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
   void getPlanTopology(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
       @RequestParam(defaultValue = "TARGET") PlanTopologies.Side side,
       @RequestParam(defaultValue = "JSON") Format format,
       HttpServletResponse response)
-      throws IOException {
-    Downloads.send(ends.topology(plans.withId(id), side), format, response);
+      throws IOException, InterruptedException {
+    Plan plan = plans.withId(id);
+    PlanTopologies.Sizes sizes = ends.sizes(plan);
+    Instant deadline = Instant.now().plus(PATIENCE);
+    try (HeapBudget.Share unused =
+        heap.awaitRoomToHold(sizes.nodes(), sizes.links(), () -> requireBefore(deadline))) {
+      Downloads.send(ends.topology(plan, side), format, response);
+    }
+  }
+
+  private static void requireBefore(Instant deadline) {
+    if (Instant.now().isAfter(deadline)) {
+      throw new Problem(
+          ProblemCode.BUSY, "Other large work holds the heap. Try again when it is done.");
+    }
   }
 
   @GetMapping("/changes")
@@ -71,21 +95,22 @@ class PlanTopologyRoutes {
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
     Plan plan = plans.withId(id);
-    Topology source = ends.topology(plan, PlanTopologies.Side.SOURCE);
-    Topology target = ends.topology(plan, PlanTopologies.Side.TARGET);
-    long[] missing = target.minus(source);
-    long[] links = Links.concat(missing, source.minus(target));
+    PlanTopologies.Sizes sizes = ends.sizes(plan);
+    NodeNames names = ends.names(plan);
+    int total = sizes.missing() + sizes.excess();
+    long[] links = changes.between(plan, offset, (int) Math.min(total, (long) offset + limit));
     return new Page<>(
-        IntStream.range(offset, links.length)
-            .limit(limit)
+        IntStream.range(0, links.length)
             .mapToObj(
                 at ->
                     new LinkChange(
-                        at < missing.length ? LinkChange.Kind.ADD : LinkChange.Kind.REMOVE,
-                        source.names().name(Links.tail(links[at])),
-                        source.names().name(Links.head(links[at]))))
+                        offset + at < sizes.missing()
+                            ? LinkChange.Kind.ADD
+                            : LinkChange.Kind.REMOVE,
+                        names.name(Links.tail(links[at])),
+                        names.name(Links.head(links[at]))))
             .toList(),
         offset,
-        links.length);
+        total);
   }
 }

@@ -2,6 +2,7 @@ package dev.reweave.supervisor.plan.storage;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.host.LimitedLog;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Solution;
@@ -23,6 +24,8 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /**
@@ -31,6 +34,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public class PlanRows {
+  private static final Logger LOG = LoggerFactory.getLogger(PlanRows.class);
   private static final String SELECT =
       "SELECT p.*, o.name, o.mode FROM plans p JOIN overlays o ON o.id = p.overlay_id ";
 
@@ -123,7 +127,17 @@ public class PlanRows {
             plan.id())
         .update();
     set(plan, "state", state.name());
-    return announce(plan.id(), "state");
+    Plan stored = announce(plan.id(), "state");
+    Failure failure = stored.failure();
+    database.afterCommit(
+        () ->
+            LOG.info(
+                "Plan {} of '{}' is {}{}",
+                plan.id(),
+                plan.overlay(),
+                state,
+                failure == null ? "" : ": " + LimitedLog.oneLine(failure.detail())));
+    return stored;
   }
 
   public void storeFailure(Plan plan, Failure failure) {

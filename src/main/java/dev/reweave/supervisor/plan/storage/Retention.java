@@ -9,25 +9,39 @@ import org.springframework.stereotype.Component;
 /** Deletes finished plans, with their steps and events, once they are older than the set time. */
 @Component
 class Retention {
+  /** Other writers get their turn between two batches. */
+  private static final int BATCH_PLANS = 20;
+
   private final Database database;
+  private final PlanBases bases;
   private final Duration keep;
 
-  Retention(Database database, @Value("${reweave.retention.keep:0}") Duration keep) {
+  Retention(
+      Database database, PlanBases bases, @Value("${reweave.retention.keep:0}") Duration keep) {
     this.database = database;
+    this.bases = bases;
     this.keep = keep;
   }
 
   @Scheduled(fixedDelayString = "${reweave.retention.interval:1m}")
   void deleteOldPlans() {
     if (keep.toMillis() > 0) {
-      database.inTransaction(
-          () ->
-              database
-                  .sql(
-                      "DELETE FROM plans WHERE state IN ('COMPLETED', 'FAILED', 'CANCELLED',"
-                          + " 'STALE') AND updated_at < ?",
-                      System.currentTimeMillis() - keep.toMillis())
-                  .update());
+      long before = System.currentTimeMillis() - keep.toMillis();
+      int deleted;
+      do {
+        deleted = database.inTransaction(() -> deleteBatch(before));
+      } while (deleted == BATCH_PLANS);
+      bases.deleteUnused();
     }
+  }
+
+  private int deleteBatch(long before) {
+    return database
+        .sql(
+            "DELETE FROM plans WHERE id IN (SELECT id FROM plans WHERE state IN ('COMPLETED',"
+                + " 'FAILED', 'CANCELLED', 'STALE') AND updated_at < ? LIMIT ?)",
+            before,
+            BATCH_PLANS)
+        .update();
   }
 }

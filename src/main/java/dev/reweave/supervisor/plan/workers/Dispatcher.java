@@ -1,15 +1,16 @@
 package dev.reweave.supervisor.plan.workers;
 
-import dev.reweave.supervisor.faults.Refusals;
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.supervisor.faults.DatabaseFault;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.topology.Refusal;
 import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import java.time.InstantSource;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,6 +45,8 @@ class Dispatcher implements SmartLifecycle {
   private final Map<HeldLease, PlanWorker> held;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(task -> new Thread(task, "plan-worker"));
+  private final Retries retries = new Retries(InstantSource.system());
+  private final LimitedLog faults = LimitedLog.forFaults(Dispatcher.class);
   private volatile boolean running;
 
   Dispatcher(
@@ -81,7 +84,7 @@ class Dispatcher implements SmartLifecycle {
         try {
           dispatch();
         } catch (RuntimeException | OutOfMemoryError fault) {
-          LOG.warn("Cannot look for work, and will try again: {}", fault.toString());
+          faults.write("Cannot look for work, and will try again: {}", Causes.describe(fault));
           Thread.sleep(POLL_MILLIS);
         }
         database.commits().awaitAfter(version, POLL_MILLIS);
@@ -95,10 +98,12 @@ class Dispatcher implements SmartLifecycle {
     Map<String, Plan> active = new LinkedHashMap<>();
     rows.active().forEach(plan -> active.put(plan.id(), plan));
     held.keySet().forEach(lease -> lease.observe(active.get(lease.plan().id())));
+    retries.forgetAllBut(active.keySet());
     for (Plan plan : active.values()) {
       for (PlanWorker worker : workers) {
         if (worker.takes(plan)
             && leases.isAbandoned(plan)
+            && retries.isDue(plan.id())
             && Collections.frequency(held.values(), worker) < worker.capacity()) {
           acquire(plan)
               .ifPresent(
@@ -133,46 +138,24 @@ class Dispatcher implements SmartLifecycle {
     } catch (CancellationException | InterruptedException | Problem leftToOthers) {
       LOG.debug("Plan {} was stopped, deleted or taken over", lease.plan().id());
     } catch (DataAccessException | TransactionException outage) {
-      LOG.warn("Plan {} waits for the database: {}", lease.plan().id(), outage.toString());
+      retries.failed(lease.plan().id());
+      faults.write("Plan {} waits: {}", lease.plan().id(), DatabaseFault.of(outage).detail());
     } finally {
       held.remove(lease);
     }
   }
 
   private void workOrFail(PlanWorker worker, HeldLease lease) throws InterruptedException {
-    Failure failure;
     try {
       worker.work(lease);
-      return;
-    } catch (CancellationException
-        | Problem
-        | DataAccessException
-        | TransactionException notThePlansFault) {
-      throw notThePlansFault;
-    } catch (Refusal refusal) {
-      failure =
-          new Failure(
-              Refusals.toProblem(refusal).code().name(),
-              refusal.detail(),
-              null,
-              refusal.facts().get("node") instanceof String node ? node : null);
-    } catch (OutOfMemoryError exhausted) {
-      failure =
-          new Failure(
-              ProblemCode.TOO_LARGE.name(),
-              "The heap cannot hold this plan. Give the supervisor more with -Xmx.",
-              null,
-              null);
-    } catch (RuntimeException bug) {
-      LOG.error("Plan {} failed", lease.plan().id(), bug);
-      failure =
-          new Failure(
-              ProblemCode.INTERNAL_ERROR.name(),
-              "A fault in the supervisor; its log has more. " + bug,
-              null,
-              null);
+    } catch (CancellationException leftToOthers) {
+      throw leftToOthers;
+    } catch (RuntimeException | OutOfMemoryError fault) {
+      Failure failure = WorkFaults.failureOf(lease.plan(), fault).orElse(null);
+      if (failure == null) {
+        throw fault;
+      }
+      lease.write((overlay, plan) -> plans.fail(plan, failure));
     }
-    Failure cause = failure;
-    lease.write((overlay, plan) -> plans.fail(plan, cause));
   }
 }

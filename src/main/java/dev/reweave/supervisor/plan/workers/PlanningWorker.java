@@ -17,6 +17,7 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
+import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.ProblemCode;
 import org.springframework.stereotype.Component;
@@ -24,6 +25,9 @@ import org.springframework.stereotype.Component;
 /** Computes a plan, and stores its steps together with its new state. */
 @Component
 class PlanningWorker implements PlanWorker {
+  private static final long POSTED_STEP_POLL_MILLIS = 100;
+
+  private final PostedSteps posted;
   private final Plans plans;
   private final PlanRows rows;
   private final PlanSteps steps;
@@ -42,7 +46,9 @@ class PlanningWorker implements PlanWorker {
       PlanSettings settings,
       Overlays overlays,
       LiveNodes nodes,
+      PostedSteps posted,
       HeapBudget heap) {
+    this.posted = posted;
     this.heap = heap;
     this.overlays = overlays;
     this.nodes = nodes;
@@ -66,58 +72,69 @@ class PlanningWorker implements PlanWorker {
   @Override
   public void work(Lease lease) throws InterruptedException {
     Plan asked = lease.plan();
-    Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
-    Topology target = source.withLinks(ends.topology(asked, PlanTopologies.Side.TARGET).links());
-    try (HeapBudget.Share unused = heap.awaitRoomToPlan(source, target, lease::check)) {
-      plan(lease, source, target);
+    PlanTopologies.Sizes sizes = ends.sizes(asked);
+    try (HeapBudget.Share unused =
+        heap.awaitRoomToPlan(sizes.nodes(), sizes.links(), lease::check)) {
+      Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
+      Solution solution = plan(lease, source, ends.topology(asked, PlanTopologies.Side.TARGET));
+      while (!lease.write((overlay, plan) -> store(overlay, plan, solution))) {
+        Thread.sleep(POSTED_STEP_POLL_MILLIS);
+      }
     }
   }
 
-  private void plan(Lease lease, Topology source, Topology target) {
+  private Solution plan(Lease lease, Topology source, Topology target) {
     Plan asked = lease.plan();
     DegreeLimits limits = DegreeLimits.uniform(asked.maxDegree());
     if (asked.mode() == Overlay.Mode.AGENTS) {
       limits = limits.andOwn(nodes.linkLimits(overlays.withId(asked.overlayId()), source.names()));
     }
-    Solution solution =
-        Planner.plan(
-            source,
-            target,
-            asked.strategy(),
-            limits,
-            new Monitor() {
-              @Override
-              public void entered(Phase phase) {
-                lease.write((overlay, plan) -> rows.enterPhase(plan, phase));
-              }
+    return Planner.plan(
+        source,
+        target,
+        asked.strategy(),
+        limits,
+        new Monitor() {
+          @Override
+          public void entered(Phase phase) {
+            lease.write((overlay, plan) -> rows.enterPhase(plan, phase));
+          }
 
-              @Override
-              public void checkpoint() {
-                lease.check();
-              }
-            });
-    lease.write(
-        (overlay, plan) -> {
-          steps.store(plan, solution.steps());
-          rows.describe(plan, solution);
-          if (overlay.revision() != plan.baseRevision()) {
-            return plans.moveTo(plan, PlanState.STALE);
+          @Override
+          public void checkpoint() {
+            lease.check();
           }
-          Plan ready = plans.moveTo(plan, PlanState.READY);
-          if (!plan.executeWhenReady()) {
-            return ready;
-          }
-          return overlay.runningPlan() == null
-              ? plans.moveTo(ready, PlanState.RUNNING)
-              : plans.fail(
-                  ready,
-                  new Failure(
-                      ProblemCode.PLAN_RUNNING.name(),
-                      "Plan "
-                          + overlay.runningPlan()
-                          + " started first, so no step was applied. Post the target again.",
-                      null,
-                      null));
         });
+  }
+
+  /** Stores nothing, and says so, if the plan would start beside a posted step. */
+  private boolean store(Overlay locked, Plan plan, Solution solution) {
+    if (plan.executeWhenReady() && posted.anyOn(locked)) {
+      return false;
+    }
+    steps.store(plan, solution.steps());
+    rows.describe(plan, solution);
+    boolean stale = locked.revision() != plan.baseRevision();
+    Plan stored = plans.moveTo(plan, stale ? PlanState.STALE : PlanState.READY);
+    if (!stale && plan.executeWhenReady()) {
+      start(locked, stored);
+    }
+    return true;
+  }
+
+  private void start(Overlay locked, Plan ready) {
+    if (locked.runningPlan() == null) {
+      plans.moveTo(ready, PlanState.RUNNING);
+    } else {
+      plans.fail(
+          ready,
+          new Failure(
+              ProblemCode.PLAN_RUNNING.name(),
+              "Plan "
+                  + locked.runningPlan()
+                  + " started first, so no step was applied. Post the target again.",
+              null,
+              null));
+    }
   }
 }

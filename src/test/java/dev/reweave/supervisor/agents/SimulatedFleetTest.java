@@ -1,0 +1,126 @@
+package dev.reweave.supervisor.agents;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.reweave.Api;
+import dev.reweave.Graphs;
+import dev.reweave.InProcess;
+import dev.reweave.protocol.Records;
+import dev.reweave.topology.Topology;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+
+/** The whole supervisor, on agents that live in memory. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class SimulatedFleetTest {
+  private static final Topology LINE = Graphs.of("a-b b-c c-d");
+  private static final Topology STAR = Graphs.of("a-b a-c a-d");
+
+  private volatile SimulatedAgents agents;
+  private InProcess server;
+  private Api api;
+
+  @BeforeAll
+  void start(@TempDir Path folder) {
+    server =
+        InProcess.supervisor(
+            folder,
+            (address, body) -> agents.post(address, body),
+            "--reweave.agents.patience=5s",
+            "--reweave.agents.check-interval=1h");
+    api = server.api();
+  }
+
+  @BeforeEach
+  void register() {
+    api.delete("overlays/net");
+    agents =
+        new SimulatedAgents(
+            "net",
+            LINE,
+            api.get("supervisor").json(200).get("publicKey").asString(),
+            new Random(1));
+    api.post("registrations", Records.write(agents.registration())).json(201);
+    api.post("overlays/net/sync").json(200);
+  }
+
+  @AfterAll
+  void stop() {
+    server.close();
+  }
+
+  @Test
+  void supervisorFromBackupPassesTheEpochThatNodesKnow() {
+    agents.markEpoch(Instant.now().plus(Duration.ofDays(30)).toEpochMilli());
+    api.awaitState(api.plan("net", STAR, "execute=true"), "COMPLETED");
+    assertThat(agents.topology()).isEqualTo(STAR);
+  }
+
+  @Test
+  void epochThatCannotBePassedIsNotCalledSilence() {
+    agents.markEpoch(Long.MAX_VALUE);
+    JsonNode failure =
+        api.awaitState(api.plan("net", STAR, "execute=true"), "FAILED").get("failure");
+    assertThat(failure.get("code").asString()).isEqualTo("EPOCH_BEHIND");
+    assertThat(failure.get("detail").asString()).contains("rotate");
+  }
+
+  @Test
+  void joinDuringPlanIsNoSplit() {
+    String plan = api.plan("net", STAR, "execute=true&stepsPerSecond=0.001");
+    api.awaitApplied(plan, 1);
+    agents.join("e", "d");
+    assertThat(api.post("overlays/net/sync").json(200).get("connected").asBoolean()).isTrue();
+    api.post(plan + "/execute?stepsPerSecond=1000").json(202);
+    api.awaitState(plan, "COMPLETED");
+    assertThat(api.topology("net")).isEqualTo(Graphs.of("a-b a-c a-d d-e"));
+  }
+
+  @Test
+  void noPlanStartsBesidePostedStep() {
+    String ready = api.plan("net", STAR, "");
+    agents.sleep("d");
+    CompletableFuture<Api.Reply> posted =
+        CompletableFuture.supplyAsync(
+            () ->
+                api.post(
+                    "overlays/net/primitives",
+                    "{'type':'DELEGATION','actor':'c','peer':'b','subject':'d'}"));
+    await().until(() -> agents.stepsInFlight() > 0);
+    api.post(ready + "/execute").problem(409, "PLAN_RUNNING", "posted step");
+    String eager =
+        "plans/"
+            + api.post("overlays/net/plans?execute=true&waitSeconds=1", STAR)
+                .json(202)
+                .get("id")
+                .asString();
+    agents.wake("d");
+    posted.join().json(200);
+    api.awaitState(eager, "STALE");
+    assertThat(api.topology("net"))
+        .isEqualTo(agents.topology())
+        .isEqualTo(Graphs.of("a-b b-c b-d"));
+  }
+
+  @Test
+  void whatAgentAnswersInsteadOfReportIsShown() {
+    agents.refuse("c", 503, "{\"detail\": \"The node's folder has gone.\"}");
+    assertThat(api.post("overlays/net/sync").json(200).get("warnings").toString())
+        .contains("'c' gives no report", "folder has gone");
+    JsonNode failure =
+        api.awaitState(api.plan("net", STAR, "execute=true"), "FAILED").get("failure");
+    assertThat(failure.get("node").asString()).isEqualTo("c");
+    assertThat(failure.get("detail").asString()).contains("folder has gone");
+  }
+}
