@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
       InviteCommand.class,
       JoinCommand.class,
       LeaveCommand.class,
-      EvictCommand.class
+      EvictCommand.class,
+      BackupCommand.class
     })
 public final class Reweave {
   private Reweave() {}
