@@ -13,24 +13,24 @@ final class DotReader {
   private static final int MEMBER_BYTES = 32;
 
   private final DotTokens tokens;
-  private final Draft draft;
+  private final TopologyBuilder builder;
   private final Map<String, IntSet> namedSubgraphs = new HashMap<>();
   private boolean directed;
 
-  DotReader(Reader text, Draft draft) throws IOException {
+  DotReader(Reader text, TopologyBuilder builder) throws IOException {
     tokens = new DotTokens(text);
-    this.draft = draft;
+    this.builder = builder;
   }
 
   void read() throws IOException {
     if (tokens.take("strict")) {
-      draft.mergeParallelLinks();
+      builder.mergeParallelLinks();
     }
     directed = tokens.take("digraph");
     if (!directed) {
       tokens.expect("graph");
     }
-    draft.direction(directed, tokens.line());
+    builder.direction(directed, tokens.line());
     if (!tokens.at("{")) {
       tokens.id();
     }
@@ -45,8 +45,8 @@ final class DotReader {
   }
 
   private void readBody(@Nullable IntSet members, int depth) throws IOException {
-    if (depth > draft.limits.depth()) {
-      throw draft.limits.tooDeep();
+    if (depth > builder.limits.depth()) {
+      throw builder.limits.tooDeep();
     }
     tokens.expect("{");
     while (!tokens.take("}")) {
@@ -70,7 +70,7 @@ final class DotReader {
       tokens.expect(directed ? "->" : "--");
       IntSet heads = readEnd(members, depth);
       for (int tail : tails.toIntArray()) {
-        heads.forEach(head -> draft.link(tail, head, line));
+        heads.forEach(head -> builder.link(tail, head, line));
       }
       tails = heads;
       edge = true;
@@ -78,7 +78,7 @@ final class DotReader {
     int line = tokens.line();
     String label = readLabel();
     if (!edge && !subgraph) {
-      tails.forEach(node -> draft.label(node, label, line));
+      tails.forEach(node -> builder.label(node, label, line));
     }
   }
 
@@ -88,7 +88,7 @@ final class DotReader {
     if (tokens.take("subgraph") || tokens.at("{")) {
       if (!tokens.at("{")) {
         String name = tokens.id();
-        draft.reserve(4L * MEMBER_BYTES + 2L * name.length());
+        builder.reserve(4L * MEMBER_BYTES + 2L * name.length());
         nodes = namedSubgraphs.computeIfAbsent(name, any -> new IntOpenHashSet(2));
       }
       if (tokens.at("{")) {
@@ -101,7 +101,7 @@ final class DotReader {
         if (tokens.take("=")) {
           tokens.id();
         } else {
-          nodes.add(draft.mention(name, line));
+          nodes.add(builder.mention(name, line));
         }
         while (tokens.take(":")) {
           tokens.id();
@@ -109,7 +109,7 @@ final class DotReader {
       } while (tokens.take(","));
     }
     if (members != null) {
-      draft.reserve((long) MEMBER_BYTES * nodes.size());
+      builder.reserve((long) MEMBER_BYTES * nodes.size());
       members.addAll(nodes);
     }
     return nodes;

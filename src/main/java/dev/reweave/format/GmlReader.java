@@ -19,7 +19,7 @@ final class GmlReader {
       Map.of("quot", "\"", "amp", "&", "lt", "<", "gt", ">", "apos", "'");
 
   private final Chars chars;
-  private final Draft draft;
+  private final TopologyBuilder builder;
   private boolean sawGraph;
 
   private enum Scope {
@@ -29,9 +29,9 @@ final class GmlReader {
     OTHER
   }
 
-  GmlReader(Reader text, Draft draft) {
+  GmlReader(Reader text, TopologyBuilder builder) {
     chars = new Chars(text);
-    this.draft = draft;
+    this.builder = builder;
   }
 
   void read() throws IOException {
@@ -43,8 +43,8 @@ final class GmlReader {
 
   /** Reads to the end of a list, and returns the few fields of a node or an edge that matter. */
   private Map<String, String> readList(Scope scope, int depth) throws IOException {
-    if (depth > draft.limits.depth()) {
-      throw draft.limits.tooDeep();
+    if (depth > builder.limits.depth()) {
+      throw builder.limits.tooDeep();
     }
     int opened = chars.line();
     Map<String, String> fields = new HashMap<>();
@@ -78,10 +78,11 @@ final class GmlReader {
       readList(Scope.GRAPH, depth);
     } else if (scope == Scope.GRAPH && key.equals("node")) {
       Map<String, String> node = readList(Scope.ELEMENT, depth);
-      draft.declare(required(node, "id", line), node.getOrDefault("label", node.get("name")), line);
+      builder.declare(
+          required(node, "id", line), node.getOrDefault("label", node.get("name")), line);
     } else if (scope == Scope.GRAPH && key.equals("edge")) {
       Map<String, String> edge = readList(Scope.ELEMENT, depth);
-      draft.link(required(edge, "source", line), required(edge, "target", line), line);
+      builder.link(required(edge, "source", line), required(edge, "target", line), line);
     } else if (scope == Scope.FILE && (key.equals("node") || key.equals("edge"))) {
       throw Malformed.at(
           line, "this " + key + " is outside the graph. Is there a ']' too many above?");
@@ -97,9 +98,9 @@ final class GmlReader {
       if (!value.matches("(?i)[01]|true|false")) {
         throw Malformed.at(line, "'directed' must be 0 or 1.");
       }
-      draft.direction(value.matches("(?i)1|true"), line);
+      builder.direction(value.matches("(?i)1|true"), line);
     } else if (scope == Scope.GRAPH && key.equals("nodekey") && value.equals("label")) {
-      draft.nameNodesByLabel();
+      builder.nameNodesByLabel();
     } else if (scope == Scope.ELEMENT
         && Set.of("id", "label", "name", "source", "target").contains(key)
         && fields.put(key, unescaped(value)) != null

@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Streams GraphML, nested graphs included. It reads no DTD, and so no entity, internal or external.
  */
 final class GraphMlReader {
-  private final Draft draft;
+  private final TopologyBuilder builder;
   private final XMLStreamReader xml;
-  private final Leash leash;
+  private final BoundedEventText eventText;
   private final int linesSkipped;
 
   /** The keys that hold a node's label; a lower rank wins. */
@@ -32,8 +32,9 @@ final class GraphMlReader {
   private int depth;
   private boolean sawGraph;
 
-  private GraphMlReader(Reader text, Draft draft, int linesSkipped) throws XMLStreamException {
-    this.draft = draft;
+  private GraphMlReader(Reader text, TopologyBuilder builder, int linesSkipped)
+      throws XMLStreamException {
+    this.builder = builder;
     this.linesSkipped = linesSkipped;
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -41,11 +42,11 @@ final class GraphMlReader {
     // Newer JDKs count each &amp; against these, and without a DTD there is nothing else to count.
     factory.setProperty("jdk.xml.totalEntitySizeLimit", 0);
     factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", 0);
-    leash = new Leash(text);
-    xml = factory.createXMLStreamReader(leash);
+    eventText = new BoundedEventText(text);
+    xml = factory.createXMLStreamReader(eventText);
   }
 
-  static void read(BufferedReader text, Draft draft) throws IOException {
+  static void read(BufferedReader text, TopologyBuilder builder) throws IOException {
     int linesSkipped = 0;
     text.mark(1);
     for (int first = text.read(); Chars.isBlank(first); first = text.read()) {
@@ -54,7 +55,7 @@ final class GraphMlReader {
     }
     text.reset();
     try {
-      new GraphMlReader(text, draft, linesSkipped).readDocument();
+      new GraphMlReader(text, builder, linesSkipped).readDocument();
     } catch (XMLStreamException broken) {
       if (broken.getNestedException() instanceof IOException failed) {
         throw failed;
@@ -110,16 +111,16 @@ final class GraphMlReader {
         default -> textOf(false);
       }
     }
-    if (directed != null && depth == 1 && !draft.knowsDirection()) {
-      draft.direction(directed, opened);
+    if (directed != null && depth == 1 && !builder.knowsDirection()) {
+      builder.direction(directed, opened);
     }
   }
 
   private void readEdge(@Nullable Boolean directed) throws XMLStreamException {
     if (directed != null) {
-      draft.direction(directed, line());
+      builder.direction(directed, line());
     }
-    draft.link(attribute("source"), attribute("target"), line());
+    builder.link(attribute("source"), attribute("target"), line());
     while (nextChild()) {
       if (xml.getLocalName().equals("graph")) {
         readGraph(directed);
@@ -146,7 +147,7 @@ final class GraphMlReader {
         }
       }
     }
-    draft.declare(id, label, line);
+    builder.declare(id, label, line);
   }
 
   /**
@@ -181,14 +182,14 @@ final class GraphMlReader {
   }
 
   private int next() throws XMLStreamException {
-    leash.slacken(line());
+    eventText.startEvent(line());
     int event = xml.next();
     depth +=
         event == XMLStreamConstants.START_ELEMENT
             ? 1
             : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
-    if (depth > draft.limits.depth()) {
-      throw draft.limits.tooDeep();
+    if (depth > builder.limits.depth()) {
+      throw builder.limits.tooDeep();
     }
     return event;
   }
@@ -216,15 +217,15 @@ final class GraphMlReader {
   /**
    * The parser holds a whole tag or comment in memory, so it may read only so much for one event.
    */
-  private static final class Leash extends FilterReader {
+  private static final class BoundedEventText extends FilterReader {
     private int left = Chars.MAX_TOKEN;
     private int line = 1;
 
-    Leash(Reader source) {
+    BoundedEventText(Reader source) {
       super(source);
     }
 
-    void slacken(int atLine) {
+    void startEvent(int atLine) {
       left = Chars.MAX_TOKEN;
       line = atLine;
     }

@@ -10,7 +10,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
 /** Steps through a JSON document, and refuses with the line what is not of the expected kind. */
-record JsonCursor(JsonParser parser, Draft draft) {
+record JsonCursor(JsonParser parser, TopologyBuilder builder) {
   int line() {
     return Math.max(1, parser.currentTokenLocation().getLineNr());
   }
@@ -57,7 +57,7 @@ record JsonCursor(JsonParser parser, Draft draft) {
     if (!at(JsonToken.VALUE_STRING) && !parser.currentToken().isNumeric()) {
       throw expected("a node's name");
     }
-    return draft.checkedName(parser.getString(), line());
+    return builder.checkedName(parser.getString(), line());
   }
 
   @Nullable String optionalText() {
@@ -88,10 +88,10 @@ record JsonCursor(JsonParser parser, Draft draft) {
     eachElement(
         "names",
         () -> {
-          if (names.size() == draft.limits.nodes()) {
-            throw Limits.exceeded("nodes", draft.limits.nodes(), "nodes");
+          if (names.size() == builder.limits.nodes()) {
+            throw Limits.exceeded("nodes", builder.limits.nodes(), "nodes");
           }
-          names.add(draft.keptName(name(), line()));
+          names.add(builder.keptName(name(), line()));
         });
     return names;
   }
@@ -116,7 +116,8 @@ record JsonCursor(JsonParser parser, Draft draft) {
             if (ends[1] == null) {
               ends[ends[0] == null ? 0 : 1] = end.get();
             } else {
-              draft.warnings.add("What follows the two ends of a link is ignored", "line " + line);
+              builder.warnings.add(
+                  "What follows the two ends of a link is ignored", "line " + line);
               skip();
             }
           });

@@ -25,7 +25,7 @@ import tools.jackson.core.json.JsonReadFeature;
 /** Streams node-link JSON, its short form and NetJSON, and the shapes and changes among targets. */
 final class JsonReader {
 
-  private final Draft draft;
+  private final TopologyBuilder builder;
 
   /** Nodes without an id wait for the links, which tell whether ends are names or positions. */
   private final List<String> nodesWithoutId = new ArrayList<>();
@@ -36,21 +36,21 @@ final class JsonReader {
   private boolean textEnds;
   private Format format = Format.JSON;
 
-  JsonReader(Draft draft) {
-    this.draft = draft;
+  JsonReader(TopologyBuilder builder) {
+    this.builder = builder;
   }
 
   Format format() {
     return format;
   }
 
-  /** Returns a shape or a change, or null after putting a topology into the draft. */
+  /** Returns a shape or a change, or null after putting a topology into the builder. */
   @Nullable Target read(Reader text) throws IOException {
     JsonFactory factory =
         JsonFactory.builder()
             .streamReadConstraints(
                 StreamReadConstraints.builder()
-                    .maxNestingDepth(draft.limits.depth())
+                    .maxNestingDepth(builder.limits.depth())
                     .maxStringLength(Chars.MAX_TOKEN)
                     .build())
             .enable(
@@ -59,10 +59,10 @@ final class JsonReader {
                 JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .build();
     try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), text)) {
-      return readDocument(new JsonCursor(parser, draft));
+      return readDocument(new JsonCursor(parser, builder));
     } catch (StreamConstraintsException excessive) {
       throw excessive.getOriginalMessage().contains("nesting")
-          ? draft.limits.tooDeep()
+          ? builder.limits.tooDeep()
           : new Refusal(ErrorCode.TOO_LARGE, "A single JSON value is too long. Leave it out.");
     } catch (JacksonIOException failed) {
       throw failed.getCause();
@@ -87,7 +87,7 @@ final class JsonReader {
               case "type" ->
                   format =
                       "NetworkGraph".equals(json.optionalText()) ? Format.NETJSON : Format.JSON;
-              case "directed" -> draft.direction(json.truth(), json.line());
+              case "directed" -> builder.direction(json.truth(), json.line());
               case "nodes" -> readList(json, "nodes", () -> readNode(json));
               case "edges", "links" -> readList(json, "links", () -> readLink(json));
               default -> others.read(field);
@@ -124,7 +124,7 @@ final class JsonReader {
               numericEnds |= !json.at(JsonToken.VALUE_STRING);
               return json.name();
             });
-    draft.link(ends.get(0), ends.get(1), line);
+    builder.link(ends.get(0), ends.get(1), line);
   }
 
   private void readNode(JsonCursor json) {
@@ -146,13 +146,13 @@ final class JsonReader {
     String name = fields.get("name");
     if (id != null) {
       nodesWithId = true;
-      draft.declare(id, fields.get("label") == null ? name : fields.get("label"), line);
+      builder.declare(id, fields.get("label") == null ? name : fields.get("label"), line);
     } else if (name == null) {
       throw Malformed.at(line, "a node has neither an 'id' nor a 'name'.");
-    } else if (nodesWithoutId.size() == draft.limits.nodes()) {
-      throw Limits.exceeded("nodes", draft.limits.nodes(), "nodes");
+    } else if (nodesWithoutId.size() == builder.limits.nodes()) {
+      throw Limits.exceeded("nodes", builder.limits.nodes(), "nodes");
     } else {
-      nodesWithoutId.add(draft.keptName(name, line));
+      nodesWithoutId.add(builder.keptName(name, line));
     }
   }
 
@@ -167,13 +167,13 @@ final class JsonReader {
               + " 'id'.");
     }
     if (numericEnds) {
-      draft.nameNodesByLabel();
+      builder.nameNodesByLabel();
     }
     for (int position = 0; position < nodesWithoutId.size(); position++) {
       String name = nodesWithoutId.get(position);
-      draft.declare(numericEnds ? String.valueOf(position) : name, name, 1);
+      builder.declare(numericEnds ? String.valueOf(position) : name, name, 1);
     }
-    if (numericEnds && draft.nodeCount() > nodesWithoutId.size()) {
+    if (numericEnds && builder.nodeCount() > nodesWithoutId.size()) {
       throw Malformed.at(
           1,
           "a link ends at a position outside the "

@@ -89,12 +89,12 @@ final class JsonTargetFields {
     json.eachElement(
         "links",
         () -> {
-          List<String> ends = json.ends(() -> json.draft().keptName(json.name(), json.line()));
-          if (links.size() == json.draft().limits.links()) {
+          List<String> ends = json.ends(() -> json.builder().keptName(json.name(), json.line()));
+          if (links.size() == json.builder().limits.links()) {
             throw Limits.exceeded("links", links.size(), "links");
           }
           if (ends.get(0).equals(ends.get(1))) {
-            json.draft().warnings.add("A self-loop is dropped", Malformed.quote(ends.get(0)));
+            json.builder().warnings.add("A self-loop is dropped", Malformed.quote(ends.get(0)));
           } else {
             links.add(ends);
           }

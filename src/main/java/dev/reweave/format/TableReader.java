@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Streams CSV, TSV and plain edge lists: one link a row. */
-record TableReader(TableLayout layout, Draft draft) {
+record TableReader(TableLayout layout, TopologyBuilder builder) {
   /**
    * What a spreadsheet would run, after any number of the apostrophes that keep it from doing so.
    */
@@ -17,8 +17,8 @@ record TableReader(TableLayout layout, Draft draft) {
   private static final Set<String> ARROWS = Set.of("-", "--", "->", "<-", "<->", "=>", "→");
 
   void read(Reader text) throws IOException {
-    draft.countMirrorsAsOneLink();
-    Rows rows = new Rows(text, layout.separator(), draft.warnings);
+    builder.countMirrorsAsOneLink();
+    Rows rows = new Rows(text, layout.separator(), builder.warnings);
     Row header = layout.header();
     for (Row row = rows.next(); row != null; row = rows.next()) {
       if (row.line() >= layout.firstLine()
@@ -26,19 +26,19 @@ record TableReader(TableLayout layout, Draft draft) {
         checkWidth(row);
         readLink(row);
       } else if (header == null || row.line() != header.line()) {
-        draft.warnings.add(
+        builder.warnings.add(
             "A line is skipped as a title or a header", row.quoted() + " on line " + row.line());
       }
     }
     if (header != null && layout.rivalColumns()) {
-      draft.warnings.add(
+      builder.warnings.add(
           "Several columns could hold a link's ends, and these are used",
           Malformed.quote(header.cell(layout.source()))
               + " and "
               + Malformed.quote(header.cell(layout.target())));
     }
-    if (header == null && draft.firstLinkStandsAlone()) {
-      draft.warnings.add(
+    if (header == null && builder.firstLinkStandsAlone()) {
+      builder.warnings.add(
           "The first row is read as a link, though no other row has its names. If it is a header,"
               + " call its columns source and target");
     }
@@ -67,7 +67,7 @@ record TableReader(TableLayout layout, Draft draft) {
               + " are expected. If a name holds a separator or a blank, put it in double quotes.");
     }
     if (layout.header() == null && row.width() > 2) {
-      draft.warnings.add(
+      builder.warnings.add(
           "With no header, the first two columns are the link and the rest are ignored",
           Malformed.quote(row.cell(2)) + " on line " + row.line());
     }
@@ -76,16 +76,16 @@ record TableReader(TableLayout layout, Draft draft) {
   private void readLink(Row row) {
     String type = layout.type() < 0 ? "" : row.cell(layout.type()).toLowerCase(Locale.ROOT);
     if (type.equals("directed") || type.equals("undirected")) {
-      draft.direction(type.equals("directed"), row.line());
+      builder.direction(type.equals("directed"), row.line());
     }
-    draft.link(name(row.cell(layout.source())), name(row.cell(layout.target())), row.line());
+    builder.link(name(row.cell(layout.source())), name(row.cell(layout.target())), row.line());
   }
 
   private String name(String cell) {
     if (layout.separator() != Rows.BLANKS
         && cell.startsWith("'")
         && FORMULA.matcher(cell).lookingAt()) {
-      draft.warnings.add(
+      builder.warnings.add(
           "An apostrophe that keeps a spreadsheet from running a name is removed",
           Malformed.quote(cell));
       return cell.substring(1);

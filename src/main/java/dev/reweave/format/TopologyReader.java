@@ -43,26 +43,26 @@ public final class TopologyReader {
           new BufferedReader(new TextDecoder(decompressed(input, limits), warnings));
       String preview = preview(text);
       Format format = options.format() == null ? Sniffer.formatOf(preview) : options.format();
-      Draft draft = new Draft(options, limits, warnings, heap);
+      TopologyBuilder builder = new TopologyBuilder(options, limits, warnings, heap);
       Target target = null;
       switch (requireNonNullElse(format, Format.CSV)) {
         case JSON, NETJSON -> {
-          JsonReader json = new JsonReader(draft);
+          JsonReader json = new JsonReader(builder);
           target = json.read(text);
           format = json.format();
         }
-        case GRAPHML -> GraphMlReader.read(text, draft);
-        case GML -> new GmlReader(text, draft).read();
-        case DOT -> new DotReader(text, draft).read();
+        case GRAPHML -> GraphMlReader.read(text, builder);
+        case GML -> new GmlReader(text, builder).read();
+        case DOT -> new DotReader(text, builder).read();
         case CSV, TSV, EDGELIST -> {
           TableLayout layout = TableLayout.of(wholeLines(preview), format);
-          new TableReader(layout, draft).read(text);
+          new TableReader(layout, builder).read(text);
           format = layout.format();
         }
       }
       return new Reading(
           requireNonNull(format),
-          target == null ? new Target.Whole(draft.finish()) : target,
+          target == null ? new Target.Whole(builder.finish()) : target,
           warnings.toList());
     } catch (ZipException | EOFException broken) {
       throw new Refusal(

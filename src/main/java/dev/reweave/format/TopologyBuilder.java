@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Collects nodes and links from any reader, within the limits, and applies the rules they share.
  */
-final class Draft {
+final class TopologyBuilder {
   /** What a name and a link take until the topology is finished and stored, rounded up. */
   private static final int NAME_BYTES = 110;
 
@@ -47,7 +47,7 @@ final class Draft {
   private final LongConsumer heap;
   private boolean mergeParallel;
 
-  Draft(ReadOptions options, Limits limits, Warnings warnings, LongConsumer heap) {
+  TopologyBuilder(ReadOptions options, Limits limits, Warnings warnings, LongConsumer heap) {
     this.heap = heap;
     mergeParallel = options.mergeParallel();
     this.options = options;
