@@ -29,6 +29,9 @@ final class Chars {
   }
 
   static boolean isBlank(int character) {
+    if (character > ' ' && character < 0x80) {
+      return false;
+    }
     return character != END
         && (Character.isWhitespace(character)
             || Character.isSpaceChar(character)
@@ -82,7 +85,15 @@ final class Chars {
   }
 
   String takeWhile(IntPredicate belongs) throws IOException {
-    StringBuilder token = new StringBuilder();
+    // Most tokens lie within the buffer and one line, and are cut from it in one piece.
+    int start = at;
+    while (at < size && !endsLine(buffer[at]) && belongs.test(buffer[at])) {
+      last = buffer[at++];
+    }
+    if (at < size && !belongs.test(buffer[at])) {
+      return new String(buffer, start, at - start);
+    }
+    StringBuilder token = new StringBuilder().append(buffer, start, at - start);
     while (peek() != END && belongs.test(peek())) {
       moveTo(token, line);
     }

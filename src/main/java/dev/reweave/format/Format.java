@@ -9,7 +9,13 @@ public enum Format {
   DOT("text/vnd.graphviz"),
   CSV("text/csv"),
   TSV("text/tab-separated-values"),
-  EDGELIST("text/plain");
+  EDGELIST("text/plain"),
+  GEXF("application/gexf+xml"),
+  /** Matrix Market. */
+  MTX("text/plain"),
+  DIMACS("text/plain"),
+  /** Node-link JSON with the links under both the names that versions of networkx look for. */
+  NETWORKX("application/json");
 
   private final String mediaType;
 

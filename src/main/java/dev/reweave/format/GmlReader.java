@@ -35,6 +35,7 @@ final class GmlReader {
   }
 
   void read() throws IOException {
+    builder.undirectedUnlessStated(Format.GML);
     readList(Scope.FILE, 0);
     if (!sawGraph) {
       throw Malformed.at(1, "the GML has no 'graph [ … ]'.");
@@ -78,7 +79,7 @@ final class GmlReader {
       readList(Scope.GRAPH, depth);
     } else if (scope == Scope.GRAPH && key.equals("node")) {
       Map<String, String> node = readList(Scope.ELEMENT, depth);
-      builder.declare(
+      builder.declareNumbered(
           required(node, "id", line), node.getOrDefault("label", node.get("name")), line);
     } else if (scope == Scope.GRAPH && key.equals("edge")) {
       Map<String, String> edge = readList(Scope.ELEMENT, depth);

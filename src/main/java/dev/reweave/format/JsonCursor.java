@@ -4,7 +4,6 @@ import dev.reweave.topology.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -41,6 +40,19 @@ record JsonCursor(JsonParser parser, TopologyBuilder builder) {
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       action.run();
     }
+  }
+
+  /** Runs an action at each object of the array here, and passes over its other elements. */
+  void eachObject(Runnable action) {
+    eachElement(
+        "objects",
+        () -> {
+          if (at(JsonToken.START_OBJECT)) {
+            action.run();
+          } else {
+            skip();
+          }
+        });
   }
 
   /** Runs an action at the value of each field of the object here. */
@@ -94,39 +106,5 @@ record JsonCursor(JsonParser parser, TopologyBuilder builder) {
           names.add(builder.keptName(name(), line()));
         });
     return names;
-  }
-
-  /** The two ends of the link here, written as a pair or as an object. */
-  List<String> ends(Supplier<String> end) {
-    int line = line();
-    @Nullable String[] ends = new String[2];
-    if (at(JsonToken.START_OBJECT)) {
-      eachField(
-          field -> {
-            switch (field) {
-              case "source", "from" -> ends[0] = end.get();
-              case "target", "to" -> ends[1] = end.get();
-              default -> skip();
-            }
-          });
-    } else {
-      eachElement(
-          "two names",
-          () -> {
-            if (ends[1] == null) {
-              ends[ends[0] == null ? 0 : 1] = end.get();
-            } else {
-              builder.warnings.add(
-                  "What follows the two ends of a link is ignored", "line " + line);
-              skip();
-            }
-          });
-    }
-    String source = ends[0];
-    String target = ends[1];
-    if (source == null || target == null) {
-      throw Malformed.at(line, "a link needs both a source and a target.");
-    }
-    return List.of(source, target);
   }
 }

@@ -5,12 +5,9 @@ import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import java.io.IOException;
 import java.io.Reader;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -22,22 +19,20 @@ import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/** Streams node-link JSON, its short form and NetJSON, and the shapes and changes among targets. */
+/** Streams node-link JSON and its dialects, and the shapes and changes among targets. */
 final class JsonReader {
-
   private final TopologyBuilder builder;
-
-  /** Nodes without an id wait for the links, which tell whether ends are names or positions. */
-  private final List<String> nodesWithoutId = new ArrayList<>();
-
+  private final JsonNodes nodes;
+  private final JsonLinks links;
+  private final boolean formatIsGiven;
   private final Set<String> lists = new HashSet<>();
-  private boolean nodesWithId;
-  private boolean numericEnds;
-  private boolean textEnds;
   private Format format = Format.JSON;
 
-  JsonReader(TopologyBuilder builder) {
+  JsonReader(TopologyBuilder builder, boolean formatIsGiven) {
     this.builder = builder;
+    this.formatIsGiven = formatIsGiven;
+    nodes = new JsonNodes(builder);
+    links = new JsonLinks(builder);
   }
 
   Format format() {
@@ -81,104 +76,132 @@ final class JsonReader {
   private @Nullable Target readDocument(JsonCursor json) {
     JsonTargetFields others = new JsonTargetFields(json);
     if (json.parser().nextToken() == JsonToken.START_OBJECT) {
-      json.eachField(
-          field -> {
-            switch (field) {
-              case "type" ->
-                  format =
-                      "NetworkGraph".equals(json.optionalText()) ? Format.NETJSON : Format.JSON;
-              case "directed" -> builder.direction(json.truth(), json.line());
-              case "nodes" -> readList(json, "nodes", () -> readNode(json));
-              case "edges", "links" -> readList(json, "links", () -> readLink(json));
-              default -> others.read(field);
-            }
-          });
+      readGraph(json, others::read);
     } else {
-      readList(json, "links", () -> readLink(json));
+      lists.add("links");
+      json.eachElement("links", () -> readLinkOrCytoscapeElement(json));
     }
     if (json.parser().nextToken() != null) {
       throw json.expected("the end of the document");
     }
     Target target = others.target(!lists.isEmpty());
-    if (target == null && !lists.contains("links")) {
+    if (target == null && !hasLinks()) {
       throw Malformed.at(
           1, "the JSON has no 'edges', 'links', 'shape', 'add' or 'remove' at its top level.");
     }
-    declareNodesWithoutId();
+    if (!formatIsGiven) {
+      links.refuseMatrix();
+    }
+    nodes.resolveEnds(links);
     return target;
   }
 
-  private void readList(JsonCursor json, String what, Runnable element) {
-    if (!lists.add(what)) {
-      throw Malformed.at(json.line(), "the " + what + " are listed a second time. Keep one list.");
-    }
-    json.eachElement(what, element);
-  }
-
-  private void readLink(JsonCursor json) {
-    int line = json.line();
-    List<String> ends =
-        json.ends(
-            () -> {
-              textEnds |= json.at(JsonToken.VALUE_STRING);
-              numericEnds |= !json.at(JsonToken.VALUE_STRING);
-              return json.name();
-            });
-    builder.link(ends.get(0), ends.get(1), line);
-  }
-
-  private void readNode(JsonCursor json) {
-    int line = json.line();
-    Map<String, @Nullable String> fields = new HashMap<>(4);
-    if (json.at(JsonToken.START_OBJECT)) {
-      json.eachField(
-          field -> {
-            switch (field) {
-              case "id" -> fields.put(field, json.name());
-              case "name", "label" -> fields.put(field, json.optionalText());
-              default -> json.skip();
+  private void readGraph(JsonCursor json, Consumer<String> otherField) {
+    json.eachField(
+        field -> {
+          switch (field) {
+            case "type" -> readType(json);
+            case "directed" -> builder.direction(json.truth(), json.line());
+            case "nodes" -> readNodes(json);
+            case "edges", "links" -> readLinks(json, field);
+            default -> {
+              if (!readWrapper(json, field)) {
+                otherField.accept(field);
+              }
             }
-          });
-    } else {
-      fields.put("id", json.name());
+          }
+        });
+  }
+
+  /** Reads a field in which NetJSON, Cytoscape or Meshviewer wraps its graph, if this is one. */
+  private boolean readWrapper(JsonCursor json, String field) {
+    boolean list = json.at(JsonToken.START_ARRAY);
+    if (hasLinks() || (!list && !json.at(JsonToken.START_OBJECT))) {
+      return false;
     }
-    String id = fields.get("id");
-    String name = fields.get("name");
-    if (id != null) {
-      nodesWithId = true;
-      builder.declare(id, fields.get("label") == null ? name : fields.get("label"), line);
-    } else if (name == null) {
-      throw Malformed.at(line, "a node has neither an 'id' nor a 'name'.");
-    } else if (nodesWithoutId.size() == builder.limits.nodes()) {
-      throw Limits.exceeded("nodes", builder.limits.nodes(), "nodes");
+    if (list && field.equals("collection")) {
+      json.eachObject(() -> readCollectionMember(json));
+    } else if (list && field.equals("elements")) {
+      json.eachObject(() -> readCytoscapeElement(JsonObject.readLink(json)));
+    } else if (!list && (field.equals("elements") || field.equals("batadv"))) {
+      readGraph(json, other -> json.skip());
     } else {
-      nodesWithoutId.add(builder.keptName(name, line));
+      return false;
+    }
+    return true;
+  }
+
+  private void readType(JsonCursor json) {
+    if ("NetworkGraph".equals(json.optionalText())) {
+      format = Format.NETJSON;
+      builder.countMirrorsAsOneLink();
     }
   }
 
-  private void declareNodesWithoutId() {
-    if (nodesWithoutId.isEmpty()) {
+  /** Members that are no graphs, such as routes and device settings, have neither list. */
+  private void readCollectionMember(JsonCursor json) {
+    if (!hasLinks()) {
+      readGraph(json, other -> json.skip());
       return;
     }
-    if (numericEnds && (textEnds || nodesWithId)) {
-      throw Malformed.at(
-          1,
-          "some nodes have no 'id', so numeric ends could be ids or positions. Give every node an"
-              + " 'id'.");
+    json.eachField(
+        field -> {
+          if (field.equals("links")) {
+            throw Malformed.at(
+                json.line(),
+                "this NetworkCollection holds a second graph. Keep one graph in a file.");
+          }
+          json.skip();
+        });
+  }
+
+  private void readLinkOrCytoscapeElement(JsonCursor json) {
+    if (!json.at(JsonToken.START_OBJECT)) {
+      links.read(json);
+      return;
     }
-    if (numericEnds) {
-      builder.nameNodesByLabel();
+    JsonObject element = JsonObject.readLink(json);
+    if (element.isCytoscapeNode()) {
+      nodes.add(element);
+    } else {
+      links.add(element.asLink());
     }
-    for (int position = 0; position < nodesWithoutId.size(); position++) {
-      String name = nodesWithoutId.get(position);
-      builder.declare(numericEnds ? String.valueOf(position) : name, name, 1);
+  }
+
+  private void readCytoscapeElement(JsonObject element) {
+    if (element.isCytoscapeNode()) {
+      nodes.add(element);
+    } else if (element.hasEnd()) {
+      lists.add("links");
+      links.add(element.asLink());
     }
-    if (numericEnds && builder.nodeCount() > nodesWithoutId.size()) {
-      throw Malformed.at(
-          1,
-          "a link ends at a position outside the "
-              + nodesWithoutId.size()
-              + " nodes, which count from 0.");
+  }
+
+  private void readNodes(JsonCursor json) {
+    if (!lists.add("nodes")) {
+      throw listedTwice("nodes", json.line());
     }
+    json.eachElement("nodes", () -> nodes.read(json));
+  }
+
+  private void readLinks(JsonCursor json, String field) {
+    int line = json.line();
+    boolean again = hasLinks();
+    if (!lists.add(field) || (again && !links.areRepeatedBy(json))) {
+      throw listedTwice("links", line);
+    }
+    if (again) {
+      format = Format.NETWORKX;
+    } else {
+      json.eachElement("links", () -> links.read(json));
+    }
+  }
+
+  private boolean hasLinks() {
+    return lists.contains("links") || lists.contains("edges");
+  }
+
+  private static Refusal listedTwice(String what, int line) {
+    return Malformed.at(line, "the " + what + " are listed a second time. Keep one list.");
   }
 }

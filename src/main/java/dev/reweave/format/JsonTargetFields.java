@@ -89,7 +89,11 @@ final class JsonTargetFields {
     json.eachElement(
         "links",
         () -> {
-          List<String> ends = json.ends(() -> json.builder().keptName(json.name(), json.line()));
+          JsonLink link = JsonLink.read(json);
+          List<String> ends =
+              List.of(
+                  json.builder().keptName(link.source(), link.line()),
+                  json.builder().keptName(link.target(), link.line()));
           if (links.size() == json.builder().limits.links()) {
             throw Limits.exceeded("links", links.size(), "links");
           }

@@ -19,7 +19,7 @@ final class Rows {
   private final Warnings warnings;
 
   /** A row, without the empty cells at its end. */
-  record Row(int line, List<String> cells) {
+  record Row(int line, List<String> cells, boolean startsQuoted) {
     int width() {
       return cells.size();
     }
@@ -41,7 +41,9 @@ final class Rows {
 
   @Nullable Row next() throws IOException {
     while (chars.peek() != Chars.END) {
-      Row row = new Row(chars.line(), cells());
+      int line = chars.line();
+      boolean startsQuoted = chars.peek() == '"';
+      Row row = new Row(line, cells(), startsQuoted);
       chars.skipRestOfLine();
       chars.next();
       if (row.width() > 0) {

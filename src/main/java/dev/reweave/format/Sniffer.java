@@ -23,7 +23,9 @@ final class Sniffer {
 
   private Sniffer() {}
 
-  /** The format, or null for a table, whose kind {@link TableLayout} tells. */
+  /**
+   * The format, or null for a table, whose kind {@link Tables} tells. All XML counts as GraphML.
+   */
   static @Nullable Format formatOf(String start) {
     Matcher comment = COMMENT.matcher(start);
     int at = 0;
@@ -31,8 +33,11 @@ final class Sniffer {
       at = comment.end();
     }
     String text = start.substring(at);
-    if (text.regionMatches(true, 0, "*vertices", 0, 9)) {
-      throw Malformed.at(1, "this is a Pajek file. Export it as GraphML, GML or CSV.");
+    if (MatrixMarketReader.recognises(text)) {
+      return Format.MTX;
+    }
+    if (DimacsReader.recognises(text)) {
+      return Format.DIMACS;
     }
     if (JSON.matcher(text).lookingAt()) {
       return Format.JSON;
@@ -43,6 +48,10 @@ final class Sniffer {
     if (DOT.matcher(text).lookingAt()) {
       return Format.DOT;
     }
-    return GML.matcher(text).lookingAt() ? Format.GML : null;
+    if (GML.matcher(text).lookingAt()) {
+      return Format.GML;
+    }
+    UnreadFormats.refuse(text);
+    return null;
   }
 }

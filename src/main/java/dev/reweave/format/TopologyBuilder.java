@@ -39,6 +39,9 @@ final class TopologyBuilder {
   private final Map<Integer, String> labels = new HashMap<>();
   private final BitSet declared = new BitSet();
   private final LongArrayList links = new LongArrayList();
+  private final LongArrayList cables = new LongArrayList();
+  private String unusedLabel = "";
+  private @Nullable Format undirectedUnlessStated;
   private boolean byLabel;
   private boolean expectsDeclarations;
   private boolean mirrorsAreOneLink;
@@ -71,7 +74,7 @@ final class TopologyBuilder {
     return id;
   }
 
-  void declare(String key, @Nullable String label, int line) {
+  int declare(String key, @Nullable String label, int line) {
     int id = mention(key, line);
     if (declared.get(id)) {
       warnings.add("A node is declared twice", Malformed.quote(key) + " on line " + line);
@@ -79,6 +82,15 @@ final class TopologyBuilder {
     declared.set(id);
     expectsDeclarations = true;
     label(id, label, line);
+    return id;
+  }
+
+  /** For formats whose writers number the nodes and put their names into labels. */
+  int declareNumbered(String key, @Nullable String label, int line) {
+    if (label != null && !label.isEmpty() && !label.equals(key) && Cells.isWhole(key)) {
+      unusedLabel = unusedLabel.isEmpty() ? key + " is " + Malformed.quote(label) : unusedLabel;
+    }
+    return declare(key, label, line);
   }
 
   void label(int id, @Nullable String label, int line) {
@@ -102,6 +114,19 @@ final class TopologyBuilder {
     }
   }
 
+  /** Notes that a link already added is a cable of its own, whatever rows mirror it. */
+  void cable(int one, int other) {
+    cables.add(Links.of(one, other));
+  }
+
+  /** A link that runs both ways is two links where the topology is directed. */
+  void twoWayLink(int one, int other, int line) {
+    link(one, other, line);
+    if (one != other && directed()) {
+      link(other, one, line);
+    }
+  }
+
   /** Notes what the file says of its direction; it may say so for each link. */
   void direction(boolean directed, int line) {
     if (statedDirection != null && statedDirection != directed && options.directed() == null) {
@@ -115,6 +140,16 @@ final class TopologyBuilder {
 
   boolean knowsDirection() {
     return statedDirection != null;
+  }
+
+  /** For a format whose specification takes silence on direction to mean undirected. */
+  void undirectedUnlessStated(Format format) {
+    undirectedUnlessStated = format;
+  }
+
+  private boolean directed() {
+    return requireNonNullElse(
+        options.directed(), requireNonNullElse(statedDirection, options.directedByDefault()));
   }
 
   void mergeParallelLinks() {
@@ -142,6 +177,33 @@ final class TopologyBuilder {
     return keys.size();
   }
 
+  int linkCount() {
+    return links.size();
+  }
+
+  boolean hasNode(String key) {
+    return ids.containsKey(key);
+  }
+
+  boolean hasLinkAt(int index, String source, String target) {
+    return index < links.size()
+        && links.getLong(index) == Links.of(ids.getInt(source), ids.getInt(target));
+  }
+
+  boolean everyLinkHasMirror() {
+    return Mirrors.areComplete(links.toLongArray());
+  }
+
+  /** The names at which links end, leaving out some links at the start. */
+  List<String> endsAfter(int skippedLinks) {
+    BitSet ends = new BitSet();
+    for (int at = skippedLinks; at < links.size(); at++) {
+      ends.set(Links.tail(links.getLong(at)));
+      ends.set(Links.head(links.getLong(at)));
+    }
+    return ends.stream().mapToObj(keys::get).toList();
+  }
+
   void nameNodesByLabel() {
     byLabel = true;
   }
@@ -161,9 +223,12 @@ final class TopologyBuilder {
       throw Limits.exceeded(
           "characters in a name, on line " + line, limits.nameLength(), "name-length");
     }
-    if (name.codePoints()
-        .anyMatch(code -> code == 0 || Character.getType(code) == Character.SURROGATE)) {
-      throw Malformed.at(line, "a name holds NUL or half of a surrogate pair, which is not text.");
+    for (int at = 0; at < name.length(); at = name.offsetByCodePoints(at, 1)) {
+      int code = name.codePointAt(at);
+      if (code == 0 || (code >= Character.MIN_SURROGATE && code <= Character.MAX_SURROGATE)) {
+        throw Malformed.at(
+            line, "a name holds NUL or half of a surrogate pair, which is not text.");
+      }
     }
     return name;
   }
@@ -189,19 +254,27 @@ final class TopologyBuilder {
         sortedId[ids.getInt(names.name(id))] = id;
       }
     }
-    long[] renamed =
-        links
-            .longStream()
-            .map(link -> Links.of(sortedId[Links.tail(link)], sortedId[Links.head(link)]))
-            .toArray();
-    boolean directed =
-        requireNonNullElse(
-            options.directed(), requireNonNullElse(statedDirection, options.directedByDefault()));
-    Topology topology =
-        new Topology(
-            names, directed, mirrorsAreOneLink && !directed ? withoutMirrors(renamed) : renamed);
+    warnOfDefaults();
+    long[] kept = mirrorsAreOneLink && !directed() ? withoutMirrors() : links.toLongArray();
+    Arrays.setAll(
+        kept, at -> Links.of(sortedId[Links.tail(kept[at])], sortedId[Links.head(kept[at])]));
+    Topology topology = new Topology(names, directed(), kept);
     topology = mergeParallel ? merged(topology) : topology;
     return options.largestComponent() ? largestPart(topology) : topology;
+  }
+
+  private void warnOfDefaults() {
+    if (!byLabel && !unusedLabel.isEmpty()) {
+      warnings.add(
+          "Nodes are named by their numbers; pass nodeKey=label to name them by their labels",
+          unusedLabel);
+    }
+    if (undirectedUnlessStated != null && statedDirection == null && directed()) {
+      warnings.add(
+          undirectedUnlessStated
+              + " that states no direction is undirected by its specification, but is read as"
+              + " directed; pass directed=false to follow the specification");
+    }
   }
 
   private List<String> namesByLabel() {
@@ -223,20 +296,12 @@ final class TopologyBuilder {
     return names;
   }
 
-  private long[] withoutMirrors(long[] rows) {
-    long[] rising =
-        Arrays.stream(rows).filter(row -> Links.tail(row) < Links.head(row)).sorted().toArray();
-    long[] falling =
-        Arrays.stream(rows)
-            .filter(row -> Links.tail(row) > Links.head(row))
-            .map(Links::reversed)
-            .sorted()
-            .toArray();
-    long[] kept = Links.concat(rising, Links.minus(falling, rising));
-    if (kept.length < rows.length) {
+  private long[] withoutMirrors() {
+    long[] kept = Mirrors.merged(links.toLongArray(), cables.toLongArray());
+    if (kept.length < links.size()) {
       warnings.add(
           "Rows that mirror another row count as the same undirected link",
-          String.valueOf(rows.length - kept.length));
+          String.valueOf(links.size() - kept.length));
     }
     return kept;
   }

@@ -46,19 +46,17 @@ public final class TopologyReader {
       TopologyBuilder builder = new TopologyBuilder(options, limits, warnings, heap);
       Target target = null;
       switch (requireNonNullElse(format, Format.CSV)) {
-        case JSON, NETJSON -> {
-          JsonReader json = new JsonReader(builder);
+        case JSON, NETJSON, NETWORKX -> {
+          JsonReader json = new JsonReader(builder, options.format() != null);
           target = json.read(text);
           format = json.format();
         }
-        case GRAPHML -> GraphMlReader.read(text, builder);
+        case GRAPHML, GEXF -> format = XmlReader.read(text, builder);
         case GML -> new GmlReader(text, builder).read();
         case DOT -> new DotReader(text, builder).read();
-        case CSV, TSV, EDGELIST -> {
-          TableLayout layout = TableLayout.of(wholeLines(preview), format);
-          new TableReader(layout, builder).read(text);
-          format = layout.format();
-        }
+        case MTX -> new MatrixMarketReader(text, builder).read();
+        case DIMACS -> DimacsReader.read(text, builder);
+        case CSV, TSV, EDGELIST -> format = Tables.read(text, preview, format, builder);
       }
       return new Reading(
           requireNonNull(format),
@@ -69,15 +67,6 @@ public final class TopologyReader {
           ErrorCode.MALFORMED_TOPOLOGY,
           "The data is damaged or cut short (" + broken.getMessage() + "). Send it again.");
     }
-  }
-
-  /** As much of a text as a preview holds, without a last line that was cut off. */
-  static String wholeLines(String text) {
-    return text.length() < PREVIEW
-        ? text
-        : text.substring(
-            0,
-            1 + Math.max(text.lastIndexOf('\n', PREVIEW - 1), text.lastIndexOf('\r', PREVIEW - 1)));
   }
 
   private static InputStream decompressed(InputStream input, Limits limits) throws IOException {

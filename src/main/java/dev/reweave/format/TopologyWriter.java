@@ -7,16 +7,16 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import java.io.BufferedWriter;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
@@ -34,6 +34,9 @@ public final class TopologyWriter {
   private static final Pattern UNFIT_FOR_DOT =
       Pattern.compile("(?<!\\\\)(\\\\\\\\)*+\\\\([\"\\r\\n]|\\z)");
 
+  private static final Limits ANY_NAME =
+      new Limits(Long.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE, 1);
+
   private final Topology topology;
   private final Format format;
   private final Writer out;
@@ -50,13 +53,16 @@ public final class TopologyWriter {
         new TopologyWriter(
             topology, format, new BufferedWriter(new OutputStreamWriter(output, UTF_8), 1 << 16));
     switch (format) {
-      case JSON, NETJSON -> writer.writeJson();
+      case JSON, NETJSON, NETWORKX -> writer.writeJson();
       case GRAPHML -> writer.writeGraphMl();
       case GML -> writer.writeGml();
       case DOT -> writer.writeDot();
       case CSV -> writer.writeTable(",");
       case TSV -> writer.writeTable("\t");
       case EDGELIST -> writer.writeEdgeList();
+      case GEXF -> writer.writeGexf();
+      case MTX -> writer.writeMatrixMarket();
+      case DIMACS -> writer.writeDimacs();
     }
     writer.out.flush();
   }
@@ -77,29 +83,82 @@ public final class TopologyWriter {
     for (String name : topology.names().asList()) {
       json.writeStartObject().writeStringProperty("id", name).writeEndObject();
     }
-    json.writeEndArray().writeArrayPropertyStart(netJson ? "links" : "edges");
+    json.writeEndArray();
+    writeJsonLinks(json, netJson ? "links" : "edges");
+    if (format == Format.NETWORKX) {
+      writeJsonLinks(json, "links");
+    }
+    json.writeEndObject().flush();
+  }
+
+  private void writeJsonLinks(JsonGenerator json, String field) {
+    json.writeArrayPropertyStart(field);
     for (long link : topology.links()) {
       json.writeStartObject()
           .writeStringProperty("source", name(Links.tail(link)))
           .writeStringProperty("target", name(Links.head(link)));
-      if (netJson) {
+      if (format == Format.NETJSON) {
         json.writeNumberProperty("cost", 1);
       }
       json.writeEndObject();
     }
-    json.writeEndArray().writeEndObject().flush();
+    json.writeEndArray();
   }
 
   private void writeGraphMl() throws IOException {
-    refuseNames(name -> UNFIT_FOR_XML.matcher(name).find());
-    IntFunction<String> id = node -> '"' + withEntities(name(node), Character.MAX_CODE_POINT) + '"';
-    out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    out.write("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
-    out.write(
-        "  <graph edgedefault=\"" + (topology.directed() ? "directed" : "undirected") + "\">\n");
-    writeNodes(node -> "    <node id=" + id.apply(node) + "/>\n");
-    writeLinks("    <edge source=", id, " target=", "/>\n");
+    startXml("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">", "edgedefault");
+    writeNodes(node -> "    <node id=" + xmlName(node) + "/>\n");
+    writeLinks("    <edge source=", this::xmlName, " target=", "/>\n");
     out.write("  </graph>\n</graphml>\n");
+  }
+
+  private void writeGexf() throws IOException {
+    startXml("<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">", "defaultedgetype");
+    out.write("    <nodes>\n");
+    writeNodes(node -> "      <node id=" + xmlName(node) + " label=" + xmlName(node) + "/>\n");
+    out.write("    </nodes>\n    <edges>\n");
+    int id = 0;
+    for (long link : topology.links()) {
+      out.write("      <edge id=\"" + id++ + "\" source=" + xmlName(Links.tail(link)));
+      out.write(" target=" + xmlName(Links.head(link)) + "/>\n");
+    }
+    out.write("    </edges>\n  </graph>\n</gexf>\n");
+  }
+
+  private void startXml(String root, String directionAttribute) throws IOException {
+    refuseNames(name -> UNFIT_FOR_XML.matcher(name).find());
+    String direction = topology.directed() ? "directed" : "undirected";
+    out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + root + "\n");
+    out.write("  <graph " + directionAttribute + "=\"" + direction + "\">\n");
+  }
+
+  private String xmlName(int node) {
+    return '"' + withEntities(name(node), Character.MAX_CODE_POINT) + '"';
+  }
+
+  private void writeMatrixMarket() throws IOException {
+    refuseNamesOtherThanNumbers();
+    int size = topology.nodeCount();
+    out.write("%%MatrixMarket matrix coordinate pattern ");
+    out.write(topology.directed() ? "general\n" : "symmetric\n");
+    out.write(size + " " + size + " " + topology.linkCount() + "\n");
+    for (long link : topology.links()) {
+      int row = Cells.whole(name(Links.tail(link)));
+      int column = Cells.whole(name(Links.head(link)));
+      // A symmetric matrix keeps its entries below the diagonal.
+      out.write(
+          topology.directed() || row > column
+              ? row + " " + column + "\n"
+              : column + " " + row + "\n");
+    }
+  }
+
+  private void writeDimacs() throws IOException {
+    refuseNamesOtherThanNumbers();
+    boolean arcs = topology.directed();
+    out.write(
+        (arcs ? "p sp " : "p edge ") + topology.nodeCount() + " " + topology.linkCount() + "\n");
+    writeLinks(arcs ? "a " : "e ", this::name, " ", arcs ? " 1\n" : "\n");
   }
 
   /** Most tools want numbers as ids, so the names are labels, and nodeKey says so. */
@@ -142,18 +201,35 @@ public final class TopologyWriter {
           "An edge list cannot say that it is directed. Use format=csv or format=json.");
     }
     refuseLoneNodes();
-    refuseNames(
-        name -> UNFIT_FOR_EDGE_LIST.matcher(name).find() || TableLayout.couldBeHeader(name));
-    String start =
-        Arrays.stream(topology.links())
-            .limit(TopologyReader.PREVIEW)
-            .mapToObj(link -> name(Links.tail(link)) + " " + name(Links.head(link)) + "\n")
-            .collect(Collectors.joining());
-    if (TableLayout.of(TopologyReader.wholeLines(start), null).firstLine() > 1) {
+    refuseNames(name -> UNFIT_FOR_EDGE_LIST.matcher(name).find() || Columns.couldHeadSources(name));
+    if (!edgeListReadsBack()) {
       throw Refusal.invalid(
-          "The first row of this edge list would pass for a header. Use format=csv.");
+          "The start of this edge list would pass for a header or another format. Use format=csv.");
     }
     writeLinks("", this::name, " ", "\n");
+  }
+
+  /** Tries the reader on as many rows as it judges a file by. */
+  private boolean edgeListReadsBack() throws IOException {
+    long[] links = topology.links();
+    StringBuilder start = new StringBuilder();
+    int rows = 0;
+    for (; rows < links.length && start.length() < TopologyReader.PREVIEW; rows++) {
+      start.append(name(Links.tail(links[rows])) + " " + name(Links.head(links[rows])) + "\n");
+    }
+    if (rows < links.length
+        && CountLine.couldCount(
+            name(Links.tail(links[0])), name(Links.head(links[0])), links.length - 1)) {
+      return false;
+    }
+    InputStream text = new ByteArrayInputStream(start.toString().getBytes(UTF_8));
+    try {
+      return rows == 0
+          || TopologyReader.read(text, ReadOptions.DEFAULT, ANY_NAME).topology().linkCount()
+              == rows;
+    } catch (Refusal mistaken) {
+      return false;
+    }
   }
 
   private void writeNodes(IntFunction<String> line) throws IOException {
@@ -182,6 +258,15 @@ public final class TopologyWriter {
           format + " cannot hold a node without links, such as {nodes}. Use format=json.",
           lone);
     }
+  }
+
+  /** These formats have no names: their nodes are the numbers from 1 on. */
+  private void refuseNamesOtherThanNumbers() {
+    refuseNames(
+        name ->
+            name.startsWith("0")
+                || !Cells.isWhole(name)
+                || Cells.whole(name) > topology.nodeCount());
   }
 
   private void refuseNames(Predicate<String> unfit) {

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Gathers warnings, one for each kind with its first example, however often it occurs. */
 final class Warnings {
@@ -17,6 +18,11 @@ final class Warnings {
   void add(String kind, String example) {
     firstExamples.putIfAbsent(kind, example);
     counts.merge(kind, 1, Integer::sum);
+  }
+
+  /** For what may occur on every row, where only the first example is worth building. */
+  void add(String kind, Supplier<String> example) {
+    add(kind, firstExamples.containsKey(kind) ? "" : example.get());
   }
 
   List<String> toList() {

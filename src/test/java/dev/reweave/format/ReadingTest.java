@@ -1,5 +1,6 @@
 package dev.reweave.format;
 
+import static dev.reweave.format.Samples.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,10 +26,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** In these tables, ~ is a line end, ¬ a tab and ' a double quote. */
 class ReadingTest {
-  private static String text(String written) {
-    return written.replace('~', '\n').replace('¬', '\t').replace('\'', '"');
-  }
-
   @ParameterizedTest
   @CsvSource(
       delimiter = '¦',
@@ -53,7 +50,7 @@ class ReadingTest {
                   node1,node2~node2,node3 ¦ CSV ¦ node1-node2 node2-node3 ¦
                   node1,node2~x,y~y,z ¦ CSV ¦ x-y y-z ¦ header
                   left¬right~1¬2~2¬3 ¦ TSV ¦ 1-2 2-3 ¦ header
-                  left,right~x,y~y,z ¦ CSV ¦ left-right x-y y-z ¦ If it is a header
+                  oak,elm~x,y~y,z ¦ CSV ¦ oak-elm x-y y-z ¦ If it is a header
                   /* c */ strict digraph 'g' { rankdir=LR; node [shape=box] x:p -> {y z} -> w [label=<<b>i</b>>]; x -> y } ¦ DOT ¦ x>y x>z y>w z>w ¦ merged
                   graph { subgraph s { x; y } 10.0.0.1 -- subgraph s {}; 'l' + 'ong' -- x } ¦ DOT ¦ 10.0.0.1-x 10.0.0.1-y long-x ¦
                   Creator 'us' graph [ directed 1 node [ id 7 graphics [ id 1 ] ] edge [ source 7 target 'a&amp;b' ] ] ¦ GML ¦ 7>a&b ¦ not declared
@@ -98,7 +95,7 @@ class ReadingTest {
               graph { x }~graph { y } ¦ Line 2: a second graph
               graph [~node [ id 1 ~node [ id 2 ] ] ¦ never closed
               graph [ edge [ source 1 ] ] ¦ has no
-              <gexf/> ¦ not GraphML
+              <xgmml xmlns=''/> ¦ not GraphML
               <graphml>~<graph></graphml> ¦ Line 2: this is not valid XML
               `` ¦ no nodes
           """)

@@ -2,6 +2,7 @@ package dev.reweave.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.Pseudograph;
@@ -24,7 +26,10 @@ import org.jgrapht.nio.graphml.GraphMLImporter;
 import org.jgrapht.util.SupplierUtil;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 class WritingTest {
   private static final List<String> PIECES =
@@ -34,7 +39,9 @@ class WritingTest {
           "[", "//", "é", "😀", "\u00A0", "\u0001", "\uFEFF");
 
   @ParameterizedTest
-  @EnumSource(Format.class)
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"MTX", "DIMACS"})
   void readsBackTheSameOrIsRefused(Format format) {
     AtomicInteger written = new AtomicInteger();
     Seeded.check(
@@ -62,7 +69,7 @@ class WritingTest {
             bytes = TopologyFiles.write(topology, format);
           } catch (Refusal refusal) {
             assertThat(refusal.detail()).contains("Use format=");
-            assertThat(format).isNotIn(Format.JSON, Format.NETJSON, Format.GML);
+            assertThat(format).isNotIn(Format.JSON, Format.NETJSON, Format.NETWORKX, Format.GML);
             return;
           }
           written.incrementAndGet();
@@ -71,6 +78,46 @@ class WritingTest {
               .isEqualTo(topology);
         });
     assertThat(written).hasValueGreaterThan(50);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MTX", "DIMACS", "EDGELIST"})
+  void numberedNodesReadBackTheSame(Format format) {
+    Seeded.check(
+        "numbered round trips in " + format,
+        500,
+        random -> {
+          int size = 2 + random.nextInt(14);
+          Topology topology =
+              new Topology(
+                  NodeNames.of(IntStream.rangeClosed(1, size).mapToObj(String::valueOf).toList()),
+                  format != Format.EDGELIST && random.nextBoolean(),
+                  Graphs.connected(random, size, random.nextInt(6), true).links());
+          assertThat(
+                  TopologyFiles.read(new String(TopologyFiles.write(topology, format), UTF_8))
+                      .topology())
+              .isEqualTo(topology);
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "MTX, 1-3",
+    "DIMACS, 1-x",
+    "MTX, 01-2",
+    "EDGELIST, 10-9 2-3 3-4 4-5 5-6 6-7 7-8 8-9 2-4 2-5"
+  })
+  void refusesWhatWouldReadBackOtherwise(Format format, String links) {
+    assertThatThrownBy(() -> TopologyFiles.write(Graphs.of(links), format))
+        .hasMessageContaining("Use format=");
+  }
+
+  @Test
+  void networkxFindsTheLinksUnderEitherName() {
+    JsonNode written =
+        new JsonMapper().readTree(TopologyFiles.write(Graphs.of("a#1-b a#1-b"), Format.NETWORKX));
+    assertThat(written.get("links")).hasSize(2).isEqualTo(written.get("edges"));
+    assertThat(written.at("/links/0/source").asString()).isEqualTo("a#1");
   }
 
   @Test

@@ -1,0 +1,54 @@
+package dev.reweave.format;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads text that comes in rows: a matrix with names, or else one link a row. */
+final class Tables {
+  /** Each refuses one kind of file that is no list of links. The more specific come first. */
+  private static final List<Lookalike> LOOKALIKES =
+      List.of(
+          Metis::refuse,
+          BareMatrix::refuse,
+          Tuples::refuse,
+          Sif::refuse,
+          AdjacencyList::refuse,
+          RowNumbers::refuseDoubtful,
+          Header::refuseDoubtful,
+          Separators::refuseDoubtful);
+
+  private interface Lookalike {
+    void refuse(TableLayout layout);
+  }
+
+  private Tables() {}
+
+  /** A format that is given is the caller's word that the file is no lookalike. */
+  static Format read(Reader text, String preview, @Nullable Format given, TopologyBuilder builder)
+      throws IOException {
+    List<TableSample> samples = new ArrayList<>();
+    for (char separator : Separators.of(given).toCharArray()) {
+      TableSample sample = TableSample.of(preview, separator);
+      NamedMatrix matrix = given == Format.EDGELIST ? null : NamedMatrix.in(sample);
+      if (matrix != null) {
+        new NamedMatrixReader(matrix, builder).read(new Rows(text, separator, builder.warnings));
+        return sample.format();
+      }
+      samples.add(sample);
+    }
+    KonectHeader konect = given == null ? KonectHeader.in(preview) : null;
+    boolean doubting = given == null && konect == null;
+    TableLayout layout = Separators.bestLayout(samples, given);
+    if (doubting) {
+      LOOKALIKES.forEach(lookalike -> lookalike.refuse(layout));
+    }
+    int rows = new TableReader(layout, builder).read(text, doubting);
+    if (konect != null) {
+      konect.applyTo(builder, rows);
+    }
+    return layout.sample().format();
+  }
+}
