@@ -4,6 +4,7 @@ import dev.reweave.format.Rows.Row;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -52,9 +53,10 @@ record Columns(
   /** The columns of a pair such as node1 and node2, which could as well be two nodes, or null. */
   static @Nullable Columns pairedIn(Row row) {
     List<String> words = words(row);
+    Set<String> present = Set.copyOf(words);
     for (int source = 0; source < words.size(); source++) {
       for (String partner : partnersOf(words.get(source))) {
-        if (words.contains(partner)) {
+        if (present.contains(partner)) {
           return of(words, source, words.indexOf(partner));
         }
       }

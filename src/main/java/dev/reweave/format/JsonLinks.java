@@ -79,16 +79,13 @@ final class JsonLinks {
         held.longStream().mapToInt(Links::tail), held.longStream().mapToInt(Links::head));
   }
 
+  /** Adds the links that were held back, with their ends as ids. */
   void releaseAsIds() {
-    for (int at = 0; at < held.size(); at++) {
-      long link = held.getLong(at);
-      builder.link(
-          String.valueOf(Links.tail(link)), String.valueOf(Links.head(link)), heldLines.getInt(at));
-    }
-    stopHolding();
+    release(end -> builder.mention(String.valueOf(end), 1));
   }
 
-  void releaseAsPositions(IntUnaryOperator nodeAt) {
+  /** The same, where {@code nodeAt} gives the builder's node for each end. */
+  void release(IntUnaryOperator nodeAt) {
     for (int at = 0; at < held.size(); at++) {
       long link = held.getLong(at);
       builder.link(

@@ -1,9 +1,9 @@
 package dev.reweave.format;
 
 import dev.reweave.topology.Refusal;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +53,8 @@ final class JsonNodes {
 
   /** Settles the links that were held back, and declares the nodes that waited for them. */
   void resolveEnds(JsonLinks links) {
-    if (withoutId.isEmpty() && endsArePositions(links)) {
-      builder.warnings.add(
-          "The ends of links are no ids, and are read as positions in the list of nodes");
-      links.releaseAsPositions(byPosition::getInt);
+    if (withoutId.isEmpty() && links.heldEnds().findAny().isPresent()) {
+      resolveNumbers(links);
       return;
     }
     links.releaseAsIds();
@@ -71,17 +69,26 @@ final class JsonNodes {
     }
   }
 
-  private boolean endsArePositions(JsonLinks links) {
-    IntSummaryStatistics ends = links.heldEnds().summaryStatistics();
-    int size = byPosition.size();
-    if (ends.getMax() > size || links.heldEnds().allMatch(this::isId)) {
-      return false;
+  private void resolveNumbers(JsonLinks links) {
+    Int2IntMap byNumber = builder.nodesByNumber();
+    if (links.heldEnds().allMatch(byNumber::containsKey)) {
+      links.release(byNumber);
+    } else if (endsArePositions(links, links.heldEnds().anyMatch(byNumber::containsKey))) {
+      builder.warnings.add(
+          "The ends of links are no ids, and are read as positions in the list of nodes");
+      links.release(byPosition::getInt);
+    } else {
+      links.releaseAsIds();
     }
-    boolean someAreIds = links.heldEnds().anyMatch(this::isId);
-    if (ends.getMax() == size) {
-      if (!someAreIds && size > 1) {
-        throw outsideOf(size);
-      }
+  }
+
+  private boolean endsArePositions(JsonLinks links, boolean someAreIds) {
+    int highest = links.heldEnds().max().orElseThrow();
+    int size = byPosition.size();
+    if (highest == size && size > 1 && !someAreIds) {
+      throw outsideOf(size);
+    }
+    if (highest >= size) {
       return false;
     }
     if (someAreIds) {
@@ -112,10 +119,6 @@ final class JsonNodes {
   private @Nullable String keptId(JsonObject node) {
     String id = node.dialectId;
     return id == null || id.isEmpty() ? null : builder.keptName(id, node.line);
-  }
-
-  private boolean isId(int end) {
-    return builder.hasNode(String.valueOf(end));
   }
 
   private long linkedCount(Function<Named, String> key) {

@@ -37,7 +37,9 @@ final class Tables {
         new NamedMatrixReader(matrix, builder).read(new Rows(text, separator, builder.warnings));
         return sample.format();
       }
-      samples.add(sample);
+      if (samples.isEmpty() || sample.any(row -> row.width() > 1)) {
+        samples.add(sample);
+      }
     }
     KonectHeader konect = given == null ? KonectHeader.in(preview) : null;
     boolean doubting = given == null && konect == null;

@@ -8,6 +8,8 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
@@ -183,6 +185,19 @@ final class TopologyBuilder {
 
   boolean hasNode(String key) {
     return ids.containsKey(key);
+  }
+
+  /** The nodes whose keys are numbers, as JSON would write them. */
+  Int2IntMap nodesByNumber() {
+    reserve(16L * keys.size());
+    Int2IntMap nodes = new Int2IntOpenHashMap(keys.size());
+    for (int id = 0; id < keys.size(); id++) {
+      String key = keys.get(id);
+      if (Cells.isWhole(key) && (key.length() == 1 || key.charAt(0) != '0')) {
+        nodes.put(Cells.whole(key), id);
+      }
+    }
+    return nodes;
   }
 
   boolean hasLinkAt(int index, String source, String target) {
