@@ -24,7 +24,10 @@ final class BareMatrix {
     Row first = body.row(0);
     Row top = layout.sample().row(0);
     boolean labelled =
-        top.cell(0).isEmpty() && top.width() > 2 && layout.isPlain() && entries(body, 1).length > 1;
+        top.cell(0).isEmpty()
+            && top.width() > 2
+            && (layout.isPlain() || Cells.isWord(first.cell(0)))
+            && body.where(row -> hasEntriesUnder(top, row)).size() > 1;
     if (labelled
         || isMatrix(body, 0)
         || (body.isDistinct(0) && isMatrix(body, 1))
@@ -34,6 +37,10 @@ final class BareMatrix {
           "this seems to be a matrix, but not with the same names on its rows and columns. Put the"
               + " names above and before an adjacency matrix, or write one link a row");
     }
+  }
+
+  private static boolean hasEntriesUnder(Row names, Row row) {
+    return row.width() == names.width() && row.cells().stream().skip(1).noneMatch(Cells::isWord);
   }
 
   private static boolean isMatrix(TableSample rows, int firstColumn) {

@@ -93,7 +93,7 @@ final class Header {
   private static boolean isPairedHeader(Row row, Columns columns, TableSample sample) {
     TableSample others = sample.where(other -> !other.cells().equals(row.cells()));
     Set<String> cells = Set.copyOf(row.cells());
-    return sample.below(row).size() > 0
+    return (columns.hasPorts() || sample.below(row).size() > 0)
         && cells.stream().noneMatch(Cells::isNumber)
         && !others.any(other -> other.cells().stream().anyMatch(cells::contains))
         && !Headings.continuesBelow(row.cell(columns.source()), sample.below(row), columns);

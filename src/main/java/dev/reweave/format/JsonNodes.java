@@ -58,6 +58,7 @@ final class JsonNodes {
       return;
     }
     links.releaseAsIds();
+    refuseDisguisedPositions();
     long byDialectId = linkedCount(Named::key);
     if (byDialectId > linkedCount(Named::name)
         && (links.hasTextEnds() || byDialectId + byPosition.size() == builder.nodeCount())) {
@@ -98,6 +99,22 @@ final class JsonNodes {
               + " node's id, in quotes.");
     }
     return true;
+  }
+
+  /** Ends such as "0" and 1.0 that touch no declared node were hardly meant as further nodes. */
+  private void refuseDisguisedPositions() {
+    int size = byPosition.size();
+    if (size < 2 || !withoutId.isEmpty() || builder.nodeCount() <= size) {
+      return;
+    }
+    List<String> ends = builder.endsAfter(0);
+    if (ends.size() == builder.nodeCount() - size
+        && ends.stream().mapToDouble(Cells::decimal).allMatch(end -> end >= 0 && end <= size)) {
+      throw Malformed.at(
+          1,
+          "no link ends at a node's id. Write each end as an id, or as a position in whole numbers"
+              + " without quotes.");
+    }
   }
 
   private void declareByPosition(JsonLinks links) {

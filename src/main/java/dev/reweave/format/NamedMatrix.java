@@ -86,12 +86,20 @@ record NamedMatrix(int headerLine, List<String> names, boolean namesRows) {
     boolean mayBeShort = namesRows && body.separator() != Rows.BLANKS;
     return body.size() <= names.size()
         && body.any(row -> row.width() > 1)
-        && body.all(
-            row -> (mayBeShort ? row.width() <= width : row.width() == width) && holdsEntries(row));
+        && body.all(row -> mayBeShort ? row.width() <= width : row.width() == width)
+        && holdsEntries(body);
   }
 
-  private boolean holdsEntries(Row row) {
-    return row.cells().stream().skip(firstColumn()).noneMatch(cell -> Double.isNaN(entry(cell)));
+  /** Where the rows bear the columns' names, a spoilt one is left for the reader to point out. */
+  private boolean holdsEntries(TableSample body) {
+    int spoilt =
+        body.where(
+                row ->
+                    row.cells().stream()
+                        .skip(firstColumn())
+                        .anyMatch(cell -> Double.isNaN(entry(cell))))
+            .size();
+    return spoilt == 0 || (namesRows && 2 * spoilt < body.size());
   }
 
   private boolean hasEmptyDiagonal(TableSample body) {

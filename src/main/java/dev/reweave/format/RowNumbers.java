@@ -20,7 +20,7 @@ final class RowNumbers {
   /** The layout if this row is a header over row numbers and then links, or null. */
   static @Nullable TableLayout under(Row header, TableSample sample) {
     TableSample body = sample.below(header);
-    if (body.size() == 0 || header.width() < 2 || body.any(row -> row.cell(0).isEmpty())) {
+    if (body.size() == 0 || header.width() < 2 || body.all(row -> row.cell(0).isEmpty())) {
       return null;
     }
     return INDEX_NAME.matcher(header.cell(0)).matches()
@@ -64,9 +64,14 @@ final class RowNumbers {
     if (known != null) {
       return TableLayout.under(header, sample, known);
     }
-    boolean headsRows = header.width() > 2 && !header.cell(1).isEmpty() && !startsTable(body);
+    boolean isLink =
+        Cells.isWord(header.cell(1))
+            && (body.hasName(header.cell(1), 1, 2) || body.hasName(header.cell(2), 1, 2));
+    boolean headsRows =
+        header.width() > 2 && !header.cell(1).isEmpty() && !isLink && !startsTable(body);
     boolean namesRows =
-        body.all(row -> Cells.isWhole(row.cell(0))) || (body.shareValue(1, 2) && areNames(body, 1));
+        body.all(row -> row.cell(0).isEmpty() || Cells.isWhole(row.cell(0)))
+            || (body.shareValue(1, 2) && areNames(body, 1));
     return headsRows && namesRows
         ? TableLayout.under(header, sample, Columns.FIRST_TWO.shifted())
         : null;

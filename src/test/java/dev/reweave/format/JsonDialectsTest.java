@@ -39,6 +39,7 @@ class JsonDialectsTest {
       {'collection':[{'links':[['a','b']]},~{'links':[['c','d']]}]} ¦ Line 2: this NetworkCollection holds a second graph
       {'nodes':[1,2,3],'links':[[0,1],[1,2]]} ¦ ids or positions
       {'nodes':['a','b'],'links':[[1,2]]} ¦ count from 0
+          {'nodes':['a','b'],'links':[['0',1.0]]} ¦ no link ends at
       {'edges':[['a','b']],'links':[['a','c']]} ¦ second time
       [[0,1,1],[1,0,0],[1,0,0]] ¦ adjacency matrix
       """)

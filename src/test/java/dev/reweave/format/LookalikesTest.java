@@ -34,6 +34,7 @@ class LookalikesTest {
       0,1,2~0,4,4~4,0,0~4,0,0 ¦ matrix
       a 0 1 1~b 1 0 0~c 1 0 0 ¦ matrix
       ,x,y,z~a,1,0,2~b,0,1,3 ¦ matrix
+          ,a,b~unit,ms,ms~a,0,1~b,1,0 ¦ matrix
       '','V1','V2','V3'~'1',0,1,1~'2',1,0,0~'3',1,0,0 ¦ matrix
       4 3~1 2~2 3~2 4 ¦ count the nodes
       3 3~a b~b c~c a ¦ count the nodes

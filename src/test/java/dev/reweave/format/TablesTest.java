@@ -20,6 +20,7 @@ class TablesTest {
   @Cases(
       """
       ,0,1~0,a,b~1,b,c ¦ a-b b-c
+          ,0,1~,a,b~1,b,c ¦ a-b b-c
       ,0,1~0,1,2~1,2,3 ¦ 1-2 2-3
       ,0,1,2~0,1,2,5~1,2,3,7~2,3,1,4 ¦ 1-2 2-3 3-1
       ¬caller¬callee~4¬a¬b~9¬a¬c ¦ a-b a-c
@@ -80,8 +81,10 @@ class TablesTest {
   @Cases(
       """
       ,a,b,c~a,0,1,1~b,1,0,0 ¦ no row for 'c'
+          ,a,b,c~a,0,1,1~b,1,0,?~c,1,0,0 ¦ Line 3: '?' is no entry
+          Device A,Port A,Device B,Port B ¦ no nodes
       """)
-  void refusesBrokenMatrix(String written, String words) {
+  void refusesWhatIsIncomplete(String written, String words) {
     Samples.assertRefused(written, words);
   }
 }
