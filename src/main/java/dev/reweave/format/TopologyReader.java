@@ -43,41 +43,30 @@ public final class TopologyReader {
           new BufferedReader(new TextDecoder(decompressed(input, limits), warnings));
       String preview = preview(text);
       Format format = options.format() == null ? Sniffer.formatOf(preview) : options.format();
-      Draft draft = new Draft(options, limits, warnings, heap);
+      TopologyBuilder builder = new TopologyBuilder(options, limits, warnings, heap);
       Target target = null;
       switch (requireNonNullElse(format, Format.CSV)) {
-        case JSON, NETJSON -> {
-          JsonReader json = new JsonReader(draft);
+        case JSON, NETJSON, NETWORKX -> {
+          JsonReader json = new JsonReader(builder, options.format() != null);
           target = json.read(text);
           format = json.format();
         }
-        case GRAPHML -> GraphMlReader.read(text, draft);
-        case GML -> new GmlReader(text, draft).read();
-        case DOT -> new DotReader(text, draft).read();
-        case CSV, TSV, EDGELIST -> {
-          TableLayout layout = TableLayout.of(wholeLines(preview), format);
-          new TableReader(layout, draft).read(text);
-          format = layout.format();
-        }
+        case GRAPHML, GEXF -> format = XmlReader.read(text, builder);
+        case GML -> new GmlReader(text, builder).read();
+        case DOT -> new DotReader(text, builder).read();
+        case MTX -> new MatrixMarketReader(text, builder).read();
+        case DIMACS -> DimacsReader.read(text, builder);
+        case CSV, TSV, EDGELIST -> format = Tables.read(text, preview, format, builder);
       }
       return new Reading(
           requireNonNull(format),
-          target == null ? new Target.Whole(draft.finish()) : target,
+          target == null ? new Target.Whole(builder.finish()) : target,
           warnings.toList());
     } catch (ZipException | EOFException broken) {
       throw new Refusal(
           ErrorCode.MALFORMED_TOPOLOGY,
           "The data is damaged or cut short (" + broken.getMessage() + "). Send it again.");
     }
-  }
-
-  /** As much of a text as a preview holds, without a last line that was cut off. */
-  static String wholeLines(String text) {
-    return text.length() < PREVIEW
-        ? text
-        : text.substring(
-            0,
-            1 + Math.max(text.lastIndexOf('\n', PREVIEW - 1), text.lastIndexOf('\r', PREVIEW - 1)));
   }
 
   private static InputStream decompressed(InputStream input, Limits limits) throws IOException {
