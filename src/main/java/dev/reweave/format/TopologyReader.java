@@ -65,7 +65,9 @@ public final class TopologyReader {
     } catch (ZipException | EOFException broken) {
       throw new Refusal(
           ErrorCode.MALFORMED_TOPOLOGY,
-          "The data is damaged or cut short (" + broken.getMessage() + "). Send it again.");
+          "The data is "
+              + (broken instanceof EOFException ? "cut short" : "damaged: " + broken.getMessage())
+              + ". Send it again.");
     }
   }
 

@@ -16,6 +16,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -209,6 +210,16 @@ class ReadingTest {
                     new Limits(1000, 3, 3, 5, 4)))
         .hasMessageContaining("reweave.limits." + setting)
         .hasFieldOrPropertyWithValue("code", ErrorCode.TOO_LARGE);
+  }
+
+  @Test
+  void gzipThatIsCutShortAnywhereSaysSo() throws IOException {
+    byte[] whole = gzip("x y".getBytes(UTF_8));
+    for (int length = 2; length < whole.length; length++) {
+      byte[] start = Arrays.copyOf(whole, length);
+      assertThatThrownBy(() -> TopologyFiles.read(start, ReadOptions.DEFAULT, Limits.DEFAULT))
+          .hasMessage("The data is cut short. Send it again.");
+    }
   }
 
   static byte[] gzip(byte[] plain) throws IOException {
