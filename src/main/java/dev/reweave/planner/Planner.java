@@ -1,5 +1,13 @@
 package dev.reweave.planner;
 
+import dev.reweave.planner.bound.LowerBounds;
+import dev.reweave.planner.exact.ExactSearch;
+import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.model.Profile;
+import dev.reweave.planner.model.Shortlist;
+import dev.reweave.planner.model.SideBySide;
+import dev.reweave.planner.paper.PaperAlgorithm;
+import dev.reweave.planner.shortest.Portfolio;
 import dev.reweave.topology.Topology;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +23,9 @@ public final class Planner {
    */
   public static Solution plan(
       Topology source, Topology target, Strategy strategy, DegreeLimits limits, Monitor monitor) {
-    Instance instance = new Instance(source, target, limits, monitor);
-    limits.requireRoomAtRest(instance);
+    Instance instance = new Instance(source, target, limits.constraints, monitor);
+    LimitAdvice advice = new LimitAdvice(instance);
+    advice.requireRoomAtRest();
     Shortlist shortlist = new Shortlist(instance);
 
     monitor.entered(Monitor.Phase.BASELINE);
@@ -39,12 +48,12 @@ public final class Planner {
             .orElseThrow(
                 () ->
                     strategy == Strategy.PAPER
-                        ? DegreeLimits.tooLowForPaper(instance, paper.steps)
-                        : limits.tooTight(instance));
+                        ? advice.tooLowForPaper(paper.steps)
+                        : advice.tooTight());
     if (strategy == Strategy.EXACT && chosen.length() > lowerBound) {
       warnings.add(ExactSearch.whyUnproved(instance, lowerBound));
     }
-    limits.suggestion(instance, chosen.peakDegree()).ifPresent(warnings::add);
+    advice.suggestion(chosen.peakDegree()).ifPresent(warnings::add);
 
     monitor.entered(Monitor.Phase.REPLAYING);
     instance.replay(chosen.steps());

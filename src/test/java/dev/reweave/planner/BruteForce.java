@@ -1,6 +1,7 @@
 package dev.reweave.planner;
 
 import dev.reweave.Graphs;
+import dev.reweave.planner.model.Instance;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.Network;
 import dev.reweave.topology.Topology;

@@ -3,6 +3,8 @@ package dev.reweave.planner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
+import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.planner.model.Instance;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
@@ -10,11 +12,11 @@ import dev.reweave.topology.Topology;
 import java.util.Random;
 
 /** Random planning problems, and a check of plans that leans on JGraphT instead of the planner. */
-final class Instances {
+public final class Instances {
   private Instances() {}
 
   /** The target is unrelated to the source in half the cases, and a small change in the rest. */
-  static Instance random(Random random, int maxNodes) {
+  public static Instance random(Random random, int maxNodes) {
     int size = 1 + random.nextInt(maxNodes);
     boolean directed = random.nextBoolean();
     Topology source = Graphs.connected(random, size, random.nextInt(size + 1), directed);
@@ -22,13 +24,13 @@ final class Instances {
         random.nextBoolean()
             ? Graphs.connected(random, size, random.nextInt(size + 1), directed)
             : Graphs.churned(random, source, random.nextInt(1 + size / 2));
-    return new Instance(source, target, DegreeLimits.NONE, Monitor.NONE);
+    return new Instance(source, target, Constraints.NONE, Monitor.NONE);
   }
 
   /**
    * Asserts that the steps are legal, stay connected and arrive; returns each node's peak degree.
    */
-  static int[] assertSound(Instance instance, Steps steps) {
+  public static int[] assertSound(Instance instance, Steps steps) {
     Network network = new Network(instance.source);
     int[] peaks = instance.source.degrees();
     for (Step<Integer> step : steps) {

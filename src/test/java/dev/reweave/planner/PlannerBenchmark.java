@@ -3,6 +3,7 @@ package dev.reweave.planner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
+import dev.reweave.planner.paper.SteinerForest;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;

@@ -1,0 +1,64 @@
+package dev.reweave.planner.model;
+
+import dev.reweave.topology.Adjacency;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/** A forest with a root in each tree, walked without recursion. */
+public final class RootedForest {
+  public static final int NONE = -1;
+
+  /** The nodes that have a link in the forest, in preorder: each subtree is one range. */
+  public final int[] order;
+
+  public final int[] parent;
+
+  public final int[] root;
+
+  /** Roots one tree at {@code firstRoot}, and each other at its lowest node. */
+  public RootedForest(int nodeCount, long[] links, int firstRoot) {
+    Adjacency adjacency = new Adjacency(nodeCount, links);
+    parent = new int[nodeCount];
+
+    root = new int[nodeCount];
+    Arrays.fill(parent, NONE);
+    Arrays.fill(root, NONE);
+    IntArrayList visited = new IntArrayList();
+    IntArrayList stack = new IntArrayList();
+    for (int turn = -1; turn < nodeCount; turn++) {
+      int start = turn < 0 ? firstRoot : turn;
+      if (root[start] == NONE && adjacency.degree(start) > 0) {
+        stack.push(start);
+      }
+      while (!stack.isEmpty()) {
+        int node = stack.popInt();
+        root[node] = start;
+        visited.add(node);
+        for (int slot = adjacency.start(node); slot < adjacency.end(node); slot++) {
+          int child = adjacency.neighbour(slot);
+          if (child != parent[node]) {
+            parent[child] = node;
+
+            stack.push(child);
+          }
+        }
+      }
+    }
+    order = visited.toIntArray();
+  }
+
+  /** For each node, its last child in preorder with a marked node in its subtree, or NONE. */
+  public int[] lastChildToward(boolean[] marked) {
+    int[] last = new int[parent.length];
+    Arrays.fill(last, NONE);
+    for (int at = order.length - 1; at >= 0; at--) {
+      int node = order[at];
+      if (parent[node] != NONE
+          && last[parent[node]] == NONE
+          && (marked[node] || last[node] != NONE)) {
+        last[parent[node]] = node;
+      }
+    }
+    return last;
+  }
+}

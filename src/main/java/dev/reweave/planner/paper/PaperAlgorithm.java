@@ -1,0 +1,147 @@
+package dev.reweave.planner.paper;
+
+import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.model.RootedForest;
+import dev.reweave.primitive.Network;
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Step;
+import dev.reweave.primitive.Steps;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Topology;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two algorithms of Scheideler and Setzer (ICALP 2019): at most 33 times the optimum without
+ * direction, and 69 times with it, in near-linear time.
+ *
+ * <p>The first half adds the missing links, and the second removes the excess ones. Each finds a
+ * Steiner forest F for its k links, gives their ends a spoke to the tree's root, does its work at
+ * the root, and folds the spokes back up the tree. That takes at most 2|F| + 3k steps; with
+ * direction, 4|F| + 7k to add and 4|F| + 4k to remove. Links are reversed only when a step needs
+ * it, which never costs more than reversing whole trees.
+ */
+public final class PaperAlgorithm {
+  public final Steps steps = new Steps();
+  public final SteinerForest addingForest;
+  public final SteinerForest removingForest;
+  final int addingSteps;
+
+  private final Instance instance;
+  private final Network network;
+
+  public PaperAlgorithm(Instance instance) {
+    this.instance = instance;
+    network = new Network(instance.source);
+    addingForest =
+        new SteinerForest(
+            instance.nodeCount, instance.source.links(), instance.missing, instance.monitor);
+    addMissing(new RootedForest(instance.nodeCount, addingForest.links, 0));
+    addingSteps = steps.size();
+    removingForest =
+        new SteinerForest(
+            instance.nodeCount, instance.target.links(), instance.excess, instance.monitor);
+    removeExcess(new RootedForest(instance.nodeCount, removingForest.links, 0));
+  }
+
+  private void addMissing(RootedForest forest) {
+    boolean[] needsSpoke = new boolean[instance.nodeCount];
+    for (long link : instance.missing) {
+      needsSpoke[Links.tail(link)] = true;
+      needsSpoke[Links.head(link)] = true;
+    }
+    spreadSpokes(forest, needsSpoke);
+    for (long link : instance.missing) {
+      int tail = Links.tail(link);
+      int head = Links.head(link);
+      int root = forest.root[tail];
+      if (root == tail || root == head) {
+        int other = Links.otherEnd(link, root);
+        point(root, other, 1);
+        take(Primitive.INTRODUCTION, root, other, root);
+      } else {
+        point(root, tail, 1);
+        point(root, head, 1);
+        take(Primitive.INTRODUCTION, root, tail, head);
+      }
+    }
+    foldSpokes(forest, instance.source.changed(instance.missing, new long[0]));
+  }
+
+  private void removeExcess(RootedForest forest) {
+    boolean[] needsSpoke = new boolean[instance.nodeCount];
+    // An excess link at the root is a spoke already.
+    long[] awayFromRoot =
+        Arrays.stream(instance.excess)
+            .filter(link -> !isRoot(forest, Links.tail(link)) && !isRoot(forest, Links.head(link)))
+            .toArray();
+    for (long link : awayFromRoot) {
+      needsSpoke[Links.tail(link)] = true;
+    }
+    spreadSpokes(forest, needsSpoke);
+    for (long link : awayFromRoot) {
+      int tail = Links.tail(link);
+      point(tail, forest.root[tail], 1);
+      point(tail, Links.head(link), 1);
+      take(Primitive.DELEGATION, tail, forest.root[tail], Links.head(link));
+    }
+    foldSpokes(forest, instance.target);
+  }
+
+  private static boolean isRoot(RootedForest forest, int node) {
+    return forest.root[node] == node;
+  }
+
+  private void spreadSpokes(RootedForest forest, boolean[] needsSpoke) {
+    int[] lastChild = forest.lastChildToward(needsSpoke);
+    for (int node : forest.order) {
+      int parent = forest.parent[node];
+      if (parent != RootedForest.NONE
+          && (needsSpoke[node] || lastChild[node] != RootedForest.NONE)) {
+        int root = forest.root[node];
+        boolean keep = parent == root || needsSpoke[parent] || lastChild[parent] != node;
+        point(parent, node, 1);
+        take(keep ? Primitive.INTRODUCTION : Primitive.DELEGATION, parent, node, root);
+      }
+    }
+  }
+
+  /**
+   * Removes the spokes beyond the goal's, leaves first, and turns what is left as the goal has it.
+   */
+  private void foldSpokes(RootedForest forest, Topology goal) {
+    for (int at = forest.order.length - 1; at >= 0; at--) {
+      int node = forest.order[at];
+      int parent = forest.parent[node];
+      int root = forest.root[node];
+      int spare =
+          node == root
+              ? 0
+              : network.between(node, root)
+                  - goal.count(node, root)
+                  - (instance.directed ? goal.count(root, node) : 0);
+      if (spare > 0) {
+        // At a child of the root, the last spare spoke fuses with the tree link.
+        int fusions = parent == root ? spare : spare - 1;
+        point(node, root, fusions + 1);
+        for (int fused = 0; fused < fusions; fused++) {
+          take(Primitive.FUSION, node, root, null);
+        }
+        if (parent != root) {
+          point(node, parent, 1);
+          take(Primitive.DELEGATION, node, parent, root);
+        }
+      }
+    }
+    network.pointAs(goal, steps);
+  }
+
+  private void point(int tail, int head, int copies) {
+    network.point(tail, head, copies, steps);
+  }
+
+  private void take(Primitive type, int actor, int peer, @Nullable Integer subject) {
+    instance.monitor.checkpoint(steps.size());
+    network.take(new Step<>(type, actor, peer, subject), steps);
+  }
+}
