@@ -18,6 +18,7 @@ abstract class ServerCommand {
       List.of(
           "org.springframework.boot.SpringApplication",
           "org.springframework.boot.diagnostics",
+          "org.springframework.boot.autoconfigure.logging",
           "org.springframework.boot.web.server.servlet.context.AnnotationConfigServletWebServerApplicationContext",
           "org.springframework.boot.tomcat.servlet.DeferredServletContainerInitializers");
 

@@ -36,12 +36,18 @@ public final class LimitedLog {
   }
 
   public void write(String pattern, @Nullable Object... values) {
+    writeWithTrace(null, pattern, values);
+  }
+
+  public void writeWithTrace(
+      @Nullable Throwable fault, String pattern, @Nullable Object... values) {
     if (!lines.tryConsume(1)) {
       leftOut.incrementAndGet();
       return;
     }
     long skipped = leftOut.getAndSet(0);
     log.atLevel(level)
+        .setCause(fault)
         .log(
             "{}{}",
             oneLine(MessageFormatter.basicArrayFormat(pattern, values)),

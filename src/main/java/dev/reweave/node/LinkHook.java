@@ -31,7 +31,7 @@ final class LinkHook implements AutoCloseable {
   /** Two lanes, so that no step waits behind the hooks that a start sets off. */
   private final ExecutorService forSteps;
 
-  private final ExecutorService forUpkeep;
+  private final ThreadPoolExecutor forUpkeep;
 
   /** What the hook should have been told of a peer. */
   private record Goal(Event event, Contact peer) {
@@ -51,6 +51,7 @@ final class LinkHook implements AutoCloseable {
     boolean succeeded;
     boolean running;
     boolean inStep;
+    @Nullable Runnable task;
     long triedAt;
 
     Connection(Goal wanted) {
@@ -71,7 +72,7 @@ final class LinkHook implements AutoCloseable {
         .forEach(peer -> connections.put(peer.key(), new Connection(new Goal(Event.DOWN, peer))));
   }
 
-  private static ExecutorService lane(int threads) {
+  private static ThreadPoolExecutor lane(int threads) {
     ThreadPoolExecutor lane =
         new ThreadPoolExecutor(
             threads,
@@ -119,16 +120,22 @@ final class LinkHook implements AutoCloseable {
   }
 
   private void advance(Connection connection) {
+    // A step that comes to need a hook takes it out of the slow lane, if it still waits there.
+    boolean promoted =
+        connection.running
+            && connection.inStep
+            && connection.task != null
+            && forUpkeep.remove(connection.task);
     boolean retry =
         !connection.succeeded
             && connection.wanted.event != Event.RETIRING
             && System.nanoTime() - connection.triedAt > RETRY_NANOS;
-    if (!connection.running
-        && !forSteps.isShutdown()
-        && (retry || !connection.wanted.isMetBy(connection.tried))) {
+    boolean due = !connection.running && (retry || !connection.wanted.isMetBy(connection.tried));
+    if ((promoted || due) && !forSteps.isShutdown()) {
       connection.running = true;
       Goal goal = connection.wanted;
-      (connection.inStep ? forSteps : forUpkeep).execute(() -> run(connection, goal));
+      connection.task = () -> run(connection, goal);
+      (connection.inStep ? forSteps : forUpkeep).execute(connection.task);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor;
 
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
 import dev.reweave.web.WebConventions;
 import io.swagger.v3.oas.annotations.OpenAPIDefinition;
 import io.swagger.v3.oas.annotations.info.Info;
@@ -7,7 +9,9 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
+import org.springframework.boot.task.ThreadPoolTaskSchedulerCustomizer;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.scheduling.annotation.EnableScheduling;
 
@@ -40,6 +44,16 @@ import org.springframework.scheduling.annotation.EnableScheduling;
       @Tag(name = "Agents", description = "Overlays whose nodes are processes of their own")
     })
 public class Supervisor {
+  /** Chores repeat every few seconds, and by default each failure would log a stack trace. */
+  @Bean
+  ThreadPoolTaskSchedulerCustomizer limitedChoreFaults() {
+    LimitedLog faults = LimitedLog.forFaults(Supervisor.class);
+    return scheduler ->
+        scheduler.setErrorHandler(
+            fault ->
+                faults.write("A chore failed, and will be repeated: {}", Causes.describe(fault)));
+  }
+
   /** Starts a supervisor; the arguments are Spring properties. */
   public static ConfigurableApplicationContext start(String... arguments) {
     SpringApplication application = new SpringApplication(Supervisor.class);

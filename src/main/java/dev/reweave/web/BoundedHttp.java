@@ -61,13 +61,18 @@ public final class BoundedHttp {
     DEADLINES.setRemoveOnCancelPolicy(true);
   }
 
-  private final CloseableHttpClient client;
+  /** Made at the first call, since it starts a thread. */
+  private final Supplier<CloseableHttpClient> client;
 
   /** An answer's status and body. */
   public record Answer(int status, String body) {}
 
   /** Trusts the JDK's authorities, unless a context is given. */
   public BoundedHttp(@Nullable SSLContext trust) {
+    client = SingletonSupplier.of(() -> newClient(trust));
+  }
+
+  private static CloseableHttpClient newClient(@Nullable SSLContext trust) {
     // Loading the JDK's authorities is slow, and most overlays never need them.
     Supplier<TlsSocketStrategy> tls =
         SingletonSupplier.of(
@@ -75,37 +80,34 @@ public final class BoundedHttp {
                 trust == null
                     ? DefaultClientTlsStrategy.createSystemDefault()
                     : new DefaultClientTlsStrategy(trust));
-    client =
-        HttpClients.custom()
-            .setConnectionManager(
-                PoolingHttpClientConnectionManagerBuilder.create()
-                    .setTlsSocketStrategy(
-                        (socket, host, port, attachment, context) ->
-                            tls.get().upgrade(socket, host, port, attachment, context))
-                    .setConnectionFactory(
-                        ManagedHttpClientConnectionFactory.builder()
-                            .http1Config(
-                                Http1Config.custom()
-                                    .setMaxHeaderCount(MAX_HEADERS)
-                                    .setMaxLineLength(MAX_HEADER_CHARACTERS)
-                                    .build())
-                            .build())
-                    .setDefaultConnectionConfig(
-                        ConnectionConfig.custom()
-                            .setValidateAfterInactivity(CHECK_AFTER_IDLE)
-                            .build())
-                    .setMaxConnTotal(MAX_CONNECTIONS)
-                    .setMaxConnPerRoute(MAX_CONNECTIONS)
-                    .build())
-            .evictIdleConnections(KEEP_IDLE)
-            .disableRedirectHandling()
-            .disableAutomaticRetries()
-            .disableContentCompression()
-            .disableCookieManagement()
-            .disableAuthCaching()
-            .disableConnectionState()
-            .setRoutePlanner(new DefaultRoutePlanner(null))
-            .build();
+    return HttpClients.custom()
+        .setConnectionManager(
+            PoolingHttpClientConnectionManagerBuilder.create()
+                .setTlsSocketStrategy(
+                    (socket, host, port, attachment, context) ->
+                        tls.get().upgrade(socket, host, port, attachment, context))
+                .setConnectionFactory(
+                    ManagedHttpClientConnectionFactory.builder()
+                        .http1Config(
+                            Http1Config.custom()
+                                .setMaxHeaderCount(MAX_HEADERS)
+                                .setMaxLineLength(MAX_HEADER_CHARACTERS)
+                                .build())
+                        .build())
+                .setDefaultConnectionConfig(
+                    ConnectionConfig.custom().setValidateAfterInactivity(CHECK_AFTER_IDLE).build())
+                .setMaxConnTotal(MAX_CONNECTIONS)
+                .setMaxConnPerRoute(MAX_CONNECTIONS)
+                .build())
+        .evictIdleConnections(KEEP_IDLE)
+        .disableRedirectHandling()
+        .disableAutomaticRetries()
+        .disableContentCompression()
+        .disableCookieManagement()
+        .disableAuthCaching()
+        .disableConnectionState()
+        .setRoutePlanner(new DefaultRoutePlanner(null))
+        .build();
   }
 
   /** Whether a text is a server's address: http or https, a host, and perhaps a port and a path. */
@@ -127,8 +129,11 @@ public final class BoundedHttp {
     ScheduledFuture<?> cutOff =
         DEADLINES.schedule(request::cancel, timeLimit.toNanos(), TimeUnit.NANOSECONDS);
     try {
-      return client.execute(
-          request, response -> new Answer(response.getCode(), textOf(response, maxBytes, request)));
+      return client
+          .get()
+          .execute(
+              request,
+              response -> new Answer(response.getCode(), textOf(response, maxBytes, request)));
     } catch (IOException | RuntimeException failed) {
       if (cutOff.getDelay(TimeUnit.NANOSECONDS) <= 0) {
         throw new SocketTimeoutException(

@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.HttpHeaders;
@@ -37,20 +38,29 @@ class OperationLog extends OncePerRequestFilter {
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws ServletException, IOException {
     Authentication caller = SecurityContextHolder.getContext().getAuthentication();
-    chain.doFilter(request, response);
-    // Anyone may post to a public path, and must not fill the log by it.
-    if (caller instanceof PreAuthenticatedAuthenticationToken) {
-      String query = request.getQueryString();
-      String made = response.getHeader(HttpHeaders.LOCATION);
-      LOG.info(
-          "{}: {} {}{} answered {}{}",
-          LimitedLog.oneLine(who(request, caller.getName())),
-          request.getMethod(),
-          request.getRequestURI(),
-          query == null ? "" : "?" + query,
-          response.getStatus(),
-          made == null ? "" : " " + made);
+    int status = HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
+    try {
+      chain.doFilter(request, response);
+      status = response.getStatus();
+    } finally {
+      // Anyone may post to a public path, and must not fill the log by it.
+      if (caller instanceof PreAuthenticatedAuthenticationToken) {
+        log(request, caller.getName(), status, response.getHeader(HttpHeaders.LOCATION));
+      }
     }
+  }
+
+  private static void log(
+      HttpServletRequest request, String role, int status, @Nullable String made) {
+    String query = request.getQueryString();
+    LOG.info(
+        "{}: {} {}{} answered {}{}",
+        LimitedLog.oneLine(who(request, role)),
+        request.getMethod(),
+        request.getRequestURI(),
+        query == null ? "" : "?" + query,
+        status,
+        made == null ? "" : " " + made);
   }
 
   private static String who(HttpServletRequest request, String role) {

@@ -21,23 +21,19 @@ class ServletSetup implements WebMvcConfigurer {
   }
 
   /**
-   * Keeps a proxy's host and path prefix in the links that the server makes. A default for Spring
-   * Boot's own setting would clash with a user's value under its older name.
+   * A default for Spring Boot's own setting would clash with a user's value under its older name.
    */
   @Bean
   @ConditionalOnExpression(
       "!environment.containsProperty('server.forward-headers-strategy') &&"
           + " !environment.containsProperty('server.request.header.forwarded.strategy')")
   FilterRegistrationBean<ForwardedHeaderFilter> proxyHeaders() {
-    ForwardedHeaderFilter filter = new ForwardedHeaderFilter(false);
-    filter.setUseForwardedPrefix(true);
-    filter.setRelativeRedirects(true);
     FilterRegistrationBean<ForwardedHeaderFilter> registration =
-        new FilterRegistrationBean<>(filter);
-    registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ERROR);
+        new FilterRegistrationBean<>(new ProxyHeaders());
+    registration.setDispatcherTypes(DispatcherType.REQUEST);
     // After an agent's signed route, whose rate limit must not take a sender's word for its
     // address.
-    registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 1);
+    registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
     return registration;
   }
 

@@ -172,6 +172,18 @@ class CommandsTest {
     InProcess.databaseIn(Files.createDirectory(folder.resolve("foreign")))
         .sql("CREATE TABLE other (id TEXT)")
         .update();
+    refusesToStart(
+        "jdbc:postgresql://host",
+        "--spring.datasource.url=postgres://host",
+        "--reweave.data-dir=" + at("second"));
+    refusesToStart(
+        "does not exist",
+        "--spring.datasource.url=jdbc:sqlite:" + at("no/x.db"),
+        "--reweave.data-dir=" + at("second"));
+    Files.writeString(
+        Files.createDirectory(folder.resolve("damaged")).resolve("reweave.db"),
+        "not a database".repeat(100));
+    refusesToStart("restore a backup", "--reweave.data-dir=" + at("damaged"));
     refusesToStart("an empty database", "--reweave.data-dir=" + at("foreign"));
   }
 

@@ -88,6 +88,14 @@ class AgentTest {
   }
 
   @Test
+  void noRouteReadsLargeBody() {
+    api.post(
+            "/node/v1/validate",
+            "{'type':'FUSION','peer':'b','actor':'" + "x".repeat(100_000) + "'}")
+        .problem(413, "TOO_LARGE", "65536 bytes");
+  }
+
+  @Test
   void strangerCannotFillTheLog(CapturedOutput log) {
     SigningKey stranger = SimulatedAgents.key("stranger");
     for (int turn = 0; turn < 200; turn++) {

@@ -78,12 +78,24 @@ class LinkHookTest {
     try (LinkHook hook = new LinkHook(program, folder, 2)) {
       hook.follow(links);
       await().until(() -> events().size() >= 2);
+      List<String> started = events();
+      String queued =
+          links.stream()
+              .map(Link::id)
+              .filter(peer -> !started.contains("up " + peer))
+              .findFirst()
+              .orElseThrow();
       links.add(link("fresh", "new", Link.State.PENDING, "step"));
+      links.replaceAll(
+          link ->
+              link.id().equals(queued) ? link(queued, "new", Link.State.RETIRING, "step") : link);
       hook.follow(links);
-      CompletableFuture<Boolean> up = new CompletableFuture<>();
-      hook.whenCaughtUp("key-fresh", "step", up::complete);
-      assertThat(up.get(1, TimeUnit.MINUTES)).isTrue();
-      assertThat(events()).hasSize(3);
+      for (String peer : List.of("fresh", queued)) {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        hook.whenCaughtUp("key-" + peer, "step", done::complete);
+        assertThat(done.get(30, TimeUnit.SECONDS)).isTrue();
+      }
+      assertThat(events()).hasSize(4);
       Files.delete(hold);
       await().atMost(Duration.ofMinutes(1)).until(() -> events().size() == 11);
     }

@@ -30,6 +30,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 class SmallHeapIT {
   private static final int CLIENTS = 12;
+  private static final List<String> SMALL =
+      List.of(
+          "-Xmx160m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError");
 
   @Test
   void refusesWhatIsTooLargeAndLivesOn(@TempDir Path folder) throws IOException {
@@ -77,15 +80,7 @@ class SmallHeapIT {
   void largeWorkAtOnceWaitsOrIsRefusedAndAllThatWasAcceptedEnds(@TempDir Path folder)
       throws Exception {
     ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
-    try (JarProcess server =
-        JarProcess.supervisor(
-                folder,
-                List.of(
-                    "-Xmx160m",
-                    "-XX:TieredStopAtLevel=1",
-                    "-XX:+UseSerialGC",
-                    "-XX:+ExitOnOutOfMemoryError"))
-            .start()) {
+    try (JarProcess server = JarProcess.supervisor(folder, SMALL).start()) {
       Api api = server.api;
       byte[] upload = TopologyFiles.write(Graphs.rings(40_000, 2, false, 1), Format.EDGELIST);
       List<Future<?>> journeys = new ArrayList<>();
@@ -123,6 +118,34 @@ class SmallHeapIT {
       assertThat(server.log()).doesNotContain("OutOfMemoryError");
     } finally {
       clients.shutdownNow();
+    }
+  }
+
+  @Test
+  void throttledPlanLetsOthersHaveTheHeap(@TempDir Path folder) {
+    try (JarProcess server = JarProcess.supervisor(folder, SMALL).start()) {
+      Api api = server.api;
+      String slow = api.create(Graphs.rings(60_000, 2, false, 1));
+      String other = api.create(Graphs.rings(75_000, 1, false, 1));
+      String running =
+          "plans/"
+              + api.post(
+                      "overlays/"
+                          + slow
+                          + "/plans?waitSeconds=120&strategy=paper&execute=true&stepsPerSecond=0.01",
+                      "{'add':[['n1','n2']]}")
+                  .json(201)
+                  .get("id")
+                  .asString();
+      api.awaitApplied(running, 1);
+      untilNotBusy(
+              () ->
+                  api.post(
+                      "overlays/" + other + "/plans?waitSeconds=60&strategy=paper",
+                      "{'add':[['n1','n2']]}"))
+          .json(201);
+      api.post(running + "/execute?stepsPerSecond=1000").json(202);
+      api.awaitState(running, "COMPLETED");
     }
   }
 

@@ -101,6 +101,12 @@ class HttpMannersTest {
         .doesNotContain("<html");
   }
 
+  @ParameterizedTest
+  @CsvSource({"X-Forwarded-Prefix, /a b", "X-Forwarded-Prefix, /%zz", "X-Forwarded-Port, abc"})
+  void spoiltHeaderOfProxyGetsProblem(String header, String value) {
+    server.api().with(header, value).get("/swagger-ui.html").problem(400, "INVALID_REQUEST", "");
+  }
+
   @Test
   void clientThatSendsAllBeforeItReadsGetsItsRefusal() throws IOException {
     int mebibytes = 40;

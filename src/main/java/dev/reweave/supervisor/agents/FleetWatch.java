@@ -1,15 +1,14 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.host.LimitedLog;
 import dev.reweave.supervisor.overlay.Overlays;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /** Compares every AGENTS overlay with its nodes at the start, and from then on at intervals. */
 @Component
 class FleetWatch {
-  private static final Logger LOG = LoggerFactory.getLogger(FleetWatch.class);
+  private static final LimitedLog LOG = LimitedLog.forFaults(FleetWatch.class);
 
   private final Overlays overlays;
   private final Fleets fleets;
@@ -27,7 +26,7 @@ class FleetWatch {
       try {
         reconciler.compare(overlays.withId(id));
       } catch (RuntimeException fault) {
-        LOG.warn("Cannot compare overlay {} with its nodes: {}", id, fault.toString());
+        LOG.write("Cannot compare overlay {} with its nodes: {}", id, fault.toString());
       }
     }
   }

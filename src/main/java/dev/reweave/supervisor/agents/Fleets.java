@@ -31,17 +31,22 @@ public class Fleets {
    * usually still rises after the database has been restored from a backup.
    */
   public long nextEpoch(Overlay locked) {
-    return nextEpoch(locked, 0);
+    return nextEpoch(locked, 0, 0);
   }
 
-  /** The same, but further on, to pass an epoch that the nodes know and this database does not. */
-  public long nextEpoch(Overlay locked, long leap) {
+  /**
+   * The same after a node has refused an epoch. If that was the highest here, the node knows one
+   * that this database does not, and the result is further on by a leap.
+   */
+  public long nextEpoch(Overlay locked, long refused, long leap) {
     long last =
         database
             .sql("SELECT epoch FROM fleets WHERE overlay_id = ?", locked.id())
             .query(Long.class)
             .single();
-    long epoch = Math.max(System.currentTimeMillis(), last + 1) + (last < NO_LEAPS_FROM ? leap : 0);
+    long epoch =
+        Math.max(System.currentTimeMillis(), last + 1)
+            + (last == refused && last < NO_LEAPS_FROM ? leap : 0);
     database.sql("UPDATE fleets SET epoch = ? WHERE overlay_id = ?", epoch, locked.id()).update();
     return epoch;
   }

@@ -85,7 +85,7 @@ class AgentNodes implements SingleSteps {
         new OrderSender(
             reconciler.clientOf(overlay),
             id,
-            leap -> nextEpoch(overlay, leap),
+            (refused, leap) -> nextEpoch(overlay, refused, leap),
             PATIENCE,
             InstantSource.system());
     orders.start(0, step);
@@ -100,7 +100,7 @@ class AgentNodes implements SingleSteps {
               obstacle.get().node(), requireNonNull(obstacle.get().verdict())));
     }
     if (obstacle.isPresent()) {
-      Census census = reconciler.census(overlay, nextEpoch(overlay, 0));
+      Census census = reconciler.census(overlay, nextEpoch(overlay, 0, 0));
       if (!census.isApplied(orders.idOf(0))) {
         reconciler.refresh(overlay);
         throw unapplied(overlay, obstacle.get(), census);
@@ -141,12 +141,12 @@ class AgentNodes implements SingleSteps {
         });
   }
 
-  private long nextEpoch(Overlay overlay, long leap) {
+  private long nextEpoch(Overlay overlay, long refused, long leap) {
     return overlays.locked(
         overlay.id(),
         locked -> {
           locked.requireIdle();
-          return fleets.nextEpoch(locked, leap);
+          return fleets.nextEpoch(locked, refused, leap);
         });
   }
 

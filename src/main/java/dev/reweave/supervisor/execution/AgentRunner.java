@@ -135,7 +135,7 @@ class AgentRunner implements PlanWorker {
      * Voids the orders that are still undecided, learns the fate of the rest, and only then stops.
      */
     private void settle(Optional<OrderSender.Obstacle> obstacle) {
-      Census census = reconciler.census(overlay, nextEpoch(0));
+      Census census = reconciler.census(overlay, nextEpoch(0, 0));
       // A step that has committed counts as applied, though a silent node may hold up its release.
       record(
           window.ready().stream().filter(index -> census.isApplied(orders.idOf(index))).toList());
@@ -240,8 +240,8 @@ class AgentRunner implements PlanWorker {
       }
     }
 
-    private long nextEpoch(long leap) {
-      return lease.write((locked, plan) -> fleets.nextEpoch(locked, leap));
+    private long nextEpoch(long refused, long leap) {
+      return lease.write((locked, plan) -> fleets.nextEpoch(locked, refused, leap));
     }
   }
 }

@@ -17,6 +17,8 @@ import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
@@ -26,6 +28,9 @@ import org.springframework.stereotype.Component;
 @Component
 class EmbeddedRunner implements PlanWorker {
   private static final long THROTTLED_PAUSE_MILLIS = 100;
+
+  /** Longer than Retry-After. Longer turns would reload the topology less often. */
+  private static final Duration HEAP_TURN = Duration.ofSeconds(3);
 
   private final Topologies topologies;
   private final Overlays overlays;
@@ -66,17 +71,25 @@ class EmbeddedRunner implements PlanWorker {
   @Override
   public void work(Lease lease) throws InterruptedException {
     PlanTopologies.Sizes sizes = ends.sizes(lease.plan());
-    // Once for the nodes' links as they change, and once for the snapshots that are stored of them.
-    try (HeapBudget.Share unused =
-        heap.awaitRoomToHold(sizes.nodes(), 2 * sizes.links(), lease::check)) {
-      run(lease);
+    Throttle throttle = new Throttle();
+    while (true) {
+      // Once for the nodes' links as they change, and once for the snapshots that are stored of
+      // them.
+      try (HeapBudget.Share unused =
+          heap.awaitRoomToHold(sizes.nodes(), 2 * sizes.links(), lease::check)) {
+        if (runToTheEnd(lease, throttle)) {
+          return;
+        }
+      }
+      Thread.sleep(HEAP_TURN.toMillis());
     }
   }
 
-  private void run(Lease lease) throws InterruptedException {
-    Plan plan = lease.plan();
+  /** Returns false to let other work have the heap, which a throttled plan could hold for days. */
+  private boolean runToTheEnd(Lease lease, Throttle throttle) throws InterruptedException {
+    Plan plan = plans.withId(lease.plan().id());
     Network network = new Network(topologies.current(overlays.withId(plan.overlayId())).topology());
-    Throttle throttle = new Throttle();
+    Instant turnEnds = Instant.now().plus(HEAP_TURN);
     while (plan.state() == PlanState.RUNNING) {
       lease.check();
       int allowed = throttle.allowance(lease.plan().stepsPerSecond());
@@ -87,9 +100,15 @@ class EmbeddedRunner implements PlanWorker {
       }
       throttle.spend(batch.size());
       if (batch.size() == allowed) {
+        if (plan.state() == PlanState.RUNNING
+            && Instant.now().isAfter(turnEnds)
+            && heap.wasShortWithin(HEAP_TURN)) {
+          return false;
+        }
         Thread.sleep(THROTTLED_PAUSE_MILLIS);
       }
     }
+    return true;
   }
 
   private Plan apply(Lease lease, Network network, Steps batch) {

@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +46,8 @@ final class OrderSender {
   private final FleetClient client;
   private final String idPrefix;
 
-  /** Gives a new epoch, further on by a leap. */
-  private final LongUnaryOperator epochs;
+  /** Gives a new epoch, from the one that a node refused and the leap that may be needed. */
+  private final LongBinaryOperator epochs;
 
   private final Duration patience;
   private final InstantSource clock;
@@ -98,7 +98,7 @@ final class OrderSender {
   OrderSender(
       FleetClient client,
       String idPrefix,
-      LongUnaryOperator epochs,
+      LongBinaryOperator epochs,
       Duration patience,
       InstantSource clock) {
     this.clock = clock;
@@ -106,7 +106,7 @@ final class OrderSender {
     this.idPrefix = idPrefix;
     this.epochs = epochs;
     this.patience = patience;
-    epoch = epochs.applyAsLong(0);
+    epoch = epochs.applyAsLong(0, 0);
   }
 
   String idOf(int index) {
@@ -180,7 +180,7 @@ final class OrderSender {
       return Optional.of(order.last);
     }
     if (superseded && reply.epoch() == epoch) {
-      epoch = epochs.applyAsLong(leap);
+      epoch = epochs.applyAsLong(epoch, leap);
       leap = Math.min(LONGEST_LEAP, Math.max(FIRST_LEAP, leap * LEAP_GROWTH));
     }
 

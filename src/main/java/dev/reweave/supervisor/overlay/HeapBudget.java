@@ -5,6 +5,8 @@ import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.springframework.stereotype.Component;
@@ -27,6 +29,9 @@ public class HeapBudget {
 
   private static final long HOLDING_LINK_BYTES = 48;
 
+  /** How long a download waits for room before it is refused. */
+  private static final Duration DOWNLOAD_PATIENCE = Duration.ofSeconds(30);
+
   private static final int KIB = 1024;
 
   private final int totalKib =
@@ -35,6 +40,9 @@ public class HeapBudget {
               Integer.MAX_VALUE,
               Math.max(8L << 20, Runtime.getRuntime().maxMemory() * 3 / 4 - (48L << 20)) / KIB);
   private final Semaphore free = new Semaphore(totalKib);
+
+  /** When some work last found no room. */
+  private volatile Instant lastShortage = Instant.EPOCH;
 
   /** One piece of work's share, which it gives back when it ends. */
   public final class Share implements AutoCloseable {
@@ -50,8 +58,8 @@ public class HeapBudget {
       requireFits(bytes);
       int kib = (int) (bytes / KIB) - heldKib;
       if (kib > 0 && !free.tryAcquire(kib)) {
-        throw new Problem(
-            ProblemCode.BUSY, "Other large work holds the heap. Try again when it is done.");
+        lastShortage = Instant.now();
+        throw busy();
       }
       heldKib += kib;
     }
@@ -88,11 +96,35 @@ public class HeapBudget {
     return awaitRoom(HOLDING_NODE_BYTES * nodes + HOLDING_LINK_BYTES * links, check);
   }
 
+  /** The same for a request, which waits only for a while. */
+  public Share awaitRoomToSend(int nodes, long links) throws InterruptedException {
+    Instant deadline = Instant.now().plus(DOWNLOAD_PATIENCE);
+    return awaitRoomToHold(
+        nodes,
+        links,
+        () -> {
+          if (Instant.now().isAfter(deadline)) {
+            throw busy();
+          }
+        });
+  }
+
+  /** Whether some work has found no room within the last while. */
+  public boolean wasShortWithin(Duration period) {
+    return lastShortage.plus(period).isAfter(Instant.now());
+  }
+
+  private static Problem busy() {
+    return new Problem(
+        ProblemCode.BUSY, "Other large work holds the heap. Try again when it is done.");
+  }
+
   private Share awaitRoom(long bytes, Runnable check) throws InterruptedException {
     requireFits(bytes);
     Share share = new Share();
     int kib = (int) (bytes / KIB);
     while (!free.tryAcquire(kib, 100, TimeUnit.MILLISECONDS)) {
+      lastShortage = Instant.now();
       check.run();
     }
     share.heldKib = kib;

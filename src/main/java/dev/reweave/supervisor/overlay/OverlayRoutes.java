@@ -117,13 +117,17 @@ class OverlayRoutes {
       responseCode = "200",
       description = "The topology, as node-link JSON by default",
       content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
   void getTopology(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "JSON") Format format,
       HttpServletResponse response)
-      throws IOException {
-    Downloads.send(topologies.current(overlays.named(name)).topology(), format, response);
+      throws IOException, InterruptedException {
+    Overlay overlay = overlays.named(name);
+    try (HeapBudget.Share unused = heap.awaitRoomToSend(overlay.nodeCount(), overlay.edgeCount())) {
+      Downloads.send(
+          topologies.current(overlays.withId(overlay.id())).topology(), format, response);
+    }
   }
 
   @PostMapping("/topologies/inspect")

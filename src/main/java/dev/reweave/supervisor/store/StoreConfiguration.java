@@ -15,6 +15,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.flyway.autoconfigure.FlywayConfigurationCustomizer;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -37,6 +38,10 @@ class StoreConfiguration {
   @ConfigurationProperties("spring.datasource.hikari")
   HikariDataSource dataSource(DataSourceProperties properties, Optional<FolderLock> sqliteFolder)
       throws IOException {
+    if (!String.valueOf(properties.getUrl()).startsWith("jdbc:")) {
+      throw new IOException(
+          "spring.datasource.url must be a JDBC URL, such as jdbc:postgresql://host/database.");
+    }
     HikariDataSource source =
         properties.initializeDataSourceBuilder().type(HikariDataSource.class).build();
     if (sqliteFolder.isPresent()) {
@@ -59,6 +64,12 @@ class StoreConfiguration {
     return source;
   }
 
+  /** A server may still be starting, but a file that cannot be opened stays so. */
+  @Bean
+  FlywayConfigurationCustomizer noRetriesOnFile(Optional<FolderLock> sqliteFolder) {
+    return flyway -> sqliteFolder.ifPresent(locked -> flyway.connectRetries(0));
+  }
+
   /**
    * The database holds the supervisor's signing key. SQLite gives its other files the same mode.
    */
@@ -67,6 +78,10 @@ class StoreConfiguration {
       return;
     }
     Path file = Path.of(location);
+    if (!Files.isDirectory(file.toAbsolutePath().resolveSibling(""))) {
+      throw new IOException(
+          "The folder of " + file + " does not exist. Make it, or correct spring.datasource.url.");
+    }
     if (!Files.exists(file)) {
       PrivateFiles.create(file);
     } else if (PrivateFiles.isReadableByAll(file)) {

@@ -7,6 +7,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.protocol.Records;
+import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,6 +75,20 @@ class SimulatedFleetTest {
         api.awaitState(api.plan("net", STAR, "execute=true"), "FAILED").get("failure");
     assertThat(failure.get("code").asString()).isEqualTo("EPOCH_BEHIND");
     assertThat(failure.get("detail").asString()).contains("rotate");
+  }
+
+  @Test
+  void epochThatThisDatabaseHasPassedItselfCausesNoLeap() {
+    Overlays overlays = server.context().getBean(Overlays.class);
+    Fleets fleets = server.context().getBean(Fleets.class);
+    long year = Duration.ofDays(365).toMillis();
+    overlays.locked(
+        overlays.named("net").id(),
+        locked -> {
+          long older = fleets.nextEpoch(locked);
+          fleets.nextEpoch(locked);
+          return assertThat(fleets.nextEpoch(locked, older, year)).isLessThan(older + year);
+        });
   }
 
   @Test

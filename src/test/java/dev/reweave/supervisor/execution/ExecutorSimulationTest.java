@@ -58,7 +58,7 @@ class ExecutorSimulationTest {
         new OrderSender(
             agents.clientFor(KEY),
             "plan",
-            leap -> epoch += 1 + leap,
+            (refused, leap) -> epoch += 1 + leap,
             Duration.ofMinutes(5),
             () -> now);
     Applied stored = before;

@@ -46,7 +46,8 @@ class PlanControl {
                       ProblemCode.PLAN_RUNNING,
                       "A posted step is being applied on '"
                           + overlay.name()
-                          + "'. Try again when it has ended.");
+                          + "'. Try again when it has ended; after a crash, that takes up to 90"
+                          + " s.");
                 }
                 yield plans.moveTo(plan, PlanState.RUNNING);
               }

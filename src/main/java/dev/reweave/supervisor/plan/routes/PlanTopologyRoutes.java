@@ -10,7 +10,6 @@ import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.web.Page;
-import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
@@ -23,8 +22,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import java.io.IOException;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.stream.IntStream;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -37,7 +34,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/plans/{id}")
 @Tag(name = "Plans")
 class PlanTopologyRoutes {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final Plans plans;
   private final PlanChanges changes;
@@ -73,17 +69,8 @@ class PlanTopologyRoutes {
       throws IOException, InterruptedException {
     Plan plan = plans.withId(id);
     PlanTopologies.Sizes sizes = ends.sizes(plan);
-    Instant deadline = Instant.now().plus(PATIENCE);
-    try (HeapBudget.Share unused =
-        heap.awaitRoomToHold(sizes.nodes(), sizes.links(), () -> requireBefore(deadline))) {
+    try (HeapBudget.Share unused = heap.awaitRoomToSend(sizes.nodes(), sizes.links())) {
       Downloads.send(ends.topology(plan, side), format, response);
-    }
-  }
-
-  private static void requireBefore(Instant deadline) {
-    if (Instant.now().isAfter(deadline)) {
-      throw new Problem(
-          ProblemCode.BUSY, "Other large work holds the heap. Try again when it is done.");
     }
   }
 

@@ -47,6 +47,11 @@ class PlanBases {
   }
 
   Optional<Topology> topology(String id) {
+    return Optional.ofNullable(recent.getIfPresent(id)).or(() -> load(id));
+  }
+
+  /** One at a time, which fits the part of the heap that the budget leaves free. */
+  private synchronized Optional<Topology> load(String id) {
     Topology known = recent.getIfPresent(id);
     if (known != null) {
       return Optional.of(known);

@@ -105,7 +105,7 @@ class Dispatcher implements SmartLifecycle {
             && leases.isAbandoned(plan)
             && retries.isDue(plan.id())
             && Collections.frequency(held.values(), worker) < worker.capacity()) {
-          acquire(plan)
+          tryToAcquire(plan)
               .ifPresent(
                   lease -> {
                     held.put(lease, worker);
@@ -114,6 +114,20 @@ class Dispatcher implements SmartLifecycle {
         }
       }
     }
+  }
+
+  private Optional<HeldLease> tryToAcquire(Plan plan) {
+    try {
+      return acquire(plan);
+    } catch (DataAccessException | TransactionException refused) {
+      retryLater(plan, refused);
+      return Optional.empty();
+    }
+  }
+
+  private void retryLater(Plan plan, RuntimeException refused) {
+    retries.failed(plan.id());
+    faults.write("Plan {} waits: {}", plan.id(), DatabaseFault.of(refused).detail());
   }
 
   private Optional<HeldLease> acquire(Plan seen) {
@@ -138,8 +152,7 @@ class Dispatcher implements SmartLifecycle {
     } catch (CancellationException | InterruptedException | Problem leftToOthers) {
       LOG.debug("Plan {} was stopped, deleted or taken over", lease.plan().id());
     } catch (DataAccessException | TransactionException outage) {
-      retries.failed(lease.plan().id());
-      faults.write("Plan {} waits: {}", lease.plan().id(), DatabaseFault.of(outage).detail());
+      retryLater(lease.plan(), outage);
     } finally {
       held.remove(lease);
     }
