@@ -44,3 +44,8 @@ CREATE TABLE posted_steps (
 CREATE TABLE write_probe (
   filler BYTEA NOT NULL
 );
+
+-- The nodes that no step names, what a partial plan leaves for later, and the wish to stop at the barrier.
+ALTER TABLE plans ADD COLUMN avoided TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE plans ADD COLUMN deferred TEXT;
+ALTER TABLE plans ADD COLUMN until_barrier BOOLEAN NOT NULL DEFAULT FALSE;

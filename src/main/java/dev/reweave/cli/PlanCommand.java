@@ -3,16 +3,21 @@ package dev.reweave.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.format.Limits;
-import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.planner.constraints.Deferred;
 import dev.reweave.supervisor.plan.StepView;
+import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +48,15 @@ final class PlanCommand implements Callable<Integer> {
       description = "The most links that any node may have at any time.")
   private @Nullable Integer maxDegree;
 
+  @Option(
+      names = "--avoid",
+      paramLabel = "NODE",
+      description = "A node that no step may name. Repeat it for several.")
+  private List<String> avoid = new ArrayList<>();
+
+  @Option(names = "--partial", description = "Does what can be done without the avoided nodes.")
+  private boolean partial;
+
   @Mixin private final ReadFlags flags = new ReadFlags();
 
   @Override
@@ -55,9 +69,19 @@ final class PlanCommand implements Callable<Integer> {
     Target wanted = flags.read(requireNonNull(targetFile), source.directed()).target();
     Topology target = wanted.resolve(source, Limits.DEFAULT.links());
     wanted.warningsOver(source).forEach(warning -> System.err.println("warning: " + warning));
+    Avoidance avoidance;
     Solution solution;
     try (TerminalProgress progress = new TerminalProgress()) {
-      solution = Planner.plan(source, target, strategy, DegreeLimits.uniform(maxDegree), progress);
+      avoidance = Avoidance.of(source, target, avoid, List.of(), partial);
+      solution =
+          Planner.plan(
+              source,
+              avoidance.target(),
+              strategy,
+              Constraints.withMaxDegree(maxDegree).avoiding(avoidance.avoided(), source.names()),
+              progress);
+    } catch (Refusal refusal) {
+      throw new Refusal(refusal.code(), inFlags(refusal.detail()));
     }
     if (solution.steps().size() > 0) {
       StepView.writeLines(StepView.of(solution.steps(), 0, source.names()), System.out);
@@ -65,7 +89,20 @@ final class PlanCommand implements Callable<Integer> {
     if (System.out.checkError()) {
       throw new IOException("The steps could not all be written to standard output.");
     }
-    Figures figures = solution.figures();
+    summarise(solution.figures(), source, avoidance.deferred());
+    solution.warnings().forEach(warning -> System.err.println("warning: " + inFlags(warning)));
+    return 0;
+  }
+
+  /** The planner's advice names parameters of the API. */
+  private static String inFlags(String advice) {
+    return advice
+        .replace(" maxDegree=", " --max-degree=")
+        .replace(" strategy=", " --strategy=")
+        .replace(" partial=true", " --partial");
+  }
+
+  private static void summarise(Figures figures, Topology source, @Nullable Deferred deferred) {
     System.err.printf(
         Locale.ROOT,
         "%,d steps for %,d missing and %,d excess links on %,d nodes%s%n",
@@ -81,11 +118,17 @@ final class PlanCommand implements Callable<Integer> {
         figures.paperLength(),
         figures.peakDegree(),
         figures.rounds());
-    solution
-        .warnings()
-        .forEach(
-            warning ->
-                System.err.println("warning: " + warning.replace("maxDegree=", "--max-degree=")));
-    return 0;
+    System.err.println(
+        Boolean.TRUE.equals(figures.makeBeforeBreak())
+            ? "makes before it breaks"
+                + (figures.barrier() == null ? "" : ", barrier " + figures.barrier())
+            : "breaks before it has made");
+    if (deferred != null) {
+      System.err.printf(
+          Locale.ROOT,
+          "left for later: %,d missing and %,d excess links%n",
+          deferred.missing(),
+          deferred.excess());
+    }
   }
 }

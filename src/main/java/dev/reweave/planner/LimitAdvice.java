@@ -2,16 +2,25 @@ package dev.reweave.planner;
 
 import dev.reweave.planner.model.Instance;
 import dev.reweave.planner.model.Profile;
+import dev.reweave.planner.model.Replay;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
-/** What the planner says when degree limits are in its way, or would have helped. */
-record LimitAdvice(Instance instance) {
+/**
+ * What the planner says when degree limits are in its way, or would have helped.
+ *
+ * @param works tries whether a strategy finds a plan within the limits
+ */
+record LimitAdvice(Instance instance, Predicate<Strategy> works) {
   /** One for a link that slides through a node, and one for a link that fuses there meanwhile. */
   private static final int SURE_HEADROOM = 2;
 
@@ -52,7 +61,7 @@ record LimitAdvice(Instance instance) {
 
   Refusal tooLowForPaper(Steps steps) {
     Profile profile = Profile.of(instance, steps);
-    String name = instance.source.names().name(profile.overloadedNode());
+    String name = instance.source.names().name(profile.offended().nextSetBit(0));
     return new Refusal(
         ErrorCode.DEGREE_LIMIT,
         "The paper's algorithm takes '%s' over its limit, and needs a limit of %d. Use strategy=best."
@@ -60,23 +69,65 @@ record LimitAdvice(Instance instance) {
         Map.of("node", name));
   }
 
-  Optional<String> suggestion(int peakDegree) {
-    int atRest = Math.max(instance.source.peakDegree(), instance.target.peakDegree());
-    if (instance.constraints.maxDegree() < Integer.MAX_VALUE
-        || peakDegree <= 2 * atRest + COMFORTABLE_HEADROOM) {
-      return Optional.empty();
+  void requireRoomForBoth() {
+    int[] before = instance.source.degrees();
+    int[] together = unionDegrees();
+    for (int node = 0; node < before.length; node++) {
+      if (together[node] > Math.max(before[node], instance.constraints.limitOf(node))) {
+        throw liveRefusal(
+            node,
+            "has " + together[node] + " links in source and target together, over its limit of ");
+      }
     }
-    return Optional.of(
-        "One node reaches %d links on the way, while source and target have at most %d. Try maxDegree=%d for a longer but gentler plan."
-            .formatted(
-                peakDegree,
-                atRest,
-                Arrays.stream(unionDegrees()).max().orElse(0) + COMFORTABLE_HEADROOM));
+  }
+
+  Refusal tooTightForLive(Steps steps) {
+    return liveRefusal(
+        Profile.of(instance, steps).offended().nextSetBit(0),
+        "has too little room to pass links on at its limit of ");
+  }
+
+  private Refusal liveRefusal(int node, String cause) {
+    Refusal plain = refusal(node, cause + instance.constraints.limitOf(node));
+
+    String others =
+        !works.test(Strategy.BEST)
+            ? "No other strategy finds a plan within these limits either."
+            : "Within these limits strategy=best"
+                + (works.test(Strategy.PAPER) ? ", exact and paper" : " and exact")
+                + " would work, but may break before they make.";
+    return new Refusal(plain.code(), plain.detail() + " " + others, plain.facts());
+  }
+
+  /** A warning, if some node gets far more links than it has in source or target. */
+  Optional<String> riskOf(Replay replay) {
+    int[] before = instance.source.degrees();
+    int[] after = instance.target.degrees();
+    IntUnaryOperator own = node -> Math.max(before[node], after[node]);
+    IntUnaryOperator overshoot =
+        node -> replay.peakOf(node) - 2 * own.applyAsInt(node) - COMFORTABLE_HEADROOM;
+    return IntStream.range(0, before.length)
+        .filter(node -> overshoot.applyAsInt(node) > 0)
+        .boxed()
+        .max(Comparator.comparingInt(overshoot::applyAsInt))
+        .map(
+            node ->
+                "'%s' reaches %d links on the way, while it has at most %d in source and target. On a network that carries traffic, use strategy=live%s."
+                    .formatted(
+                        instance.source.names().name(node),
+                        replay.peakOf(node),
+                        own.applyAsInt(node),
+                        gentlerLimit(replay.peakOf(node))));
+  }
+
+  private String gentlerLimit(int peak) {
+    int limit = Arrays.stream(unionDegrees()).max().orElse(0) + COMFORTABLE_HEADROOM;
+    return limit < peak ? "; or try maxDegree=" + limit + " for a longer but gentler plan" : "";
   }
 
   private Refusal refusal(int node, String cause) {
     String name = instance.source.names().name(node);
-    int works = Arrays.stream(unionDegrees()).max().orElse(0) + SURE_HEADROOM;
+    int enough = Arrays.stream(unionDegrees()).max().orElse(0) + SURE_HEADROOM;
     String setting =
         instance.constraints.limitOf(node) < instance.constraints.maxDegree()
             ? "max-links"
@@ -84,7 +135,7 @@ record LimitAdvice(Instance instance) {
     return new Refusal(
         ErrorCode.DEGREE_LIMIT,
         "No plan was found: '%s' %s. A limit of %d for all nodes works; raise %s."
-            .formatted(name, cause, works, setting),
+            .formatted(name, cause, enough, setting),
         Map.of("node", name));
   }
 

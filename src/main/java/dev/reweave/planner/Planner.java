@@ -1,16 +1,16 @@
 package dev.reweave.planner;
 
-import dev.reweave.planner.bound.LowerBounds;
-import dev.reweave.planner.exact.ExactSearch;
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.model.Part;
 import dev.reweave.planner.model.Profile;
-import dev.reweave.planner.model.Shortlist;
-import dev.reweave.planner.model.SideBySide;
-import dev.reweave.planner.paper.PaperAlgorithm;
-import dev.reweave.planner.shortest.Portfolio;
+import dev.reweave.planner.model.Replay;
+import dev.reweave.primitive.Steps;
+import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Finds steps from a source to a target. The same input always gives the same steps. */
 public final class Planner {
@@ -23,50 +23,75 @@ public final class Planner {
    */
   public static Solution plan(
       Topology source, Topology target, Strategy strategy, DegreeLimits limits, Monitor monitor) {
-    Instance instance = new Instance(source, target, limits.constraints, monitor);
-    LimitAdvice advice = new LimitAdvice(instance);
+    return plan(source, target, strategy, limits.constraints, monitor);
+  }
+
+  /**
+   * The same for Reweave's own callers. With avoided nodes, the target must come from {@link
+   * Avoidance}.
+   */
+  public static Solution plan(
+      Topology source,
+      Topology target,
+      Strategy strategy,
+      Constraints constraints,
+      Monitor monitor) {
+    Instance whole = new Instance(source, target, constraints, monitor);
+    List<Part> parts = Part.of(whole);
+    LimitAdvice advice =
+        new LimitAdvice(
+            whole,
+            other ->
+                parts.stream().allMatch(part -> PartPlan.of(part.instance, other).isAllowed()));
     advice.requireRoomAtRest();
-    Shortlist shortlist = new Shortlist(instance);
-
-    monitor.entered(Monitor.Phase.BASELINE);
-    SideBySide<PaperAlgorithm, Integer> baseline =
-        SideBySide.run(() -> new PaperAlgorithm(instance), () -> LowerBounds.byDetours(instance));
-    PaperAlgorithm paper = baseline.first();
-    int lowerBound = Math.max(baseline.second(), LowerBounds.byForests(instance, paper));
-    shortlist.offer(paper.steps);
-
-    List<String> warnings = new ArrayList<>();
-    if (strategy != Strategy.PAPER) {
-      monitor.entered(Monitor.Phase.SEARCHING);
-      new Portfolio(instance, shortlist, lowerBound).search();
-      monitor.entered(Monitor.Phase.PROVING);
-      lowerBound = ExactSearch.improve(instance, shortlist, lowerBound, strategy == Strategy.EXACT);
+    if (strategy == Strategy.LIVE) {
+      advice.requireRoomForBoth();
     }
-    Profile chosen =
-        shortlist
-            .choose(strategy == Strategy.EXACT ? 0 : lowerBound, paper.steps.size())
-            .orElseThrow(
-                () ->
-                    strategy == Strategy.PAPER
-                        ? advice.tooLowForPaper(paper.steps)
-                        : advice.tooTight());
-    if (strategy == Strategy.EXACT && chosen.length() > lowerBound) {
-      warnings.add(ExactSearch.whyUnproved(instance, lowerBound));
+    List<PartPlan> plans =
+        parts.stream().map(part -> PartPlan.of(part.instance, strategy)).toList();
+    if (plans.stream().anyMatch(plan -> plan.stages().isEmpty())) {
+      throw advice.tooTight();
     }
-    advice.suggestion(chosen.peakDegree()).ifPresent(warnings::add);
-
+    Steps steps = new Steps();
+    int rounds = append(parts, plans, 0, steps);
+    Integer barrier = strategy == Strategy.LIVE ? Integer.valueOf(steps.size()) : null;
+    rounds += barrier == null ? 0 : append(parts, plans, 1, steps);
+    if (!plans.stream().allMatch(PartPlan::isAllowed)) {
+      throw barrier == null ? advice.tooLowForPaper(steps) : advice.tooTightForLive(steps);
+    }
     monitor.entered(Monitor.Phase.REPLAYING);
-    instance.replay(chosen.steps());
-    return new Solution(
-        chosen.steps(),
+    Replay replay = Replay.of(whole, steps, barrier);
+    Figures figures =
         new Figures(
-            instance.missing.length,
-            instance.excess.length,
-            chosen.length(),
-            lowerBound,
-            paper.steps.size(),
-            chosen.peakDegree(),
-            chosen.rounds()),
-        warnings);
+            whole.missing.length,
+            whole.excess.length,
+            steps.size(),
+            plans.stream().mapToInt(PartPlan::lowerBound).sum(),
+            plans.stream().mapToInt(PartPlan::paperLength).sum(),
+            replay.peakDegree(),
+            rounds,
+            barrier,
+            replay.makesBeforeItBreaks());
+    return new Solution(
+        steps,
+        figures,
+        Stream.concat(
+                plans.stream().flatMap(plan -> plan.warnings().stream()).limit(1),
+                advice.riskOf(replay).stream())
+            .toList());
+  }
+
+  /**
+   * Appends one stage of every part, and returns its rounds. Parts share no node, so they run side
+   * by side.
+   */
+  private static int append(List<Part> parts, List<PartPlan> plans, int stage, Steps steps) {
+    int rounds = 0;
+    for (int at = 0; at < parts.size(); at++) {
+      Profile profile = plans.get(at).stages().get(stage);
+      steps.addAll(parts.get(at).inWhole(profile.steps()));
+      rounds = Math.max(rounds, profile.rounds());
+    }
+    return rounds;
   }
 }

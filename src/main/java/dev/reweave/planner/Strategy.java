@@ -4,5 +4,6 @@ package dev.reweave.planner;
 public enum Strategy {
   BEST,
   PAPER,
-  EXACT
+  EXACT,
+  LIVE
 }

@@ -20,7 +20,8 @@ public enum ProblemCode {
   PRIMITIVE_REJECTED(422, "A node rejected the step."),
   BUSY(429, "Too much work is waiting; try again after Retry-After."),
   INTERNAL_ERROR(500, "A fault in the server; its log has the cause."),
-  UNAVAILABLE(503, "The database or a node does not answer.");
+  UNAVAILABLE(503, "The database or a node does not answer."),
+  NODE_UNAVAILABLE(422, "The target cannot be reached without an avoided node.");
 
   final int status;
   final String meaning;

@@ -156,6 +156,27 @@ class CommandsTest {
   }
 
   @Test
+  void planIsLiveAndPartialOnRequest() throws IOException {
+    Files.writeString(folder.resolve("four.txt"), "a b\nb c\nc z\n");
+    Files.writeString(folder.resolve("other.txt"), "a c\nb c\na z\n");
+    assertThat(run(1, "plan", at("four.txt"), at("other.txt"), "--avoid", "z"))
+        .contains("'z'", "--partial");
+    assertThat(
+            run(
+                0,
+                "plan",
+                at("four.txt"),
+                at("other.txt"),
+                "--avoid",
+                "z",
+                "--partial",
+                "--strategy",
+                "live"))
+        .contains("barrier 1", "left for later: 1 missing and 1 excess")
+        .doesNotContain("\"z\"");
+  }
+
+  @Test
   void refusedStartPrintsCauseAndMendAlone() throws IOException {
     refusesToStart(
         "is in use", "--server.port=" + server.port(), "--reweave.data-dir=" + at("second"));

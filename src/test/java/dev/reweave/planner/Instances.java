@@ -9,6 +9,10 @@ import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Topology;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
 
 /** Random planning problems, and a check of plans that leans on JGraphT instead of the planner. */
@@ -40,5 +44,28 @@ public final class Instances {
     }
     assertThat(network.topology()).isEqualTo(instance.target);
     return peaks;
+  }
+
+  /** The topology before the first step, and after each. */
+  public static List<Topology> states(Topology source, Steps steps) {
+    Network network = new Network(source);
+    List<Topology> states = new ArrayList<>(List.of(source));
+    for (Step<Integer> step : steps) {
+      assertThat(network.offer(step)).isNull();
+      states.add(network.topology());
+    }
+    return states;
+  }
+
+  /** The longest chain, among some of the steps, of those that share a node. */
+  public static int rounds(Steps steps, int from, int to) {
+    Map<Integer, Integer> reached = new HashMap<>();
+    for (int index = from; index < to; index++) {
+      List<Integer> nodes = steps.get(index).nodes();
+      int round =
+          1 + nodes.stream().mapToInt(node -> reached.getOrDefault(node, 0)).max().orElseThrow();
+      nodes.forEach(node -> reached.put(node, round));
+    }
+    return reached.values().stream().max(Integer::compare).orElse(0);
   }
 }

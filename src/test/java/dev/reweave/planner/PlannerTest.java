@@ -144,7 +144,8 @@ class PlannerTest {
     Solution solution =
         Planner.plan(ring, reordered, Strategy.EXACT, DegreeLimits.NONE, Monitor.NONE);
     assertThat(solution.figures().optimal()).isFalse();
-    assertThat(String.join(" ", solution.warnings())).contains("at most 64 nodes", "maxDegree=20");
+    assertThat(String.join(" ", solution.warnings()))
+        .contains("at most 64 nodes", "maxDegree=20", "strategy=live");
   }
 
   @Test

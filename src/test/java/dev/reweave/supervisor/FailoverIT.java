@@ -8,6 +8,7 @@ import dev.reweave.Api;
 import dev.reweave.Docker;
 import dev.reweave.Graphs;
 import dev.reweave.JarProcess;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -30,8 +31,10 @@ class FailoverIT {
         AgentFleet fleet = new AgentFleet(folder, first.api, "live", Graphs.of("a-b b-c"))) {
       fleet.start();
       // Every step adds a link, so a step applied twice would show.
-      Topology target = Graphs.of("a-b b-c " + "a-c ".repeat(200).strip());
-      String plan = first.api.plan("live", target, "execute=true&stepsPerSecond=1");
+      Topology target = Graphs.of("b-c " + "a-c ".repeat(200).strip());
+      String plan =
+          first.api.plan(
+              "live", target, "strategy=live&execute=true&until=barrier&stepsPerSecond=1");
       first.api.awaitApplied(plan, 1);
       second.start();
 
@@ -61,6 +64,9 @@ class FailoverIT {
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> first.api.post(plan + "/execute?stepsPerSecond=1000").status() == 202);
+      first.api.awaitState(plan, "PAUSED");
+      fleet.assertHolds(target.changed(new long[] {Links.of(0, 1)}, new long[0]));
+      first.api.post(plan + "/execute").json(202);
       assertThat(first.api.get(plan + "/events").text())
           .containsSubsequence("PLANNING", "RUNNING", "COMPLETED");
       fleet.assertHolds(target);

@@ -3,7 +3,12 @@ package dev.reweave.planner.constraints;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.primitive.Step;
+import dev.reweave.topology.NodeNames;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** All that a plan must keep to, besides the rules of the primitives. Nodes are given by id. */
@@ -13,18 +18,45 @@ public final class Constraints {
   private final int maxDegree;
   private final int[] ownLimits;
 
-  private Constraints(int maxDegree, int[] ownLimits) {
+  private final BitSet avoided;
+
+  private Constraints(int maxDegree, int[] ownLimits, BitSet avoided) {
+    this.avoided = avoided;
     this.maxDegree = maxDegree;
     this.ownLimits = ownLimits;
   }
 
   public static Constraints withMaxDegree(@Nullable Integer limit) {
-    return new Constraints(requireNonNullElse(limit, Integer.MAX_VALUE), new int[0]);
+    return new Constraints(requireNonNullElse(limit, Integer.MAX_VALUE), new int[0], new BitSet());
   }
 
   /** These constraints, with each node's own limit in place of any that it had. */
   public Constraints withOwnLimits(int[] limits) {
-    return new Constraints(maxDegree, limits.clone());
+    return new Constraints(maxDegree, limits.clone(), avoided);
+  }
+
+  /** These constraints, with the nodes that no step may name. */
+  public Constraints avoiding(List<String> nodes, NodeNames names) {
+    BitSet ids = new BitSet();
+    nodes.forEach(node -> ids.set(names.id(node)));
+    return new Constraints(maxDegree, ownLimits, ids);
+  }
+
+  public boolean isAvoided(int node) {
+    return avoided.get(node);
+  }
+
+  public boolean avoidsAny() {
+    return !avoided.isEmpty();
+  }
+
+  /**
+   * What is left for some nodes, numbered by their position here, beside links that stay as they
+   * are.
+   */
+  public Constraints among(int[] nodes, int[] fixedLinks) {
+    return NONE.withOwnLimits(
+        Arrays.stream(nodes).map(node -> limitOf(node) - fixedLinks[node]).toArray());
   }
 
   /** The limit that was asked for all nodes, or the highest int. */
@@ -39,6 +71,13 @@ public final class Constraints {
 
   /** The node for which a step breaks a constraint, given each node's links after it; or -1. */
   public int offendedBy(Step<Integer> step, IntUnaryOperator degreeAfter) {
+    if (avoidsAny()) {
+      for (int node : step.nodes()) {
+        if (isAvoided(node)) {
+          return node;
+        }
+      }
+    }
     Integer created = step.createdHead();
     if (created == null) {
       return -1;
@@ -50,5 +89,13 @@ public final class Constraints {
 
   private boolean overfills(Step<Integer> step, int node, IntUnaryOperator degreeAfter) {
     return degreeAfter.applyAsInt(node) > limitOf(node) && step.degreeChange(node) > 0;
+  }
+
+  /** These constraints, with no node's limit above what a function gives. */
+  public Constraints cappedAt(int nodeCount, IntUnaryOperator cap) {
+    return withOwnLimits(
+        IntStream.range(0, nodeCount)
+            .map(node -> Math.min(limitOf(node), cap.applyAsInt(node)))
+            .toArray());
   }
 }

@@ -2,10 +2,6 @@ package dev.reweave.planner.model;
 
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.constraints.Constraints;
-import dev.reweave.primitive.LocalNodes;
-import dev.reweave.primitive.Network;
-import dev.reweave.primitive.Step;
-import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 
@@ -33,28 +29,6 @@ public final class Instance {
 
   public long[] unionLinks() {
     return Links.concat(source.links(), missing);
-  }
-
-  /**
-   * Throws unless nodes and constraints allow every step and the last leaves the target: a
-   * planner's bug.
-   */
-  public void replay(Steps steps) {
-    Network network = new Network(source);
-    for (int index = 0; index < steps.size(); index++) {
-      monitor.checkpoint(index);
-      Step<Integer> step = steps.get(index);
-      LocalNodes.Rejection rejection = network.offer(step);
-      if (rejection != null) {
-        throw new IllegalStateException("Step " + index + " is illegal: " + rejection);
-      }
-      if (constraints.offendedBy(step, network::degree) >= 0) {
-        throw new IllegalStateException("Step " + index + " breaks a constraint: " + step);
-      }
-    }
-    if (!network.topology().equals(target)) {
-      throw new IllegalStateException("The steps do not end on the target");
-    }
   }
 
   /** Each step adds at most one link and removes at most one. */

@@ -2,22 +2,30 @@ package dev.reweave.planner.model;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Steps with what they ask of the nodes. {@code overloadedNode} is the first over its limit, or -1.
+ * Steps with what they ask of the nodes.
+ *
+ * @param offended the nodes for which some step breaks a constraint
  */
-public record Profile(Steps steps, int peakDegree, int rounds, int overloadedNode) {
+public record Profile(Steps steps, int peakDegree, int rounds, BitSet offended) {
   public static Profile of(Instance instance, Steps steps) {
-    int[] degrees = instance.source.degrees();
-    int[] round = new int[instance.nodeCount];
-    int peakDegree = Arrays.stream(degrees).max().orElse(0);
+    return of(instance.source.degrees(), instance.constraints, steps);
+  }
+
+  public static Profile of(int[] startDegrees, Constraints constraints, Steps steps) {
+    int[] degrees = startDegrees.clone();
     IntUnaryOperator degreeOf = node -> degrees[node];
+    int[] round = new int[degrees.length];
+    int peakDegree = Arrays.stream(degrees).max().orElse(0);
     int rounds = 0;
-    int overloaded = -1;
+    BitSet offended = new BitSet();
     for (int index = 0; index < steps.size(); index++) {
       Step<Integer> step = steps.get(index);
       int actor = step.actor();
@@ -28,15 +36,32 @@ public record Profile(Steps steps, int peakDegree, int rounds, int overloadedNod
       round[peer] = next;
       round[subject] = next;
       rounds = Math.max(rounds, next);
-      degrees[actor] += step.degreeChange(actor);
-      degrees[peer] += step.degreeChange(peer);
-      degrees[subject] += subject == actor ? 0 : step.degreeChange(subject);
+      switch (step.type()) {
+        case INTRODUCTION -> {
+          degrees[peer]++;
+          degrees[subject]++;
+        }
+        case DELEGATION -> {
+          degrees[actor]--;
+          degrees[peer]++;
+        }
+        case FUSION -> {
+          degrees[actor]--;
+          degrees[peer]--;
+        }
+        case REVERSAL -> {}
+      }
       peakDegree = Math.max(peakDegree, Math.max(degrees[peer], degrees[subject]));
-      if (overloaded < 0) {
-        overloaded = instance.constraints.offendedBy(step, degreeOf);
+      int offendedNode = constraints.offendedBy(step, degreeOf);
+      if (offendedNode >= 0) {
+        offended.set(offendedNode);
       }
     }
-    return new Profile(steps, peakDegree, rounds, overloaded);
+    return new Profile(steps, peakDegree, rounds, offended);
+  }
+
+  public boolean isAllowed() {
+    return offended.isEmpty();
   }
 
   public int length() {

@@ -66,7 +66,7 @@ public final class Shortlist {
   }
 
   private void keep(Profile plan) {
-    if (plan.overloadedNode() < 0) {
+    if (plan.isAllowed()) {
       shortest = Math.min(shortest, plan.length());
       plans.add(plan);
       plans.removeIf(

@@ -12,7 +12,6 @@ import dev.reweave.topology.Topology;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,9 +66,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
 
   /** The first of some nodes that did not answer the last check; with none named, of all nodes. */
   public Optional<String> firstUnreachable(Overlay overlay, List<String> among) {
-    return fleets.members(overlay).values().stream()
-        .filter(member -> !member.reachable())
-        .map(Member::name)
+    return silent(overlay).stream()
         .filter(name -> among.isEmpty() || among.contains(name))
         .findFirst();
   }
@@ -154,15 +151,15 @@ public class Reconciler implements LiveNodes, AutoCloseable {
 
   @Override
   public List<String> refresh(Overlay overlay) {
-    Comparison comparison = compare(overlay);
-    List<String> warnings = new ArrayList<>(comparison.warnings());
-    if (!comparison.unreachable().isEmpty()) {
-      warnings.add(
-          "No report came from "
-              + NodeNames.sample(comparison.unreachable())
-              + ". Steps that need them will wait.");
-    }
-    return warnings;
+    return compare(overlay).warnings();
+  }
+
+  @Override
+  public List<String> silent(Overlay overlay) {
+    return fleets.members(overlay).values().stream()
+        .filter(member -> !member.reachable())
+        .map(Member::name)
+        .toList();
   }
 
   /** Drops a silent node from the copy alone. It comes back if any report names it. */

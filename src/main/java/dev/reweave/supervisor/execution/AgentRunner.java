@@ -84,6 +84,7 @@ class AgentRunner implements PlanWorker {
     private final StepWindow window;
     private final OrderSender orders;
     private @Nullable WaitingFor shown;
+    private boolean pastBarrier;
 
     Run(Lease lease) {
       this.lease = lease;
@@ -93,6 +94,7 @@ class AgentRunner implements PlanWorker {
           new StepWindow(
               (first, limit) -> contents.someSteps(lease.plan(), first, limit),
               lease.plan().length(),
+              lease.plan().barrier(),
               lease.plan().applied());
       orders =
           new OrderSender(
@@ -108,7 +110,7 @@ class AgentRunner implements PlanWorker {
       Throttle throttle = new Throttle();
       Optional<OrderSender.Obstacle> obstacle = Optional.empty();
       for (List<Integer> ready = window.ready();
-          !ready.isEmpty() && obstacle.isEmpty() && lease.plan().stoppingAs() == null;
+          !ready.isEmpty() && obstacle.isEmpty() && lease.plan().stoppingAs() == null && mayGoOn();
           ready = window.ready()) {
         lease.check();
         int room =
@@ -131,6 +133,15 @@ class AgentRunner implements PlanWorker {
       settle(obstacle);
     }
 
+    /** Passing the barrier cannot be taken back, so it is decided under the lock. */
+    private boolean mayGoOn() {
+      if (window.isBeforeBarrier()) {
+        return true;
+      }
+      pastBarrier = pastBarrier || !lease.write((locked, plan) -> plan.holdsAtBarrier());
+      return pastBarrier;
+    }
+
     /**
      * Voids the orders that are still undecided, learns the fate of the rest, and only then stops.
      */
@@ -148,8 +159,11 @@ class AgentRunner implements PlanWorker {
               .toList();
       lease.write(
           (locked, plan) -> {
-            boolean done = plan.applied().count() == plan.length();
-            PlanState stop = plan.stoppingAs();
+            boolean done = plan.applied().count() == plan.length() && !plan.holdsAtBarrier();
+            PlanState stop =
+                plan.stoppingAs() == null && plan.holdsAtBarrier()
+                    ? PlanState.PAUSED
+                    : plan.stoppingAs();
 
             if (obstacle.isEmpty() && !done && stop == null) {
               return plan;
@@ -198,7 +212,7 @@ class AgentRunner implements PlanWorker {
           ? Failure.rejected(obstacle.step(), obstacle.node(), recorder.counted(verdict))
           : new Failure(
               "NODE_UNREACHABLE",
-              "Step %d waited %d s for '%s'. %sBring it back, or post a target that leaves its links alone."
+              "Step %d waited %d s for '%s'. %sBring it back, or post the target again with partial=true: that plan goes round it, and leaves its links for later. If it is gone for good, have its neighbours evict it."
                   .formatted(
                       obstacle.step(),
                       settings.patience().toSeconds(),

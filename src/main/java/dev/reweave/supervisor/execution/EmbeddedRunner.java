@@ -94,8 +94,10 @@ class EmbeddedRunner implements PlanWorker {
       lease.check();
       int allowed = throttle.allowance(lease.plan().stepsPerSecond());
       int next = plan.applied().prefix();
-      Steps batch = next < plan.length() ? contents.someSteps(plan, next, allowed) : new Steps();
-      if (batch.size() > 0 || next == plan.length()) {
+      int end = next < plan.barrier() ? plan.barrier() : plan.length();
+      Steps batch =
+          next < end ? contents.someSteps(plan, next, Math.min(allowed, end - next)) : new Steps();
+      if (batch.size() > 0 || next == end) {
         plan = apply(lease, network, batch);
       }
       throttle.spend(batch.size());
@@ -122,7 +124,10 @@ class EmbeddedRunner implements PlanWorker {
     }
     return lease.write(
         (overlay, plan) -> {
-          Plan advanced = store(overlay, plan, accepted);
+          Plan advanced = plan.holdsAtBarrier() ? plan : store(overlay, plan, accepted);
+          if (advanced.holdsAtBarrier()) {
+            return plans.moveTo(advanced, PlanState.PAUSED);
+          }
           return advanced.applied().count() == plan.length()
               ? plans.moveTo(advanced, PlanState.COMPLETED)
               : advanced;

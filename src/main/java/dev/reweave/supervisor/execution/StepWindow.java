@@ -22,12 +22,15 @@ final class StepWindow {
 
   private final BiFunction<Integer, Integer, Steps> stepsFrom;
   private final int length;
+  private final int barrier;
   private final NavigableMap<Integer, Step<Integer>> open = new TreeMap<>();
   private final Set<Integer> appliedAhead;
   private int loaded;
 
   /** {@code stepsFrom} gives some steps from an index on, up to a limit. */
-  StepWindow(BiFunction<Integer, Integer, Steps> stepsFrom, int length, Applied applied) {
+  StepWindow(
+      BiFunction<Integer, Integer, Steps> stepsFrom, int length, int barrier, Applied applied) {
+    this.barrier = barrier;
     this.stepsFrom = stepsFrom;
     this.length = length;
     appliedAhead = Set.copyOf(applied.ahead());
@@ -46,14 +49,20 @@ final class StepWindow {
     }
     Set<Integer> taken = new HashSet<>();
     List<Integer> ready = new ArrayList<>();
-    open.forEach(
-        (index, step) -> {
-          if (Collections.disjoint(taken, step.nodes())) {
-            ready.add(index);
-          }
-          taken.addAll(step.nodes());
-        });
+    (isBeforeBarrier() ? open.headMap(barrier) : open)
+        .forEach(
+            (index, step) -> {
+              if (Collections.disjoint(taken, step.nodes())) {
+                ready.add(index);
+              }
+              taken.addAll(step.nodes());
+            });
     return ready;
+  }
+
+  /** Whether a step before the barrier is still open, as of the last {@link #ready}. */
+  boolean isBeforeBarrier() {
+    return !open.isEmpty() && open.firstKey() < barrier;
   }
 
   Step<Integer> get(int index) {

@@ -22,6 +22,7 @@ public final class Refusals {
       case MISSING_NODES -> ProblemCode.MISSING_NODES;
       case DISCONNECTED -> ProblemCode.DISCONNECTED;
       case DIRECTION_MISMATCH -> ProblemCode.DIRECTION_MISMATCH;
+      case NODE_UNAVAILABLE -> ProblemCode.NODE_UNAVAILABLE;
       case DEGREE_LIMIT -> ProblemCode.DEGREE_LIMIT;
     };
   }

@@ -11,4 +11,9 @@ public interface LiveNodes {
 
   /** Each node's own limit, by node id. */
   int[] linkLimits(Overlay overlay, NodeNames names);
+
+  /** The members that did not answer the last {@link #refresh}. */
+  default List<String> silent(Overlay overlay) {
+    return List.of();
+  }
 }

@@ -8,6 +8,7 @@ import dev.reweave.planner.Instances;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.model.Replay;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.DisjointSets;
 import dev.reweave.topology.Links;
@@ -105,7 +106,7 @@ class PaperAlgorithmTest {
             Constraints.NONE,
             Monitor.NONE);
     Steps steps = new PaperAlgorithm(instance).steps;
-    instance.replay(steps);
+    Replay.of(instance, steps, null);
     assertThat(steps.size()).isBetween(size - 2, 2 * size + 1);
   }
 

@@ -7,6 +7,7 @@ import dev.reweave.planner.Instances;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.model.Replay;
 import dev.reweave.planner.model.Shortlist;
 import dev.reweave.topology.Links;
 import java.util.Arrays;
@@ -22,7 +23,8 @@ class HeuristicsTest {
         random -> {
           Instance instance = Instances.random(random, 25);
           PartialPlan partial = PartialPlan.of(instance);
-          instance.replay(partial.closedWith(HubRouter.sketch(partial.rest()).orElseThrow()));
+          Replay.of(
+              instance, partial.closedWith(HubRouter.sketch(partial.rest()).orElseThrow()), null);
           assertThat(partial.rest().changes())
               .isLessThanOrEqualTo(instance.missing.length + instance.excess.length);
         });

@@ -29,11 +29,17 @@ class SimulatedFleetTest {
   private static final Topology STAR = Graphs.of("a-b a-c a-d");
 
   private volatile SimulatedAgents agents;
+  private Path folder;
   private InProcess server;
   private Api api;
 
   @BeforeAll
-  void start(@TempDir Path folder) {
+  void start(@TempDir Path scratch) {
+    folder = scratch;
+    startSupervisor();
+  }
+
+  private void startSupervisor() {
     server =
         InProcess.supervisor(
             folder,
@@ -89,6 +95,40 @@ class SimulatedFleetTest {
           fleets.nextEpoch(locked);
           return assertThat(fleets.nextEpoch(locked, older, year)).isLessThan(older + year);
         });
+  }
+
+  @Test
+  void barrierHoldsAcrossRestart() {
+    String plan =
+        api.plan("net", STAR, "strategy=live&execute=true&until=barrier&stepsPerSecond=0.001");
+    api.awaitApplied(plan, 1);
+    server.close();
+    startSupervisor();
+    api.post(plan + "/execute?stepsPerSecond=1000").json(202);
+    api.awaitState(plan, "PAUSED");
+    assertThat(agents.topology()).isEqualTo(Graphs.of("a-b b-c c-d a-c a-d"));
+    api.post(plan + "/execute").json(202);
+    api.awaitState(plan, "COMPLETED");
+    assertThat(agents.topology()).isEqualTo(STAR);
+  }
+
+  @Test
+  void plansGoRoundSilentMemberOrLeaveItsLinksForLater() {
+    api.awaitState(api.plan("net", Graphs.of("a-b b-c c-d a-d"), "execute=true"), "COMPLETED");
+    agents.sleep("b");
+    JsonNode round =
+        api.awaitState(
+            api.plan("net", Graphs.of("a-b b-c c-d a-d a-c"), "execute=true"), "COMPLETED");
+    assertThat(round.get("avoided").toString()).isEqualTo("[\"b\"]");
+    JsonNode failed =
+        api.awaitState(
+            api.plan("net", Graphs.of("a-b b-c c-d a-d a-c b-d"), "execute=true"), "FAILED");
+    assertThat(failed.get("warnings").toString()).contains("'b'", "will wait");
+    assertThat(failed.at("/failure/detail").asString()).contains("partial=true");
+    JsonNode partial =
+        api.awaitState(api.plan("net", STAR, "execute=true&partial=true"), "COMPLETED");
+    assertThat(partial.at("/deferred/excess").asInt()).isEqualTo(1);
+    assertThat(api.topology("net")).isEqualTo(Graphs.of("a-b a-c a-d b-c"));
   }
 
   @Test

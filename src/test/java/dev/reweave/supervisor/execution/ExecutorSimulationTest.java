@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.execution;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
@@ -7,6 +8,7 @@ import dev.reweave.Seeded;
 import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
+import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
 import dev.reweave.primitive.Steps;
 import dev.reweave.protocol.SigningKey;
@@ -25,6 +27,7 @@ class ExecutorSimulationTest {
 
   private Instant now = Instant.EPOCH;
   private long epoch;
+  private int barrier;
 
   @Test
   void appliesEveryStepOnceThroughLossAndRestarts() {
@@ -37,8 +40,15 @@ class ExecutorSimulationTest {
           Topology target = Graphs.connected(random, 6, 2, directed);
           SimulatedAgents agents = new SimulatedAgents("net", source, KEY.publicKey(), random);
           agents.lose(0.1);
-          Steps steps =
-              Planner.plan(source, target, Strategy.PAPER, DegreeLimits.NONE, Monitor.NONE).steps();
+          Solution plan =
+              Planner.plan(
+                  source,
+                  target,
+                  random.nextBoolean() ? Strategy.PAPER : Strategy.LIVE,
+                  DegreeLimits.NONE,
+                  Monitor.NONE);
+          Steps steps = plan.steps();
+          barrier = requireNonNullElse(plan.figures().barrier(), 0);
           Applied stored = new Applied(0, List.of());
           for (int runs = 0; stored.count() < steps.size(); runs++) {
             assertThat(runs).as("runs of the supervisor").isLessThan(500);
@@ -53,7 +63,8 @@ class ExecutorSimulationTest {
       SimulatedAgents agents, NodeNames names, Steps steps, Applied before, int turns) {
     byte[] encoded = steps.encode(0, steps.size());
     StepWindow window =
-        new StepWindow((first, limit) -> Steps.decode(encoded, first, limit), steps.size(), before);
+        new StepWindow(
+            (first, limit) -> Steps.decode(encoded, first, limit), steps.size(), barrier, before);
     OrderSender orders =
         new OrderSender(
             agents.clientFor(KEY),
@@ -67,6 +78,11 @@ class ExecutorSimulationTest {
           .filter(index -> !orders.underWay().contains(index))
           .toList()
           .forEach(index -> orders.start(index, window.get(index).map(names::name)));
+      assertThat(
+              stored.prefix() >= barrier
+                  || orders.underWay().stream().allMatch(index -> index < barrier))
+          .as("the barrier holds")
+          .isTrue();
       OrderSender.Results results = advance(orders);
       assertThat(results.obstacle()).isEmpty();
       window.remove(results.applied());

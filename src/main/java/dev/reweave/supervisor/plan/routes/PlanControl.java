@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
@@ -25,32 +26,13 @@ class PlanControl {
     this.plans = plans;
   }
 
-  Plan execute(String id, @Nullable Double stepsPerSecond) {
+  Plan execute(String id, @Nullable Double stepsPerSecond, @Nullable Until until) {
     return plans.locked(
         id,
         (overlay, plan) ->
             switch (plan.state()) {
               case COMPLETED -> plan;
-              case READY, PAUSED, RUNNING -> {
-                if (stepsPerSecond != null) {
-                  rows.throttle(plan, stepsPerSecond);
-                }
-                if (plan.state() == PlanState.RUNNING) {
-                  yield plan.stoppingAs() == PlanState.PAUSED
-                      ? rows.requestStop(plan, null)
-                      : plans.withId(id);
-                }
-                overlay.requireIdle();
-                if (posted.anyOn(overlay)) {
-                  throw new Problem(
-                      ProblemCode.PLAN_RUNNING,
-                      "A posted step is being applied on '"
-                          + overlay.name()
-                          + "'. Try again when it has ended; after a crash, that takes up to 90"
-                          + " s.");
-                }
-                yield plans.moveTo(plan, PlanState.RUNNING);
-              }
+              case READY, PAUSED, RUNNING -> run(overlay, plan, stepsPerSecond, until);
               case STALE ->
                   throw new Problem(
                       ProblemCode.STALE_PLAN,
@@ -60,6 +42,49 @@ class PlanControl {
               case PLANNING -> throw refusal(plan, "run", "Wait until it is READY.");
               case FAILED, CANCELLED -> throw refusal(plan, "run", "Post the target again.");
             });
+  }
+
+  private Plan run(
+      Overlay locked, Plan plan, @Nullable Double stepsPerSecond, @Nullable Until until) {
+    if (stepsPerSecond != null) {
+      rows.throttle(plan, stepsPerSecond);
+    }
+    boolean pausedAtBarrier =
+        plan.state() == PlanState.PAUSED && plan.applied().count() == plan.barrier();
+    if (until == Until.BARRIER) {
+      requireBarrierAhead(plan, pausedAtBarrier);
+      rows.storeUntilBarrier(plan, true);
+      if (pausedAtBarrier) {
+        return plans.withId(plan.id());
+      }
+    } else if (until == Until.END || pausedAtBarrier) {
+      // Before the barrier, a mere resume or a new throttle keeps the wish to stop there.
+      rows.storeUntilBarrier(plan, false);
+    }
+    if (plan.state() == PlanState.RUNNING) {
+      return plan.stoppingAs() == PlanState.PAUSED
+          ? rows.requestStop(plan, null)
+          : plans.withId(plan.id());
+    }
+    locked.requireIdle();
+    if (posted.anyOn(locked)) {
+      throw new Problem(
+          ProblemCode.PLAN_RUNNING,
+          "A posted step is being applied on '"
+              + locked.name()
+              + "'. Try again when it has ended; after a crash, that takes up to 90 s.");
+    }
+    return plans.moveTo(plan, PlanState.RUNNING);
+  }
+
+  private static void requireBarrierAhead(Plan plan, boolean pausedAtBarrier) {
+    if (plan.strategy() != Strategy.LIVE) {
+      throw refusal(plan, "stop at a barrier", "Only a plan with strategy=live has one.");
+    }
+    boolean passed = plan.state() != PlanState.READY && plan.applied().count() >= plan.barrier();
+    if (passed && !pausedAtBarrier && !plan.untilBarrier()) {
+      throw refusal(plan, "stop at its barrier", "It has passed it; pause it instead.");
+    }
   }
 
   Plan pause(String id) {

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -8,6 +9,7 @@ import dev.reweave.supervisor.overlay.Uploads;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -50,8 +52,11 @@ class PlanCreationRoutes {
   private final Uploads uploads;
   private final PlanIntake intake;
   private final HeapBudget heap;
+  private final Plans plans;
 
-  PlanCreationRoutes(Overlays overlays, Uploads uploads, PlanIntake intake, HeapBudget heap) {
+  PlanCreationRoutes(
+      Overlays overlays, Uploads uploads, PlanIntake intake, HeapBudget heap, Plans plans) {
+    this.plans = plans;
     this.heap = heap;
     this.overlays = overlays;
     this.uploads = uploads;
@@ -97,6 +102,7 @@ class PlanCreationRoutes {
     ProblemCode.DISCONNECTED,
     ProblemCode.DIRECTION_MISMATCH,
     ProblemCode.DEGREE_LIMIT,
+    ProblemCode.NODE_UNAVAILABLE,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> createPlan(
@@ -125,7 +131,7 @@ class PlanCreationRoutes {
           overlay,
           upload.reading().target(),
           upload.reading().warnings(),
-          parameters.toRequest(key, upload.digest() + reading),
+          parameters.toRequest(request, Strategy.BEST, key, upload.digest() + reading),
           share);
     }
   }
@@ -140,6 +146,7 @@ class PlanCreationRoutes {
     ProblemCode.STALE_PLAN,
     ProblemCode.PLAN_RUNNING,
     ProblemCode.DEGREE_LIMIT,
+    ProblemCode.NODE_UNAVAILABLE,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> revertPlan(
@@ -149,8 +156,12 @@ class PlanCreationRoutes {
           @Nullable String key,
       HttpServletRequest request)
       throws InterruptedException {
+    Plan undone = plans.withId(id);
+    Strategy byDefault = undone.strategy() == Strategy.LIVE ? Strategy.LIVE : Strategy.BEST;
     return answer(
-        intake.submitRevert(id, parameters.toRequest(key, "revert " + id)), parameters, request);
+        intake.submitRevert(undone, parameters.toRequest(request, byDefault, key, "revert " + id)),
+        parameters,
+        request);
   }
 
   private ResponseEntity<PlanView> answer(

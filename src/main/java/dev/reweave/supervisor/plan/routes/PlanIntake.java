@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.LimitSettings;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -13,6 +14,7 @@ import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
@@ -22,6 +24,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
@@ -71,8 +74,10 @@ class PlanIntake {
       return earlier.get();
     }
     List<String> warnings = new ArrayList<>(readingWarnings);
+    List<String> silent = List.of();
     if (overlay.mode() == Overlay.Mode.AGENTS) {
       warnings.addAll(nodes.refresh(overlay));
+      silent = nodes.silent(overlay);
     }
     share.holdNow(overlay.nodeCount(), overlay.edgeCount());
     Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
@@ -80,7 +85,10 @@ class PlanIntake {
     requireRevision(request, base.number());
     Topology target = resolve(wanted, base.topology(), share);
     warnings.addAll(wanted.warningsOver(base.topology()));
-    Consumer<Plan> storeEnds = ends.prepare(overlay.id(), base.topology(), target);
+    Avoidance avoidance =
+        Avoidance.of(base.topology(), target, request.avoid(), silent, request.partial());
+    warnings.addAll(warningsOn(silent, avoidance));
+    Consumer<Plan> storeEnds = ends.prepare(overlay.id(), base.topology(), avoidance.target());
     return overlays.locked(
         overlay.id(),
         locked ->
@@ -88,7 +96,7 @@ class PlanIntake {
                 .orElseGet(
                     () -> {
                       requireAdmissible(locked, request);
-                      Plan plan = plans.insert(locked, base.number(), request, warnings);
+                      Plan plan = plans.insert(locked, base.number(), request, avoidance, warnings);
                       storeEnds.accept(plan);
                       return plan;
                     }));
@@ -103,6 +111,24 @@ class PlanIntake {
     heap.requireRoomToPlan(source, target);
     share.holdNow(0, target.linkCount());
     return target;
+  }
+
+  private static List<String> warningsOn(List<String> silent, Avoidance avoidance) {
+    List<String> warnings = new ArrayList<>();
+    if (!avoidance.awaited().isEmpty()) {
+      warnings.add(
+          "No report came from "
+              + NodeNames.sample(avoidance.awaited())
+              + ". Steps that need them will wait. With partial=true, the plan does what can be"
+              + " done without them.");
+    }
+    List<String> passed =
+        silent.stream().filter(Set.copyOf(avoidance.avoided())::contains).toList();
+    if (!passed.isEmpty()) {
+      warnings.add(
+          "No report came from " + NodeNames.sample(passed) + ", so the plan goes round them.");
+    }
+    return warnings;
   }
 
   private static void requirePlannable(Overlay overlay, Topology current) {
@@ -122,8 +148,7 @@ class PlanIntake {
     requireRoom();
   }
 
-  Plan submitRevert(String id, PlanRequest request) {
-    Plan plan = plans.withId(id);
+  Plan submitRevert(Plan plan, PlanRequest request) {
     Overlay overlay = overlays.withId(plan.overlayId());
     if (plan.state() == PlanState.RUNNING) {
       overlay.requireIdle();

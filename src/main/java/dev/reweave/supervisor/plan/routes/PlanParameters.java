@@ -6,17 +6,22 @@ import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Refusal;
 import io.swagger.v3.oas.annotations.Parameter;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.Positive;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 
 /** The query parameters of the routes that make a plan. */
 @ParameterObject
 record PlanParameters(
-    @Parameter(description = "BEST by default.") @Nullable Strategy strategy,
+    @Parameter(
+            description =
+                "LIVE makes before it breaks. BEST by default, except to revert a live plan.")
+        @Nullable Strategy strategy,
     @Parameter(description = "The most links that any node may have at any time.") @Min(1)
         @Nullable Integer maxDegree,
     @Parameter(description = "Runs the plan as soon as it is ready.") @Nullable Boolean execute,
@@ -27,19 +32,41 @@ record PlanParameters(
     @Parameter(description = "How long to wait for the plan before answering 202; 10 by default.")
         @Min(0)
         @Max(600)
-        @Nullable Integer waitSeconds) {
-  PlanRequest toRequest(@Nullable String idempotencyKey, String bodyDigest) {
+        @Nullable Integer waitSeconds,
+    @Parameter(description = "A node that no step may name. Repeat it for several.")
+        @Nullable List<String> avoid,
+    @Parameter(description = "Does what can be done without the avoided and the silent nodes.")
+        @Nullable Boolean partial,
+    @Parameter(description = "BARRIER has a live plan pause there when it runs.")
+        @Nullable Until until) {
+  PlanRequest toRequest(
+      HttpServletRequest http,
+      Strategy byDefault,
+      @Nullable String idempotencyKey,
+      String bodyDigest) {
+    Strategy chosen = requireNonNullElse(strategy, byDefault);
+    if (until == Until.BARRIER && chosen != Strategy.LIVE) {
+      throw Refusal.invalid("Only a live plan has a barrier. Add strategy=live.");
+    }
+    // Spring's binding would split a name at its commas.
+    List<String> avoided =
+        avoid == null
+            ? List.of()
+            : List.of(requireNonNullElse(http.getParameterValues("avoid"), new String[0]));
     if (idempotencyKey != null && (idempotencyKey.isBlank() || idempotencyKey.length() > 255)) {
       throw Refusal.invalid("An Idempotency-Key has 1 to 255 characters.");
     }
     return new PlanRequest(
-        requireNonNullElse(strategy, Strategy.BEST),
+        chosen,
         maxDegree,
         Boolean.TRUE.equals(execute),
         stepsPerSecond,
         baseRevision,
         idempotencyKey,
-        bodyDigest);
+        bodyDigest,
+        avoided,
+        Boolean.TRUE.equals(partial),
+        until == Until.BARRIER);
   }
 
   Duration patience() {

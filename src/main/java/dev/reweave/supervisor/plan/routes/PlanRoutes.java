@@ -156,8 +156,11 @@ class PlanRoutes {
               description = "Sets the plan's throttle; without it the throttle stays as it is.")
           @Positive
           @Max(1_000_000_000)
-          @Nullable Double stepsPerSecond) {
-    return PlanView.of(control.execute(id, stepsPerSecond));
+          @Nullable Double stepsPerSecond,
+      @RequestParam(required = false)
+          @Parameter(description = "BARRIER has a live plan pause there, and END takes that back.")
+          @Nullable Until until) {
+    return PlanView.of(control.execute(id, stepsPerSecond, until));
   }
 
   @PostMapping("/plans/{id}/pause")

@@ -3,6 +3,7 @@ package dev.reweave.supervisor.plan.routes;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Deferred;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
@@ -11,7 +12,7 @@ import dev.reweave.supervisor.plan.storage.Progress;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A plan as the API shows it. */
@@ -37,7 +38,21 @@ record PlanView(
         @Nullable Integer paperLength,
     @Schema(description = "Whether length meets lowerBound.") @Nullable Boolean optimal,
     @Schema(description = "The most links at one node at any time.") @Nullable Integer peakDegree,
-    @Schema(description = "The longest chain of steps that share a node.") @Nullable Integer rounds,
+    @Schema(
+            description =
+                "The longest chain of steps that share a node, summed over both halves of a live"
+                    + " plan.")
+        @Nullable Integer rounds,
+    @Schema(description = "In a live plan, the steps after which source and target are both whole.")
+        @Nullable Integer barrier,
+    @Schema(
+            description =
+                "Whether the source stays whole until the target is, and the target from then on.")
+        @Nullable Boolean makeBeforeBreak,
+    @Schema(description = "The nodes that no step names, as asked or because they were silent.")
+        List<String> avoided,
+    @Nullable Deferred deferred,
+    @Schema(description = "Whether it pauses at its barrier.") boolean untilBarrier,
     Progress progress,
     @Nullable WaitingFor waitingFor,
     @Nullable Double stepsPerSecond,
@@ -47,6 +62,7 @@ record PlanView(
     Instant updatedAt) {
 
   static PlanView of(Plan plan) {
+    Optional<Figures> figures = Optional.ofNullable(plan.figures());
     return new PlanView(
         plan.id(),
         plan.overlay(),
@@ -55,14 +71,19 @@ record PlanView(
         plan.strategy(),
         plan.maxDegree(),
         plan.baseRevision(),
-        figure(plan, Figures::missing),
-        figure(plan, Figures::excess),
-        figure(plan, Figures::length),
-        figure(plan, Figures::lowerBound),
-        figure(plan, Figures::paperLength),
-        figure(plan, Figures::optimal),
-        figure(plan, Figures::peakDegree),
-        figure(plan, Figures::rounds),
+        figures.map(Figures::missing).orElse(null),
+        figures.map(Figures::excess).orElse(null),
+        figures.map(Figures::length).orElse(null),
+        figures.map(Figures::lowerBound).orElse(null),
+        figures.map(Figures::paperLength).orElse(null),
+        figures.map(Figures::optimal).orElse(null),
+        figures.map(Figures::peakDegree).orElse(null),
+        figures.map(Figures::rounds).orElse(null),
+        figures.map(Figures::barrier).orElse(null),
+        figures.map(Figures::makeBeforeBreak).orElse(null),
+        plan.avoided(),
+        plan.deferred(),
+        plan.untilBarrier(),
         Progress.of(plan),
         plan.waitingFor(),
         plan.stepsPerSecond(),
@@ -70,9 +91,5 @@ record PlanView(
         plan.warnings(),
         plan.createdAt(),
         plan.updatedAt());
-  }
-
-  private static <T> @Nullable T figure(Plan plan, Function<Figures, T> figure) {
-    return plan.figures() == null ? null : figure.apply(plan.figures());
   }
 }

@@ -1,6 +1,8 @@
 package dev.reweave.supervisor.plan.storage;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.store.Database;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a client asks of a new plan, besides its target. */
@@ -11,10 +13,18 @@ public record PlanRequest(
     @Nullable Double stepsPerSecond,
     @Nullable Long baseRevision,
     @Nullable String idempotencyKey,
-    String bodyDigest) {
+    String bodyDigest,
+    List<String> avoid,
+    boolean partial,
+    boolean untilBarrier) {
   /** Tells a repeat of this request from another that reuses its key. */
   public String digest() {
-    return "%s %s %s %s %s %s"
-        .formatted(strategy, maxDegree, execute, stepsPerSecond, baseRevision, bodyDigest);
+    String digest =
+        "%s %s %s %s %s %s"
+            .formatted(strategy, maxDegree, execute, stepsPerSecond, baseRevision, bodyDigest);
+    // A request without the later parameters keeps the digest that is stored for it.
+    return avoid.isEmpty() && !partial && !untilBarrier
+        ? digest
+        : "%s %s %s %s".formatted(digest, Database.toJson(avoid), partial, untilBarrier);
   }
 }

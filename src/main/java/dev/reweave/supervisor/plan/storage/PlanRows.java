@@ -7,6 +7,8 @@ import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.planner.constraints.Deferred;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Applied;
 import dev.reweave.supervisor.plan.Failure;
@@ -90,16 +92,21 @@ public class PlanRows {
   }
 
   public Plan insert(
-      Overlay locked, long baseRevision, PlanRequest request, List<String> warnings) {
+      Overlay locked,
+      long baseRevision,
+      PlanRequest request,
+      Avoidance avoidance,
+      List<String> warnings) {
     String id = UUID.randomUUID().toString();
     long now = System.currentTimeMillis();
     database
         .sql(
             """
             INSERT INTO plans (id, overlay_id, ordinal, state, strategy, max_degree, base_revision, execute_when_ready,
-              steps_per_second, idempotency_key, request_digest, warnings, applied, created_at, updated_at)
+              steps_per_second, idempotency_key, request_digest, warnings, applied, created_at, updated_at,
+              avoided, deferred, until_barrier)
             VALUES (?, ?, (SELECT coalesce(max(ordinal), 0) + 1 FROM plans WHERE overlay_id = ?), 'PLANNING',
-              ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?)\
+              ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)\
             """,
             id,
             locked.id(),
@@ -113,7 +120,10 @@ public class PlanRows {
             request.digest(),
             Database.toJson(warnings),
             now,
-            now)
+            now,
+            Database.toJson(avoidance.avoided()),
+            avoidance.deferred() == null ? null : Database.toJson(avoidance.deferred()),
+            request.untilBarrier())
         .update();
     return announce(id, "state");
   }
@@ -195,6 +205,10 @@ public class PlanRows {
     solution.warnings().forEach(warning -> warn(plan, warning));
   }
 
+  public void storeUntilBarrier(Plan plan, boolean holds) {
+    set(plan, "until_barrier", holds);
+  }
+
   public void throttle(Plan plan, double stepsPerSecond) {
     set(plan, "steps_per_second", stepsPerSecond);
   }
@@ -250,7 +264,10 @@ public class PlanRows {
         row.getString("lease"),
         row.getLong("lease_beat"),
         Instant.ofEpochMilli(row.getLong("created_at")),
-        Instant.ofEpochMilli(row.getLong("updated_at")));
+        Instant.ofEpochMilli(row.getLong("updated_at")),
+        Database.readTexts(row, "avoided"),
+        Database.readJson(row, "deferred", Deferred.class),
+        row.getBoolean("until_barrier"));
   }
 
   static Problem deleted() {

@@ -1,9 +1,9 @@
 package dev.reweave.supervisor.plan.workers;
 
-import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -85,15 +85,18 @@ class PlanningWorker implements PlanWorker {
 
   private Solution plan(Lease lease, Topology source, Topology target) {
     Plan asked = lease.plan();
-    DegreeLimits limits = DegreeLimits.uniform(asked.maxDegree());
+    Constraints constraints =
+        Constraints.withMaxDegree(asked.maxDegree()).avoiding(asked.avoided(), source.names());
     if (asked.mode() == Overlay.Mode.AGENTS) {
-      limits = limits.andOwn(nodes.linkLimits(overlays.withId(asked.overlayId()), source.names()));
+      constraints =
+          constraints.withOwnLimits(
+              nodes.linkLimits(overlays.withId(asked.overlayId()), source.names()));
     }
     return Planner.plan(
         source,
         target,
         asked.strategy(),
-        limits,
+        constraints,
         new Monitor() {
           @Override
           public void entered(Phase phase) {

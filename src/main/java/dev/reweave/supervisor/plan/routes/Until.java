@@ -1,0 +1,7 @@
+package dev.reweave.supervisor.plan.routes;
+
+/** How far a live plan runs. */
+enum Until {
+  BARRIER,
+  END
+}
