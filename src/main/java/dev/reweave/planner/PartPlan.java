@@ -9,6 +9,7 @@ import dev.reweave.planner.model.Profile;
 import dev.reweave.planner.model.Shortlist;
 import dev.reweave.planner.model.SideBySide;
 import dev.reweave.planner.paper.PaperAlgorithm;
+import dev.reweave.planner.reroute.Rerouting;
 import dev.reweave.planner.schedule.Reordering;
 import dev.reweave.planner.shortest.Portfolio;
 import dev.reweave.primitive.Steps;
@@ -21,24 +22,26 @@ import java.util.Optional;
  * @param stages one, or a live plan's two; none if no plan was found. They may break a degree limit
  */
 record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<String> warnings) {
+  /** The paper's plan and the lower bound, which every strategy reports. */
+  private record Baseline(Steps paper, int lowerBound) {
+    static Baseline of(Instance instance) {
+      PaperAlgorithm paper = new PaperAlgorithm(instance);
+      return new Baseline(
+          paper.steps,
+          Math.max(LowerBounds.byDetours(instance), LowerBounds.byForests(instance, paper)));
+    }
+
+    PartPlan beside(List<Profile> stages) {
+      return new PartPlan(stages, lowerBound, paper.size(), List.of());
+    }
+  }
+
   static PartPlan of(Instance instance, Strategy strategy) {
     instance.monitor.entered(Monitor.Phase.BASELINE);
-    SideBySide<PaperAlgorithm, Integer> baseline =
-        SideBySide.run(() -> new PaperAlgorithm(instance), () -> LowerBounds.byDetours(instance));
-    Steps paper = baseline.first().steps;
-    int lowerBound = Math.max(baseline.second(), LowerBounds.byForests(instance, baseline.first()));
-    if (strategy != Strategy.PAPER) {
-      instance.monitor.entered(Monitor.Phase.SEARCHING);
-    }
     return switch (strategy) {
-      case PAPER ->
-          new PartPlan(
-              List.of(reordered(instance, Profile.of(instance, paper))),
-              lowerBound,
-              paper.size(),
-              List.of());
-      case LIVE -> new PartPlan(LivePlanner.plan(instance), lowerBound, paper.size(), List.of());
-      case BEST, EXACT -> shortest(instance, paper, lowerBound, strategy == Strategy.EXACT);
+      case PAPER -> paper(instance);
+      case LIVE -> live(instance);
+      case BEST, EXACT -> shortest(instance, strategy == Strategy.EXACT);
     };
   }
 
@@ -46,10 +49,28 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
     return !stages.isEmpty() && stages.stream().allMatch(Profile::isAllowed);
   }
 
-  private static PartPlan shortest(Instance instance, Steps paper, int knownBound, boolean exact) {
+  private static PartPlan paper(Instance instance) {
+    Baseline baseline = Baseline.of(instance);
+    return baseline.beside(List.of(reordered(instance, Profile.of(instance, baseline.paper))));
+  }
+
+  private static PartPlan live(Instance instance) {
+    Baseline baseline = Baseline.of(instance);
+    instance.monitor.entered(Monitor.Phase.SEARCHING);
+    return baseline.beside(LivePlanner.plan(instance));
+  }
+
+  private static PartPlan shortest(Instance instance, boolean exact) {
     Shortlist shortlist = new Shortlist(instance);
+    SideBySide<Baseline, Portfolio> opening =
+        SideBySide.run(
+            () -> Baseline.of(instance), () -> Portfolio.openedWithHub(instance, shortlist));
+    Steps paper = opening.first().paper;
+    int knownBound = opening.first().lowerBound;
     shortlist.offer(paper);
-    new Portfolio(instance, shortlist, knownBound).search();
+    instance.monitor.entered(Monitor.Phase.SEARCHING);
+    opening.second().search(knownBound);
+    Rerouting.improve(instance, shortlist, knownBound);
     instance.monitor.entered(Monitor.Phase.PROVING);
     int lowerBound = ExactSearch.improve(instance, shortlist, knownBound, exact);
     Optional<Profile> chosen = shortlist.choose(exact ? 0 : lowerBound, paper.size());

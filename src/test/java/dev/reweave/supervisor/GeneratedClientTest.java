@@ -37,9 +37,12 @@ class GeneratedClientTest {
               null,
               null,
               null,
+              null,
+              null,
+              null,
               null);
       assertThat(plans.getSteps(plan.getId(), 0, 1000).getItems()).hasSize(plan.getLength());
-      plans.executePlan(plan.getId(), null);
+      plans.executePlan(plan.getId(), null, null);
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> plans.getPlan(plan.getId()).getState() == Plan.StateEnum.COMPLETED);

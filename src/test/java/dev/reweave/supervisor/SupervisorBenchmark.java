@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 /** Times the built jar over HTTP, for docs/benchmarks.md. */
 class SupervisorBenchmark {
@@ -21,23 +22,30 @@ class SupervisorBenchmark {
   void plansAndRunsLargeOverlays(@TempDir Path folder) {
     try (JarProcess server = JarProcess.supervisor(folder, List.of("-Xmx4g")).start()) {
       System.out.println(
-          "| Nodes | Steps | Request to stored plan, s | Slowest read meanwhile, ms | Steps run a"
-              + " second |\n"
-              + "|--:|--:|--:|--:|--:|");
+          "| Strategy | Nodes | Steps | Rounds | Request to stored plan, s | Slowest read"
+              + " meanwhile, ms | Steps run a second |\n"
+              + "|---|--:|--:|--:|--:|--:|--:|");
       for (int size : new int[] {10_000, 100_000, 1_000_000}) {
-        measure(server.api, size);
+        measure(server.api, size, "best");
+      }
+      measure(server.api, 100_000, "live");
+      if (Boolean.getBoolean("liveMillion")) {
+        measure(server.api, 1_000_000, "live");
       }
       measureChurn(server.api);
     }
   }
 
-  private static void measure(Api api, int size) {
+  private static void measure(Api api, int size, String strategy) {
     String overlay = api.create(Graphs.rings(size, 2, false, 1));
     byte[] target = TopologyFiles.write(Graphs.rings(size, 2, false, 2), Format.JSON);
     long started = System.nanoTime();
     String plan =
         "plans/"
-            + api.send("POST", "overlays/" + overlay + "/plans?waitSeconds=0", target)
+            + api.send(
+                    "POST",
+                    "overlays/" + overlay + "/plans?waitSeconds=0&strategy=" + strategy,
+                    target)
                 .json(202)
                 .get("id")
                 .asString();
@@ -50,12 +58,15 @@ class SupervisorBenchmark {
     double planned = secondsSince(started);
     started = System.nanoTime();
     api.post(plan + "/execute").json(202);
-    int steps = api.awaitState(plan, "COMPLETED").get("length").asInt();
+    JsonNode done = api.awaitState(plan, "COMPLETED");
+    int steps = done.get("length").asInt();
     System.out.printf(
         Locale.ROOT,
-        "| %,d | %,d | %.1f | %.0f | %,.0f |%n",
+        "| `%s` | %,d | %,d | %,d | %.1f | %.0f | %,.0f |%n",
+        strategy,
         size,
         steps,
+        done.get("rounds").asInt(),
         planned,
         1000 * slowestRead,
         steps / secondsSince(started));

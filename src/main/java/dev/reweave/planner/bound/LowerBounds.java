@@ -6,12 +6,14 @@ import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 
 /** Proved lower bounds on the length of any plan. The proofs are in docs/planner.md. */
 public final class LowerBounds {
   private static final long WORK_PER_LINK = 20;
   private static final long DISTANCE_WORK = 200_000;
+
+  private static final int FEW_LINKS = 32;
 
   private LowerBounds() {}
 
@@ -54,7 +56,7 @@ public final class LowerBounds {
    */
   private static int farMatching(
       Instance instance, Adjacency union, long[] links, Topology lacking, boolean isolated) {
-    boolean[] taken = new boolean[instance.nodeCount];
+    BitSet taken = new BitSet(instance.nodeCount);
     int[] seenFrom = new int[instance.nodeCount];
     long workLeft = DISTANCE_WORK + WORK_PER_LINK * lacking.linkCount();
     int matched = 0;
@@ -62,20 +64,53 @@ public final class LowerBounds {
       instance.monitor.checkpoint(index);
       int tail = Links.tail(links[index]);
       int head = Links.head(links[index]);
-      if (taken[tail] || taken[head] || lacking.count(tail, head) + lacking.count(head, tail) > 0) {
+      if (taken.get(tail)
+          || taken.get(head)
+          || (mayBeParallel(union, tail, head)
+              && lacking.count(tail, head) + lacking.count(head, tail) > 0)) {
         continue;
       }
       workLeft -= union.degree(tail) + union.degree(head);
-      union.neighbours(tail).forEach(neighbour -> seenFrom[neighbour] = tail + 1);
-      if (union.neighbours(head).noneMatch(neighbour -> seenFrom[neighbour] == tail + 1)) {
+      if (!shareNeighbour(union, tail, head, seenFrom)) {
         matched++;
-        (isolated
-                ? IntStream.concat(union.neighbours(tail), union.neighbours(head))
-                : IntStream.of(tail, head))
-            .forEach(node -> taken[node] = true);
+        taken.set(tail);
+        taken.set(head);
+        if (isolated) {
+          takeNeighbours(union, tail, taken);
+          takeNeighbours(union, head, taken);
+        }
       }
     }
     return matched;
+  }
+
+  /** Spares most links a search through all the others. */
+  private static boolean mayBeParallel(Adjacency union, int tail, int head) {
+    int links = 0;
+    for (int slot = union.start(tail);
+        slot < union.end(tail) && union.degree(tail) <= FEW_LINKS;
+        slot++) {
+      links += union.neighbour(slot) == head ? 1 : 0;
+    }
+    return links != 1;
+  }
+
+  private static boolean shareNeighbour(Adjacency union, int tail, int head, int[] seenFrom) {
+    for (int slot = union.start(tail); slot < union.end(tail); slot++) {
+      seenFrom[union.neighbour(slot)] = tail + 1;
+    }
+    for (int slot = union.start(head); slot < union.end(head); slot++) {
+      if (seenFrom[union.neighbour(slot)] == tail + 1) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static void takeNeighbours(Adjacency union, int node, BitSet taken) {
+    for (int slot = union.start(node); slot < union.end(node); slot++) {
+      taken.set(union.neighbour(slot));
+    }
   }
 
   /** The longest distance between the ends of the first few links. */

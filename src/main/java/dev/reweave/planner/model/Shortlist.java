@@ -2,6 +2,7 @@ package dev.reweave.planner.model;
 
 import dev.reweave.primitive.Steps;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -54,6 +55,10 @@ public final class Shortlist {
 
   public int shortest() {
     return shortest;
+  }
+
+  public Steps shortestPlan() {
+    return Collections.min(plans, SHORTEST).steps();
   }
 
   /**

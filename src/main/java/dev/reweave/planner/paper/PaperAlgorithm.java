@@ -28,11 +28,19 @@ public final class PaperAlgorithm {
   final int addingSteps;
 
   private final Instance instance;
-  private final Network network;
+
+  /** Needed only to know which way links point. */
+  private final @Nullable Network network;
+
+  /** The links between each node and the root of its tree. */
+  private final int[] spokes;
+
+  private int[] roots = new int[0];
 
   public PaperAlgorithm(Instance instance) {
     this.instance = instance;
-    network = new Network(instance.source);
+    network = instance.directed ? new Network(instance.source) : null;
+    spokes = new int[instance.nodeCount];
     addingForest =
         new SteinerForest(
             instance.nodeCount, instance.source.links(), instance.missing, instance.monitor);
@@ -50,6 +58,7 @@ public final class PaperAlgorithm {
       needsSpoke[Links.tail(link)] = true;
       needsSpoke[Links.head(link)] = true;
     }
+    startAt(instance.source.links(), forest);
     spreadSpokes(forest, needsSpoke);
     for (long link : instance.missing) {
       int tail = Links.tail(link);
@@ -78,6 +87,7 @@ public final class PaperAlgorithm {
     for (long link : awayFromRoot) {
       needsSpoke[Links.tail(link)] = true;
     }
+    startAt(instance.unionLinks(), forest);
     spreadSpokes(forest, needsSpoke);
     for (long link : awayFromRoot) {
       int tail = Links.tail(link);
@@ -86,6 +96,26 @@ public final class PaperAlgorithm {
       take(Primitive.DELEGATION, tail, forest.root[tail], Links.head(link));
     }
     foldSpokes(forest, instance.target);
+  }
+
+  private void startAt(long[] links, RootedForest forest) {
+    roots = forest.root;
+    Arrays.fill(spokes, 0);
+    countSpokes(links, 1);
+  }
+
+  private void countSpokes(long[] links, int by) {
+    for (long link : links) {
+      countSpoke(Links.tail(link), Links.head(link), by);
+    }
+  }
+
+  private void countSpoke(int one, int other, int by) {
+    if (roots[one] == other) {
+      spokes[one] += by;
+    } else if (roots[other] == one) {
+      spokes[other] += by;
+    }
   }
 
   private static boolean isRoot(RootedForest forest, int node) {
@@ -110,16 +140,12 @@ public final class PaperAlgorithm {
    * Removes the spokes beyond the goal's, leaves first, and turns what is left as the goal has it.
    */
   private void foldSpokes(RootedForest forest, Topology goal) {
+    countSpokes(goal.links(), -1);
     for (int at = forest.order.length - 1; at >= 0; at--) {
       int node = forest.order[at];
       int parent = forest.parent[node];
       int root = forest.root[node];
-      int spare =
-          node == root
-              ? 0
-              : network.between(node, root)
-                  - goal.count(node, root)
-                  - (instance.directed ? goal.count(root, node) : 0);
+      int spare = spokes[node];
       if (spare > 0) {
         // At a child of the root, the last spare spoke fuses with the tree link.
         int fusions = parent == root ? spare : spare - 1;
@@ -133,15 +159,30 @@ public final class PaperAlgorithm {
         }
       }
     }
-    network.pointAs(goal, steps);
+    if (network != null) {
+      network.pointAs(goal, steps);
+    }
   }
 
   private void point(int tail, int head, int copies) {
-    network.point(tail, head, copies, steps);
+    if (network != null) {
+      network.point(tail, head, copies, steps);
+    }
   }
 
   private void take(Primitive type, int actor, int peer, @Nullable Integer subject) {
     instance.monitor.checkpoint(steps.size());
-    network.take(new Step<>(type, actor, peer, subject), steps);
+    Step<Integer> step = new Step<>(type, actor, peer, subject);
+    if (subject != null) {
+      countSpoke(peer, subject, 1);
+    }
+    if (type != Primitive.INTRODUCTION) {
+      countSpoke(actor, subject == null ? peer : subject, -1);
+    }
+    if (network == null) {
+      steps.add(step);
+    } else {
+      network.take(step, steps);
+    }
   }
 }

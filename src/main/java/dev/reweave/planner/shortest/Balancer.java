@@ -13,6 +13,13 @@ import java.util.stream.IntStream;
  */
 final class Balancer {
   private static final int MAX_PHASES = 12;
+
+  /**
+   * Link ends to look at over all phases. At a million nodes, later phases save a step in a
+   * thousand.
+   */
+  private static final int MAX_WORK = 8_000_000;
+
   private static final int UNREACHED = -1;
 
   private final long[] links;
@@ -31,7 +38,8 @@ final class Balancer {
   static int[] charge(long[] links, int[] load, Monitor monitor) {
     Balancer balancer = new Balancer(links, load);
     balancer.chargeGreedily();
-    for (int phase = 0; phase < MAX_PHASES && balancer.flipPaths(balancer.levels()); phase++) {
+    int phases = Math.min(MAX_PHASES, 1 + MAX_WORK / (1 + 2 * links.length));
+    for (int phase = 0; phase < phases && balancer.flipPaths(balancer.levels()); phase++) {
       monitor.checkpoint();
     }
     return balancer.charged;

@@ -40,32 +40,35 @@ public final class Portfolio {
   private static final int SPARSE_SCAFFOLD_SPACING = 6;
 
   private final Shortlist shortlist;
-  private final int lowerBound;
+
   private final PartialPlan start;
   private final Rewiring work;
   private final long budget;
+  private final boolean hubFits;
 
-  public Portfolio(Instance instance, Shortlist shortlist, int lowerBound) {
+  private Portfolio(Instance instance, Shortlist shortlist) {
     this.shortlist = shortlist;
-    this.lowerBound = lowerBound;
     start = PartialPlan.of(instance);
     work = start.rest();
     budget = Math.min(MAX_BUDGET, BUDGET_PER_CHANGE * work.changes() + HubRouter.costOf(work));
-  }
-
-  public void search() {
-    if (work.changes() == 0) {
-      shortlist.offer(start.closedWith(new Steps()));
-      return;
-    }
-    Optional<Steps> byHub = HubRouter.sketch(work);
+    Optional<Steps> byHub = work.changes() == 0 ? Optional.of(new Steps()) : HubRouter.sketch(work);
     byHub.map(start::closedWith).ifPresent(shortlist::offer);
-    if (shortlist.isEmpty() || SKETCHES_PER_RUN * HubRouter.costOf(work) < MAX_BUDGET) {
-      slide(byHub.isPresent());
+    hubFits = byHub.isPresent();
+  }
+
+  /** Offers the plan through one hub, which needs no other plan and so can be made beside them. */
+  public static Portfolio openedWithHub(Instance instance, Shortlist shortlist) {
+    return new Portfolio(instance, shortlist);
+  }
+
+  public void search(int lowerBound) {
+    if (work.changes() > 0
+        && (shortlist.isEmpty() || SKETCHES_PER_RUN * HubRouter.costOf(work) < MAX_BUDGET)) {
+      slide(lowerBound);
     }
   }
 
-  private void slide(boolean hubFits) {
+  private void slide(int lowerBound) {
     long left = budget;
     for (int pair = 0;
         pair < MAX_PAIRS && left > budget / LAST_PART && shortlist.shortest() > lowerBound;

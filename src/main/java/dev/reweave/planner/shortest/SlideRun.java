@@ -129,7 +129,8 @@ final class SlideRun {
         rest.changes() == 0
             ? Optional.of(new Steps())
             : promising && hubMayHelp ? HubRouter.sketch(rest) : Optional.empty();
-    spent += middle.isPresent() ? HubRouter.costOf(rest) : rest.size();
+    // Charged whether or not a hub fits, or a run under a limit would get further than one without.
+    spent += promising && hubMayHelp ? HubRouter.costOf(rest) : rest.size();
     middle.map(partial::closedWith).ifPresent(this::offer);
   }
 

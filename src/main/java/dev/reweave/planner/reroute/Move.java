@@ -1,0 +1,36 @@
+package dev.reweave.planner.reroute;
+
+import dev.reweave.primitive.Primitive;
+import dev.reweave.primitive.Step;
+import org.jspecify.annotations.Nullable;
+
+/** A step at a time of its own, with the very links that it works on. */
+final class Move {
+  final Step<Integer> step;
+
+  /** The link that is taken or copied. */
+  final Life from;
+
+  /** The link from actor to peer. */
+  final Life carrier;
+
+  /** Null for a fusion. */
+  final @Nullable Life to;
+
+  double time;
+
+  /** The place in the timeline's list of moves. */
+  int position;
+
+  Move(double time, Step<Integer> step, Life from, Life carrier, @Nullable Life to) {
+    this.time = time;
+    this.step = step;
+    this.from = from;
+    this.carrier = carrier;
+    this.to = to;
+  }
+
+  boolean copies() {
+    return step.type() == Primitive.INTRODUCTION;
+  }
+}
