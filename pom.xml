@@ -27,6 +27,9 @@
     <java.version>17</java.version>
     <start-class>dev.reweave.cli.Reweave</start-class>
     <jgrapht.version>1.5.3</jgrapht.version>
+    <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
+    <forkCount>2</forkCount>
+    <argLine>-Dfork=${surefire.forkNumber}</argLine>
   </properties>
 
   <dependencies>
@@ -353,6 +356,7 @@
       <id>benchmark</id>
       <properties>
         <it.test>*Benchmark</it.test>
+        <forkCount>1</forkCount>
       </properties>
       <build>
         <plugins>

@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 
 /** The built jar as a server process on loopback, which a test can kill and start again. */
 public final class JarProcess implements AutoCloseable {
-  private static final AtomicInteger NEXT_PORT = new AtomicInteger(17_000);
+  /** Each JVM that runs tests has a range of its own. */
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger(15_000 + 2000 * Integer.getInteger("fork", 1));
+
   private static final List<String> QUICK_START =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 

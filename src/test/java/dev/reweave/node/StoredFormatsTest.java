@@ -13,8 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 /** What a release has stored must open in every later one. The samples never change. */
 class StoredFormatsTest {
@@ -24,10 +26,7 @@ class StoredFormatsTest {
 
   @Test
   void databaseOfVersion3OpensAndItsPausedPlanFinishes() throws Exception {
-    try (Connection database =
-        DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("reweave.db"))) {
-      database.createStatement().executeUpdate(Files.readString(SAMPLES.resolve("database-3.sql")));
-    }
+    restore("database-3.sql");
     try (InProcess server = InProcess.supervisor(folder)) {
       Api api = server.api();
       String plan =
@@ -42,6 +41,37 @@ class StoredFormatsTest {
       assertThat(api.get("overlays/pair/nodes").json(200).findValuesAsString("name"))
           .containsExactly("a", "b");
       assertThat(api.get("overlays/pair/sync").json(200).get("connected").asBoolean()).isTrue();
+    }
+  }
+
+  @Test
+  void databaseOfVersion4OpensAndItsPlanGoesOnFromTheBarrier() throws Exception {
+    restore("database-4.sql");
+    try (InProcess server = InProcess.supervisor(folder)) {
+      Api api = server.api();
+      JsonNode held = api.get("overlays/kept/plans").json(200).at("/items/0");
+      assertThat(held.get("untilBarrier").asBoolean()).isTrue();
+      assertThat(held.get("barrier").asInt()).isEqualTo(2);
+      assertThat(held.at("/avoided/0").asString()).isEqualTo("z");
+      assertThat(held.at("/deferred/missing").asInt()).isEqualTo(1);
+      assertThat(api.topology("kept")).isEqualTo(Graphs.of("a-b a-c b-c b-ö c-ö ö-z"));
+
+      String plan = "plans/" + held.get("id").asString();
+      api.post(plan + "/execute").json(202);
+      api.awaitState(plan, "COMPLETED");
+      assertThat(api.topology("kept")).isEqualTo(Graphs.of("a-c b-ö c-ö ö-z"));
+
+      String revert =
+          "plans/" + api.post(plan + "/revert?execute=true").json(201).get("id").asString();
+      api.awaitState(revert, "COMPLETED");
+      assertThat(api.topology("kept")).isEqualTo(Graphs.of("a-b b-c c-ö ö-z"));
+    }
+  }
+
+  private void restore(String sample) throws IOException, SQLException {
+    try (Connection database =
+        DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("reweave.db"))) {
+      database.createStatement().executeUpdate(Files.readString(SAMPLES.resolve(sample)));
     }
   }
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
 import dev.reweave.planner.constraints.Constraints;
-import java.nio.file.Path;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

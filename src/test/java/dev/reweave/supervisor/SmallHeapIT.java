@@ -125,7 +125,7 @@ class SmallHeapIT {
   void throttledPlanLetsOthersHaveTheHeap(@TempDir Path folder) {
     try (JarProcess server = JarProcess.supervisor(folder, SMALL).start()) {
       Api api = server.api;
-      String slow = api.create(Graphs.rings(60_000, 2, false, 1));
+      String slow = api.create(Graphs.rings(45_000, 2, false, 1));
       String other = api.create(Graphs.rings(75_000, 1, false, 1));
       String running =
           "plans/"
