@@ -17,7 +17,8 @@ async function listOverlays(wanted, planId) {
 }
 
 async function plan(path, body, query) {
-  const made = await call('POST', path, { body, query: { waitSeconds: 1, maxDegree: byId('max-degree').value, ...query } });
+  const live = byId('live').checked ? { strategy: 'live', until: 'barrier' } : {};
+  const made = await call('POST', path, { body, query: { waitSeconds: 1, maxDegree: byId('max-degree').value, ...live, ...query } });
   // A short plan would be over before anyone had seen it move.
   if (!byId('rate').dataset.chosen) byId('rate').value = made.length !== null && made.length <= WATCHABLE_STEPS ? 10 : '';
   await show(made.overlay, made.id);

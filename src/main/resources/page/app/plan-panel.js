@@ -28,6 +28,8 @@ export function showPlan(plan) {
     plan.failure?.detail,
     plan.waitingFor && `Step ${plan.waitingFor.step + 1} is waiting for ${plan.waitingFor.node}.`,
     plan.state === 'STALE' && 'The overlay has changed since this plan was made. Plan again.',
+    plan.state === 'PAUSED' && applied === plan.barrier && 'Old and new links are both up. Resume takes the old ones away.',
+    describeDeferred(plan.deferred),
     ...plan.warnings,
   ].filter(Boolean));
   if (total === null) {
@@ -37,6 +39,11 @@ export function showPlan(plan) {
     Object.assign(byId('progress'), { max: total || 1, value: applied });
     showFigures(plan);
   }
+}
+
+function describeDeferred(deferred) {
+  if (!deferred || deferred.missing + deferred.excess === 0) return null;
+  return `Left for later: ${number(deferred.missing)} links to add, ${number(deferred.excess)} to remove.`;
 }
 
 /** Resume sends the field's rate, so the field takes over the plan's own whenever that changes. */
@@ -54,5 +61,10 @@ function showFigures(plan) {
     setText(figure, plan[figure] === null ? 'unknown' : number(plan[figure]));
     Object.assign(byId(`${figure}-bar`), { max: Math.max(1, plan.length, plan.paperLength), value: plan[figure] ?? 0 });
   }
-  setText('demands', `Peak degree ${number(plan.peakDegree)} · ${number(plan.rounds)} rounds${plan.optimal ? ' · optimal' : ''}`);
+  setText('demands', [
+    `Peak degree ${number(plan.peakDegree)}`,
+    `${number(plan.rounds)} rounds`,
+    plan.optimal && 'optimal',
+    plan.makeBeforeBreak && 'makes before it breaks',
+  ].filter(Boolean).join(' · '));
 }

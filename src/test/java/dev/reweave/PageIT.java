@@ -83,6 +83,7 @@ class PageIT {
       sees("overlay-facts", "36 nodes");
 
       runsShapeAndRevertsIt(api);
+      holdsLivePlanAtItsBarrier();
       showsErrorsAndVerdicts();
       keepsNamesAsText();
       showsOnlyTheChangesOfLargeOverlay();
@@ -125,6 +126,18 @@ class PageIT {
     type("execute", Keys.ENTER);
     sees("state", "COMPLETED");
     assertThat(api.topology("demo")).isEqualTo(grid);
+  }
+
+  private void holdsLivePlanAtItsBarrier() {
+    type("live", Keys.SPACE);
+    type("make-plan", Keys.ENTER);
+    sees("state", "READY");
+    sees("demands", "makes before it breaks");
+    type("execute", Keys.ENTER);
+    sees("plan-notes", "Old and new links are both up");
+    type("execute", Keys.ENTER);
+    sees("state", "COMPLETED");
+    type("live", Keys.SPACE);
   }
 
   private void showsErrorsAndVerdicts() throws IOException {

@@ -90,6 +90,7 @@ final class PlanCommand implements Callable<Integer> {
       throw new IOException("The steps could not all be written to standard output.");
     }
     summarise(solution.figures(), source, avoidance.deferred());
+    avoidance.risk().ifPresent(warning -> System.err.println("warning: " + warning));
     solution.warnings().forEach(warning -> System.err.println("warning: " + inFlags(warning)));
     return 0;
   }

@@ -20,11 +20,9 @@ import java.util.stream.IntStream;
  *
  * @param works tries whether a strategy finds a plan within the limits
  */
-record LimitAdvice(Instance instance, Predicate<Strategy> works) {
+record LimitAdvice(Instance instance, Strategy strategy, Predicate<Strategy> works) {
   /** One for a link that slides through a node, and one for a link that fuses there meanwhile. */
   private static final int SURE_HEADROOM = 2;
-
-  private static final int COMFORTABLE_HEADROOM = 16;
 
   /**
    * A node may start above its own limit, as after its operator lowered it; then it only cannot
@@ -105,7 +103,7 @@ record LimitAdvice(Instance instance, Predicate<Strategy> works) {
     int[] after = instance.target.degrees();
     IntUnaryOperator own = node -> Math.max(before[node], after[node]);
     IntUnaryOperator overshoot =
-        node -> replay.peakOf(node) - 2 * own.applyAsInt(node) - COMFORTABLE_HEADROOM;
+        node -> replay.peakOf(node) - 2 * own.applyAsInt(node) - AmpleLimit.HEADROOM;
     return IntStream.range(0, before.length)
         .filter(node -> overshoot.applyAsInt(node) > 0)
         .boxed()
@@ -121,7 +119,7 @@ record LimitAdvice(Instance instance, Predicate<Strategy> works) {
   }
 
   private String gentlerLimit(int peak) {
-    int limit = Arrays.stream(unionDegrees()).max().orElse(0) + COMFORTABLE_HEADROOM;
+    int limit = AmpleLimit.of(instance).links();
     return limit < peak ? "; or try maxDegree=" + limit + " for a longer but gentler plan" : "";
   }
 
@@ -134,8 +132,13 @@ record LimitAdvice(Instance instance, Predicate<Strategy> works) {
             : "maxDegree";
     return new Refusal(
         ErrorCode.DEGREE_LIMIT,
-        "No plan was found: '%s' %s. A limit of %d for all nodes works; raise %s."
-            .formatted(name, cause, enough, setting),
+        "No plan was found: '%s' %s. A limit of %d for all nodes works%s; raise %s."
+            .formatted(
+                name,
+                cause,
+                enough,
+                strategy == Strategy.PAPER ? " with strategy=best" : "",
+                setting),
         Map.of("node", name));
   }
 

@@ -41,7 +41,8 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
     return switch (strategy) {
       case PAPER -> paper(instance);
       case LIVE -> live(instance);
-      case BEST, EXACT -> shortest(instance, strategy == Strategy.EXACT);
+      case BEST -> best(instance);
+      case EXACT -> shortest(instance, true);
     };
   }
 
@@ -58,6 +59,29 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
     Baseline baseline = Baseline.of(instance);
     instance.monitor.entered(Monitor.Phase.SEARCHING);
     return baseline.beside(LivePlanner.plan(instance));
+  }
+
+  /**
+   * A limit steers the search, sometimes to a shorter plan, which then serves without the limit
+   * too.
+   */
+  private static PartPlan best(Instance instance) {
+    PartPlan free = shortest(instance, false);
+    if (free.stages.isEmpty() || free.length() == free.lowerBound) {
+      return free;
+    }
+    AmpleLimit limit = AmpleLimit.of(instance);
+    if (!limit.mayBeat(free.stages.get(0))) {
+      return free;
+    }
+    PartPlan limited = shortest(limit.imposed(), false);
+    return limited.isAllowed() && limited.length() < free.length()
+        ? new PartPlan(limited.stages, free.lowerBound, free.paperLength, free.warnings)
+        : free;
+  }
+
+  private int length() {
+    return stages.stream().mapToInt(Profile::length).sum();
   }
 
   private static PartPlan shortest(Instance instance, boolean exact) {

@@ -41,6 +41,7 @@ public final class Planner {
     LimitAdvice advice =
         new LimitAdvice(
             whole,
+            strategy,
             other ->
                 parts.stream().allMatch(part -> PartPlan.of(part.instance, other).isAllowed()));
     advice.requireRoomAtRest();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Step;
@@ -43,6 +44,32 @@ class PlannerTest {
   }
 
   @Test
+  void advisedLimitGivesNoShorterPlanWhereItComesIntoPlay() {
+    AtomicInteger compared = new AtomicInteger();
+    Seeded.check(
+        "advised limits",
+        15,
+        random -> {
+          Topology source = Graphs.rings(30, 1, false, random.nextInt());
+          Instance instance =
+              new Instance(
+                  source,
+                  Graphs.rings(30, 1, false, random.nextInt()),
+                  Constraints.NONE,
+                  Monitor.NONE);
+          int limit = AmpleLimit.of(instance).links();
+          Figures free = plan(instance, Strategy.BEST, DegreeLimits.NONE).figures();
+          if (free.peakDegree() > limit - 8 && free.peakDegree() <= limit + 16) {
+            compared.incrementAndGet();
+            assertThat(free.length())
+                .isLessThanOrEqualTo(
+                    plan(instance, Strategy.BEST, DegreeLimits.uniform(limit)).figures().length());
+          }
+        });
+    assertThat(compared).hasPositiveValue();
+  }
+
+  @Test
   void tightLimitIsKeptOrRefusedWithOneThatWorks() {
     AtomicInteger found = new AtomicInteger();
     Seeded.check(
@@ -74,6 +101,20 @@ class PlannerTest {
           }
         });
     assertThat(found).hasValueGreaterThan(40);
+  }
+
+  @Test
+  void limitAdviceForThePaperNamesTheStrategyThatItHoldsFor() {
+    Topology star = Graphs.of("a-b a-c a-d");
+    assertThatThrownBy(
+            () ->
+                Planner.plan(
+                    star,
+                    Graphs.of("a-b b-c c-d"),
+                    Strategy.PAPER,
+                    DegreeLimits.uniform(2),
+                    Monitor.NONE))
+        .hasMessageContaining("works with strategy=best");
   }
 
   @Test

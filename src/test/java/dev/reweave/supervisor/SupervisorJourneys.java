@@ -146,8 +146,24 @@ abstract class SupervisorJourneys {
         .isEqualTo("[\"x,y\"]");
     JsonNode plan = api.post(plans + "&partial=true&execute=true", wanted).json(201);
     assertThat(plan.get("deferred").toString()).isEqualTo("{\"missing\":1,\"excess\":1}");
+    assertThat(plan.get("warnings").toString()).contains("may survive fewer failures");
     api.awaitState("plans/" + plan.get("id").asString(), "COMPLETED");
     assertThat(api.topology(overlay)).isEqualTo(Graphs.of("a-c b-c c-x,y"));
+  }
+
+  @Test
+  void revertOfLivePlanKeepsItsLimitAndSparesItsAvoidedNodes() {
+    String overlay = api.create(Graphs.of("a-b b-c c-d d-z z-a"));
+    String plan =
+        api.plan(
+            overlay,
+            Graphs.of("a-b b-c c-d d-z z-a a-d"),
+            "strategy=live&avoid=z&maxDegree=5&execute=true");
+    api.awaitState(plan, "COMPLETED");
+    JsonNode revert = api.post(plan + "/revert").json(201);
+    assertThat(revert.get("maxDegree").asInt()).isEqualTo(5);
+    assertThat(revert.get("avoided").toString()).isEqualTo("[\"z\"]");
+    assertThat(revert.get("warnings")).isEmpty();
   }
 
   @Test

@@ -11,6 +11,8 @@ import dev.reweave.topology.Topology;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,15 @@ public record Avoidance(
     return new Avoidance(wanted, namesOf(away, names), namesOf(asleep, names), null);
   }
 
+  /** A warning, if the plan stops short of links that the wanted topology relies on. */
+  public Optional<String> risk() {
+    return deferred == null || deferred.missing() == 0
+        ? Optional.empty()
+        : Optional.of(
+            "Until the deferred links are made, the overlay is connected, but may survive fewer"
+                + " failures than source and target do.");
+  }
+
   /** The nearest to the wanted topology that steps among the other nodes can get. */
   private static Topology reachable(Topology source, Topology wanted, BitSet away) {
     if (away.isEmpty()) {
@@ -101,13 +112,27 @@ public record Avoidance(
     }
   }
 
-  /** The avoided nodes that lead to more than one part. */
+  /** The avoided nodes that lead to more than one part, alone or through each other. */
   private static BitSet betweenParts(Topology topology, BitSet away, DisjointSets parts) {
     Adjacency graph = new Adjacency(topology.nodeCount(), topology.links());
-    BitSet between = new BitSet();
+    DisjointSets groups = new DisjointSets(topology.nodeCount());
     away.stream()
-        .filter(node -> graph.neighbours(node).map(parts::find).distinct().count() > 1)
-        .forEach(between::set);
+        .forEach(
+            node ->
+                graph.neighbours(node).filter(away::get).forEach(next -> groups.union(node, next)));
+    BitSet between = new BitSet();
+    for (List<Integer> group :
+        away.stream().boxed().collect(Collectors.groupingBy(groups::find)).values()) {
+      if (group.stream()
+              .flatMapToInt(graph::neighbours)
+              .filter(next -> !away.get(next))
+              .map(parts::find)
+              .distinct()
+              .count()
+          > 1) {
+        group.forEach(between::set);
+      }
+    }
     return between;
   }
 

@@ -78,6 +78,13 @@ class AvoidanceTest {
   }
 
   @Test
+  void refusalNamesOnlyTheAvoidedNodesThatHoldPartsTogether() {
+    Topology source = Graphs.of("a-b a-x x-y y-b a-z z-c");
+    assertThatThrownBy(() -> Avoidance.of(source, source, List.of("x", "y", "z"), List.of(), false))
+        .hasFieldOrPropertyWithValue("facts", Map.of("nodes", List.of("z")));
+  }
+
+  @Test
   void partialPlanKeepsTheLinkThatOnlyTheAvoidedNodeCouldHelpRemove() {
     Avoidance avoidance =
         Avoidance.of(RING, Graphs.of("a-b c-d d-z z-a"), List.of("z"), List.of(), true);

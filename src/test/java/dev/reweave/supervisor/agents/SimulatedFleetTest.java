@@ -103,11 +103,12 @@ class SimulatedFleetTest {
         api.plan("net", STAR, "strategy=live&execute=true&until=barrier&stepsPerSecond=0.001");
     api.awaitApplied(plan, 1);
     server.close();
+    // The throttle lets each run take one step at once, and the second is the last before the
+    // barrier.
     startSupervisor();
-    api.post(plan + "/execute?stepsPerSecond=1000").json(202);
     api.awaitState(plan, "PAUSED");
     assertThat(agents.topology()).isEqualTo(Graphs.of("a-b b-c c-d a-c a-d"));
-    api.post(plan + "/execute").json(202);
+    api.post(plan + "/execute?stepsPerSecond=1000").json(202);
     api.awaitState(plan, "COMPLETED");
     assertThat(agents.topology()).isEqualTo(STAR);
   }

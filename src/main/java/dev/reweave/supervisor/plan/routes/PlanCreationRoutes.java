@@ -1,6 +1,5 @@
 package dev.reweave.supervisor.plan.routes;
 
-import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -131,7 +130,7 @@ class PlanCreationRoutes {
           overlay,
           upload.reading().target(),
           upload.reading().warnings(),
-          parameters.toRequest(request, Strategy.BEST, key, upload.digest() + reading),
+          parameters.toRequest(request, key, upload.digest() + reading),
           share);
     }
   }
@@ -157,9 +156,10 @@ class PlanCreationRoutes {
       HttpServletRequest request)
       throws InterruptedException {
     Plan undone = plans.withId(id);
-    Strategy byDefault = undone.strategy() == Strategy.LIVE ? Strategy.LIVE : Strategy.BEST;
+
     return answer(
-        intake.submitRevert(undone, parameters.toRequest(request, byDefault, key, "revert " + id)),
+        intake.submitRevert(
+            undone, parameters.toRevert(undone).toRequest(request, key, "revert " + id)),
         parameters,
         request);
   }

@@ -14,7 +14,6 @@ import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
@@ -24,9 +23,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Accepts requests for plans. A request is stored before it is planned, so it survives a crash. */
@@ -69,6 +68,17 @@ class PlanIntake {
       List<String> readingWarnings,
       PlanRequest request,
       HeapBudget.Share share) {
+    return submit(overlay, wanted, readingWarnings, List.of(), request, share);
+  }
+
+  /** The {@code spared} nodes are avoided wherever the target can be reached without them. */
+  private Plan submit(
+      Overlay overlay,
+      Target wanted,
+      List<String> readingWarnings,
+      List<String> spared,
+      PlanRequest request,
+      HeapBudget.Share share) {
     Optional<Plan> earlier = repeatOf(overlay, request);
     if (earlier.isPresent()) {
       return earlier.get();
@@ -86,8 +96,13 @@ class PlanIntake {
     Topology target = resolve(wanted, base.topology(), share);
     warnings.addAll(wanted.warningsOver(base.topology()));
     Avoidance avoidance =
-        Avoidance.of(base.topology(), target, request.avoid(), silent, request.partial());
-    warnings.addAll(warningsOn(silent, avoidance));
+        Avoidance.of(
+            base.topology(),
+            target,
+            request.avoid(),
+            Stream.concat(silent.stream(), spared.stream()).toList(),
+            request.partial());
+    warnings.addAll(AvoidanceWarnings.of(avoidance, silent));
     Consumer<Plan> storeEnds = ends.prepare(overlay.id(), base.topology(), avoidance.target());
     return overlays.locked(
         overlay.id(),
@@ -111,24 +126,6 @@ class PlanIntake {
     heap.requireRoomToPlan(source, target);
     share.holdNow(0, target.linkCount());
     return target;
-  }
-
-  private static List<String> warningsOn(List<String> silent, Avoidance avoidance) {
-    List<String> warnings = new ArrayList<>();
-    if (!avoidance.awaited().isEmpty()) {
-      warnings.add(
-          "No report came from "
-              + NodeNames.sample(avoidance.awaited())
-              + ". Steps that need them will wait. With partial=true, the plan does what can be"
-              + " done without them.");
-    }
-    List<String> passed =
-        silent.stream().filter(Set.copyOf(avoidance.avoided())::contains).toList();
-    if (!passed.isEmpty()) {
-      warnings.add(
-          "No report came from " + NodeNames.sample(passed) + ", so the plan goes round them.");
-    }
-    return warnings;
   }
 
   private static void requirePlannable(Overlay overlay, Topology current) {
@@ -160,6 +157,7 @@ class PlanIntake {
           overlay,
           new Target.Whole(ends.topology(plan, PlanTopologies.Side.SOURCE)),
           List.of(),
+          plan.avoided(),
           request,
           share);
     }

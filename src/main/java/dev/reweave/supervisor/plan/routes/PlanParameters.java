@@ -3,6 +3,7 @@ package dev.reweave.supervisor.plan.routes;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Refusal;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -40,11 +41,8 @@ record PlanParameters(
     @Parameter(description = "BARRIER has a live plan pause there when it runs.")
         @Nullable Until until) {
   PlanRequest toRequest(
-      HttpServletRequest http,
-      Strategy byDefault,
-      @Nullable String idempotencyKey,
-      String bodyDigest) {
-    Strategy chosen = requireNonNullElse(strategy, byDefault);
+      HttpServletRequest http, @Nullable String idempotencyKey, String bodyDigest) {
+    Strategy chosen = requireNonNullElse(strategy, Strategy.BEST);
     if (until == Until.BARRIER && chosen != Strategy.LIVE) {
       throw Refusal.invalid("Only a live plan has a barrier. Add strategy=live.");
     }
@@ -67,6 +65,25 @@ record PlanParameters(
         avoided,
         Boolean.TRUE.equals(partial),
         until == Until.BARRIER);
+  }
+
+  /**
+   * The revert of a live plan is live and keeps its limit, unless these parameters say otherwise.
+   */
+  PlanParameters toRevert(Plan undone) {
+    if (undone.strategy() != Strategy.LIVE) {
+      return this;
+    }
+    return new PlanParameters(
+        requireNonNullElse(strategy, Strategy.LIVE),
+        maxDegree == null ? undone.maxDegree() : maxDegree,
+        execute,
+        stepsPerSecond,
+        baseRevision,
+        waitSeconds,
+        avoid,
+        partial,
+        until);
   }
 
   Duration patience() {

@@ -32,7 +32,9 @@ record PlanView(
     @Schema(description = "Links that the target has more of.") @Nullable Integer missing,
     @Schema(description = "Links that the target has fewer of.") @Nullable Integer excess,
     @Schema(description = "The number of steps.") @Nullable Integer length,
-    @Schema(description = "Proved: no plan within the same degree limits is shorter.")
+    @Schema(
+            description =
+                "Proved: no plan with the same degree limits and avoided nodes is shorter.")
         @Nullable Integer lowerBound,
     @Schema(description = "The length by the paper's algorithm. May be null in any state.")
         @Nullable Integer paperLength,

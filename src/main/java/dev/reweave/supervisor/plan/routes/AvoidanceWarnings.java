@@ -1,0 +1,33 @@
+package dev.reweave.supervisor.plan.routes;
+
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.topology.NodeNames;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** What a plan says about the nodes that it waits for or goes round. */
+final class AvoidanceWarnings {
+  private AvoidanceWarnings() {}
+
+  static List<String> of(Avoidance avoidance, List<String> silent) {
+    List<String> warnings = new ArrayList<>();
+    List<String> awaited =
+        silent.stream().filter(Set.copyOf(avoidance.awaited())::contains).toList();
+    if (!awaited.isEmpty()) {
+      warnings.add(
+          "No report came from "
+              + NodeNames.sample(awaited)
+              + ". Steps that need them will wait. With partial=true, the plan does what can be"
+              + " done without them.");
+    }
+    List<String> passed =
+        silent.stream().filter(Set.copyOf(avoidance.avoided())::contains).toList();
+    if (!passed.isEmpty()) {
+      warnings.add(
+          "No report came from " + NodeNames.sample(passed) + ", so the plan goes round them.");
+    }
+    avoidance.risk().ifPresent(warnings::add);
+    return warnings;
+  }
+}
