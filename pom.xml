@@ -29,7 +29,6 @@
     <jgrapht.version>1.5.3</jgrapht.version>
     <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
     <forkCount>2</forkCount>
-    <argLine>-Dfork=${surefire.forkNumber}</argLine>
   </properties>
 
   <dependencies>
@@ -191,7 +190,17 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- JarProcess picks its ports by the fork. In a property, Maven would make that "null". -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-Dfork=${surefire.forkNumber}</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <argLine>-Dfork=${surefire.forkNumber}</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <!-- A client for the tests, made from their copy of the OpenAPI document. -->

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 public final class JarProcess implements AutoCloseable {
   /** Each JVM that runs tests has a range of its own. */
   private static final AtomicInteger NEXT_PORT =
-      new AtomicInteger(15_000 + 2000 * Integer.getInteger("fork", 1));
+      new AtomicInteger(15_000 + 2000 * Integer.parseInt(System.getProperty("fork", "1")));
 
   private static final List<String> QUICK_START =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
