@@ -72,10 +72,15 @@ public final class JarProcess implements AutoCloseable {
   /** Runs a command of the jar to its end. */
   public static Result run(Path folder, String... arguments)
       throws IOException, InterruptedException {
+    return run(folder, QUICK_START, arguments);
+  }
+
+  public static Result run(Path folder, List<String> jvmFlags, String... arguments)
+      throws IOException, InterruptedException {
     Path out = Files.createTempFile(folder, "out", ".txt");
     Path err = Files.createTempFile(folder, "err", ".txt");
     int status =
-        command(QUICK_START, arguments)
+        command(jvmFlags, arguments)
             .directory(folder.toFile())
             .redirectOutput(out.toFile())
             .redirectError(err.toFile())

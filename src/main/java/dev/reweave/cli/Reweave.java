@@ -31,7 +31,13 @@ public final class Reweave {
   private Reweave() {}
 
   public static void main(String[] arguments) {
-    int status = run(arguments);
+    int status;
+    try {
+      status = run(arguments);
+    } catch (OutOfMemoryError exhausted) {
+      System.err.println("reweave: The heap cannot hold this. Give java more with -Xmx.");
+      status = 1;
+    }
     // A server's command returns once it is up, and its threads keep the process alive.
     if (status != 0) {
       System.exit(status);

@@ -2,9 +2,13 @@ package dev.reweave.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reweave.Graphs;
 import dev.reweave.JarProcess;
+import dev.reweave.TopologyFiles;
+import dev.reweave.format.Format;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +25,18 @@ class PlanCommandIT {
         .matches(
             "\\{\"index\":0,\"type\":\"INTRODUCTION\",\"actor\":\"b\",\"peer\":\"[ac]\",\"subject\":\"[ac]\"}\n");
     assertThat(result.err()).contains("1 missing", "optimal");
+  }
+
+  @Test
+  void saysHowToMendTooSmallHeap() throws Exception {
+    Files.write(
+        folder.resolve("large.txt"),
+        TopologyFiles.write(Graphs.rings(50_000, 2, false, 1), Format.EDGELIST));
+    Files.writeString(folder.resolve("chord.json"), "{\"shape\": \"chord\"}");
+    assertThat(JarProcess.run(folder, List.of("-Xmx32m"), "plan", "large.txt", "chord.json"))
+        .isEqualTo(
+            new JarProcess.Result(
+                1, "", "reweave: The heap cannot hold this. Give java more with -Xmx.\n"));
   }
 
   @Test

@@ -60,6 +60,11 @@ class SmallHeapIT {
           .problem(413, "TOO_LARGE", "sparser");
       api.post("overlays/" + overlay + "/plans", "{'shape':'chord'}")
           .problem(413, "TOO_LARGE", "heap");
+      // The same target fits as a short plan, below.
+      api.post(
+              "overlays/" + overlay + "/plans?strategy=live&waitSeconds=60",
+              "{'shape':'expander','degree':8}")
+          .problem(413, "TOO_LARGE", "MiB that the supervisor's heap has");
       // Together these would not fit, so one waits for the other.
       Stream.of("tree", "expander")
           .map(

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
@@ -29,10 +30,15 @@ class SupervisorBenchmark {
         measure(server.api, size, "best");
       }
       measure(server.api, 100_000, "live");
-      if (Boolean.getBoolean("liveMillion")) {
-        measure(server.api, 1_000_000, "live");
-      }
       measureChurn(server.api);
+    }
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "liveMillion", matches = "true")
+  void plansLiveForMillionNodes(@TempDir Path folder) {
+    try (JarProcess server = JarProcess.supervisor(folder, List.of("-Xmx8g")).start()) {
+      measure(server.api, 1_000_000, "live");
     }
   }
 

@@ -24,7 +24,13 @@ public class HeapBudget {
 
   private static final long PLANNING_LINK_BYTES = 250;
 
-  /** The same for loading or drawing topologies, and for storing or sending them. */
+  /**
+   * What a live plan holds besides, for each changed link and each doubling of the nodes. Its steps
+   * follow paths, which in a well-connected overlay grow with the logarithm of its size.
+   */
+  private static final long LIVE_CHANGE_BYTES = 50;
+
+  /** What it takes to load or draw topologies, and to store or send them. */
   private static final long HOLDING_NODE_BYTES = 120;
 
   private static final long HOLDING_LINK_BYTES = 48;
@@ -83,12 +89,19 @@ public class HeapBudget {
   public Share awaitRoomToPlan(Topology source, Topology target, Runnable check)
       throws InterruptedException {
     return awaitRoomToPlan(
-        source.nodeCount(), (long) source.linkCount() + target.linkCount(), check);
+        source.nodeCount(), (long) source.linkCount() + target.linkCount(), 0, check);
   }
 
-  /** The same before source and target are loaded, by their nodes and their links together. */
-  public Share awaitRoomToPlan(int nodes, long links, Runnable check) throws InterruptedException {
-    return awaitRoom(PLANNING_NODE_BYTES * nodes + PLANNING_LINK_BYTES * links, check);
+  /**
+   * The same before source and target are loaded, by their nodes and their links together.
+   *
+   * @param liveChanges the missing and excess links if the plan is live, or else 0
+   */
+  public Share awaitRoomToPlan(int nodes, long links, long liveChanges, Runnable check)
+      throws InterruptedException {
+    int doublings = Integer.SIZE - Integer.numberOfLeadingZeros(nodes);
+    return awaitRoom(
+        planningBytes(nodes, links) + LIVE_CHANGE_BYTES * liveChanges * doublings, check);
   }
 
   /** Waits for the room to hold topologies of this size; the check may throw to end the wait. */
@@ -132,7 +145,7 @@ public class HeapBudget {
   }
 
   public void requireRoomToPlan(Topology source, Topology target) {
-    requireFits(planningBytes(source, target));
+    requireFits(planningBytes(source.nodeCount(), (long) source.linkCount() + target.linkCount()));
   }
 
   /** No target with more links could be planned, so a shape need not be drawn to find that out. */
@@ -140,9 +153,8 @@ public class HeapBudget {
     return (int) Math.min(Integer.MAX_VALUE, (long) totalKib * KIB / PLANNING_LINK_BYTES);
   }
 
-  private static long planningBytes(Topology source, Topology target) {
-    return PLANNING_NODE_BYTES * source.nodeCount()
-        + PLANNING_LINK_BYTES * ((long) source.linkCount() + target.linkCount());
+  private static long planningBytes(int nodes, long links) {
+    return PLANNING_NODE_BYTES * nodes + PLANNING_LINK_BYTES * links;
   }
 
   private void requireFits(long bytes) {

@@ -3,6 +3,7 @@ package dev.reweave.supervisor.plan.workers;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
+import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -73,8 +74,10 @@ class PlanningWorker implements PlanWorker {
   public void work(Lease lease) throws InterruptedException {
     Plan asked = lease.plan();
     PlanTopologies.Sizes sizes = ends.sizes(asked);
+    long liveChanges =
+        asked.strategy() == Strategy.LIVE ? (long) sizes.missing() + sizes.excess() : 0;
     try (HeapBudget.Share unused =
-        heap.awaitRoomToPlan(sizes.nodes(), sizes.links(), lease::check)) {
+        heap.awaitRoomToPlan(sizes.nodes(), sizes.links(), liveChanges, lease::check)) {
       Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
       Solution solution = plan(lease, source, ends.topology(asked, PlanTopologies.Side.TARGET));
       while (!lease.write((overlay, plan) -> store(overlay, plan, solution))) {
