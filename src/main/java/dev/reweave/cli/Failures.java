@@ -4,6 +4,7 @@ import dev.reweave.host.Causes;
 import dev.reweave.protocol.Operator;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.sql.SQLException;
 import java.util.Optional;
 import org.flywaydb.core.api.CoreErrorCode;
@@ -17,7 +18,16 @@ import org.springframework.core.convert.ConversionFailedException;
 final class Failures {
   private Failures() {}
 
-  static String messageOf(Throwable fault) {
+  /** Returns the exit status. */
+  static int report(Throwable fault, PrintWriter err) {
+    if (isBug(fault)) {
+      fault.printStackTrace(err);
+    }
+    err.println("reweave: " + messageOf(fault));
+    return 1;
+  }
+
+  private static String messageOf(Throwable fault) {
     return Causes.find(fault, PortInUseException.class)
         .map(
             taken ->
@@ -32,6 +42,10 @@ final class Failures {
                             "Cannot listen: "
                                 + unbound.getMessage()
                                 + ". Check server.address and server.port."))
+        .or(
+            () ->
+                Causes.find(fault, OutOfMemoryError.class)
+                    .map(exhausted -> "The heap cannot hold this. Give java more with -Xmx."))
         .or(() -> Causes.find(fault, BindException.class).map(Failures::ofSetting))
         .or(() -> Causes.find(fault, FlywayException.class).flatMap(Failures::ofSchema))
         .or(
@@ -50,7 +64,7 @@ final class Failures {
   }
 
   /** Whether it is a fault in Reweave, for which only the stack trace helps. */
-  static boolean isBug(Throwable fault) {
+  private static boolean isBug(Throwable fault) {
     return Causes.chainOf(fault)
         .anyMatch(
             cause ->

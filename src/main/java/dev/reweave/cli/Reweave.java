@@ -2,6 +2,8 @@ package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.util.Set;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -35,8 +37,9 @@ public final class Reweave {
     try {
       status = run(arguments);
     } catch (OutOfMemoryError exhausted) {
-      System.err.println("reweave: The heap cannot hold this. Give java more with -Xmx.");
-      status = 1;
+      // Picocli hands only exceptions to its handler.
+      status =
+          Failures.report(exhausted, new PrintWriter(System.err, true, Charset.defaultCharset()));
     }
     // A server's command returns once it is up, and its threads keep the process alive.
     if (status != 0) {
@@ -53,13 +56,7 @@ public final class Reweave {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler(
-            (fault, command, parsed) -> {
-              if (Failures.isBug(fault)) {
-                fault.printStackTrace(command.getErr());
-              }
-              command.getErr().println("reweave: " + Failures.messageOf(fault));
-              return 1;
-            })
+            (fault, command, parsed) -> Failures.report(fault, command.getErr()))
         .execute(
             bare
                 ? Stream.concat(Stream.of("supervisor"), Stream.of(arguments))

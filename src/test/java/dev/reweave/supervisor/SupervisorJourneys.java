@@ -21,18 +21,25 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
-/** A client's journeys against a running supervisor, whichever database it has. */
+/**
+ * A plan's life on a running supervisor, whichever database it has. The other journeys share that
+ * supervisor.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class SupervisorJourneys {
+abstract class SupervisorJourneys implements LivePlanJourneys, InputJourneys {
   private final Random random = new Random(7);
   private InProcess server;
   Api api;
 
   abstract List<String> databaseSettings();
+
+  @Override
+  public Api api() {
+    return api;
+  }
 
   @BeforeAll
   void start(@TempDir Path folder) {
@@ -89,81 +96,6 @@ abstract class SupervisorJourneys {
         .isEqualTo(plan.substring(6));
     assertThat(api.delete("overlays/" + overlay).status()).isEqualTo(204);
     api.get(plan).problem(404, "NOT_FOUND", "plan");
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void livePlanHoldsAtItsBarrierAndItsRevertIsLive(boolean directed) {
-    Topology source = Graphs.rings(40, 1, directed, 1);
-    Topology target = Graphs.rings(40, 1, directed, 2);
-    String overlay = api.create(source);
-    String plan = api.plan(overlay, target, "strategy=live");
-    api.post(plan + "/execute?until=barrier&stepsPerSecond=1").json(202);
-    api.post(plan + "/pause").json(200);
-    api.post(plan + "/execute?stepsPerSecond=100000").json(202);
-    JsonNode held = api.awaitState(plan, "PAUSED");
-    assertThat(held.at("/progress/applied")).isEqualTo(held.get("barrier"));
-    assertThat(source.minus(api.topology(overlay))).isEmpty();
-    assertThat(target.minus(api.topology(overlay))).isEmpty();
-    assertThat(api.post(plan + "/execute?until=barrier").json(202).get("state").asString())
-        .isEqualTo("PAUSED");
-    api.post(plan + "/execute?stepsPerSecond=1").json(202);
-    api.post(plan + "/execute?until=barrier").problem(409, "INVALID_STATE", "passed");
-    api.post(plan + "/execute?stepsPerSecond=100000").json(202);
-    api.awaitState(plan, "COMPLETED");
-    assertThat(api.topology(overlay)).isEqualTo(target);
-    assertThat(api.post(plan + "/revert").json(201).get("strategy").asString()).isEqualTo("LIVE");
-    JsonNode shortest = api.post(plan + "/revert?strategy=best").json(201);
-    assertThat(shortest.get("barrier").isNull()).isTrue();
-    assertThat(shortest.get("makeBeforeBreak").asBoolean()).isFalse();
-    api.post("plans/" + shortest.get("id").asString() + "/execute?until=barrier")
-        .problem(409, "INVALID_STATE", "strategy=live");
-  }
-
-  @ParameterizedTest
-  @CsvSource({"a-b b-c a-c, 0", "a-b b-c a-c a-c a-c, 1"})
-  void planWithOneHalfEmptyStillPausesAtItsBarrier(String target, int barrier) {
-    String plan =
-        api.plan(
-            api.create(Graphs.of("a-b b-c a-c a-c")),
-            Graphs.of(target),
-            "strategy=live&execute=true&until=barrier");
-    assertThat(api.awaitState(plan, "PAUSED").at("/progress/applied").asInt()).isEqualTo(barrier);
-    api.post(plan + "/execute").json(202);
-    api.awaitState(plan, "COMPLETED");
-  }
-
-  @Test
-  void avoidedNodeIsRefusedOrItsLinksAreDeferred() {
-    String overlay = api.create(Graphs.of("a-b b-c c-x,y"));
-    String plans = "overlays/" + overlay + "/plans?avoid=x,y";
-    Topology wanted = Graphs.of("a-c b-c a-x,y");
-    assertThat(
-            api.post(plans, wanted)
-                .problem(422, "NODE_UNAVAILABLE", "partial=true")
-                .get("nodes")
-                .toString())
-        .isEqualTo("[\"x,y\"]");
-    JsonNode plan = api.post(plans + "&partial=true&execute=true", wanted).json(201);
-    assertThat(plan.get("deferred").toString()).isEqualTo("{\"missing\":1,\"excess\":1}");
-    assertThat(plan.get("warnings").toString()).contains("may survive fewer failures");
-    api.awaitState("plans/" + plan.get("id").asString(), "COMPLETED");
-    assertThat(api.topology(overlay)).isEqualTo(Graphs.of("a-c b-c c-x,y"));
-  }
-
-  @Test
-  void revertOfLivePlanKeepsItsLimitAndSparesItsAvoidedNodes() {
-    String overlay = api.create(Graphs.of("a-b b-c c-d d-z z-a"));
-    String plan =
-        api.plan(
-            overlay,
-            Graphs.of("a-b b-c c-d d-z z-a a-d"),
-            "strategy=live&avoid=z&maxDegree=5&execute=true");
-    api.awaitState(plan, "COMPLETED");
-    JsonNode revert = api.post(plan + "/revert").json(201);
-    assertThat(revert.get("maxDegree").asInt()).isEqualTo(5);
-    assertThat(revert.get("avoided").toString()).isEqualTo("[\"z\"]");
-    assertThat(revert.get("warnings")).isEmpty();
   }
 
   @Test
@@ -274,90 +206,6 @@ abstract class SupervisorJourneys {
     assertThat(keyed.post(plans, change).json(201).get("id")).isEqualTo(id);
     keyed.post(plans, "{'shape':'ring'}").problem(400, "INVALID_REQUEST", "different request");
     api.post(plans, "{'shape':'ring'}").problem(409, "STALE_PLAN", "not 0");
-  }
-
-  @Test
-  void nodesRefuseHostileSteps() {
-    String name = api.create(Graphs.of("a/1-b b-c"));
-    String overlay = "overlays/" + name;
-    String waiting = api.plan(name, Graphs.of("a/1-c b-c"), "");
-    String sybil = "{'type':'INTRODUCTION','actor':'a/1','peer':'b','subject':'sybil'}";
-    assertThat(
-            api.post(overlay + "/nodes/a%2F1/validate", sybil).json(200).get("reason").asString())
-        .isEqualTo("UNKNOWN_REFERENCE");
-    api.post(overlay + "/primitives", sybil).problem(422, "PRIMITIVE_REJECTED", "'sybil'");
-    assertThat(
-            api.post(overlay + "/primitives", "{'type':'FUSION','actor':'b','peer':'c'}")
-                .json(422)
-                .at("/verdict/reason")
-                .asString())
-        .isEqualTo("WOULD_DISCONNECT");
-    api.awaitState(waiting, "READY");
-    api.post(
-            overlay + "/primitives", "{'type':'DELEGATION','actor':'b','peer':'c','subject':'a/1'}")
-        .json(200);
-    assertThat(api.topology(name)).isEqualTo(Graphs.of("a/1-c b-c"));
-    api.awaitState(waiting, "STALE");
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '`',
-      textBlock =
-          """
-              overlays?name=demo | a b | 409 | OVERLAY_EXISTS | demo
-              overlays?name=a%20b | a b | 400 | INVALID_REQUEST | letters
-              overlays | a b | 400 | INVALID_REQUEST | name
-              overlays?name=x | [['a','b'],['c','d']] | 422 | DISCONNECTED | largestComponent
-              overlays?name=x | {'shape':'ring'} | 400 | INVALID_REQUEST | target
-              overlays/demo/plans | {'edges':[[ | 400 | MALFORMED_TOPOLOGY | Line 1
-              overlays/demo/plans | {'shape':'blob'} | 400 | INVALID_REQUEST | ring
-              overlays/demo/plans | {'add':[],'remvoe':[]} | 400 | INVALID_REQUEST | remvoe
-              overlays/demo/plans?strategy=fast | {'shape':'ring'} | 400 | INVALID_REQUEST | BEST
-              overlays/demo/plans?maxDegree=5 | {'shape':'star'} | 422 | DEGREE_LIMIT | 'n1' has 35 links in the target
-          overlays/demo/plans?maxDegree=0 | {'shape':'ring'} | 400 | INVALID_REQUEST | maxDegree
-              overlays/demo/primitives | {'type':'MAGIC','actor':'a','peer':'b'} | 400 | INVALID_REQUEST | FUSION
-              overlays/demo/primitives | {'type':'DELEGATION','actor':'a','peer':'b'} | 400 | INVALID_REQUEST | subject
-              overlays/demo/nodes/x/validate | {'type':'FUSION','actor':'x','peer':'b'} | 404 | NOT_FOUND | node
-              plans/x/execute?stepsPerSecond=NaN | `` | 400 | INVALID_REQUEST | stepsPerSecond
-              nothing | `` | 404 | NOT_FOUND | route
-              overlays/demo/plans?max-degree=3 | {'shape':'ring'} | 400 | INVALID_REQUEST | The nearest is 'maxDegree'
-              overlays/demo/plans?dryRun=true&execute=true | {'shape':'ring'} | 400 | INVALID_REQUEST | no parameter 'dryRun'
-              plans/x/execute?stepPerSecond=1 | `` | 400 | INVALID_REQUEST | The nearest is 'stepsPerSecond'
-              plans/x/cancel?force | `` | 400 | INVALID_REQUEST | It takes none
-              plans/x | `` | 405 | INVALID_REQUEST | POST
-          """)
-  void refusalsNameTheirCause(String path, String body, int status, String code, String words) {
-    api.post(path, body).problem(status, code, words);
-  }
-
-  @Test
-  void addingLinkThatExistsWarnsUnlessItIsRemovedToo() {
-    String plans = "overlays/" + api.create(Graphs.of("a-b b-c")) + "/plans";
-    assertThat(
-            api.post(plans, "{'add':[['b','a'],['a','c']]}").json(201).get("warnings").toString())
-        .contains("from 'b' to 'a' exists already");
-    assertThat(
-            api.post(plans, "{'add':[['b','a']],'remove':[['a','b']]}").json(201).get("warnings"))
-        .isEmpty();
-  }
-
-  @Test
-  void readsMultipartUploads() {
-    String upload =
-        "--cut\r\n"
-            + "Content-Disposition: form-data; name='file'; filename='links'\r\n\r\n"
-            + "a b\n"
-            + "b c\r\n"
-            + "--cut--\r\n";
-    assertThat(
-            api.with("Content-Type", "multipart/form-data; boundary=cut")
-                .post("topologies/inspect", upload)
-                .json(200)
-                .get("edgeCount")
-                .asInt())
-        .isEqualTo(2);
   }
 
   private static List<String> events(Api.Reply stream) {
