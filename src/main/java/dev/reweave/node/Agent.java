@@ -61,7 +61,7 @@ public class Agent {
 
   /**
    * Address and attributes can change only between starts, so the time of this one is their
-   * revision.
+   * revision, unless an earlier start had a later one.
    */
   @Bean
   Contact self(NodeFolder folder, AgentSettings settings) throws IOException {

@@ -4,10 +4,12 @@ import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Effects;
+import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.Records;
 import dev.reweave.web.FolderLock;
@@ -33,6 +35,9 @@ class DurableNode {
 
   private volatile Node node;
 
+  /** Differs from the node's state only until the start has been stored. */
+  private NodeState onDisk;
+
   DurableNode(
       NodeFolder folder,
       FolderLock lockedFirst,
@@ -42,6 +47,7 @@ class DurableNode {
       LinkFeed feed,
       Rejections rejections,
       Contact self,
+      Envelopes envelopes,
       HookGate gate)
       throws IOException {
     this.gate = gate;
@@ -50,6 +56,7 @@ class DurableNode {
     this.feed = feed;
     this.rejections = rejections;
 
+    onDisk = folder.state();
     node =
         Node.started(
             new NodeSettings(
@@ -57,8 +64,9 @@ class DurableNode {
                 folder.charter().directed(),
                 settings.supervisorKey(),
                 settings.maxLinks(),
-                PATIENCE_TICKS),
-            folder.state());
+                PATIENCE_TICKS,
+                envelopes::signed),
+            onDisk);
     feed.publish(node);
   }
 
@@ -80,8 +88,10 @@ class DurableNode {
 
   synchronized void apply(Function<Node, Effects> input) {
     Effects effects = input.apply(node);
-    if (!effects.node().stored().equals(node.stored())) {
+    if (!effects.node().stored().equals(onDisk)) {
       disk.store(effects.node().stored());
+      onDisk = effects.node().stored();
+      effects.node().causeOfHalt().ifPresent(cause -> faults.write("{}", cause));
       feed.publish(effects.node());
     }
     node = effects.node();

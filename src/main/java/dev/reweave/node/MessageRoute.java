@@ -49,6 +49,7 @@ class MessageRoute implements Filter {
   private final Outbox outbox;
   private final Rejections rejections;
   private final FolderHealth disk;
+  private final CopyHealth copies;
   private final LimitedLog faults = LimitedLog.forFaults(MessageRoute.class);
   private final int perSecond;
 
@@ -66,8 +67,10 @@ class MessageRoute implements Filter {
       Outbox outbox,
       Rejections rejections,
       FolderHealth disk,
+      CopyHealth copies,
       AgentSettings settings) {
     this.disk = disk;
+    this.copies = copies;
     this.envelopes = envelopes;
     this.durable = durable;
     this.outbox = outbox;
@@ -131,11 +134,17 @@ class MessageRoute implements Filter {
       description = "A signed reply",
       content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
   @ApiResponse(responseCode = "204", description = "No reply, or none yet")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.TOO_LARGE, ProblemCode.BUSY})
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.INVALID_STATE,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.BUSY
+  })
   void deliverMessage(HttpServletRequest request, HttpServletResponse response)
       throws IOException, InterruptedException {
     Delivery delivery = opened(request);
     Message message = delivery.message();
+    copies.requireNotHalted();
     if (message instanceof Message.Survey) {
       // A report would pass the node off as able to take a step.
       disk.requireUsable();
@@ -147,6 +156,8 @@ class MessageRoute implements Filter {
             || message instanceof Message.Hello
             || message instanceof Message.Commit;
     Optional<String> reply = outbox.replyTo(delivery, mayWait, () -> durable.receive(delivery));
+    // This very message may have halted the node.
+    copies.requireNotHalted();
     if (reply.isEmpty()) {
       response.setStatus(HttpServletResponse.SC_NO_CONTENT);
       return;
@@ -193,7 +204,8 @@ class MessageRoute implements Filter {
     Message message = delivery.message();
     if ((message instanceof Message.Order
             || message instanceof Message.Survey
-            || message instanceof Message.Validate)
+            || message instanceof Message.Validate
+            || message instanceof Message.Forwarded)
         && !delivery.from().equals(durable.node().settings().supervisorKey())) {
       throw refused(
           request,

@@ -16,6 +16,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -23,15 +24,26 @@ import java.util.stream.Collectors;
 
 /** A node's own files, which docs/agents.md describes. */
 public final class NodeFolder {
+  /** Of the files that commands read. The log has its own, so that older commands keep working. */
   private static final int FORMAT_VERSION = 1;
+
   private static final String CHARTER = "node.json";
   private static final String KEY = "key";
   private static final String STATE = "state.json";
+  private static final String LOG = "state.log";
   private static final String HOOKED = "hooked.json";
   private static final String SETTINGS = "node.properties";
 
+  /**
+   * Takes the first state's place once the log holds it. An agent without logs fails, and shows it.
+   */
+  private static final String MOVED_TO_LOG =
+      "\"The state is in state.log. Use a newer release.\"\n";
+
   private final Path path;
   private final Charter charter;
+  private final StateLog log;
+  private boolean logInUse;
 
   /** What never changes about a node. {@code overlayId} is what its messages are bound to. */
   public record Charter(String name, String overlay, String overlayId, boolean directed) {}
@@ -42,9 +54,14 @@ public final class NodeFolder {
 
   record Version(int formatVersion) {}
 
+  private interface Reading<T> {
+    T run() throws IOException;
+  }
+
   /** Opens a folder that {@link #create} has finished. */
   public NodeFolder(Path path) throws IOException {
     this.path = path;
+    log = new StateLog(path.resolve(LOG));
     if (!exists(path)) {
       throw new IOException(
           path + " is not a node's folder: it has no " + CHARTER + ". Make one with init.");
@@ -74,6 +91,7 @@ public final class NodeFolder {
     }
     Files.createDirectories(path);
     Secrets.writeDurably(path.resolve(KEY), secret + "\n");
+    // Not as a log, so that an agent of any release can start here.
     Secrets.writeDurably(path.resolve(STATE), Records.write(state));
     Secrets.writeDurably(path.resolve(SETTINGS), propertiesText(settings));
     // Last, since it marks the folder as whole.
@@ -102,6 +120,7 @@ public final class NodeFolder {
     for (String file : List.of(CHARTER, KEY, STATE, SETTINGS)) {
       Files.delete(path.resolve(file));
     }
+    Files.deleteIfExists(path.resolve(LOG));
   }
 
   public TokenFile tokenFile() {
@@ -145,16 +164,41 @@ public final class NodeFolder {
   }
 
   NodeState state() throws IOException {
-    return read(STATE, NodeState.class);
+    return hasMovedToLog() ? read(LOG, log::read) : read(STATE, NodeState.class);
   }
 
-  void store(NodeState state) throws IOException {
-    Secrets.writeDurably(path.resolve(STATE), Records.write(state));
+  /**
+   * Migrates too. Until the second write, a crash leaves the state of before, and an unread log.
+   */
+  synchronized void store(NodeState state) throws IOException {
+    log.store(state);
+    if (!logInUse && !hasMovedToLog()) {
+      Secrets.writeDurably(path.resolve(STATE), MOVED_TO_LOG);
+    }
+    logInUse = true;
+  }
+
+  private boolean hasMovedToLog() throws IOException {
+    byte[] mark = MOVED_TO_LOG.getBytes(UTF_8);
+    Path file = path.resolve(STATE);
+    return read(
+        STATE,
+        () -> Files.size(file) == mark.length && Arrays.equals(Files.readAllBytes(file), mark));
   }
 
   private <T> T read(String file, Class<T> type) throws IOException {
-    try (Reader json = Files.newBufferedReader(path.resolve(file))) {
-      return Records.readFrom(json, type);
+    return read(
+        file,
+        () -> {
+          try (Reader json = Files.newBufferedReader(path.resolve(file))) {
+            return Records.readFrom(json, type);
+          }
+        });
+  }
+
+  private <T> T read(String file, Reading<T> reading) throws IOException {
+    try {
+      return reading.run();
     } catch (IllegalArgumentException broken) {
       throw damaged(file, "is damaged: " + broken.getMessage());
     } catch (NoSuchFileException absent) {

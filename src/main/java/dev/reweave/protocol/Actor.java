@@ -180,7 +180,9 @@ record Actor(Turn turn) {
     Terms terms = transaction.terms();
     Message message =
         switch (transaction.phase()) {
-          case PREPARING -> new Message.Prepare(terms);
+          case PREPARING ->
+              new Message.Prepare(
+                  terms.recast(node -> node.id().equals(turn.self) ? turn.contact() : node));
           case COMMITTED -> new Message.Commit(terms.number());
           case RELEASING, UNDOING ->
               new Message.Release(terms.number(), transaction.phase() == Phase.UNDOING);

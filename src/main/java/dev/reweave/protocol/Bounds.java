@@ -3,7 +3,7 @@ package dev.reweave.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * Rule E5: whatever a node may store or log for another has a bounded size. Its own max-links then
@@ -19,6 +19,7 @@ final class Bounds {
   private static final int ID_CHARACTERS = 100;
   private static final int ADDRESS_CHARACTERS = 1024;
   private static final int ATTRIBUTE_CHARACTERS = 2048;
+  private static final int FEATURE_CHARACTERS = 256;
   private static final int STEP_NODES = 3;
 
   private Bounds() {}
@@ -33,7 +34,7 @@ final class Bounds {
     if (message instanceof Message.Prepare prepare) {
       return faultOf(prepare.terms());
     }
-    return Optional.ofNullable(contactIn(message)).flatMap(Bounds::faultOf);
+    return contactsIn(message).flatMap(contact -> faultOf(contact).stream()).findFirst();
   }
 
   /**
@@ -76,28 +77,46 @@ final class Bounds {
 
   private static Optional<String> faultOf(Contact contact) {
     return faultIf(
-        !Identity.isName(contact.name())
-            || contact.key().length() > ID_CHARACTERS
-            || contact.address().length() > ADDRESS_CHARACTERS
-            || contact.attributes().toString().length() > ATTRIBUTE_CHARACTERS,
-        "A contact has a printable name of at most 256 characters, an address of at most "
-            + ADDRESS_CHARACTERS
-            + ", and attributes of at most "
-            + ATTRIBUTE_CHARACTERS
+            !Identity.isName(contact.name())
+                || contact.key().length() > ID_CHARACTERS
+                || contact.address().length() > ADDRESS_CHARACTERS
+                || contact.attributes().toString().length() > ATTRIBUTE_CHARACTERS,
+            "A contact has a printable name of at most 256 characters, an address of at most "
+                + ADDRESS_CHARACTERS
+                + ", and attributes of at most "
+                + ATTRIBUTE_CHARACTERS
+                + ".")
+        .or(() -> Optional.ofNullable(contact.seal()).flatMap(Bounds::faultOf));
+  }
+
+  private static Optional<String> faultOf(Seal seal) {
+    return faultIf(
+        seal.progress() < 0
+            || seal.signature().length() > ID_CHARACTERS
+            || seal.features().toString().length() > FEATURE_CHARACTERS,
+        "A seal has a progress of 0 or more, a signature of at most "
+            + ID_CHARACTERS
+            + " characters, and features of at most "
+            + FEATURE_CHARACTERS
             + ".");
   }
 
-  private static @Nullable Contact contactIn(Message message) {
+  private static Stream<Contact> contactsIn(Message message) {
     if (message instanceof Message.Hello hello) {
-      return hello.self();
+      return Stream.of(hello.self());
     }
     if (message instanceof Message.Proof proof) {
-      return proof.self();
+      return Stream.concat(Stream.of(proof.self()), Stream.ofNullable(proof.yours()));
     }
     if (message instanceof Message.Join join) {
-      return join.self();
+      return Stream.of(join.self());
     }
-    return message instanceof Message.Welcome welcome ? welcome.self() : null;
+    if (message instanceof Message.Forwarded forwarded) {
+      return Stream.of(forwarded.contact());
+    }
+    return message instanceof Message.Welcome welcome
+        ? Stream.ofNullable(welcome.self())
+        : Stream.empty();
   }
 
   private static Optional<String> faultIf(boolean broken, String rule) {

@@ -3,6 +3,7 @@ package dev.reweave.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Seals and opens the messages of one key in one overlay (rules E1 to E5). */
 public final class Envelopes {
@@ -15,6 +16,7 @@ public final class Envelopes {
 
   private final SigningKey key;
   private final String overlayId;
+  private final ContactSignatures contacts;
 
   record Envelope(int version, String overlay, String from, String to, Message message) {}
 
@@ -47,6 +49,17 @@ public final class Envelopes {
   public Envelopes(SigningKey key, String overlayId) {
     this.key = key;
     this.overlayId = overlayId;
+    contacts = new ContactSignatures(key, overlayId);
+  }
+
+  /** The {@link NodeSettings#signer} of this key. */
+  public Contact signed(Contact own) {
+    return contacts.sign(own);
+  }
+
+  /** Whether a contact's own node has signed it, for this overlay. */
+  public boolean isGenuine(Contact contact) {
+    return contacts.isGenuine(contact);
   }
 
   /** The signature, a line feed, and the JSON that it covers. */
@@ -70,6 +83,10 @@ public final class Envelopes {
             || Invitation.admits(join, envelope.from()),
         Invalid.Cause.BAD_SIGNATURE,
         "The invitation did not sign this key.");
+    require(
+        passedOn(envelope.message()).allMatch(this::isGenuine),
+        Invalid.Cause.BAD_SIGNATURE,
+        "The contact is not signed by its own node.");
     Optional<String> excess = Bounds.faultOf(envelope.message(), sealed);
     require(excess.isEmpty(), Invalid.Cause.OUT_OF_BOUNDS, excess.orElse(""));
     return new Delivery(envelope.from(), envelope.message(), sealed);
@@ -83,6 +100,15 @@ public final class Envelopes {
         Invalid.Cause.WRONG_RECIPIENT,
         "The reply is from another key, or to another request.");
     return reply;
+  }
+
+  private static Stream<Contact> passedOn(Message message) {
+    if (message instanceof Message.Forwarded forwarded) {
+      return Stream.of(forwarded.contact());
+    }
+    return message instanceof Message.Proof proof
+        ? Stream.ofNullable(proof.yours())
+        : Stream.empty();
   }
 
   private Envelope verified(String sealed, String recipient) throws Invalid {

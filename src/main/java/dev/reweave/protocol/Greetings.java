@@ -1,40 +1,58 @@
 package dev.reweave.protocol;
 
 import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
-/** How the two ends of a link tell each other their address and attributes (rule P4). */
+/** How the two ends of a link tell each other their contacts (rules P4 and C4). */
 record Greetings(Turn turn) {
   /** Where the node notes who has answered since it started. */
   private static final String SINCE_START = "greetings";
 
+  /** The same since its links last changed. The ticks count the rounds of greetings. */
+  private static final String SINCE_CHANGE = "greetings after change";
+
   void receive(String from, Message message) {
     if (message instanceof Message.Hello hello) {
       // Only the other end of a link that is stored here gets a proof.
-      turn.links
-          .with(from, hello.link())
-          .ifPresent(
-              link -> {
-                turn.links.learn(link.peer(), hello.self());
-                turn.reply(from, new Message.Proof(link.id(), turn.settings.self()));
-              });
+      turn.links.with(from, hello.link()).ifPresent(link -> onHello(link, hello.self()));
     } else if (message instanceof Message.Proof proof) {
-      turn.links
-          .with(from, proof.link())
-          .ifPresent(
-              link -> {
-                turn.links.learn(link.peer(), proof.self());
-                turn.waits.computeIfPresent(SINCE_START, (name, wait) -> wait.having(from));
-              });
+      turn.links.with(from, proof.link()).ifPresent(link -> onProof(link, proof));
     }
+  }
+
+  private void onHello(Link link, Contact told) {
+    Contact known = link.peer();
+    turn.learnFrom(known.id(), told);
+    boolean outdated = known.seal() != null && known.supersedes(told);
+    turn.reply(known.key(), new Message.Proof(link.id(), turn.contact(), outdated ? known : null));
+  }
+
+  private void onProof(Link link, Message.Proof proof) {
+    turn.learnFrom(link.peer().id(), proof.self());
+    Optional.ofNullable(proof.yours()).ifPresent(turn::learn);
+    for (String since : List.of(SINCE_START, SINCE_CHANGE)) {
+      turn.waits.computeIfPresent(since, (name, wait) -> wait.having(link.peer().key()));
+    }
+  }
+
+  /** Neighbours can expose an old copy of this node only if they have heard of its progress. */
+  void oweToAll() {
+    turn.waits.put(SINCE_CHANGE, Wait.NEW);
   }
 
   void greetSilentNeighbours() {
     Set<String> greeted =
         new HashSet<>(turn.waits.computeIfAbsent(SINCE_START, name -> Wait.NEW).heard());
+    Wait sinceChange = turn.waits.computeIfPresent(SINCE_CHANGE, (name, wait) -> wait.later());
+    // Only after a quiet round, so that a running plan does not pay for it.
+    if (sinceChange != null && sinceChange.ticks() > 1) {
+      greeted.retainAll(sinceChange.heard());
+    }
     for (Link link : turn.links.byId.values()) {
-      if (link.pin() == null && greeted.add(link.peer().key())) {
-        turn.request(link.peer(), new Message.Hello(link.id(), turn.settings.self()));
+      if (link.state() == Link.State.ACTIVE && greeted.add(link.peer().key())) {
+        turn.request(link.peer(), new Message.Hello(link.id(), turn.contact()));
       }
     }
   }

@@ -24,8 +24,7 @@ record Joins(Turn turn) {
     if (message instanceof Message.Join join && join.self().key().equals(from)) {
       String refusal = admit(join);
       turn.reply(
-          from,
-          new Message.Welcome(join.link(), refusal, refusal == null ? turn.settings.self() : null));
+          from, new Message.Welcome(join.link(), refusal, refusal == null ? turn.contact() : null));
     } else if (message instanceof Message.Welcome welcome) {
       pendingLink()
           .filter(link -> link.id().equals(welcome.link()) && link.peer().key().equals(from))
@@ -68,7 +67,7 @@ record Joins(Turn turn) {
       turn.links.byId.remove(link.id());
     } else {
       turn.links.change(link.id(), pending -> pending.with(Link.State.ACTIVE, null));
-      turn.links.learn(link.peer(), sponsor);
+      turn.learnFrom(link.peer().id(), sponsor);
     }
   }
 

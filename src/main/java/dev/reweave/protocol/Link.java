@@ -1,5 +1,6 @@
 package dev.reweave.protocol;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,10 @@ public record Link(
 
   Link with(State next, @Nullable String nextPin) {
     return new Link(id, peer, direction, next, nextPin, seen);
+  }
+
+  boolean standsAs(@Nullable Link earlier) {
+    return earlier != null && state == earlier.state && Objects.equals(pin, earlier.pin);
   }
 
   Link seenAt(long number) {

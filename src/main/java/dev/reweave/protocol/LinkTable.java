@@ -27,6 +27,7 @@ final class LinkTable implements OwnLinks<Identity> {
   private final NodeSettings settings;
   private final Collection<Transaction> inFlight;
   private final Function<Step<Identity>, Optional<Verdict>> barred;
+  private SortedMap<String, Link> asked;
 
   LinkTable(
       NodeSettings settings,
@@ -37,6 +38,7 @@ final class LinkTable implements OwnLinks<Identity> {
     this.settings = settings;
     this.inFlight = inFlight;
     byId = new TreeMap<>(links);
+    asked = links;
   }
 
   @Override
@@ -188,15 +190,22 @@ final class LinkTable implements OwnLinks<Identity> {
         (id, link) -> terms.id().equals(link.pin()) ? link.with(Link.State.ACTIVE, null) : link);
   }
 
-  /** Takes a neighbour's own word about itself, unless that is older than what is known. */
-  void learn(Contact known, Contact told) {
-    if (told.id().equals(known.id())) {
-      byId.replaceAll(
-          (id, link) ->
-              link.peer().id().equals(told.id()) && link.peer().revision() < told.revision()
-                  ? link.to(told)
-                  : link);
-    }
+  /** What is known of a neighbour, or else only the address that someone gave for it (rule C3). */
+  Contact knownAs(Contact hearsay) {
+    return byId.values().stream()
+        .map(Link::peer)
+        .filter(peer -> peer.id().equals(hearsay.id()))
+        .findFirst()
+        .orElse(new Contact(hearsay.id(), hearsay.address()));
+  }
+
+  /** Whether a link has come or gone, or changed its state or pin. */
+  boolean haveChangedSinceAsked() {
+    boolean changed =
+        asked.size() != byId.size()
+            || !byId.values().stream().allMatch(link -> link.standsAs(asked.get(link.id())));
+    asked = changed ? new TreeMap<>(byId) : asked;
+    return changed;
   }
 
   /** Changes a link, if this node holds it. */

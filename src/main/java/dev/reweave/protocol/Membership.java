@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,13 @@ public record Membership(
   /** Any change of status voids the invitations. */
   Membership as(Status next, @Nullable Contact neighbour) {
     return new Membership(next, Map.of(), joining, neighbour, false, gone);
+  }
+
+  Membership withLastNeighbour(UnaryOperator<Contact> update) {
+    return lastNeighbour == null
+        ? this
+        : new Membership(
+            status, invitations, joining, update.apply(lastNeighbour), acknowledged, gone);
   }
 
   Membership heardOf() {

@@ -60,7 +60,11 @@ public sealed interface Message {
     }
   }
 
-  /** A node's own account of itself. */
+  /**
+   * A node's own account of itself.
+   *
+   * @param cast the other nodes of its steps in flight, which it may need without a link to them
+   */
   record Report(
       String nonce,
       Contact self,
@@ -70,14 +74,38 @@ public sealed interface Message {
       List<Decided> decided,
       Membership.Status status,
       Set<String> gone,
-      @Nullable Contact lastNeighbour)
+      @Nullable Contact lastNeighbour,
+      @Nullable List<Contact> cast)
       implements Message {
+    public Report(
+        String nonce,
+        Contact self,
+        int maxLinks,
+        List<Link> links,
+        List<String> applied,
+        List<Decided> decided,
+        Membership.Status status,
+        Set<String> gone,
+        @Nullable Contact lastNeighbour) {
+      this(nonce, self, maxLinks, links, applied, decided, status, gone, lastNeighbour, null);
+    }
+
     /** A step in flight that has committed: it creates the link of its id, and consumes another. */
     public record Decided(String id, @Nullable String consumed) {}
 
     @Override
     public String topic() {
       return "survey " + nonce;
+    }
+  }
+
+  /**
+   * From the supervisor: a signed contact that the recipient lacks, of a neighbour or of itself.
+   */
+  record Forwarded(Contact contact) implements Message {
+    @Override
+    public String topic() {
+      return "forwarded " + contact.key();
     }
   }
 
@@ -114,7 +142,7 @@ public sealed interface Message {
     }
   }
 
-  /** From one end of a link to the other: when it is new, and after a start. */
+  /** From one end of a link to the other: when it is new, after a start, and after changes. */
   record Hello(String link, Contact self) implements Message {
     @Override
     public String topic() {
@@ -122,8 +150,16 @@ public sealed interface Message {
     }
   }
 
-  /** Proves the key behind an address, and that the link is stored there. */
-  record Proof(String link, Contact self) implements Message {
+  /**
+   * Proves the key behind an address, and that the link is stored there.
+   *
+   * @param yours the greeter's signed contact, if a later one is known than it has sent
+   */
+  record Proof(String link, Contact self, @Nullable Contact yours) implements Message {
+    public Proof(String link, Contact self) {
+      this(link, self, null);
+    }
+
     @Override
     public String topic() {
       return "hello " + link;

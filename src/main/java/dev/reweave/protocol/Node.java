@@ -1,14 +1,17 @@
 package dev.reweave.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** One node, as a value: each input yields its successor. */
 public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> waits) {
-  /** A node as it starts, from its disk alone. */
+  /** A node as it starts, from its disk alone. Rule D1 holds for what the start changes. */
   public static Node started(NodeSettings settings, NodeState stored) {
     SortedMap<String, Transaction> transactions = new TreeMap<>(stored.transactions());
     transactions.replaceAll((id, transaction) -> Bounds.trimmed(transaction));
@@ -20,8 +23,17 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
             stored.counter(),
             stored.mark(),
             stored.applied(),
-            stored.membership()),
+            stored.membership(),
+            settings.signer() == null
+                ? stored.lineage()
+                : requireNonNullElse(stored.lineage(), Lineage.NEW)
+                    .restarted(settings.self().revision())),
         Map.of());
+  }
+
+  /** Why the node does nothing at all, if it has found that it is one of two copies (rule C5). */
+  public Optional<String> causeOfHalt() {
+    return Optional.ofNullable(stored.lineage()).map(Lineage::causeOfHalt);
   }
 
   public Effects receive(Delivery delivery) {
@@ -29,7 +41,7 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     String from = delivery.from();
     Message message = delivery.message();
     if (from.equals(settings.supervisorKey())) {
-      // O1: the pinned key orders steps and asks questions, and can do nothing else.
+      // O1: the pinned key orders steps, asks questions and passes contacts on; nothing else.
       new SupervisorRequests(turn).receive(delivery);
     } else if (!turn.membership.gone().contains(from) || message instanceof Message.Detach) {
       new Actor(turn).receive(from, message);
@@ -57,7 +69,7 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     return turn.effects();
   }
 
-  /** Greets the neighbours that have not answered since the start. */
+  /** Greets the neighbours that may not have this node's contact. Call it every few seconds. */
   public Effects greet() {
     Turn turn = new Turn(this);
     new Greetings(turn).greetSilentNeighbours();

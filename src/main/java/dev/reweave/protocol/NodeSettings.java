@@ -1,9 +1,24 @@
 package dev.reweave.protocol;
 
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a node's operator decides.
  *
  * @param patienceTicks how long an actor waits for votes
+ * @param signer {@link Envelopes#signed}; without one the node's contact cannot be passed on, and a
+ *     copy of the node goes unnoticed
  */
 public record NodeSettings(
-    Contact self, boolean directed, String supervisorKey, int maxLinks, int patienceTicks) {}
+    Contact self,
+    boolean directed,
+    String supervisorKey,
+    int maxLinks,
+    int patienceTicks,
+    @Nullable UnaryOperator<Contact> signer) {
+  public NodeSettings(
+      Contact self, boolean directed, String supervisorKey, int maxLinks, int patienceTicks) {
+    this(self, directed, supervisorKey, maxLinks, patienceTicks, null);
+  }
+}

@@ -3,12 +3,14 @@ package dev.reweave.protocol;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a node keeps on disk.
  *
  * @param counter the last transaction number that it minted
  * @param applied the ids of the last few orders that it carried out
+ * @param lineage absent until the node has started with a signer
  */
 public record NodeState(
     SortedMap<String, Link> links,
@@ -16,7 +18,18 @@ public record NodeState(
     long counter,
     Mark mark,
     List<String> applied,
-    Membership membership) {
+    Membership membership,
+    @Nullable Lineage lineage) {
+  public NodeState(
+      SortedMap<String, Link> links,
+      SortedMap<String, Transaction> transactions,
+      long counter,
+      Mark mark,
+      List<String> applied,
+      Membership membership) {
+    this(links, transactions, counter, mark, applied, membership, null);
+  }
+
   /** The latest attempt that was seen from a supervisor. No earlier one can start a step. */
   public record Mark(String supervisorKey, long epoch, long sequence) {
     boolean precedes(Mark other) {

@@ -66,7 +66,7 @@ public record Operator(Node node) {
    * Rules L1 and L2. While a step is in flight this only marks the node, and must be called again.
    */
   public Effects leave() {
-    Turn turn = new Turn(node);
+    Turn turn = unlessHalted();
     if (turn.membership.status() == Status.LEFT) {
       return turn.effects();
     }
@@ -98,7 +98,7 @@ public record Operator(Node node) {
 
   /** Takes the leaving mark away. */
   public Effects stay() {
-    Turn turn = new Turn(node);
+    Turn turn = unlessHalted();
     require(
         turn.membership.status() != Status.LEFT,
         "This node has left for good. Join again with a new folder.");
@@ -124,13 +124,22 @@ public record Operator(Node node) {
 
   /** Rules X1 to X4. The caller has probed the node, and found it dead. */
   public Effects evict(String key) {
-    Turn turn = new Turn(node);
+    Turn turn = unlessHalted();
     new Departures(turn).forget(key);
     return turn.effects();
   }
 
+  private Turn unlessHalted() {
+    node.causeOfHalt()
+        .ifPresent(
+            cause -> {
+              throw new Refused(cause);
+            });
+    return new Turn(node);
+  }
+
   private Turn asMember() {
-    Turn turn = new Turn(node);
+    Turn turn = unlessHalted();
     require(
         turn.membership.status() == Status.MEMBER,
         "This node is " + turn.membership.status() + ", and takes no new link.");

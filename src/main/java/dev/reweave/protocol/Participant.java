@@ -60,12 +60,13 @@ record Participant(Turn turn) {
           .ifPresent(link -> turn.links.change(id, named -> named.seenAt(terms.number())));
     }
     if (turn.pronounce(terms.step(), verdict)) {
-      Transaction transaction = turn.enter(terms, Phase.PREPARING);
+      // C3: the actor speaks only for itself. The other end's proof brings that one's contact.
+      Transaction transaction = turn.enter(terms.recast(turn.links::knownAs), Phase.PREPARING);
+      turn.learn(terms.contactOf(terms.step().actor()));
       // The other end's hello may be waiting already.
       unproved(transaction)
           .ifPresent(
-              other ->
-                  turn.reply(other.key(), new Message.Proof(terms.id(), turn.settings.self())));
+              other -> turn.reply(other.key(), new Message.Proof(terms.id(), turn.contact())));
       greetOrVote(transaction);
     } else {
       turn.reply(from, new Message.Vote(terms.number(), false, verdict, null));
@@ -115,8 +116,7 @@ record Participant(Turn turn) {
           terms.step().actor().key(),
           new Message.Vote(terms.number(), false, null, other.get().name()));
     } else {
-      turn.request(
-          terms.contactOf(other.get()), new Message.Hello(terms.id(), turn.settings.self()));
+      turn.request(terms.contactOf(other.get()), new Message.Hello(terms.id(), turn.contact()));
     }
   }
 

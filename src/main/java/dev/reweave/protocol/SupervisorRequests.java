@@ -15,6 +15,8 @@ record SupervisorRequests(Turn turn) {
       turn.reply(
           delivery.from(),
           new Message.Judged(validate.nonce(), turn.links.judgeNamed(validate.step())));
+    } else if (delivery.message() instanceof Message.Forwarded forwarded) {
+      turn.learn(forwarded.contact());
     }
   }
 
@@ -51,7 +53,7 @@ record SupervisorRequests(Turn turn) {
         turn.settings.supervisorKey(),
         new Message.Report(
             survey.nonce(),
-            turn.settings.self(),
+            turn.contact(),
             turn.settings.maxLinks(),
             List.copyOf(turn.links.byId.values()),
             Stream.concat(turn.applied.stream(), decided.stream().map(Terms::orderId)).toList(),
@@ -60,6 +62,11 @@ record SupervisorRequests(Turn turn) {
                 .toList(),
             turn.membership.status(),
             turn.membership.gone(),
-            turn.membership.lastNeighbour()));
+            turn.membership.lastNeighbour(),
+            turn.transactions.values().stream()
+                .flatMap(step -> step.terms().cast().stream())
+                .filter(contact -> !contact.id().equals(turn.self))
+                .distinct()
+                .toList()));
   }
 }

@@ -3,6 +3,7 @@ package dev.reweave.protocol;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,10 @@ public record Terms(
         .filter(contact -> contact.id().equals(node))
         .findFirst()
         .orElseThrow(() -> new IllegalArgumentException("The terms have no contact for " + node));
+  }
+
+  Terms recast(UnaryOperator<Contact> update) {
+    return new Terms(number, warrant, carrier, second, cast.stream().map(update).toList());
   }
 
   List<Identity> participants() {

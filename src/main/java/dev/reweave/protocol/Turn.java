@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A node's working copy while it handles one input. */
 final class Turn {
@@ -24,11 +26,15 @@ final class Turn {
   long counter;
   Membership membership;
 
+  private final Node before;
+  private @Nullable Lineage lineage;
   private NodeState.Mark mark;
   private final List<Effects.Send> sends = new ArrayList<>();
   private final List<Effects.Judgement> judgements = new ArrayList<>();
 
   Turn(Node node) {
+    before = node;
+    lineage = node.stored().lineage();
     settings = node.settings();
     self = settings.self().id();
     transactions = new TreeMap<>(node.stored().transactions());
@@ -43,16 +49,78 @@ final class Turn {
   }
 
   Effects effects() {
+    if (lineage != null && lineage.rival() != null) {
+      return halted();
+    }
+    countProgress();
     List<String> recent =
         List.copyOf(
             applied.subList(Math.max(0, applied.size() - REMEMBERED_ORDERS), applied.size()));
     return new Effects(
         new Node(
             settings,
-            new NodeState(links.byId, transactions, counter, mark, recent, membership),
+            new NodeState(links.byId, transactions, counter, mark, recent, membership, lineage),
             waits),
         sends,
         judgements);
+  }
+
+  /** C5: a halted node keeps the proof, and nothing else of any turn. */
+  private Effects halted() {
+    NodeState old = before.stored();
+    return new Effects(
+        new Node(
+            settings,
+            new NodeState(
+                old.links(),
+                old.transactions(),
+                old.counter(),
+                old.mark(),
+                old.applied(),
+                old.membership(),
+                lineage),
+            before.waits()),
+        List.of(),
+        List.of());
+  }
+
+  /** This node's own contact, as of what the turn has changed so far. */
+  Contact contact() {
+    countProgress();
+    UnaryOperator<Contact> signer = settings.signer();
+    return signer == null || lineage == null
+        ? settings.self()
+        : signer.apply(settings.self().with(lineage.revision(), Seal.blank(lineage.progress())));
+  }
+
+  private void countProgress() {
+    if (lineage != null && links.haveChangedSinceAsked()) {
+      lineage = lineage.advanced();
+      new Greetings(this).oweToAll();
+    }
+  }
+
+  /** Takes what a sender says of itself, and nothing that it says of another. */
+  void learnFrom(Identity sender, Contact told) {
+    if (told.id().equals(sender)) {
+      learn(told);
+    }
+  }
+
+  /**
+   * Takes a node's own word about itself, wherever that node may still be called. The caller knows
+   * it for that node's, by the sender or by the signature.
+   */
+  void learn(Contact told) {
+    if (told.key().equals(self.key())) {
+      lineage = lineage == null ? null : lineage.shown(told);
+      return;
+    }
+    UnaryOperator<Contact> latest = known -> told.supersedes(known) ? told : known;
+    links.byId.replaceAll((id, link) -> link.to(latest.apply(link.peer())));
+    transactions.replaceAll(
+        (id, step) -> new Transaction(step.terms().recast(latest), step.phase()));
+    membership = membership.withLastNeighbour(latest);
   }
 
   /** Notes an attempt of the supervisor's, and tells whether it is later than all before it. */
@@ -79,8 +147,12 @@ final class Turn {
         .anyMatch(contact -> contact.key().equals(key));
   }
 
-  /** Rules L1 and X1. */
+  /** Rules C5, L1 and X1. */
   private Optional<Verdict> refusalByMembership(Step<Identity> step) {
+    Optional<String> halt = before.causeOfHalt();
+    if (halt.isPresent()) {
+      return halt.map(cause -> Verdict.rejected(Reason.LINK_LIMIT, cause));
+    }
     if (membership.status() != Membership.Status.MEMBER) {
       return Optional.of(
           Verdict.rejected(Reason.LINK_LIMIT, "'" + self + "' is leaving, and takes no new step."));

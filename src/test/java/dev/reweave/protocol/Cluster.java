@@ -15,10 +15,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Real state machines and the messages between them, for a test to deliver in any order. */
@@ -30,6 +32,10 @@ final class Cluster {
   final List<Packet> wire = new ArrayList<>();
   final List<Message> toSupervisor = new ArrayList<>();
   Consumer<String> trace;
+  BiConsumer<String, NodeState> onStore = (key, state) -> {};
+
+  /** The invariants do not hold once an operator has copied or restored a node. */
+  boolean hasCopies;
 
   /** Nodes that have died, and so get no message and no tick. */
   final Set<String> dead = new TreeSet<>();
@@ -46,6 +52,10 @@ final class Cluster {
   private final boolean directed;
   private final int maxLinks;
   private long sequence;
+  private long moves;
+
+  /** The key of each address that a node has had. */
+  private final Map<String, String> addresses = new HashMap<>();
 
   record Packet(String from, String to, Message message) {
     Delivery opened() {
@@ -77,10 +87,48 @@ final class Cluster {
   }
 
   void add(String name, NodeState state) {
+    start(contact(name), state, null);
+  }
+
+  /** Starts a node again at a new address, as an agent that signs its contact. */
+  Cluster move(String name) {
+    moves++;
+    log(() -> name + " moves");
+    return start(
+        new Contact(id(name), "at-" + name + "-" + moves, Map.of(), moves),
+        node(name).stored(),
+        UnaryOperator.identity());
+  }
+
+  /** Puts a node in the place of any with its key. */
+  Cluster start(Contact self, NodeState state, UnaryOperator<Contact> signer) {
+    addresses.put(self.address(), self.key());
     nodes.put(
-        key(name),
+        self.key(),
         Node.started(
-            new NodeSettings(contact(name), directed, SUPERVISOR, maxLinks, PATIENCE), state));
+            new NodeSettings(self, directed, SUPERVISOR, maxLinks, PATIENCE, signer), state));
+    return this;
+  }
+
+  Cluster greet() {
+    living().forEach(node -> adopt(node.greet(), true));
+    return flow();
+  }
+
+  /** A node's own report, which voids no order. */
+  Message.Report reportOf(String name) {
+    return (Message.Report)
+        node(name)
+            .receive(new Packet(SUPERVISOR, key(name), new Message.Survey("", 0)).opened())
+            .sends()
+            .get(0)
+            .message();
+  }
+
+  /** Has the supervisor show one node's present contact to another. */
+  Cluster forward(String name, String recipient) {
+    deliver(new Packet(SUPERVISOR, key(recipient), new Message.Forwarded(reportOf(name).self())));
+    return this;
   }
 
   static String key(String name) {
@@ -136,13 +184,20 @@ final class Cluster {
     String key = effects.node().settings().self().key();
     NodeState before = nodes.put(key, effects.node()).stored();
     for (Effects.Send send : sends ? effects.sends() : List.<Effects.Send>of()) {
-      assertThat(
-              send.address() == null || send.address().equals(send.toKey().replace("key-", "at-")))
-          .as("contacts only true addresses")
-          .isTrue();
-      send(key, send.toKey(), send.message());
+      if (send.address() != null) {
+        assertThat(addresses.get(send.address()))
+            .as("contacts only true addresses")
+            .isEqualTo(send.toKey());
+      }
+      Node recipient = nodes.get(send.toKey());
+      if (send.address() == null
+          || recipient == null
+          || recipient.settings().self().address().equals(send.address())) {
+        send(key, send.toKey(), send.message());
+      }
     }
     if (!before.equals(effects.node().stored())) {
+      onStore.accept(key, effects.node().stored());
       Contact farewell = effects.node().stored().membership().farewell();
       if (farewell != null && !dead.isEmpty()) {
         bridgesToTheDead.put(key, farewell.key());
@@ -153,7 +208,9 @@ final class Cluster {
                   + effects.node().settings().self().name()
                   + " stores "
                   + links(effects.node().settings().self().name()));
-      Invariants.check(this);
+      if (!hasCopies) {
+        Invariants.check(this);
+      }
     }
   }
 
@@ -183,7 +240,9 @@ final class Cluster {
     return operate(
         name,
         operator ->
-            operator.join(contact(sponsor), new Message.Join(invitation, "", contact(name))));
+            operator.join(
+                new Contact(id(sponsor), node(sponsor).settings().self().address()),
+                new Message.Join(invitation, "", node(name).settings().self())));
   }
 
   Cluster kill(String name) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.Envelopes.Invalid.Cause;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,6 +91,63 @@ class EnvelopesTest {
         Cause.MALFORMED);
     assertRefused(in(ACTOR), SEALED.replace("plan:0", "x".repeat(101)), Cause.MALFORMED);
     assertRefused(in(ACTOR), SEALED.replace(SUPERVISOR.publicKey(), "AAAA"), Cause.BAD_SIGNATURE);
+  }
+
+  @Test
+  void contactIsPassedOnOnlyAsItsNodeSignedIt() throws Exception {
+    Identity id = ORDER.step().peer();
+    Map<String, String> attributes = Map.of("wg-key", "k?");
+    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, Seal.blank(3)));
+    Seal seal = signed.seal();
+    assertThat(Files.readString(Path.of("docs/protocol.md"))).contains(Records.write(signed));
+    Message forwarded = new Message.Forwarded(signed);
+    assertThat(in(ACTOR).open(in(SUPERVISOR).seal(ACTOR.publicKey(), forwarded)).message())
+        .isEqualTo(forwarded);
+    assertThat(new Envelopes(ACTOR, "other").isGenuine(signed)).isFalse();
+    assertThat(
+            in(ACTOR).isGenuine(new Contact(id, "http://b", Map.of("wg-key", "k\ud800"), 7, seal)))
+        .isFalse();
+    for (Contact forged :
+        List.of(
+            new Contact(id, "http://b", attributes, 7),
+            in(ACTOR).signed(signed),
+            new Contact(new Identity("c", id.key()), "http://b", attributes, 7, seal),
+            new Contact(id, "http://c", attributes, 7, seal),
+            new Contact(id, "http://b", Map.of("wg-keyk", "?"), 7, seal),
+            signed.with(8, seal),
+            signed.with(7, new Seal(4, seal.features(), seal.signature())),
+            signed.with(7, new Seal(3, List.of(), seal.signature())))) {
+      for (Message message :
+          List.of(new Message.Forwarded(forged), new Message.Proof("x", signed, forged))) {
+        assertRefused(in(ACTOR), in(PEER).seal(ACTOR.publicKey(), message), Cause.BAD_SIGNATURE);
+      }
+    }
+  }
+
+  @Test
+  void attributeNamesThatWouldBeStoredAsOneAreRefused() {
+    Contact contact = new Contact(ORDER.step().peer(), "", Map.of("?", "", "half", ""), 1);
+    String json =
+        Records.write(
+                new Envelopes.Envelope(
+                    1, "net", PEER.publicKey(), ACTOR.publicKey(), new Message.Hello("x", contact)))
+            .replace("half", "\\ud800");
+    String signature = PEER.sign(("reweave-message\n" + json).getBytes(StandardCharsets.UTF_8));
+    assertRefused(in(ACTOR), signature + "\n" + json, Cause.MALFORMED);
+  }
+
+  @Test
+  void sealIsBounded() {
+    for (Seal seal :
+        List.of(
+            new Seal(-1, List.of(), ""),
+            new Seal(0, List.of("x".repeat(256)), ""),
+            new Seal(0, List.of(), "x".repeat(101)))) {
+      assertRefused(
+          in(ACTOR),
+          in(PEER).seal(ACTOR.publicKey(), new Message.Hello("x", CAST.get(1).with(1, seal))),
+          Cause.OUT_OF_BOUNDS);
+    }
   }
 
   @Test

@@ -16,6 +16,9 @@ final class Invariants {
     DisjointSets parts = new DisjointSets(keys.size());
     for (Node node : cluster.nodes.values()) {
       String key = node.settings().self().key();
+      if (node.causeOfHalt().isPresent()) {
+        throw new AssertionError(key + " has halted, though no copy of it exists");
+      }
       for (Link link : node.stored().links().values()) {
         Node peer = cluster.nodes.get(link.peer().key());
         if (peer == null) {

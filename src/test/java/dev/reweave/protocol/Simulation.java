@@ -18,18 +18,20 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * One seeded run on one thread: a hostile supervisor on a network that loses, doubles, delays and
- * reorders, with partitions, crashes and changes of members; then an honest supervisor, while the
- * network heals.
+ * reorders, with partitions, crashes, moves and changes of members, some of which sign no contacts;
+ * then an honest supervisor, while the network heals.
  */
 final class Simulation {
   private static final int HOSTILE_EVENTS = 400;
 
   private final Random random;
-  private final Cluster cluster;
+  final Cluster cluster;
   private final List<Cluster.Packet> history = new ArrayList<>();
+  private final List<Contact> signedContacts = new ArrayList<>();
   private final Set<String> cutOff = new HashSet<>();
 
   Simulation(Random random, Consumer<String> trace) {
@@ -47,6 +49,18 @@ final class Simulation {
     boolean changingMembers = random.nextBoolean();
     Operators operators = new Operators(cluster, random);
     int eventsPerOrder = 4 << random.nextInt(3);
+    boolean moving = random.nextBoolean();
+    if (moving) {
+
+      names().forEach(cluster::move);
+      forwardAllContacts();
+    } else {
+      cluster.living().stream()
+          .filter(node -> random.nextBoolean())
+          .forEach(
+              node ->
+                  cluster.start(node.settings().self(), node.stored(), UnaryOperator.identity()));
+    }
     for (int event = 0; event < HOSTILE_EVENTS; event++) {
       if (random.nextInt(eventsPerOrder) == 0) {
         misbehave();
@@ -56,16 +70,47 @@ final class Simulation {
       if (changingMembers && random.nextInt(12) == 0) {
         operators.act();
       }
+      if (moving && random.nextInt(10) == 0) {
+        moveOrForward();
+      }
     }
     long applied = cluster.outcomes().stream().filter("APPLIED"::equals).count();
     cluster.log(() -> "the network heals");
     cutOff.clear();
+    forwardAllContacts();
     operators.cleanUp();
+    // Joins that have only now ended may have brought old addresses.
+    forwardAllContacts();
     history.clear();
     if (cluster.nodes.size() > 1) {
       rewireHonestly();
     }
     return applied;
+  }
+
+  /** The supervisor passes on any contact that it has ever seen, to anyone. */
+  private void moveOrForward() {
+    String name = pick(names());
+    if (random.nextInt(8) == 0) {
+      cluster.move(name);
+    }
+    if (cluster.node(name).settings().signer() != null) {
+      signedContacts.add(cluster.reportOf(name).self());
+      cluster.send(Cluster.SUPERVISOR, anyNode(), new Message.Forwarded(pick(signedContacts)));
+    }
+    perhapsCrashing(Cluster.key(name), cluster.node(name).greet());
+  }
+
+  private void forwardAllContacts() {
+    for (String name : names()) {
+      if (cluster.node(name).settings().signer() != null) {
+        names().forEach(recipient -> cluster.forward(name, recipient));
+      }
+    }
+  }
+
+  private List<String> names() {
+    return cluster.living().stream().map(node -> node.settings().self().name()).toList();
   }
 
   private void misbehave() {
@@ -165,7 +210,8 @@ final class Simulation {
                     source.directed(),
                     Cluster.SUPERVISOR,
                     1000,
-                    Cluster.PATIENCE),
+                    Cluster.PATIENCE,
+                    node.settings().signer()),
                 node.stored()));
     cluster.log(() -> "honest plan from " + source + " to " + target);
     Steps steps =

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.agents;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Membership;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,18 +38,19 @@ public final class Census {
   private final Set<String> conflicts = new TreeSet<>();
   private final SortedMap<String, String> troubles = new TreeMap<>();
 
-  /** Where neighbours last heard from each node, in case it has moved. */
-  private final Map<String, Contact> addressesSeen = new HashMap<>();
-
   Census(SortedMap<String, Member> members, SortedMap<String, Message.Report> reports) {
     this.members = members;
     this.reports = reports;
   }
 
-  /** Asks every member, and every neighbour of theirs that the supervisor did not know. */
+  /**
+   * Asks every member, and every neighbour of theirs that the supervisor did not know. Then it
+   * passes on the contacts that some lack.
+   */
   static Census take(FleetClient client, long epoch) {
     Message.Survey survey = new Message.Survey(Secrets.fresh(), epoch);
     Census census = new Census(new TreeMap<>(client.members), new TreeMap<>());
+    Set<String> soughtElsewhere = new HashSet<>();
     for (List<Member> wave = List.copyOf(client.members.values()); !wave.isEmpty(); ) {
       List<CompletableFuture<Optional<Message.Report>>> replies =
           wave.stream().map(member -> client.ask(member, survey, Message.Report.class)).toList();
@@ -54,24 +58,52 @@ public final class Census {
       for (int at = 0; at < wave.size(); at++) {
         census.note(wave.get(at), replies.get(at).join().orElse(null), found);
       }
-      wave = found;
+      wave = found.isEmpty() ? census.perhapsMoved(client, soughtElsewhere) : found;
     }
-    census.followMoves();
+    census.forwardContacts(client);
     census.dropDeparted();
     census.troubles.putAll(client.troubles);
     census.troubles.keySet().retainAll(census.members.keySet());
+    census.troubles.keySet().removeAll(census.reports.keySet());
     return census;
   }
 
-  private void followMoves() {
-    members.replaceAll(
-        (name, member) -> {
-          Contact seen = addressesSeen.get(name);
-          return member.reachable() || seen == null
-              ? member
-              : new Member(
-                  name, member.key(), seen.address(), member.maxLinks(), false, member.lastSeen());
-        });
+  /**
+   * Silent members, at the addresses that their neighbours give. A halted one is not left for its
+   * copy, since its operator must choose between them.
+   */
+  private List<Member> perhapsMoved(FleetClient client, Set<String> soughtAlready) {
+    ReportedContacts contacts = new ReportedContacts(reports, client::isGenuine);
+    return members.values().stream()
+        .filter(member -> !heardFrom(member.name()) && !client.halted.contains(member.name()))
+        .flatMap(
+            member ->
+                contacts
+                    .addressOf(member)
+                    .filter(address -> !address.equals(member.address()))
+                    .map(member::at)
+                    .stream())
+        .filter(member -> soughtAlready.add(member.name()))
+        .toList();
+  }
+
+  private void forwardContacts(FleetClient client) {
+    new ReportedContacts(reports, client::isGenuine)
+        .news().stream()
+            .map(
+                news ->
+                    client.ask(
+                        requireNonNull(members.get(news.recipient())),
+                        new Message.Forwarded(news.contact()),
+                        Message.class))
+            .toList()
+            .forEach(CompletableFuture::join);
+    client.halted.forEach(this::noteSilence);
+  }
+
+  private void noteSilence(String name) {
+    reports.remove(name);
+    members.computeIfPresent(name, (same, member) -> member.silent());
   }
 
   /** A node that left or was evicted stops being a member once no one reports a link to it. */
@@ -106,15 +138,7 @@ public final class Census {
 
   private void note(Member member, Message.@Nullable Report report, List<Member> found) {
     if (report == null) {
-      members.put(
-          member.name(),
-          new Member(
-              member.name(),
-              member.key(),
-              member.address(),
-              member.maxLinks(),
-              false,
-              member.lastSeen()));
+      noteSilence(member.name());
       return;
     }
     members.put(
@@ -136,9 +160,6 @@ public final class Census {
                 + peer.name()
                 + "' whose name belongs to another key. It is left out; have it leave, and join"
                 + " under a new name.");
-      } else if (peer.revision() > 0) {
-        addressesSeen.merge(
-            peer.name(), peer, (one, other) -> one.revision() >= other.revision() ? one : other);
       }
     }
   }

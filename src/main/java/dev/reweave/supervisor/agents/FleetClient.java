@@ -3,6 +3,7 @@ package dev.reweave.supervisor.agents;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.primitive.Step;
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.Message;
@@ -10,14 +11,17 @@ import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.http.HttpStatus;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -31,6 +35,9 @@ public final class FleetClient {
 
   /** Why a node gave no reply, where there is more to say than that it is away. */
   final Map<String, String> troubles = new ConcurrentHashMap<>();
+
+  /** The nodes that say that they are one of two copies. */
+  final Set<String> halted = ConcurrentHashMap.newKeySet();
 
   private final Envelopes envelopes;
   private final AgentTransport transport;
@@ -59,6 +66,14 @@ public final class FleetClient {
   public <T extends Message> void ask(
       String node, Message request, Class<T> replyType, Consumer<Optional<T>> onReply) {
     ask(memberNamed(node), request, replyType).thenAccept(onReply);
+  }
+
+  void follow(Collection<Member> found) {
+    found.forEach(member -> members.replace(member.name(), member));
+  }
+
+  boolean isGenuine(Contact contact) {
+    return envelopes.isGenuine(contact);
   }
 
   private Member memberNamed(String node) {
@@ -91,6 +106,9 @@ public final class FleetClient {
     try {
       if (answer.status() == 200) {
         return Optional.of(envelopes.openReply(answer.body(), member.key(), request).message());
+      }
+      if (answer.status() == HttpStatus.CONFLICT.value()) {
+        halted.add(member.name());
       }
       if (answer.status() >= 300) {
         noteTrouble(member, "Its address answers " + answer.status() + detailIn(answer.body()));

@@ -90,7 +90,8 @@ class FleetRoutes {
       summary = "Register an AGENTS overlay",
       description =
           "The init command does this. One node of a running overlay is enough, since the reports"
-              + " lead to the rest. Repeating it is harmless.")
+              + " lead to the rest. Repeating it only changes the addresses of listed members that"
+              + " are silent.")
   @RequestBody(
       required = true,
       content =
@@ -113,23 +114,22 @@ class FleetRoutes {
   Overlay registerOverlay(HttpServletRequest request) throws IOException {
     Registration registration = read(request);
     Topology topology = registration.topology();
+    List<Member> members =
+        registration.nodes().stream()
+            .map(node -> Member.unseen(node.name(), node.key(), node.address()))
+            .toList();
     return database.inTransaction(
         () ->
             fleets
                 .overlayOf(registration.overlayId())
                 .map(overlays::withId)
-                .map(known -> sameAs(known, registration))
+                .map(known -> registerAgain(known, registration.name(), members))
                 .orElseGet(
                     () -> {
                       Overlay overlay =
                           overlays.create(
                               registration.name(), Overlay.Mode.AGENTS, topology, List.of());
-                      fleets.create(
-                          overlay,
-                          registration.overlayId(),
-                          registration.nodes().stream()
-                              .map(node -> Member.unseen(node.name(), node.key(), node.address()))
-                              .toList());
+                      fleets.create(overlay, registration.overlayId(), members);
                       return overlay;
                     }));
   }
@@ -174,12 +174,13 @@ class FleetRoutes {
     return reconciler.compare(overlays.named(name));
   }
 
-  private static Overlay sameAs(Overlay known, Registration registration) {
-    if (!known.name().equals(registration.name())) {
+  private Overlay registerAgain(Overlay known, String name, List<Member> members) {
+    if (!known.name().equals(name)) {
       throw new Problem(
           ProblemCode.OVERLAY_EXISTS,
           "These nodes are registered as '" + known.name() + "' already.");
     }
+    reconciler.suggestAddresses(known, members);
     return known;
   }
 

@@ -7,8 +7,10 @@ import dev.reweave.supervisor.store.Database;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -89,13 +91,25 @@ public class Fleets {
                         + "' has no agents. Make one that has with init."));
   }
 
-  /** The members by name, in sorted order. */
+  /**
+   * The members by name, in sorted order. One that answers was last seen at the last comparison,
+   * which spares each check a write for every member.
+   */
   SortedMap<String, Member> members(Overlay overlay) {
+    Optional<Instant> checked =
+        comparison(overlay)
+            .map(Comparison::checkedAt)
+            .map(time -> time.truncatedTo(ChronoUnit.MILLIS));
     SortedMap<String, Member> members = new TreeMap<>();
     database
         .sql("SELECT * FROM members WHERE overlay_id = ?", overlay.id())
         .query(
             row -> {
+              boolean reachable = row.getBoolean("reachable");
+              Instant stored =
+                  row.getObject("last_seen") instanceof Number millis
+                      ? Instant.ofEpochMilli(millis.longValue())
+                      : null;
               members.put(
                   row.getString("name"),
                   new Member(
@@ -105,30 +119,44 @@ public class Fleets {
                       row.getObject("max_links") instanceof Number limit
                           ? Integer.valueOf(limit.intValue())
                           : null,
-                      row.getBoolean("reachable"),
-                      row.getObject("last_seen") instanceof Number millis
-                          ? Instant.ofEpochMilli(millis.longValue())
-                          : null));
+                      reachable,
+                      reachable ? checked.orElse(stored) : stored));
             });
     return members;
   }
 
+  /** Makes these the overlay's members, and writes only those that differ. */
   void storeMembers(Overlay locked, Collection<Member> members) {
-    database.sql("DELETE FROM members WHERE overlay_id = ?", locked.id()).update();
+    Map<String, Member> stored = members(locked);
     for (Member member : members) {
-      database
-          .sql(
-              "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
-                  + " last_seen) VALUES (?, ?, ?, ?, ?, ?, ?)",
-              locked.id(),
-              member.name(),
-              member.key(),
-              member.address(),
-              member.maxLinks(),
-              member.reachable(),
-              member.lastSeen() == null ? null : member.lastSeen().toEpochMilli())
-          .update();
+      Member known = stored.remove(member.name());
+      if (known == null || !member.standsAs(known)) {
+        deleteMember(locked, member.name());
+        insertMember(locked, member);
+      }
     }
+    stored.keySet().forEach(name -> deleteMember(locked, name));
+  }
+
+  private void deleteMember(Overlay locked, String name) {
+    database
+        .sql("DELETE FROM members WHERE overlay_id = ? AND name = ?", locked.id(), name)
+        .update();
+  }
+
+  private void insertMember(Overlay locked, Member member) {
+    database
+        .sql(
+            "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
+                + " last_seen) VALUES (?, ?, ?, ?, ?, ?, ?)",
+            locked.id(),
+            member.name(),
+            member.key(),
+            member.address(),
+            member.maxLinks(),
+            member.reachable(),
+            member.lastSeen() == null ? null : member.lastSeen().toEpochMilli())
+        .update();
   }
 
   Optional<Comparison> comparison(Overlay overlay) {

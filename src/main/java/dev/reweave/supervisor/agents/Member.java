@@ -14,4 +14,19 @@ public record Member(
   static Member unseen(String name, String key, String address) {
     return new Member(name, key, address, null, false, null);
   }
+
+  Member at(String otherAddress) {
+    return new Member(name, key, otherAddress, maxLinks, reachable, lastSeen);
+  }
+
+  Member silent() {
+    return new Member(name, key, address, maxLinks, false, lastSeen);
+  }
+
+  /** Whether the two differ at most in when they were seen. */
+  boolean standsAs(Member other) {
+    return equals(
+        new Member(
+            other.name, other.key, other.address, other.maxLinks, other.reachable, lastSeen));
+  }
 }

@@ -54,6 +54,30 @@ public class Reconciler implements LiveNodes, AutoCloseable {
         transport);
   }
 
+  /** Gives a client the addresses at which the last check found the members. */
+  public void followMoves(Overlay overlay, FleetClient client) {
+    client.follow(fleets.members(overlay).values());
+  }
+
+  /** Takes an operator's word for where silent members are, which no neighbour may know. */
+  void suggestAddresses(Overlay overlay, List<Member> suggested) {
+    overlays.locked(
+        overlay.id(),
+        locked -> {
+          Map<String, Member> members = fleets.members(locked);
+          for (Member given : suggested) {
+            members.computeIfPresent(
+                given.name(),
+                (name, known) ->
+                    known.reachable() || !known.key().equals(given.key())
+                        ? known
+                        : known.at(given.address()));
+          }
+          fleets.storeMembers(locked, members.values());
+          return locked;
+        });
+  }
+
   /**
    * Voids the undecided orders of lower epochs, and then asks all nodes. That takes two rounds,
    * since a step can still commit between one node's answer and another's in the first.

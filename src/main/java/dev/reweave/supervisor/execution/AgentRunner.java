@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.supervisor.agents.Census;
+import dev.reweave.supervisor.agents.FleetClient;
 import dev.reweave.supervisor.agents.FleetSettings;
 import dev.reweave.supervisor.agents.Fleets;
 import dev.reweave.supervisor.agents.Reconciler;
@@ -82,6 +83,7 @@ class AgentRunner implements PlanWorker {
     private final Overlay overlay;
     private final NodeNames names;
     private final StepWindow window;
+    private final FleetClient client;
     private final OrderSender orders;
     private @Nullable WaitingFor shown;
     private boolean pastBarrier;
@@ -96,9 +98,10 @@ class AgentRunner implements PlanWorker {
               lease.plan().length(),
               lease.plan().barrier(),
               lease.plan().applied());
+      client = reconciler.clientOf(overlay);
       orders =
           new OrderSender(
-              reconciler.clientOf(overlay),
+              client,
               lease.plan().id(),
               this::nextEpoch,
               settings.patience(),
@@ -128,6 +131,9 @@ class AgentRunner implements PlanWorker {
                 .heldUp()
                 .map(wait -> new WaitingFor(culprit(wait), wait.step(), wait.since()))
                 .orElse(null));
+        if (shown != null) {
+          reconciler.followMoves(overlay, client);
+        }
         obstacle = results.obstacle();
       }
       settle(obstacle);

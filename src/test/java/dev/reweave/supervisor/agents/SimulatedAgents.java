@@ -77,16 +77,48 @@ public final class SimulatedAgents implements AgentTransport {
 
   private void add(String name, NodeState state) {
     envelopes.put(name, new Envelopes(key(name), overlayId));
+    start(contact(name), state);
+  }
+
+  private void start(Contact self, NodeState state) {
     nodes.put(
-        name,
+        self.name(),
         Node.started(
             new NodeSettings(
-                contact(name), first.directed(), supervisorKey, MAX_LINKS, PATIENCE_TICKS),
+                self,
+                first.directed(),
+                supervisorKey,
+                MAX_LINKS,
+                PATIENCE_TICKS,
+                envelopes.get(self.name())::signed),
             state));
   }
 
+  /** Starts nodes again at new addresses, all at once. */
+  public synchronized void move(String... names) {
+    for (String name : names) {
+      start(
+          new Contact(contact(name).id(), addressOf(name).replace(":1/", ":1/moved/")),
+          nodes.get(name).stored());
+    }
+    greet();
+  }
+
+  public synchronized void greet() {
+    List.copyOf(nodes.values()).forEach(node -> adopt(node.greet()));
+    flow();
+  }
+
+  public synchronized String addressOf(String name) {
+    return nodes.get(name).settings().self().address();
+  }
+
   public synchronized Registration registration() {
-    Contact one = contact(first.names().name(0));
+    return registrationOf(first.names().name(0));
+  }
+
+  public synchronized Registration registrationOf(String name) {
+    Contact one = nodes.get(name).settings().self();
     return new Registration(
         overlayId,
         overlayId,
@@ -157,7 +189,8 @@ public final class SimulatedAgents implements AgentTransport {
                   state.counter(),
                   new NodeState.Mark(supervisorKey, epoch, 0),
                   state.applied(),
-                  state.membership()));
+                  state.membership(),
+                  state.lineage()));
         });
   }
 
@@ -188,7 +221,7 @@ public final class SimulatedAgents implements AgentTransport {
     if (refusals.containsKey(name)) {
       return CompletableFuture.completedFuture(refusals.get(name));
     }
-    if (asleep.contains(name) || isLost()) {
+    if (asleep.contains(name) || !address.equals(addressOf(name)) || isLost()) {
       return CompletableFuture.failedFuture(new ConnectException());
     }
     toSupervisor.clear();
@@ -218,7 +251,8 @@ public final class SimulatedAgents implements AgentTransport {
   private void flow() {
     while (!wire.isEmpty()) {
       Letter letter = wire.remove(random.nextInt(wire.size()));
-      if (isLost()) {
+      String address = letter.send.address();
+      if (isLost() || (address != null && !address.equals(addressOf(nameAt(address))))) {
         continue;
       }
       if (letter.send.toKey().equals(supervisorKey)) {

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
 
 /** The whole supervisor, on agents that live in memory. */
@@ -130,6 +131,51 @@ class SimulatedFleetTest {
         api.awaitState(api.plan("net", STAR, "execute=true&partial=true"), "COMPLETED");
     assertThat(partial.at("/deferred/excess").asInt()).isEqualTo(1);
     assertThat(api.topology("net")).isEqualTo(Graphs.of("a-b a-c a-d b-c"));
+  }
+
+  @Test
+  void runningPlanFollowsNeighboursThatBothMove() {
+    String plan =
+        api.plan("net", Graphs.of("a-b b-c c-d a-c b-d a-d"), "execute=true&stepsPerSecond=0.001");
+    api.awaitApplied(plan, 1);
+    agents.move("b", "c");
+    api.post(plan + "/execute?stepsPerSecond=1000").json(202);
+    await().until(() -> api.get(plan).json(200).hasNonNull("waitingFor"));
+    assertThat(api.post("overlays/net/sync").json(200).get("unreachable")).isEmpty();
+    api.awaitState(plan, "COMPLETED");
+    assertThat(api.get("overlays/net/nodes").json(200).findValuesAsString("address"))
+        .contains(agents.addressOf("b"), agents.addressOf("c"));
+  }
+
+  @Test
+  void leafThatMovedWithItsNeighbourIsFoundOnceRegisteredAgain() {
+    agents.move("a", "b");
+    assertThat(api.post("overlays/net/sync").json(200).get("unreachable").toString())
+        .isEqualTo("[\"a\"]");
+    api.post("registrations", Records.write(agents.registrationOf("a"))).json(201);
+    api.awaitState(api.plan("net", STAR, "execute=true"), "COMPLETED");
+    assertThat(agents.topology()).isEqualTo(STAR);
+  }
+
+  @Test
+  void checkWritesOnlyTheMembersThatChanged() {
+    JdbcClient database = InProcess.databaseIn(folder);
+    database.sql("UPDATE members SET last_seen = 1").update();
+    Instant checked =
+        Instant.parse(api.post("overlays/net/sync").json(200).get("checkedAt").asString());
+    agents.sleep("d");
+    Instant again =
+        Instant.parse(api.post("overlays/net/sync").json(200).get("checkedAt").asString());
+    assertThat(
+            database.sql("SELECT name FROM members WHERE last_seen > 1").query(String.class).list())
+        .containsExactly("d");
+    assertThat(api.get("overlays/net/nodes").json(200).findValuesAsString("lastSeen"))
+        .map(text -> Instant.parse(text).toEpochMilli())
+        .containsExactly(
+            again.toEpochMilli(),
+            again.toEpochMilli(),
+            again.toEpochMilli(),
+            checked.toEpochMilli());
   }
 
   @Test
