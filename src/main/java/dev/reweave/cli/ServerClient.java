@@ -1,5 +1,6 @@
 package dev.reweave.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Addresses;
@@ -7,36 +8,42 @@ import dev.reweave.host.Causes;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.ConnectException;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Properties;
+import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
+import org.apache.hc.client5.http.ssl.DefaultHostnameVerifier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.MissingNode;
 
-/** Calls a server's JSON routes for a command, and turns a problem into its message. */
-record ServerClient(String url, @Nullable String token) {
+/**
+ * Calls a server's JSON routes for a command, and turns a problem into its message.
+ *
+ * @param publicUrl the URL whose host the server's certificate names
+ */
+record ServerClient(String url, String publicUrl, @Nullable String token) {
   private static final JsonMapper JSON = new JsonMapper();
-
-  private static final HttpClient HTTP =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final int CONNECT_MILLIS = 10_000;
+  private static final int ANSWER_MILLIS = 120_000;
 
   /** Enough for several agents that start at once on a small machine. */
   private static final Duration START_PATIENCE = Duration.ofSeconds(60);
 
   static ServerClient ofSupervisor(String url) {
-    return new ServerClient(url, System.getenv("REWEAVE_TOKEN"));
+    return new ServerClient(url, url, System.getenv("REWEAVE_TOKEN"));
   }
 
-  /** The agent that runs in a folder, with that node's own token. */
+  /** The agent that runs in a folder, on this host and with that node's own token. */
   static ServerClient ofNode(Path path) throws IOException, InterruptedException {
     return ofNode(path, START_PATIENCE);
   }
@@ -46,25 +53,30 @@ record ServerClient(String url, @Nullable String token) {
     NodeFolder folder = new NodeFolder(path);
     Properties settings = folder.settings();
     String address = settings.getProperty("reweave.node.address", "");
-    // Without TLS the token stays on this machine; with it, the certificate names the node's
-    // address.
-    boolean local =
-        address.startsWith("http:") && settings.getProperty("server.address", "").equals("0.0.0.0");
     String token =
         requireNonNullElse(
             System.getenv("REWEAVE_NODE_TOKEN"), settings.getProperty("reweave.node.token", ""));
-    String url = local ? "http://127.0.0.1:" + settings.getProperty("server.port") : address;
     // A starting agent makes its token, so the file is read only once it is up.
-    new ServerClient(url, null).awaitStart(path, patience);
-    return new ServerClient(url, token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token);
+    String url = awaitStart(folder, address, patience);
+    return new ServerClient(
+        url, address, token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token);
   }
 
-  private void awaitStart(Path folder, Duration patience) throws IOException, InterruptedException {
+  /** Returns the agent's URL, which its start may change. */
+  private static String awaitStart(NodeFolder folder, String address, Duration patience)
+      throws IOException, InterruptedException {
     long deadline = System.nanoTime() + patience.toNanos();
-    for (int tries = 0; !listens(); tries++) {
+    for (int tries = 0; ; tries++) {
+      String url = folder.localUrl();
+      if (new ServerClient(url, address, null).listens()) {
+        return url;
+      }
       if (System.nanoTime() - deadline > 0) {
         throw new IOException(
-            "No agent listens at " + url + ". Start it with: java -jar reweave.jar node " + folder);
+            "No agent listens at "
+                + url
+                + ". Start it with: java -jar reweave.jar node "
+                + folder.path());
       }
       if (tries == 0) {
         System.err.printf(
@@ -74,47 +86,48 @@ record ServerClient(String url, @Nullable String token) {
     }
   }
 
-  private boolean listens() throws IOException, InterruptedException {
+  private boolean listens() throws IOException {
     try {
       call("GET", "/actuator/health/liveness", "");
       return true;
     } catch (IOException failed) {
-      if (Causes.find(failed, ConnectException.class).isEmpty()) {
+      if (Causes.find(failed, ConnectException.class).isEmpty()
+          && Causes.find(failed, UnknownHostException.class).isEmpty()) {
         throw failed;
       }
       return false;
     }
   }
 
-  String supervisorKey() throws IOException, InterruptedException {
+  String supervisorKey() throws IOException {
     return call("GET", "/api/v1/supervisor", "").path("publicKey").asString();
   }
 
-  JsonNode post(String path, Object body) throws IOException, InterruptedException {
+  JsonNode post(String path, Object body) throws IOException {
     return call("POST", path, JSON.writeValueAsString(body));
   }
 
-  private JsonNode call(String method, String path, String body)
-      throws IOException, InterruptedException {
+  private JsonNode call(String method, String path, String body) throws IOException {
     Optional<String> fault = Addresses.faultOf(url);
     if (fault.isPresent()) {
       throw Refusal.invalid("'" + url + "' cannot be a server's address. " + fault.get());
     }
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(url.replaceAll("/$", "") + path))
-            .timeout(Duration.ofMinutes(2))
-            .header("Content-Type", "application/json")
-            .method(method, HttpRequest.BodyPublishers.ofString(body));
-    if (token != null && !token.isBlank()) {
-      request.header("Authorization", "Bearer " + token);
-    }
     try {
-      HttpResponse<String> response =
-          HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
-      JsonNode answer = JSON.readTree(response.body());
-      if (response.statusCode() >= 300) {
+      HttpURLConnection connection = connectionTo(path);
+      connection.setRequestMethod(method);
+      if (!body.isEmpty()) {
+        connection.setDoOutput(true);
+        connection.getOutputStream().write(body.getBytes(UTF_8));
+      }
+      int status = connection.getResponseCode();
+      JsonNode answer;
+      try (InputStream text =
+          status >= 400 ? connection.getErrorStream() : connection.getInputStream()) {
+        answer = text == null ? MissingNode.getInstance() : JSON.readTree(text);
+      }
+      if (status >= 300) {
         throw Refusal.invalid(
-            url + " refuses: " + answer.path("detail").asString("status " + response.statusCode()));
+            url + " refuses: " + answer.path("detail").asString("status " + status));
       }
       return answer;
     } catch (IOException | JacksonException failed) {
@@ -128,5 +141,28 @@ record ServerClient(String url, @Nullable String token) {
               + "). Start it, or correct the URL.",
           failed);
     }
+  }
+
+  /**
+   * The JDK's newer client is slower to start, and can check a certificate only against its URL.
+   */
+  private HttpURLConnection connectionTo(String path) throws IOException {
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create(url.replaceAll("/$", "") + path).toURL().openConnection();
+    connection.setConnectTimeout(CONNECT_MILLIS);
+    connection.setReadTimeout(ANSWER_MILLIS);
+    connection.setInstanceFollowRedirects(false);
+    connection.setRequestProperty("Accept", "*/*");
+    connection.setRequestProperty("Content-Type", "application/json");
+    if (token != null && !token.isBlank()) {
+      connection.setRequestProperty("Authorization", "Bearer " + token);
+    }
+    if (connection instanceof HttpsURLConnection tls && Addresses.faultOf(publicUrl).isEmpty()) {
+      // Asked only for a trusted certificate that does not name the URL's own host.
+      tls.setHostnameVerifier(
+          (local, session) ->
+              new DefaultHostnameVerifier().verify(URI.create(publicUrl).getHost(), session));
+    }
+    return connection;
   }
 }

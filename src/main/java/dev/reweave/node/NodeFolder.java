@@ -32,6 +32,7 @@ public final class NodeFolder {
   private static final String STATE = "state.json";
   private static final String LOG = "state.log";
   private static final String HOOKED = "hooked.json";
+  private static final String LOCAL_URL = "local-url";
   private static final String SETTINGS = "node.properties";
 
   /**
@@ -152,6 +153,16 @@ public final class NodeFolder {
             new String(Files.readAllBytes(path.resolve(SETTINGS)), UTF_8).replace("\uFEFF", "")));
     settings.replaceAll((name, value) -> value.toString().strip());
     return settings;
+  }
+
+  /** The URL at which programs on the node's own host reach its agent. */
+  public String localUrl() throws IOException {
+    Path noted = path.resolve(LOCAL_URL);
+    return Files.exists(noted) ? Files.readString(noted).strip() : LocalUrl.guess(settings());
+  }
+
+  void storeLocalUrl(String url) throws IOException {
+    Secrets.writeDurably(path.resolve(LOCAL_URL), url + "\n");
   }
 
   /** The peers for which the link hook may have set something up. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Api;
+import dev.reweave.Certificates;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
@@ -22,7 +23,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.ssl.SslBundles;
@@ -32,24 +32,9 @@ import org.springframework.context.ConfigurableApplicationContext;
  * A supervisor and two agents that all serve TLS, and trust one certificate, through SSL bundles.
  */
 class TlsTest {
-  private static void keytool(Path store, String... arguments) throws Exception {
-    Stream<String> command =
-        Stream.of(
-            Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-            "-keystore",
-            store.toString(),
-            "-storepass",
-            "secret");
-    assertThat(
-            new ProcessBuilder(Stream.concat(command, Stream.of(arguments)).toList())
-                .start()
-                .waitFor())
-        .isZero();
-  }
-
   @Test
   void stepIsAppliedOverTls(@TempDir Path folder) throws Exception {
-    String[] tls = tlsSettings(folder);
+    String[] tls = Certificates.settingsFor("127.0.0.1", folder);
     List<ConfigurableApplicationContext> agents = new ArrayList<>();
     try (InProcess supervisor = InProcess.supervisor(folder.resolve("data"), tls)) {
       Api api =
@@ -118,19 +103,5 @@ class TlsTest {
     return new Contact(
         new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
         "https://127.0.0.1:" + port);
-  }
-
-  private static String[] tlsSettings(Path folder) throws Exception {
-    Path store = folder.resolve("tls.p12");
-    keytool(store, "-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1");
-    keytool(store, "-exportcert", "-rfc", "-file", folder.resolve("ca.pem").toString());
-    return new String[] {
-      "--server.ssl.bundle=own",
-      "--spring.ssl.bundle.jks.own.keystore.location=file:" + store,
-      "--spring.ssl.bundle.jks.own.keystore.password=secret",
-      "--reweave.trust-bundle=mesh",
-      "--spring.ssl.bundle.pem.mesh.truststore.certificate=file:" + folder.resolve("ca.pem"),
-      "--logging.level.org=WARN"
-    };
   }
 }
