@@ -34,7 +34,7 @@ public final class FirstJoin {
                     folder.state()))
             .join(invitation.sponsorContact(), join)
             .node();
-    folder.store(node.stored());
+    folder.storeFirst(node.stored());
     Envelopes envelopes = new Envelopes(folder.key(), invitation.overlayId());
     String sponsor = invitation.sponsor().key();
     Delivery reply;
@@ -54,7 +54,7 @@ public final class FirstJoin {
     } catch (IOException | Envelopes.Invalid unanswered) {
       return Optional.empty();
     }
-    folder.store(node.receive(reply).node().stored());
+    folder.storeFirst(node.receive(reply).node().stored());
     return reply.message() instanceof Message.Welcome welcome
         ? Optional.of(welcome)
         : Optional.empty();

@@ -1,11 +1,14 @@
 package dev.reweave.node;
 
+import dev.reweave.host.Causes;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.web.server.Ssl;
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.boot.web.server.context.WebServerInitializedEvent;
@@ -18,6 +21,8 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class LocalUrl {
+  private static final Logger LOG = LoggerFactory.getLogger(LocalUrl.class);
+
   private final NodeFolder folder;
   private final ServerProperties server;
 
@@ -27,14 +32,23 @@ class LocalUrl {
   }
 
   @EventListener
-  void note(WebServerInitializedEvent started) throws IOException {
-    if (started.getApplicationContext().getServerNamespace() == null) {
+  void note(WebServerInitializedEvent started) {
+    // The management server, if it has a port of its own.
+    if (started.getApplicationContext().getServerNamespace() != null) {
+      return;
+    }
+    try {
       folder.storeLocalUrl(
           urlOf(
               Ssl.isEnabled(server.getSsl()) ? "https" : "http",
               server.getAddress(),
               started.getWebServer().getPort(),
               server.getServlet().getContextPath()));
+    } catch (IOException failed) {
+      // The agent starts all the same, so that its health can name a full disk.
+      LOG.warn(
+          "Commands may not find this agent, since it cannot note its URL: {}",
+          Causes.describe(failed));
     }
   }
 

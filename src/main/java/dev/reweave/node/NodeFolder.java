@@ -16,6 +16,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -92,7 +93,7 @@ public final class NodeFolder {
     }
     Files.createDirectories(path);
     Secrets.writeDurably(path.resolve(KEY), secret + "\n");
-    // Not as a log, so that an agent of any release can start here.
+
     Secrets.writeDurably(path.resolve(STATE), Records.write(state));
     Secrets.writeDurably(path.resolve(SETTINGS), propertiesText(settings));
     // Last, since it marks the folder as whole.
@@ -121,7 +122,6 @@ public final class NodeFolder {
     for (String file : List.of(CHARTER, KEY, STATE, SETTINGS)) {
       Files.delete(path.resolve(file));
     }
-    Files.deleteIfExists(path.resolve(LOG));
   }
 
   public TokenFile tokenFile() {
@@ -182,11 +182,27 @@ public final class NodeFolder {
    * Migrates too. Until the second write, a crash leaves the state of before, and an unread log.
    */
   synchronized void store(NodeState state) throws IOException {
+    boolean migrates = !logInUse && !hasMovedToLog();
+    if (migrates && Files.exists(path.resolve(LOG))) {
+      // If someone has put an old state.json back, this is the only copy of the true state.
+      Files.move(
+          path.resolve(LOG),
+          path.resolve(LOG + "." + Files.getLastModifiedTime(path.resolve(LOG)).toMillis()),
+          StandardCopyOption.REPLACE_EXISTING);
+    }
     log.store(state);
-    if (!logInUse && !hasMovedToLog()) {
+    if (migrates) {
       Secrets.writeDurably(path.resolve(STATE), MOVED_TO_LOG);
     }
     logInUse = true;
+  }
+
+  /**
+   * For a folder in which no agent has run. It has no log yet, so that one of any release can
+   * start.
+   */
+  void storeFirst(NodeState state) throws IOException {
+    Secrets.writeDurably(path.resolve(STATE), Records.write(state));
   }
 
   private boolean hasMovedToLog() throws IOException {

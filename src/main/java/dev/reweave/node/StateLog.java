@@ -14,6 +14,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -45,16 +46,14 @@ final class StateLog {
    * relied on. Any other damage is an {@link IllegalArgumentException}.
    */
   NodeState read() throws IOException {
-    List<String> lines = List.of(new String(Files.readAllBytes(file), UTF_8).split("\n", -1));
-    requireHeading(lines.get(0));
+    String text = new String(Files.readAllBytes(file), UTF_8);
+    List<String> lines = List.of(text.split("(?<=\\n)", 0));
+    requireHeading(lines.get(0).strip());
     List<String> records = new ArrayList<>();
-    for (int at = 1; at < lines.size() - 1; at++) {
-      if (isWhole(lines.get(at))) {
-        if (records.size() < at - 1) {
-          throw new IllegalArgumentException(
-              "line " + (records.size() + 2) + " fails its checksum");
-        }
-        records.add(lines.get(at).substring(CHECKSUM_DIGITS + 1));
+    for (int at = 1; at < lines.size(); at++) {
+      jsonIn(lines.get(at)).ifPresent(records::add);
+      if (records.size() < at && at < lines.size() - 1) {
+        throw new IllegalArgumentException("line " + (at + 1) + " fails its checksum");
       }
     }
     if (records.isEmpty()) {
@@ -108,9 +107,9 @@ final class StateLog {
     }
   }
 
-  private static boolean isWhole(String line) {
-    return line.length() > CHECKSUM_DIGITS
-        && lineOf(line.substring(CHECKSUM_DIGITS + 1)).equals(line + "\n");
+  private static Optional<String> jsonIn(String line) {
+    return Optional.of(line.substring(Math.min(line.length(), CHECKSUM_DIGITS)).strip())
+        .filter(json -> lineOf(json).equals(line));
   }
 
   private static String lineOf(String json) {

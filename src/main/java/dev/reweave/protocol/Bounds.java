@@ -91,10 +91,11 @@ final class Bounds {
 
   private static Optional<String> faultOf(Seal seal) {
     return faultIf(
-        seal.progress() < 0
+        seal.atStart() < 0
+            || seal.progress() < seal.atStart()
             || seal.signature().length() > ID_CHARACTERS
             || seal.features().toString().length() > FEATURE_CHARACTERS,
-        "A seal has a progress of 0 or more, a signature of at most "
+        "A seal has 0 <= atStart <= progress, a signature of at most "
             + ID_CHARACTERS
             + " characters, and features of at most "
             + FEATURE_CHARACTERS

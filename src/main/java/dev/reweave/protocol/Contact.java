@@ -1,7 +1,6 @@
 package dev.reweave.protocol;
 
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +17,8 @@ public record Contact(
     Map<String, String> attributes,
     long revision,
     @Nullable Seal seal) {
-  /** Progress comes before revision, so that a stale copy of a node does not displace it. */
-  private static final Comparator<Contact> OLDEST_FIRST =
-      Comparator.comparingLong(Contact::progress).thenComparingLong(Contact::revision);
+  /** The revision of an address that only another node has given. */
+  private static final long HEARSAY = -1;
 
   public Contact {
     attributes = Collections.unmodifiableMap(new TreeMap<>(attributes));
@@ -45,9 +43,27 @@ public record Contact(
 
   /** Whether this is a later word than another of the same node (rule C2). */
   public boolean supersedes(Contact known) {
-    boolean unspoken = known.seal == null && known.revision == 0;
-    return id.equals(known.id)
-        && (unspoken ? !equals(known) : OLDEST_FIRST.compare(this, known) > 0);
+    if (!id.equals(known.id) || equals(known)) {
+      return false;
+    }
+    if (known.seal == null) {
+      return seal != null || known.revision <= 0 || revision > known.revision;
+    }
+    return seal != null
+        && new Lineage(revision, seal.atStart(), seal.progress(), null).includes(known);
+  }
+
+  /** Whether the node has signed another contact that this one neither is nor follows on. */
+  public boolean lacks(Contact known) {
+    return known.seal != null && !equals(known) && !supersedes(known);
+  }
+
+  Contact asHearsay() {
+    return new Contact(id, address, Map.of(), HEARSAY);
+  }
+
+  boolean hearsay() {
+    return revision == HEARSAY;
   }
 
   /** Whether the node's agent understands {@link Message.Forwarded}. */

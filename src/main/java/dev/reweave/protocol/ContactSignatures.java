@@ -31,7 +31,9 @@ final class ContactSignatures {
       last =
           new Signed(
               blank,
-              blank.with(blank.revision(), new Seal(seal.progress(), seal.features(), signature)));
+              blank.with(
+                  blank.revision(),
+                  new Seal(seal.atStart(), seal.progress(), seal.features(), signature)));
       lastSigned = last;
     }
     return last.sealed;
@@ -57,6 +59,7 @@ final class ContactSignatures {
                 contact.key(),
                 contact.address(),
                 String.valueOf(contact.revision()),
+                String.valueOf(seal.atStart()),
                 String.valueOf(seal.progress()),
                 String.valueOf(seal.features().size())));
     fields.addAll(seal.features());

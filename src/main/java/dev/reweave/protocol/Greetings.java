@@ -25,8 +25,10 @@ record Greetings(Turn turn) {
   private void onHello(Link link, Contact told) {
     Contact known = link.peer();
     turn.learnFrom(known.id(), told);
-    boolean outdated = known.seal() != null && known.supersedes(told);
-    turn.reply(known.key(), new Message.Proof(link.id(), turn.contact(), outdated ? known : null));
+
+    turn.reply(
+        known.key(),
+        new Message.Proof(link.id(), turn.contact(), told.lacks(known) ? known : null));
   }
 
   private void onProof(Link link, Message.Proof proof) {

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 record Lineage(long revision, long atStart, long progress, @Nullable Contact rival) {
   static final Lineage NEW = new Lineage(0, 0, 0, null);
 
-  /** C6: a start outranks a copy that got no further than this state, whatever the clock says. */
+  /**
+   * C6: a start outranks a later copy that got no further than this state, whatever the clock says.
+   */
   Lineage restarted(long clock) {
     long highest = Math.max(revision, rival == null ? 0 : rival.revision());
     return new Lineage(Math.max(clock, highest + 1), progress, progress, isBehind() ? rival : null);
@@ -26,11 +28,13 @@ record Lineage(long revision, long atStart, long progress, @Nullable Contact riv
 
   /** Takes note of a contact that this node's key has signed. */
   Lineage shown(Contact own) {
-    boolean known =
-        own.revision() == revision
-            ? own.progress() <= progress
-            : own.revision() < revision && own.progress() <= atStart;
-    return known ? this : new Lineage(revision, atStart, progress, own);
+    return includes(own) ? this : new Lineage(revision, atStart, progress, own);
+  }
+
+  boolean includes(Contact own) {
+    return own.revision() == revision
+        ? own.progress() <= progress
+        : own.revision() < revision && own.progress() <= atStart;
   }
 
   /** Why the node is halted, and the way back; or null if it is not. */
@@ -49,7 +53,10 @@ record Lineage(long revision, long atStart, long progress, @Nullable Contact riv
             + ", so this one takes no step. Stop both, and start only one.";
   }
 
+  /**
+   * An earlier start that got further than this one began is ahead, whatever has happened since.
+   */
   private boolean isBehind() {
-    return rival != null && rival.progress() > progress;
+    return rival != null && (rival.revision() < revision || rival.progress() > progress);
   }
 }

@@ -196,7 +196,7 @@ final class LinkTable implements OwnLinks<Identity> {
         .map(Link::peer)
         .filter(peer -> peer.id().equals(hearsay.id()))
         .findFirst()
-        .orElse(new Contact(hearsay.id(), hearsay.address()));
+        .orElse(hearsay.asHearsay());
   }
 
   /** Whether a link has come or gone, or changed its state or pin. */

@@ -153,7 +153,7 @@ public sealed interface Message {
   /**
    * Proves the key behind an address, and that the link is stored there.
    *
-   * @param yours the greeter's signed contact, if a later one is known than it has sent
+   * @param yours the greeter's signed contact, if the one that it has sent does not follow on it
    */
   record Proof(String link, Contact self, @Nullable Contact yours) implements Message {
     public Proof(String link, Contact self) {

@@ -5,14 +5,15 @@ import java.util.List;
 /**
  * A node's signature of its own contact, which lets anyone pass that contact on (rule C1).
  *
+ * @param atStart the progress at the start that made the contact's revision
  * @param progress how often the node's links had changed when it signed
  * @param features what its agent can do beyond the first release of the protocol
  */
-record Seal(long progress, List<String> features, String signature) {
+record Seal(long atStart, long progress, List<String> features, String signature) {
   /** The agent understands {@link Message.Forwarded}. */
   static final String FORWARDED = "forwarded";
 
-  static Seal blank(long progress) {
-    return new Seal(progress, List.of(FORWARDED), "");
+  static Seal blank(long atStart, long progress) {
+    return new Seal(atStart, progress, List.of(FORWARDED), "");
   }
 }

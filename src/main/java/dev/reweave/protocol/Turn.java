@@ -90,7 +90,10 @@ final class Turn {
     UnaryOperator<Contact> signer = settings.signer();
     return signer == null || lineage == null
         ? settings.self()
-        : signer.apply(settings.self().with(lineage.revision(), Seal.blank(lineage.progress())));
+        : signer.apply(
+            settings
+                .self()
+                .with(lineage.revision(), Seal.blank(lineage.atStart(), lineage.progress())));
   }
 
   private void countProgress() {

@@ -11,8 +11,10 @@ import dev.reweave.protocol.SimulatedStates;
 import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -101,6 +103,23 @@ class StateLogTest {
       Files.write(log, damaged);
       assertThatThrownBy(this::reopened)
           .hasMessageContainingAll("state.log is damaged", "evict it");
+    }
+  }
+
+  @Test
+  void onlyOneRecordCanBeTorn() throws IOException {
+    storeFirst(2);
+    Files.writeString(log, "00000000 {}\n00000000 {}", StandardOpenOption.APPEND);
+    assertThatThrownBy(this::reopened).hasMessageContaining("line 4 fails its checksum");
+  }
+
+  @Test
+  void logIsKeptAsideWhenTheFirstStateIsPutBack() throws IOException {
+    storeFirst(3);
+    folder.storeFirst(STATES.get(0));
+    new NodeFolder(path).store(STATES.get(0));
+    try (DirectoryStream<Path> aside = Files.newDirectoryStream(path, "state.log.*")) {
+      assertThat(new StateLog(aside.iterator().next()).read()).isEqualTo(STATES.get(2));
     }
   }
 

@@ -6,7 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Link;
+import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.Records;
 import dev.reweave.protocol.Terms;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +20,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
 /** What a release has stored must open in every later one. The samples never change. */
@@ -83,6 +88,28 @@ class StoredFormatsTest {
         .extracting(Link::state)
         .containsExactlyInAnyOrder(Link.State.ACTIVE, Link.State.PENDING);
     assertThat(node.state().transactions()).containsOnlyKeys(Terms.id(node.key().publicKey(), 1));
+  }
+
+  @Test
+  void nodeFolderOfVersion1MigratesWhole() throws IOException {
+    FileSystemUtils.copyRecursively(SAMPLES.resolve("node-1"), folder);
+    NodeState state = new NodeFolder(folder).state();
+    new NodeFolder(folder).store(state);
+    assertThat(folder.resolve("state.log")).exists();
+    assertThat(new NodeFolder(folder).state()).isEqualTo(state);
+  }
+
+  @Test
+  void nodeFolderOfVersion2OpensWithItsStepInFlightAndSignedContacts() throws IOException {
+    NodeFolder node = new NodeFolder(SAMPLES.resolve("node-2"));
+    Envelopes envelopes = new Envelopes(node.key(), node.charter().overlayId());
+    assertThat(node.state().links().values())
+        .map(Link::peer)
+        .allMatch(envelopes::isGenuine)
+        .map(Contact::name)
+        .containsExactly("b", "ö");
+    assertThat(node.state().transactions()).containsOnlyKeys(Terms.id(node.key().publicKey(), 2));
+    assertThat(Records.write(node.state())).contains("\"atStart\":0,\"progress\":3}");
   }
 
   @Test

@@ -55,7 +55,7 @@ class ContactScenariosTest {
             addressOf("c"),
             Map.of("wg-key", "the actor's"),
             Long.MAX_VALUE,
-            Seal.blank(Long.MAX_VALUE));
+            Seal.blank(0, Long.MAX_VALUE));
     path.order("DELEGATION a b c");
     path.flowWithout(Message.Prepare.class, "b");
     Terms terms = ((Message.Prepare) path.wire.remove(0).message()).terms();
@@ -70,9 +70,37 @@ class ContactScenariosTest {
   }
 
   @Test
+  void actorCannotFinishLinkWhoseEndsHaveNotMet() {
+    path.order("DELEGATION a b c");
+    path.flowWithout(Message.Prepare.class, "c").wire.clear();
+    path.send(key("a"), key("b"), new Message.Commit(1));
+    path.send(key("a"), key("b"), new Message.Release(1, false));
+    assertThat(path.flow().links("b")).isEqualTo("a ACTIVE, c PENDING");
+  }
+
+  @Test
+  void restoredNodeThatHasTakenStepsIsStillFoundOut() {
+    NodeState snapshot = path.node("d").stored();
+    path.order("DELEGATION c d a");
+    path.settle().greet().greet();
+    Contact remembered = contactAt("a", "d");
+    startCopy("d", snapshot, addressOf("d"), 100);
+    for (int turn = 0; turn < 3; turn++) {
+      path.order("INTRODUCTION d c d");
+      path.flow(packet -> packet.to().equals(key("d"))).tick(2 * Cluster.PATIENCE).wire.clear();
+    }
+    Contact own = path.reportOf("d").self();
+    assertThat(own.progress()).isGreaterThan(remembered.progress());
+    assertThat(own.lacks(remembered)).isTrue();
+    show("d", remembered);
+    path.restart(key("d"));
+    assertThat(path.node("d").causeOfHalt()).get().asString().contains("old copy");
+  }
+
+  @Test
   void neighbourCannotSpeakForAnother() {
     Contact known = contactAt("a", "c");
-    Contact forged = new Contact(Cluster.id("c"), "at-b", Map.of(), 99, Seal.blank(99));
+    Contact forged = new Contact(Cluster.id("c"), "at-b", Map.of(), 99, Seal.blank(99, 99));
     path.send(key("b"), key("a"), new Message.Hello("first:0", forged));
     path.send(key("b"), key("a"), new Message.Proof("first:0", forged));
     path.send(key("b"), key("a"), new Message.Forwarded(forged));

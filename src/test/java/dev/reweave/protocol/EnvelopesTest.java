@@ -97,7 +97,7 @@ class EnvelopesTest {
   void contactIsPassedOnOnlyAsItsNodeSignedIt() throws Exception {
     Identity id = ORDER.step().peer();
     Map<String, String> attributes = Map.of("wg-key", "k?");
-    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, Seal.blank(3)));
+    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, Seal.blank(2, 3)));
     Seal seal = signed.seal();
     assertThat(Files.readString(Path.of("docs/protocol.md"))).contains(Records.write(signed));
     Message forwarded = new Message.Forwarded(signed);
@@ -115,8 +115,9 @@ class EnvelopesTest {
             new Contact(id, "http://c", attributes, 7, seal),
             new Contact(id, "http://b", Map.of("wg-keyk", "?"), 7, seal),
             signed.with(8, seal),
-            signed.with(7, new Seal(4, seal.features(), seal.signature())),
-            signed.with(7, new Seal(3, List.of(), seal.signature())))) {
+            signed.with(7, new Seal(3, 3, seal.features(), seal.signature())),
+            signed.with(7, new Seal(2, 4, seal.features(), seal.signature())),
+            signed.with(7, new Seal(2, 3, List.of(), seal.signature())))) {
       for (Message message :
           List.of(new Message.Forwarded(forged), new Message.Proof("x", signed, forged))) {
         assertRefused(in(ACTOR), in(PEER).seal(ACTOR.publicKey(), message), Cause.BAD_SIGNATURE);
@@ -140,9 +141,10 @@ class EnvelopesTest {
   void sealIsBounded() {
     for (Seal seal :
         List.of(
-            new Seal(-1, List.of(), ""),
-            new Seal(0, List.of("x".repeat(256)), ""),
-            new Seal(0, List.of(), "x".repeat(101)))) {
+            Seal.blank(1, 0),
+            new Seal(-1, 0, List.of(), ""),
+            new Seal(0, 0, List.of("x".repeat(256)), ""),
+            new Seal(0, 0, List.of(), "x".repeat(101)))) {
       assertRefused(
           in(ACTOR),
           in(PEER).seal(ACTOR.publicKey(), new Message.Hello("x", CAST.get(1).with(1, seal))),

@@ -11,7 +11,6 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Secrets;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -141,10 +140,7 @@ public final class Census {
       noteSilence(member.name());
       return;
     }
-    members.put(
-        member.name(),
-        new Member(
-            member.name(), member.key(), member.address(), report.maxLinks(), true, Instant.now()));
+    members.put(member.name(), member.answering(report));
     reports.put(member.name(), report);
     Stream<Contact> linked =
         report.links().stream().filter(link -> link.state() != Link.State.PENDING).map(Link::peer);

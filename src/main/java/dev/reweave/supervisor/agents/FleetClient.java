@@ -68,6 +68,13 @@ public final class FleetClient {
     ask(memberNamed(node), request, replyType).thenAccept(onReply);
   }
 
+  boolean knowsElsewhere(Member other) {
+    Member known = members.get(other.name());
+    return known != null
+        && known.key().equals(other.key())
+        && !known.address().equals(other.address());
+  }
+
   void follow(Collection<Member> found) {
     found.forEach(member -> members.replace(member.name(), member));
   }

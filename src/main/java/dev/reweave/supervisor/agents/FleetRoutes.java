@@ -90,8 +90,7 @@ class FleetRoutes {
       summary = "Register an AGENTS overlay",
       description =
           "The init command does this. One node of a running overlay is enough, since the reports"
-              + " lead to the rest. Repeating it only changes the addresses of listed members that"
-              + " are silent.")
+              + " lead to the rest. Repeating it only moves members that answer at a new address.")
   @RequestBody(
       required = true,
       content =
@@ -118,20 +117,23 @@ class FleetRoutes {
         registration.nodes().stream()
             .map(node -> Member.unseen(node.name(), node.key(), node.address()))
             .toList();
-    return database.inTransaction(
-        () ->
-            fleets
-                .overlayOf(registration.overlayId())
-                .map(overlays::withId)
-                .map(known -> registerAgain(known, registration.name(), members))
-                .orElseGet(
-                    () -> {
-                      Overlay overlay =
-                          overlays.create(
-                              registration.name(), Overlay.Mode.AGENTS, topology, List.of());
-                      fleets.create(overlay, registration.overlayId(), members);
-                      return overlay;
-                    }));
+    Overlay registered =
+        database.inTransaction(
+            () ->
+                fleets
+                    .overlayOf(registration.overlayId())
+                    .map(overlays::withId)
+                    .map(known -> sameAs(known, registration))
+                    .orElseGet(
+                        () -> {
+                          Overlay overlay =
+                              overlays.create(
+                                  registration.name(), Overlay.Mode.AGENTS, topology, List.of());
+                          fleets.create(overlay, registration.overlayId(), members);
+                          return overlay;
+                        }));
+    reconciler.seekAt(registered, members);
+    return registered;
   }
 
   @GetMapping("/overlays/{name}/nodes")
@@ -174,13 +176,13 @@ class FleetRoutes {
     return reconciler.compare(overlays.named(name));
   }
 
-  private Overlay registerAgain(Overlay known, String name, List<Member> members) {
-    if (!known.name().equals(name)) {
+  private static Overlay sameAs(Overlay known, Registration registration) {
+    if (!known.name().equals(registration.name())) {
       throw new Problem(
           ProblemCode.OVERLAY_EXISTS,
           "These nodes are registered as '" + known.name() + "' already.");
     }
-    reconciler.suggestAddresses(known, members);
+
     return known;
   }
 

@@ -128,8 +128,13 @@ public class Fleets {
   /** Makes these the overlay's members, and writes only those that differ. */
   void storeMembers(Overlay locked, Collection<Member> members) {
     Map<String, Member> stored = members(locked);
-    for (Member member : members) {
-      Member known = stored.remove(member.name());
+    for (Member given : members) {
+      Member known = stored.remove(given.name());
+      // Silence at one address says nothing against another that was found in the meantime.
+      Member member =
+          known == null || given.reachable() || !known.key().equals(given.key())
+              ? given
+              : given.at(known.address());
       if (known == null || !member.standsAs(known)) {
         deleteMember(locked, member.name());
         insertMember(locked, member);

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.protocol.Message;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,10 @@ public record Member(
 
   Member at(String otherAddress) {
     return new Member(name, key, otherAddress, maxLinks, reachable, lastSeen);
+  }
+
+  Member answering(Message.Report report) {
+    return new Member(name, key, address, report.maxLinks(), true, Instant.now());
   }
 
   Member silent() {

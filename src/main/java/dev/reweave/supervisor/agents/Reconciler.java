@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.agents;
 
 import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Message;
 import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -11,12 +12,14 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Secrets;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -59,23 +62,33 @@ public class Reconciler implements LiveNodes, AutoCloseable {
     client.follow(fleets.members(overlay).values());
   }
 
-  /** Takes an operator's word for where silent members are, which no neighbour may know. */
-  void suggestAddresses(Overlay overlay, List<Member> suggested) {
-    overlays.locked(
-        overlay.id(),
-        locked -> {
-          Map<String, Member> members = fleets.members(locked);
-          for (Member given : suggested) {
-            members.computeIfPresent(
-                given.name(),
-                (name, known) ->
-                    known.reachable() || !known.key().equals(given.key())
-                        ? known
-                        : known.at(given.address()));
-          }
-          fleets.storeMembers(locked, members.values());
-          return locked;
-        });
+  /**
+   * Tries the addresses that an operator gives, which no neighbour may know, and keeps those that
+   * answer.
+   */
+  void seekAt(Overlay overlay, List<Member> suggested) {
+    FleetClient client = clientOf(overlay);
+    Message.Survey survey = new Message.Survey(Secrets.fresh(), 0);
+    List<CompletableFuture<Optional<Member>>> replies =
+        suggested.stream()
+            .filter(client::knowsElsewhere)
+            .map(
+                given ->
+                    client
+                        .ask(given, survey, Message.Report.class)
+                        .thenApply(report -> report.map(given::answering)))
+            .toList();
+    List<Member> found = replies.stream().flatMap(reply -> reply.join().stream()).toList();
+    if (!found.isEmpty()) {
+      overlays.locked(
+          overlay.id(),
+          locked -> {
+            Map<String, Member> members = fleets.members(locked);
+            found.forEach(member -> members.replace(member.name(), member));
+            fleets.storeMembers(locked, members.values());
+            return locked;
+          });
+    }
   }
 
   /**

@@ -72,7 +72,7 @@ final class ReportedContacts {
   /** The node itself judges whether this shows a copy of it, or only that its report came first. */
   private Optional<Contact> rivalOf(Contact own) {
     return remembered.getOrDefault(own.id(), List.of()).stream()
-        .filter(contact -> contact.supersedes(own))
+        .filter(own::lacks)
         .filter(isGenuine)
         .reduce(ReportedContacts::later);
   }

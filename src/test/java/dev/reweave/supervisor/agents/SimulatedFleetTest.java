@@ -158,6 +158,16 @@ class SimulatedFleetTest {
   }
 
   @Test
+  void registeredAddressIsKeptOnlyIfTheNodeAnswersThere() {
+    String stale = Records.write(agents.registrationOf("a"));
+    agents.move("a", "b");
+    api.post("registrations", Records.write(agents.registrationOf("a"))).json(201);
+    api.post("registrations", stale).json(201);
+    assertThat(api.get("overlays/net/nodes").json(200).at("/items/0/address").asString())
+        .isEqualTo(agents.addressOf("a"));
+  }
+
+  @Test
   void checkWritesOnlyTheMembersThatChanged() {
     JdbcClient database = InProcess.databaseIn(folder);
     database.sql("UPDATE members SET last_seen = 1").update();
