@@ -58,6 +58,10 @@ class ArchitectureTest {
           "supervisor.plan",
           "supervisor.store");
 
+  /** Internal packages that Reweave's other packages may use too. */
+  private static final List<String> SHARED_PACKAGES =
+      List.of("planner.constraints", "topology.reach");
+
   @ParameterizedTest
   @CsvSource({
     "topology, ''",
@@ -117,7 +121,7 @@ class ArchitectureTest {
       assertThat(info.contains("Internal:"))
           .as("%s says that it is internal", name)
           .isNotEqualTo(offered);
-      if (!offered && own.contains(".") && !own.equals("planner.constraints")) {
+      if (!offered && own.contains(".") && !SHARED_PACKAGES.contains(own)) {
         classes()
             .that()
             .resideInAPackage(name)

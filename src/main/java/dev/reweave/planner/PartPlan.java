@@ -94,6 +94,12 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
     shortlist.offer(paper);
     instance.monitor.entered(Monitor.Phase.SEARCHING);
     opening.second().search(knownBound);
+    if (shortlist.isEmpty() && instance.constraints.linkability().forbidsAny()) {
+      // Slides stop at outbound-only nodes, while growing passes them.
+      Steps grown = new Steps();
+      LivePlanner.plan(instance).forEach(half -> grown.addAll(half.steps()));
+      shortlist.offer(grown);
+    }
     Rerouting.improve(instance, shortlist, knownBound);
     instance.monitor.entered(Monitor.Phase.PROVING);
     int lowerBound = ExactSearch.improve(instance, shortlist, knownBound, exact);

@@ -9,6 +9,7 @@ import dev.reweave.planner.model.Replay;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -38,6 +39,7 @@ public final class Planner {
       Monitor monitor) {
     Instance whole = new Instance(source, target, constraints, monitor);
     List<Part> parts = Part.of(whole);
+    parts.forEach(part -> requireLinkable(part.instance));
     LimitAdvice advice =
         new LimitAdvice(
             whole,
@@ -80,6 +82,18 @@ public final class Planner {
                 plans.stream().flatMap(plan -> plan.warnings().stream()).limit(1),
                 advice.riskOf(replay).stream())
             .toList());
+  }
+
+  /** Every strategy relies on this, since any link of either end may come to carry a step. */
+  private static void requireLinkable(Instance part) {
+    Linkability linkability = part.constraints.linkability();
+    if (linkability.forbidsAny()) {
+      linkability.require(
+          part.unionLinks(),
+          part.source.names(),
+          "No step can use or change a link between them. Avoid one of the two, give it an address,"
+              + " or have it evict the other.");
+    }
   }
 
   /**

@@ -1,6 +1,10 @@
 package dev.reweave.topology;
 
+import dev.reweave.topology.reach.Linkability;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -8,10 +12,16 @@ import java.util.stream.Stream;
 /**
  * Leaves a node hanging by one link, so that its operator can detach it. Its neighbours are chained
  * in its place: every path through it still exists, and no neighbour gains more than one link.
+ * Outbound-only neighbours are shared out among the relays of that chain instead.
  */
 public record Drain(String node) implements Target {
   @Override
   public Topology over(Topology current, int maxLinks) {
+    return over(current, maxLinks, Linkability.ALL);
+  }
+
+  @Override
+  public Topology over(Topology current, int maxLinks, Linkability linkability) {
     Target.requireKnown(Stream.of(node), current);
     int drained = current.names().id(node);
     // Links toward the node come first, so that a directed path through it keeps its direction.
@@ -22,11 +32,51 @@ public record Drain(String node) implements Target {
             .toArray();
     int[] neighbours =
         Arrays.stream(own).mapToInt(link -> Links.otherEnd(link, drained)).distinct().toArray();
-    long[] chain =
-        IntStream.range(1, neighbours.length)
-            .filter(at -> current.count(neighbours[at - 1], neighbours[at]) == 0)
-            .mapToLong(at -> Links.of(neighbours[at - 1], neighbours[at]))
-            .toArray();
-    return current.changed(chain, Arrays.stream(own).skip(1).toArray());
+    long[] added =
+        neighbours.length < 2
+            ? new long[0]
+            : linksAmong(neighbours, current, linkability)
+                .filter(link -> current.count(Links.tail(link), Links.head(link)) == 0)
+                .toArray();
+    return current.changed(added, Arrays.stream(own).skip(1).toArray());
+  }
+
+  private LongStream linksAmong(int[] neighbours, Topology current, Linkability linkability) {
+    int[] outbound = Arrays.stream(neighbours).filter(linkability::isOutboundOnly).toArray();
+    IntArrayList chain =
+        IntArrayList.toList(
+            Arrays.stream(neighbours).filter(next -> !linkability.isOutboundOnly(next)));
+    if (outbound.length > 0 && chain.intStream().noneMatch(linkability::linksWithAll)) {
+      chain.add(nearestRelay(current, linkability));
+    }
+    int[] relays = chain.intStream().filter(linkability::linksWithAll).toArray();
+    return LongStream.concat(
+        IntStream.range(1, chain.size())
+            .mapToLong(at -> Links.of(chain.getInt(at - 1), chain.getInt(at))),
+        IntStream.range(0, outbound.length)
+            .mapToLong(at -> Links.of(outbound[at], relays[at % relays.length])));
+  }
+
+  private int nearestRelay(Topology current, Linkability linkability) {
+    Adjacency graph = new Adjacency(current.nodeCount(), current.links());
+    IntArrayList queue = IntArrayList.of(current.names().id(node));
+    BitSet seen = new BitSet();
+    seen.set(queue.getInt(0));
+    for (int at = 0; at < queue.size(); at++) {
+      for (int next : graph.neighbours(queue.getInt(at)).toArray()) {
+        if (!seen.get(next)) {
+          if (linkability.linksWithAll(next)) {
+            return next;
+          }
+          seen.set(next);
+          queue.add(next);
+        }
+      }
+    }
+    throw Refusal.naming(
+        ErrorCode.UNLINKABLE,
+        "Only {nodes} can keep the connections of its outbound-only neighbours. Have a member with"
+            + " an address join first.",
+        List.of(node));
   }
 }

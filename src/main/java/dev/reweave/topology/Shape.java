@@ -2,7 +2,9 @@ package dev.reweave.topology;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.topology.reach.Linkability;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -70,13 +72,21 @@ public record Shape(
 
   @Override
   public Topology over(Topology current, int maxLinks) {
+    return over(current, maxLinks, Linkability.ALL);
+  }
+
+  @Override
+  public Topology over(Topology current, int maxLinks, Linkability linkability) {
     int size = current.nodeCount();
     int hubTotal = hubs.isEmpty() ? requireNonNullElse(hubCount, Math.min(2, size)) : hubs.size();
     int[] positions = positions(current);
     if (hubTotal > size) {
       throw Refusal.invalid("The overlay has only " + size + " nodes. Ask for fewer 'hubs'.");
     }
-    ShapeDrawing drawing = new ShapeDrawing(positions, current.directed(), maxLinks);
+    BitSet placed = new BitSet();
+    Stream.concat(order.stream(), hubs.stream()).mapToInt(current.names()::id).forEach(placed::set);
+    ShapeDrawing drawing =
+        new ShapeDrawing(positions, placed, linkability, current.directed(), maxLinks);
     switch (kind) {
       case RING -> drawing.ring();
       case LINE -> drawing.tree(1);

@@ -1,7 +1,11 @@
 package dev.reweave.topology;
 
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Seating;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -11,9 +15,19 @@ final class ShapeDrawing {
   private final int size;
   private final boolean directed;
   private final int maxLinks;
+  private final Linkability linkability;
   private final LongArrayList links = new LongArrayList();
 
-  ShapeDrawing(int[] nodes, boolean directed, int maxLinks) {
+  /** The nodes whose positions the user has given. */
+  private BitSet placed;
+
+  /** How many of the links are final. */
+  private int seated;
+
+  ShapeDrawing(
+      int[] nodes, BitSet placed, Linkability linkability, boolean directed, int maxLinks) {
+    this.placed = placed;
+    this.linkability = linkability;
     this.nodes = nodes;
     this.size = nodes.length;
     this.directed = directed;
@@ -74,12 +88,25 @@ final class ShapeDrawing {
     reserve((long) rings * size);
     for (int drawn = 0; drawn < rings; drawn++) {
       ring();
+      seatLatest();
+      placed = new BitSet();
       IntArrays.shuffle(nodes, random);
     }
   }
 
   long[] links() {
+    seatLatest();
     return Links.distinct(links.longStream().sorted().toArray());
+  }
+
+  private void seatLatest() {
+    if (linkability.forbidsAny()) {
+      long[] latest = links.subList(seated, links.size()).toLongArray();
+      links.size(seated);
+      Arrays.stream(Seating.of(size, latest, placed, linkability))
+          .forEach(link -> links.add(Links.key(directed, Links.tail(link), Links.head(link))));
+      seated = links.size();
+    }
   }
 
   private void reserve(long count) {

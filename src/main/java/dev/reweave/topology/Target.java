@@ -1,5 +1,6 @@
 package dev.reweave.topology;
 
+import dev.reweave.topology.reach.Linkability;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,7 +13,19 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
    * @throws Refusal if the primitives cannot lead there
    */
   default Topology resolve(Topology current, int maxLinks) {
-    return requireConnected(over(current, maxLinks), "target", "Add links that join them.");
+    return resolve(current, maxLinks, Linkability.ALL);
+  }
+
+  /** The same for Reweave's own callers, where some pairs cannot be linked. */
+  default Topology resolve(Topology current, int maxLinks, Linkability linkability) {
+    Topology target =
+        requireConnected(
+            over(current, maxLinks, linkability), "target", "Add links that join them.");
+    linkability.require(
+        target.minus(current),
+        current.names(),
+        "Link an outbound-only member to one whose reach is RELAY.");
+    return target;
   }
 
   /** What this does to an overlay that the user may not have meant. */
@@ -22,6 +35,11 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
 
   /** The topology that this means for an overlay, connected or not. */
   Topology over(Topology current, int maxLinks);
+
+  /** The same, going round the pairs that cannot be linked wherever this target has a choice. */
+  default Topology over(Topology current, int maxLinks, Linkability linkability) {
+    return over(current, maxLinks);
+  }
 
   /** Passes a topology through, or refuses it by the names of the nodes that are cut off. */
   static Topology requireConnected(Topology topology, String role, String mend) {

@@ -21,7 +21,11 @@ public enum ProblemCode {
   BUSY(429, "Too much work is waiting; try again after Retry-After."),
   INTERNAL_ERROR(500, "A fault in the server; its log has the cause."),
   UNAVAILABLE(503, "The database or a node does not answer."),
-  NODE_UNAVAILABLE(422, "The target cannot be reached without an avoided node.");
+  NODE_UNAVAILABLE(422, "The target cannot be reached without an avoided node."),
+  UNLINKABLE(
+      422,
+      "The target links a member that accepts no connection to one that cannot keep its"
+          + " connection.");
 
   final int status;
   final String meaning;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.primitive.Step;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.reach.Linkability;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -19,27 +20,39 @@ public final class Constraints {
   private final int[] ownLimits;
 
   private final BitSet avoided;
+  private final Linkability linkability;
 
-  private Constraints(int maxDegree, int[] ownLimits, BitSet avoided) {
+  private Constraints(int maxDegree, int[] ownLimits, BitSet avoided, Linkability linkability) {
+    this.linkability = linkability;
     this.avoided = avoided;
     this.maxDegree = maxDegree;
     this.ownLimits = ownLimits;
   }
 
   public static Constraints withMaxDegree(@Nullable Integer limit) {
-    return new Constraints(requireNonNullElse(limit, Integer.MAX_VALUE), new int[0], new BitSet());
+    return new Constraints(
+        requireNonNullElse(limit, Integer.MAX_VALUE), new int[0], new BitSet(), Linkability.ALL);
   }
 
   /** These constraints, with each node's own limit in place of any that it had. */
   public Constraints withOwnLimits(int[] limits) {
-    return new Constraints(maxDegree, limits.clone(), avoided);
+    return new Constraints(maxDegree, limits.clone(), avoided, linkability);
   }
 
   /** These constraints, with the nodes that no step may name. */
   public Constraints avoiding(List<String> nodes, NodeNames names) {
     BitSet ids = new BitSet();
     nodes.forEach(node -> ids.set(names.id(node)));
-    return new Constraints(maxDegree, ownLimits, ids);
+    return new Constraints(maxDegree, ownLimits, ids, linkability);
+  }
+
+  /** These constraints, with the pairs that no step may link. */
+  public Constraints with(Linkability pairs) {
+    return new Constraints(maxDegree, ownLimits, avoided, pairs);
+  }
+
+  public Linkability linkability() {
+    return linkability;
   }
 
   public boolean isAvoided(int node) {
@@ -55,8 +68,9 @@ public final class Constraints {
    * are.
    */
   public Constraints among(int[] nodes, int[] fixedLinks) {
-    return NONE.withOwnLimits(
-        Arrays.stream(nodes).map(node -> limitOf(node) - fixedLinks[node]).toArray());
+    return NONE.with(linkability.among(nodes))
+        .withOwnLimits(
+            Arrays.stream(nodes).map(node -> limitOf(node) - fixedLinks[node]).toArray());
   }
 
   /** The limit that was asked for all nodes, or the highest int. */
@@ -82,7 +96,7 @@ public final class Constraints {
     if (created == null) {
       return -1;
     }
-    return overfills(step, step.peer(), degreeAfter)
+    return !linkability.allows(step.peer(), created) || overfills(step, step.peer(), degreeAfter)
         ? step.peer()
         : overfills(step, created, degreeAfter) ? created : -1;
   }

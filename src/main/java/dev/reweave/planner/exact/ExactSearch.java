@@ -172,7 +172,8 @@ public final class ExactSearch {
     change(peer, created, 1);
     boolean fits =
         !type.hasSubject()
-            || (degrees[peer] <= instance.constraints.limitOf(peer)
+            || (instance.constraints.linkability().allows(peer, created)
+                && degrees[peer] <= instance.constraints.limitOf(peer)
                 && (type == Primitive.DELEGATION
                     || degrees[created] <= instance.constraints.limitOf(created)));
     boolean solved = fits && solve(stepsLeft);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Links;
+import dev.reweave.topology.reach.Linkability;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
@@ -146,6 +147,7 @@ final class Growth {
     if (directed) {
       Arrays.fill(startMoves, true);
     }
+    keepLinkable(path.nodes(), startMoves);
     Steps steps =
         removes
             ? LinkWalk.remove(path, link, directed, startMoves)
@@ -154,6 +156,24 @@ final class Growth {
       (removes ? removals : makes).add(steps.get(removes ? steps.size() - 1 - index : index));
     }
     return steps;
+  }
+
+  /**
+   * Has the other end move wherever a move would link a pair that cannot be linked. That one always
+   * can: both could be stuck only if neither stood on a relay, and then neither is beside an
+   * outbound-only node.
+   */
+  private void keepLinkable(int[] nodes, boolean[] startMoves) {
+    Linkability linkability = half.constraints().linkability();
+    int low = 0;
+    int high = nodes.length - 1;
+    for (int move = 0; move < startMoves.length; move++) {
+      startMoves[move] =
+          linkability.allows(nodes[low + 1], nodes[high])
+              && (startMoves[move] || !linkability.allows(nodes[low], nodes[high - 1]));
+      low += startMoves[move] ? 1 : 0;
+      high -= startMoves[move] ? 0 : 1;
+    }
   }
 
   private @Nullable Path pathFor(long link, int maxCost, boolean removes) {

@@ -2,9 +2,11 @@ package dev.reweave.planner.live;
 
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
+import dev.reweave.topology.reach.Linkability;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -31,7 +33,11 @@ final class SkipLinks {
     if (lanes == 0) {
       return List.of();
     }
-    int[] order = depthFirstOrder(half);
+    Linkability linkability = half.constraints().linkability();
+    int[] order =
+        Arrays.stream(depthFirstOrder(half))
+            .filter(node -> !linkability.isOutboundOnly(node))
+            .toArray();
     int[] degrees =
         Links.degrees(half.nodeCount(), Links.concat(half.base().links(), half.links()));
     IntPredicate hasRoom = node -> degrees[node] + RESERVE < half.constraints().limitOf(node);

@@ -3,6 +3,8 @@ package dev.reweave.planner.model;
 import dev.reweave.topology.Adjacency;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A forest with a root in each tree, walked without recursion. */
 public final class RootedForest {
@@ -17,6 +19,15 @@ public final class RootedForest {
 
   /** Roots one tree at {@code firstRoot}, and each other at its lowest node. */
   public RootedForest(int nodeCount, long[] links, int firstRoot) {
+    this(nodeCount, links, IntStream.of(firstRoot));
+  }
+
+  /** Roots each tree at its lowest node that suits, if it has one. */
+  public RootedForest(int nodeCount, long[] links, IntPredicate suits) {
+    this(nodeCount, links, IntStream.range(0, nodeCount).filter(suits));
+  }
+
+  private RootedForest(int nodeCount, long[] links, IntStream firstRoots) {
     Adjacency adjacency = new Adjacency(nodeCount, links);
     parent = new int[nodeCount];
 
@@ -25,8 +36,7 @@ public final class RootedForest {
     Arrays.fill(root, NONE);
     IntArrayList visited = new IntArrayList();
     IntArrayList stack = new IntArrayList();
-    for (int turn = -1; turn < nodeCount; turn++) {
-      int start = turn < 0 ? firstRoot : turn;
+    for (int start : IntStream.concat(firstRoots, IntStream.range(0, nodeCount)).toArray()) {
       if (root[start] == NONE && adjacency.degree(start) > 0) {
         stack.push(start);
       }

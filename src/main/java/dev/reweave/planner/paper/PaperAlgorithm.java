@@ -44,12 +44,18 @@ public final class PaperAlgorithm {
     addingForest =
         new SteinerForest(
             instance.nodeCount, instance.source.links(), instance.missing, instance.monitor);
-    addMissing(new RootedForest(instance.nodeCount, addingForest.links, 0));
+    addMissing(rooted(addingForest));
     addingSteps = steps.size();
     removingForest =
         new SteinerForest(
             instance.nodeCount, instance.target.links(), instance.excess, instance.monitor);
-    removeExcess(new RootedForest(instance.nodeCount, removingForest.links, 0));
+    removeExcess(rooted(removingForest));
+  }
+
+  /** Every temporary link is a spoke, and a tree with an outbound-only node has a relay too. */
+  private RootedForest rooted(SteinerForest forest) {
+    return new RootedForest(
+        instance.nodeCount, forest.links, instance.constraints.linkability()::linksWithAll);
   }
 
   private void addMissing(RootedForest forest) {

@@ -59,7 +59,10 @@ final class Exchange {
     for (int chain = 0; going && wanted != null; chain++) {
       going = supply(wanted, chain, before);
     }
-    if (going && disposeOfSpare() && timeline.length() <= maxLength && timeline.editsKeepLimits()) {
+    if (going
+        && disposeOfSpare()
+        && timeline.length() <= maxLength
+        && timeline.editsKeepConstraints()) {
       timeline.keepEdits();
     } else {
       timeline.undoEdits();

@@ -8,6 +8,7 @@ import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
+import dev.reweave.topology.reach.Linkability;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -119,12 +120,17 @@ final class Timeline {
     return steps;
   }
 
-  /** Whether the nodes that the edits give a link stay within their degree limits. */
-  boolean editsKeepLimits() {
+  /** Whether the nodes that the edits give a link may have it, and stay within their limits. */
+  boolean editsKeepConstraints() {
+    Linkability linkability = constraints.linkability();
     for (int at = 0; at < editedNodes.size(); at++) {
       int node = editedNodes.getInt(at);
       int room = constraints.limitOf(node) - lastingLinks.degree(node);
       if (livesAt(node).size() > room && mostAtOnce(livesAt(node)) > room) {
+        return false;
+      }
+      if (linkability.isOutboundOnly(node)
+          && !livesAt(node).stream().allMatch(life -> linkability.allows(life.one, life.other))) {
         return false;
       }
     }

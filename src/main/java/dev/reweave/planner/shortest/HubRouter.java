@@ -61,7 +61,7 @@ final class HubRouter {
     return WORK_PER_ELEMENT * work.size();
   }
 
-  /** A sketch of all the work, unless no node's degree limit lets it be the hub. */
+  /** A sketch of all the work, unless the constraints let no node be the hub. */
   static Optional<Steps> sketch(Rewiring work) {
     long[] links = Links.concat(work.excess(), work.missing());
     int[] merit = Links.degrees(work.instance().nodeCount, links);
@@ -79,6 +79,7 @@ final class HubRouter {
     for (int node = 0; node < merit.length; node++) {
       hub =
           work.instance().constraints.limitOf(node) >= spokesNeeded
+                  && work.instance().constraints.linkability().linksWithAll(node)
                   && (hub < 0 || merit[node] > merit[hub])
               ? node
               : hub;

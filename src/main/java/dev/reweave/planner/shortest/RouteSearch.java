@@ -1,6 +1,7 @@
 package dev.reweave.planner.shortest;
 
 import dev.reweave.topology.Links;
+import dev.reweave.topology.reach.Linkability;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class RouteSearch {
 
   private final SlideGraph graph;
 
+  private final Linkability linkability;
   private final boolean directed;
   private final boolean backwards;
   private final Frontier fromTail;
@@ -32,6 +34,7 @@ final class RouteSearch {
 
   RouteSearch(SlideGraph graph, Rewiring work) {
     this.graph = graph;
+    linkability = work.instance().constraints.linkability();
 
     directed = work.instance().directed;
     backwards = work.backwards();
@@ -90,7 +93,7 @@ final class RouteSearch {
     for (int at = 0; at < graph.degree[node]; at++) {
       int end = graph.end(node, at);
       int next = SlideGraph.neighbour(end);
-      if (next == cameFrom) {
+      if (next == cameFrom || isBarred(next)) {
         continue;
       }
       // Before the hop, an end slides from next to node; after it, from node to next.
@@ -135,6 +138,16 @@ final class RouteSearch {
         meeting = side == fromTail ? state : state ^ 1;
       }
     }
+  }
+
+  /** Any two nodes of a route must be linkable, so that its ends may slide in any order. */
+  private boolean isBarred(int node) {
+    return linkability.forbidsAny()
+        && node != fromTail.origin
+        && node != fromHead.origin
+        && (linkability.isOutboundOnly(node)
+            || !linkability.allows(node, fromTail.origin)
+            || !linkability.allows(node, fromHead.origin));
   }
 
   private boolean consumes(int end) {

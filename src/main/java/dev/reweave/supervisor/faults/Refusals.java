@@ -23,6 +23,7 @@ public final class Refusals {
       case DISCONNECTED -> ProblemCode.DISCONNECTED;
       case DIRECTION_MISMATCH -> ProblemCode.DIRECTION_MISMATCH;
       case NODE_UNAVAILABLE -> ProblemCode.NODE_UNAVAILABLE;
+      case UNLINKABLE -> ProblemCode.UNLINKABLE;
       case DEGREE_LIMIT -> ProblemCode.DEGREE_LIMIT;
     };
   }

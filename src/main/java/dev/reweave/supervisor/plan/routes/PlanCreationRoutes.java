@@ -102,6 +102,7 @@ class PlanCreationRoutes {
     ProblemCode.DIRECTION_MISMATCH,
     ProblemCode.DEGREE_LIMIT,
     ProblemCode.NODE_UNAVAILABLE,
+    ProblemCode.UNLINKABLE,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> createPlan(
@@ -146,6 +147,7 @@ class PlanCreationRoutes {
     ProblemCode.PLAN_RUNNING,
     ProblemCode.DEGREE_LIMIT,
     ProblemCode.NODE_UNAVAILABLE,
+    ProblemCode.UNLINKABLE,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> revertPlan(
