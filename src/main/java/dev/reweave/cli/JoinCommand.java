@@ -1,6 +1,7 @@
 package dev.reweave.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.node.FirstJoin;
 import dev.reweave.node.NodeFolder;
@@ -14,8 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -25,6 +28,8 @@ import picocli.CommandLine.Parameters;
       "Given the folder of a running member instead, it links that member, which heals a split."
     })
 final class JoinCommand implements Callable<Integer> {
+  private static final int USUAL_PORT = 9100;
+
   @Parameters(
       index = "0",
       paramLabel = "INVITATION",
@@ -32,6 +37,22 @@ final class JoinCommand implements Callable<Integer> {
   private String text = "";
 
   @Mixin private final NewNodeFlags flags = new NewNodeFlags();
+
+  @Option(
+      names = "--outbound-only",
+      description = "The node accepts no connection, as behind NAT, and opens each one itself.")
+  private boolean outboundOnly;
+
+  @Option(
+      names = "--port",
+      description =
+          "Where an outbound-only node serves its own routes, on 127.0.0.1; 9100 by default.")
+  private @Nullable Integer port;
+
+  @Option(
+      names = "--skip-address-check",
+      description = "Joins even if the sponsor cannot reach --address yet.")
+  private boolean skipAddressCheck;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -44,7 +65,7 @@ final class JoinCommand implements Callable<Integer> {
       System.err.printf("Linked to '%s'.%n", invitation.sponsor());
       return 0;
     }
-    NewNode node = flags.toNode();
+    NewNode node = newNode();
     NodeFolder folder =
         node.writeTo(
             flags.folder,
@@ -54,6 +75,9 @@ final class JoinCommand implements Callable<Integer> {
             NodeState.initial(List.of()));
     Optional<Message.Welcome> answer;
     try {
+      if (!outboundOnly && !skipAddressCheck) {
+        new AddressCheck(folder, node.contact(), invitation).run();
+      }
       answer = FirstJoin.attempt(folder, node.contact(), invitation);
       answer
           .map(Message.Welcome::refusal)
@@ -75,5 +99,21 @@ final class JoinCommand implements Callable<Integer> {
         "Joined '%s' through '%s'. Start the node with: java -jar reweave.jar node %s%n",
         invitation.overlay(), invitation.sponsor(), flags.folder);
     return 0;
+  }
+
+  private NewNode newNode() {
+    if (outboundOnly) {
+      return flags.toOutboundOnlyNode(requireNonNullElse(port, USUAL_PORT));
+    }
+    if (port != null) {
+      throw Refusal.invalid(
+          "--port goes with --outbound-only. Any other node listens on the port of its --address.");
+    }
+    if (!flags.hasAddress()) {
+      throw Refusal.invalid(
+          "A new node needs --address, the URL at which other nodes reach it, or --outbound-only if"
+              + " they cannot.");
+    }
+    return flags.toNode();
   }
 }

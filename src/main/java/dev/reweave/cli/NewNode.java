@@ -25,11 +25,10 @@ record NewNode(String name, String address, String secret, Map<String, String> s
   private static final String ATTRIBUTE = "reweave.node.attributes.";
   private static final int USUAL_MAX_LINKS = 256;
   private static final int SPARE_LINKS = 16;
+  private static final int MAX_PORT = 65_535;
 
   static NewNode of(String name, String address) {
-    if (!Identity.isName(name)) {
-      throw Refusal.invalid("An agent's name has 1 to 256 characters, and no control characters.");
-    }
+    requireName(name);
     Optional<String> fault = Addresses.faultOf(address);
     if (fault.isPresent()) {
       throw Refusal.invalid(
@@ -38,8 +37,35 @@ record NewNode(String name, String address, String secret, Map<String, String> s
     return new NewNode(name, address, Secrets.fresh(), Map.of());
   }
 
+  /** It has no address, and serves its own operator on a port of the loopback interface. */
+  static NewNode outboundOnly(String name, int port) {
+    requireName(name);
+    if (port < 0 || port > MAX_PORT) {
+      throw Refusal.invalid("--port must be from 0 to " + MAX_PORT + ".");
+    }
+    return new NewNode(
+        name,
+        "",
+        Secrets.fresh(),
+        Map.of(
+            "reweave.node.outbound-only",
+            "true",
+            "server.address",
+            "127.0.0.1",
+            "server.port",
+            String.valueOf(port)));
+  }
+
+  private static void requireName(String name) {
+    if (!Identity.isName(name)) {
+      throw Refusal.invalid("An agent's name has 1 to 256 characters, and no control characters.");
+    }
+  }
+
   NewNode with(Map<String, String> more) {
-    return new NewNode(name, address, secret, more);
+    Map<String, String> all = new HashMap<>(settings);
+    all.putAll(more);
+    return new NewNode(name, address, secret, all);
   }
 
   Contact contact() {
@@ -59,24 +85,26 @@ record NewNode(String name, String address, String secret, Map<String, String> s
 
   NodeFolder writeTo(Path folder, NodeFolder.Charter charter, String supervisorKey, NodeState state)
       throws IOException {
-    URI uri = URI.create(address);
-    boolean loopback = Access.isLoopbackHost(uri.getHost());
-    Map<String, String> lines =
-        new HashMap<>(
-            Map.of(
-                "server.address",
-                loopback ? uri.getHost().replaceAll("[\\[\\]]", "") : "0.0.0.0",
-                "server.port",
-                String.valueOf(
-                    uri.getPort() > 0 ? uri.getPort() : uri.getScheme().equals("https") ? 443 : 80),
-                "reweave.node.address",
-                address,
-                "reweave.node.supervisor-key",
-                supervisorKey,
-                "reweave.node.max-links",
-                String.valueOf(Math.max(USUAL_MAX_LINKS, state.links().size() + SPARE_LINKS))));
+    Map<String, String> lines = new HashMap<>(address.isEmpty() ? Map.of() : linesOfAddress());
+    lines.put("reweave.node.supervisor-key", supervisorKey);
+    lines.put(
+        "reweave.node.max-links",
+        String.valueOf(Math.max(USUAL_MAX_LINKS, state.links().size() + SPARE_LINKS)));
     lines.putAll(settings);
     return NodeFolder.create(folder, charter, secret, state, lines);
+  }
+
+  private Map<String, String> linesOfAddress() {
+    URI uri = URI.create(address);
+    boolean loopback = Access.isLoopbackHost(uri.getHost());
+    return Map.of(
+        "server.address",
+        loopback ? uri.getHost().replaceAll("[\\[\\]]", "") : "0.0.0.0",
+        "server.port",
+        String.valueOf(
+            uri.getPort() > 0 ? uri.getPort() : uri.getScheme().equals("https") ? 443 : 80),
+        "reweave.node.address",
+        address);
   }
 
   /** Registers nodes from their folders. Repeating that is harmless. */

@@ -40,10 +40,23 @@ final class NewNodeFlags {
     if (address == null) {
       throw Refusal.invalid("A new node needs --address, the URL at which other nodes reach it.");
     }
-    return NewNode.of(
-            requireNonNullElse(
-                name, String.valueOf(folder.toAbsolutePath().normalize().getFileName())),
-            address)
-        .with(settings);
+    return NewNode.of(nodeName(), address).with(settings);
+  }
+
+  NewNode toOutboundOnlyNode(int port) {
+    if (address != null) {
+      throw Refusal.invalid(
+          "An outbound-only node has no address. Give --address or --outbound-only.");
+    }
+    return NewNode.outboundOnly(nodeName(), port).with(settings);
+  }
+
+  boolean hasAddress() {
+    return address != null;
+  }
+
+  private String nodeName() {
+    return requireNonNullElse(
+        name, String.valueOf(folder.toAbsolutePath().normalize().getFileName()));
   }
 }

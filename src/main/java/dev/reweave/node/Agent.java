@@ -1,5 +1,6 @@
 package dev.reweave.node;
 
+import dev.reweave.node.relay.Mailboxes;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
@@ -11,6 +12,7 @@ import io.swagger.v3.oas.annotations.OpenAPIDefinition;
 import io.swagger.v3.oas.annotations.info.Info;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -67,7 +69,7 @@ public class Agent {
   Contact self(NodeFolder folder, AgentSettings settings) throws IOException {
     return new Contact(
         new Identity(folder.charter().name(), folder.key().publicKey()),
-        settings.address(),
+        settings.outboundOnly() ? "" : settings.address(),
         settings.attributes(),
         System.currentTimeMillis());
   }
@@ -75,6 +77,11 @@ public class Agent {
   @Bean
   Envelopes envelopes(NodeFolder folder) throws IOException {
     return new Envelopes(folder.key(), folder.charter().overlayId());
+  }
+
+  @Bean
+  Mailboxes mailboxes() {
+    return new Mailboxes(InstantSource.system());
   }
 
   @Bean

@@ -12,6 +12,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("reweave.node")
 record AgentSettings(
     @DefaultValue("") String address,
+    @DefaultValue("false") boolean outboundOnly,
     @DefaultValue("") String supervisorKey,
     @DefaultValue("256") int maxLinks,
     @DefaultValue Map<String, String> attributes,
@@ -24,7 +25,8 @@ record AgentSettings(
 
   AgentSettings {
     Optional<String> fault = Addresses.faultOf(address);
-    require(fault.isEmpty(), "address must be this node's URL. " + fault.orElse(""));
+    require(
+        outboundOnly || fault.isEmpty(), "address must be this node's URL. " + fault.orElse(""));
     require(
         SigningKey.isPublicKey(supervisorKey),
         "supervisor-key must be the publicKey from GET /api/v1/supervisor");

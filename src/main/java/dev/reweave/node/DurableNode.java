@@ -14,6 +14,7 @@ import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.Records;
 import dev.reweave.web.FolderLock;
 import java.io.IOException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
 
@@ -34,6 +35,7 @@ class DurableNode {
   private final HookGate gate;
 
   private volatile Node node;
+  private Consumer<Node> watcher = unwatched -> {};
 
   /** Differs from the node's state only until the start has been stored. */
   private NodeState onDisk;
@@ -74,6 +76,12 @@ class DurableNode {
     return node;
   }
 
+  /** Shows the node to its one watcher now, and whenever its state has been stored. */
+  synchronized void watch(Consumer<Node> only) {
+    watcher = only;
+    watcher.accept(node);
+  }
+
   void receive(Delivery delivery) {
     if (delivery.message() instanceof Message.Welcome welcome
         && welcome.refusal() != null
@@ -93,6 +101,7 @@ class DurableNode {
       onDisk = effects.node().stored();
       effects.node().causeOfHalt().ifPresent(cause -> faults.write("{}", cause));
       feed.publish(effects.node());
+      watcher.accept(effects.node());
     }
     node = effects.node();
     effects.judgements().forEach(rejections::note);

@@ -35,28 +35,34 @@ public final class FirstJoin {
             .join(invitation.sponsorContact(), join)
             .node();
     folder.storeFirst(node.stored());
+    Optional<Delivery> reply = askSponsor(folder, invitation, join, Duration.ofSeconds(20));
+    if (reply.isEmpty()) {
+      return Optional.empty();
+    }
+    folder.storeFirst(node.receive(reply.get()).node().stored());
+    return reply.get().message() instanceof Message.Welcome welcome
+        ? Optional.of(welcome)
+        : Optional.empty();
+  }
+
+  /** The sponsor's signed reply, if one comes in time. */
+  public static Optional<Delivery> askSponsor(
+      NodeFolder folder, Invitation invitation, Message request, Duration limit)
+      throws IOException {
     Envelopes envelopes = new Envelopes(folder.key(), invitation.overlayId());
     String sponsor = invitation.sponsor().key();
-    Delivery reply;
     try {
-      reply =
-          envelopes.openReply(
-              new BoundedHttp(null)
-                  .post(
-                      invitation.address(),
-                      Envelopes.PATH,
-                      envelopes.seal(sponsor, join),
-                      Duration.ofSeconds(20),
-                      Envelopes.MAX_PEER_BYTES)
-                  .body(),
-              sponsor,
-              join);
+      BoundedHttp.Answer answer =
+          new BoundedHttp(null)
+              .post(
+                  invitation.address(),
+                  Envelopes.PATH,
+                  envelopes.seal(sponsor, request),
+                  limit,
+                  Envelopes.MAX_PEER_BYTES);
+      return Optional.of(envelopes.openReply(answer.body(), sponsor, request));
     } catch (IOException | Envelopes.Invalid unanswered) {
       return Optional.empty();
     }
-    folder.storeFirst(node.receive(reply).node().stored());
-    return reply.message() instanceof Message.Welcome welcome
-        ? Optional.of(welcome)
-        : Optional.empty();
   }
 }

@@ -56,7 +56,7 @@ class LocalUrl {
   static String guess(Properties settings) throws IOException {
     String address = settings.getProperty("reweave.node.address", "");
     String port = settings.getProperty("server.port", "");
-    return address.startsWith("http:") && port.matches("\\d{1,5}")
+    return !address.startsWith("https:") && port.matches("\\d{1,5}")
         ? urlOf(
             "http",
             InetAddress.getByName(settings.getProperty("server.address", "127.0.0.1")),

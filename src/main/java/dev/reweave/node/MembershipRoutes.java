@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -73,7 +74,8 @@ class MembershipRoutes {
             settings.self().id(),
             settings.self().address(),
             Secrets.fresh(),
-            System.currentTimeMillis() + 1000L * validSeconds);
+            System.currentTimeMillis() + 1000L * validSeconds,
+            true);
     act(operator -> operator.invite(invitation.publicKey(), invitation.expiresAt()));
     return new Invited(invitation.toText(), Instant.ofEpochMilli(invitation.expiresAt()));
   }
@@ -89,8 +91,8 @@ class MembershipRoutes {
     ProblemCode.UNAVAILABLE
   })
   Standing join(@RequestBody JoinRequest request) throws InterruptedException {
-    Invitation invitation = parsed(String.valueOf(request.invitation()));
-    Message.Join join = invitation.joinAs(durable.node().settings().self());
+    Invitation invitation = asRequestFault(() -> parsed(String.valueOf(request.invitation())));
+    Message.Join join = asRequestFault(() -> invitation.joinAs(durable.node().settings().self()));
     act(operator -> operator.join(invitation.sponsorContact(), join));
     if (!awaitState(state -> state.membership().joining() == null)) {
       throw new Problem(
@@ -156,8 +158,8 @@ class MembershipRoutes {
             ProblemCode.INVALID_STATE,
             "'"
                 + name
-                + "' is alive at "
-                + dead.address()
+                + "' is alive"
+                + (dead.address().isEmpty() ? "" : " at " + dead.address())
                 + ". Only its own operator can detach it.");
       }
       Thread.sleep(500);
@@ -167,13 +169,17 @@ class MembershipRoutes {
   }
 
   private Invitation parsed(String text) {
+    Invitation invitation = Invitation.parse(text);
+    if (!invitation.overlayId().equals(folder.charter().overlayId())) {
+      throw new IllegalArgumentException(
+          "The invitation is to another overlay, '" + invitation.overlay() + "'.");
+    }
+    return invitation;
+  }
+
+  private static <T> T asRequestFault(Supplier<T> use) {
     try {
-      Invitation invitation = Invitation.parse(text);
-      if (!invitation.overlayId().equals(folder.charter().overlayId())) {
-        throw new IllegalArgumentException(
-            "The invitation is to another overlay, '" + invitation.overlay() + "'.");
-      }
-      return invitation;
+      return use.get();
     } catch (IllegalArgumentException unusable) {
       throw new Problem(ProblemCode.INVALID_REQUEST, String.valueOf(unusable.getMessage()));
     }

@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.node.relay.Mailboxes;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Effects;
@@ -9,11 +10,13 @@ import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -26,8 +29,9 @@ import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /**
- * Carries the state machine's messages over HTTP. A request is a POST, and a reply is the response
- * to the POST that still waits for it. Any message may be lost, since the machine repeats itself.
+ * Carries the state machine's messages over HTTP. A request is a POST, or goes to an outbound-only
+ * node's mailbox, and a reply is the response to the request that still waits for it. Any message
+ * may be lost, since the machine repeats itself.
  */
 @Component
 class Outbox implements AutoCloseable {
@@ -47,6 +51,7 @@ class Outbox implements AutoCloseable {
   private final LimitedLog faults = LimitedLog.forFaults(Outbox.class);
   private final Envelopes envelopes;
   private final BoundedHttp http;
+  private final Mailboxes mailboxes;
   private final Rejections rejections;
   private final Map<String, CompletableFuture<Message>> waiting = new ConcurrentHashMap<>();
 
@@ -56,7 +61,8 @@ class Outbox implements AutoCloseable {
   private final ExecutorService callers =
       Executors.newCachedThreadPool(task -> new Thread(task, "outbox"));
 
-  Outbox(Envelopes envelopes, BoundedHttp http, Rejections rejections) {
+  Outbox(Envelopes envelopes, BoundedHttp http, Mailboxes mailboxes, Rejections rejections) {
+    this.mailboxes = mailboxes;
     this.envelopes = envelopes;
     this.http = http;
     this.rejections = rejections;
@@ -129,13 +135,11 @@ class Outbox implements AutoCloseable {
   }
 
   private Optional<Delivery> call(String address, Effects.Send send) throws IOException {
+    String sealed = envelopes.seal(send.toKey(), send.message());
     BoundedHttp.Answer answer =
-        http.post(
-            address,
-            Envelopes.PATH,
-            envelopes.seal(send.toKey(), send.message()),
-            CALL_LIMIT,
-            Envelopes.MAX_PEER_BYTES);
+        address.isEmpty()
+            ? callOutboundOnly(send.toKey(), sealed)
+            : http.post(address, Envelopes.PATH, sealed, CALL_LIMIT, Envelopes.MAX_PEER_BYTES);
     if (answer.status() >= 300) {
       faults.write(
           "{} refuses a message with status {}: {}", address, answer.status(), answer.body());
@@ -147,6 +151,14 @@ class Outbox implements AutoCloseable {
     } catch (Envelopes.Invalid invalid) {
       rejections.noteMessage(invalid.kind().name(), address, String.valueOf(invalid.getMessage()));
       return Optional.empty();
+    }
+  }
+
+  private BoundedHttp.Answer callOutboundOnly(String key, String sealed) throws IOException {
+    try {
+      return mailboxes.call(key, sealed, Mailboxes.Caller.SELF).join();
+    } catch (CompletionException unanswered) {
+      throw new SocketTimeoutException(Causes.describe(unanswered));
     }
   }
 

@@ -10,5 +10,6 @@ public enum Reason {
   NOT_INVOLVED,
   LINK_LIMIT,
   LINK_BUSY,
-  HOOK_FAILED
+  HOOK_FAILED,
+  UNLINKABLE
 }

@@ -112,6 +112,9 @@ final class Bounds {
     if (message instanceof Message.Join join) {
       return Stream.of(join.self());
     }
+    if (message instanceof Message.Callback callback) {
+      return Stream.of(callback.join().self());
+    }
     if (message instanceof Message.Forwarded forwarded) {
       return Stream.of(forwarded.contact());
     }

@@ -1,5 +1,6 @@
 package dev.reweave.protocol;
 
+import dev.reweave.topology.reach.Reach;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A node, where to reach it, and what it says about itself.
  *
+ * @param address empty for an outbound-only node
  * @param revision rises whenever the node may have changed its address or attributes
  * @param seal absent until the node has spoken, and from agents that do not sign contacts
  */
@@ -69,6 +71,13 @@ public record Contact(
   /** Whether the node's agent understands {@link Message.Forwarded}. */
   public boolean takesForwarded() {
     return seal != null && seal.features().contains(Seal.FORWARDED);
+  }
+
+  public Reach reach() {
+    if (address.isEmpty()) {
+      return Reach.OUTBOUND_ONLY;
+    }
+    return seal != null && seal.features().contains(Seal.RELAY) ? Reach.RELAY : Reach.DIRECT;
   }
 
   long progress() {

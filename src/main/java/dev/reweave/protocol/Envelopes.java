@@ -3,6 +3,7 @@ package dev.reweave.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Seals and opens the messages of one key in one overlay (rules E1 to E5). */
@@ -69,18 +70,17 @@ public final class Envelopes {
   }
 
   public Delivery open(String sealed) throws Invalid {
-    Envelope envelope = verified(sealed, key.publicKey());
+    Envelope envelope = verified(sealed, key.publicKey()::equals);
     if (envelope.message() instanceof Message.Prepare prepare) {
       Warrant warrant = prepare.terms().warrant();
-      Envelope original = verified(warrant.sealed(), warrant.order().step().actor().key());
+      Envelope original = verified(warrant.sealed(), warrant.order().step().actor().key()::equals);
       require(
           original.from().equals(warrant.signer()) && original.message().equals(warrant.order()),
           Invalid.Cause.BAD_SIGNATURE,
           "The order is not the one that was signed.");
     }
     require(
-        !(envelope.message() instanceof Message.Join join)
-            || Invitation.admits(join, envelope.from()),
+        joinIn(envelope.message()).allMatch(join -> Invitation.admits(join, envelope.from())),
         Invalid.Cause.BAD_SIGNATURE,
         "The invitation did not sign this key.");
     require(
@@ -102,6 +102,24 @@ public final class Envelopes {
     return reply;
   }
 
+  /** The key that a message is for, if the given one has signed it for this overlay (rule R3). */
+  public Optional<String> recipientIfSignedBy(String signer, String sealed) {
+    try {
+      return Optional.of(verified(sealed, any -> true))
+          .filter(envelope -> envelope.from().equals(signer))
+          .map(Envelope::to);
+    } catch (Invalid invalid) {
+      return Optional.empty();
+    }
+  }
+
+  private static Stream<Message.Join> joinIn(Message message) {
+    if (message instanceof Message.Callback callback) {
+      return Stream.of(callback.join());
+    }
+    return message instanceof Message.Join join ? Stream.of(join) : Stream.empty();
+  }
+
   private static Stream<Contact> passedOn(Message message) {
     if (message instanceof Message.Forwarded forwarded) {
       return Stream.of(forwarded.contact());
@@ -111,7 +129,7 @@ public final class Envelopes {
         : Stream.empty();
   }
 
-  private Envelope verified(String sealed, String recipient) throws Invalid {
+  private Envelope verified(String sealed, Predicate<String> isRecipient) throws Invalid {
     int split = sealed.indexOf('\n');
     String json = sealed.substring(split + 1);
     Envelope envelope;
@@ -131,7 +149,7 @@ public final class Envelopes {
         Invalid.Cause.WRONG_OVERLAY,
         "The message is for another overlay.");
     require(
-        envelope.to().equals(recipient),
+        isRecipient.test(envelope.to()),
         Invalid.Cause.WRONG_RECIPIENT,
         "The message is for another key.");
     require(

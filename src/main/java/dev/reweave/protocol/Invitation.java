@@ -3,12 +3,16 @@ package dev.reweave.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.topology.Refusal;
+import dev.reweave.topology.reach.Reach;
 import java.util.Base64;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a newcomer needs to link to its sponsor. The secret is the seed of a key of its own, which
  * signs the newcomer's key and so never crosses the network.
+ *
+ * @param relay whether the sponsor's agent has that feature; absent from releases that lack it
  */
 public record Invitation(
     String overlay,
@@ -18,8 +22,21 @@ public record Invitation(
     Identity sponsor,
     String address,
     String secret,
-    long expiresAt) {
+    long expiresAt,
+    @Nullable Boolean relay) {
   private static final String PREFIX = "reweave1.";
+
+  public Invitation(
+      String overlay,
+      String overlayId,
+      boolean directed,
+      String supervisorKey,
+      Identity sponsor,
+      String address,
+      String secret,
+      long expiresAt) {
+    this(overlay, overlayId, directed, supervisorKey, sponsor, address, secret, expiresAt, null);
+  }
 
   /** Throws a {@link Refusal} unless the text is a whole invitation. */
   public static Invitation parse(String text) {
@@ -59,7 +76,15 @@ public record Invitation(
     return new Contact(sponsor, address);
   }
 
+  /** Throws a {@link Refusal} if the sponsor could never reach the newcomer. */
   public Message.Join joinAs(Contact newcomer) {
+    if (newcomer.reach() == Reach.OUTBOUND_ONLY && !Boolean.TRUE.equals(relay)) {
+      throw Refusal.invalid(
+          "'"
+              + sponsor
+              + "' runs a release that cannot keep the connection of an outbound-only member."
+              + " Upgrade it and ask for a new invitation, or ask another member.");
+    }
     return new Message.Join(publicKey(), key().sign(signedBytes(newcomer.key())), newcomer);
   }
 

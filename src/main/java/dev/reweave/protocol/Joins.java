@@ -5,8 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Both sides of a link made by invitation (rules J1 to J4). */
+/** Both sides of a link made by invitation (rules J1 to J5). */
 record Joins(Turn turn) {
+  /** Where the node counts the calls that each invitation has asked for. */
+  private static final String CALLBACKS = "callbacks of ";
+
+  private static final int MAX_CALLBACKS = 10;
+
   /** Why a node cannot be linked to by invitation, or null if it can. */
   static @Nullable String obstacleTo(Turn turn, Identity other) {
     if (other.key().equals(turn.self.key()) || turn.links.clashes(other)) {
@@ -25,6 +30,9 @@ record Joins(Turn turn) {
       String refusal = admit(join);
       turn.reply(
           from, new Message.Welcome(join.link(), refusal, refusal == null ? turn.contact() : null));
+    } else if (message instanceof Message.Callback callback
+        && callback.join().self().key().equals(from)) {
+      callBack(callback.join());
     } else if (message instanceof Message.Welcome welcome) {
       pendingLink()
           .filter(link -> link.id().equals(welcome.link()) && link.peer().key().equals(from))
@@ -35,6 +43,28 @@ record Joins(Turn turn) {
   void tick() {
     pendingLink()
         .ifPresent(link -> turn.request(link.peer(), requireNonNull(turn.membership.joining())));
+  }
+
+  void forgetClosedInvitations() {
+    turn.waits
+        .keySet()
+        .removeIf(
+            name ->
+                name.startsWith(CALLBACKS)
+                    && !turn.membership
+                        .invitations()
+                        .containsKey(name.substring(CALLBACKS.length())));
+  }
+
+  /** J5: whoever holds an open invitation could have its address called anyway, by joining. */
+  private void callBack(Message.Join join) {
+    Wait calls = turn.waits.getOrDefault(CALLBACKS + join.invitation(), Wait.NEW);
+    if (turn.membership.invitations().containsKey(join.invitation())
+        && calls.ticks() < MAX_CALLBACKS) {
+      turn.waits.put(CALLBACKS + join.invitation(), calls.later());
+      turn.request(join.self(), new Message.Probe(join.link() + " " + calls.ticks()));
+      turn.reply(join.self().key(), new Message.CallingBack(join.invitation()));
+    }
   }
 
   private @Nullable String admit(Message.Join join) {

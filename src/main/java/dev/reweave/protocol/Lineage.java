@@ -44,12 +44,12 @@ record Lineage(long revision, long atStart, long progress, @Nullable Contact riv
     }
     return isBehind()
         ? "This node runs from an old copy of its folder, and takes no step: its neighbours"
-            + " remember a later state, at "
-            + rival.address()
+            + " remember a later state"
+            + (rival.address().isEmpty() ? "" : ", at " + rival.address())
             + ". Stop it. If the newest folder is lost, have its neighbours evict it, and join"
             + " anew."
-        : "A copy of this node has run with the address "
-            + rival.address()
+        : "A copy of this node has run"
+            + (rival.address().isEmpty() ? "" : " with the address " + rival.address())
             + ", so this one takes no step. Stop both, and start only one.";
   }
 

@@ -6,6 +6,7 @@ import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Rules;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.topology.reach.Reach;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -134,6 +135,29 @@ final class LinkTable implements OwnLinks<Identity> {
             "'" + self() + "' is at its limit of " + settings.maxLinks() + " links.");
   }
 
+  /** V5: only the actor knows both ends. One that has yet to speak may well be a relay. */
+  Optional<Verdict> refusalByReach(Step<Identity> step) {
+    Identity subject = step.subject();
+    if (!step.actor().equals(self()) || subject == null || subject.equals(self())) {
+      return Optional.empty();
+    }
+    Reach peerReach = likelyReachOf(step.peer());
+    Reach subjectReach = likelyReachOf(subject);
+    return peerReach.canLink(subjectReach)
+        ? Optional.empty()
+        : Optional.of(
+            Verdict.rejected(
+                Reason.UNLINKABLE,
+                Reach.obstacle(step.peer().name(), peerReach, subject.name(), subjectReach)));
+  }
+
+  private Reach likelyReachOf(Identity neighbour) {
+    Contact known = with(neighbour, Link.Direction.IN).findFirst().orElseThrow().peer();
+    return known.revision() <= 0 && known.seal() == null && known.reach() == Reach.DIRECT
+        ? Reach.RELAY
+        : known.reach();
+  }
+
   boolean clashes(Identity newcomer) {
     return known().anyMatch(newcomer::clashesWith);
   }
@@ -197,6 +221,12 @@ final class LinkTable implements OwnLinks<Identity> {
         .filter(peer -> peer.id().equals(hearsay.id()))
         .findFirst()
         .orElse(hearsay.asHearsay());
+  }
+
+  /** C3: this node cannot have voted for such a link, so only a lying actor would finish it. */
+  boolean restsOnHearsay(String linkId) {
+    Link link = byId.get(linkId);
+    return link != null && link.peer().hearsay();
   }
 
   /** Whether a link has come or gone, or changed its state or pin. */

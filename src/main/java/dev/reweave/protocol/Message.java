@@ -63,7 +63,8 @@ public sealed interface Message {
   /**
    * A node's own account of itself.
    *
-   * @param cast the other nodes of its steps in flight, which it may need without a link to them
+   * @param cast the other nodes of its steps in flight and of its partings, which it may need
+   *     without a link to them
    */
   record Report(
       String nonce,
@@ -221,6 +222,22 @@ public sealed interface Message {
     }
   }
 
+  /** Before a join: asks the sponsor to call the newcomer's address, so that it sees it can. */
+  record Callback(Join join) implements Message {
+    @Override
+    public String topic() {
+      return "callback " + join.invitation();
+    }
+  }
+
+  /** The reply to {@link Callback}. */
+  record CallingBack(String invitation) implements Message {
+    @Override
+    public String topic() {
+      return "callback " + invitation;
+    }
+  }
+
   /** From a node that has left to its last neighbour. */
   record Detach() implements Message {
     @Override
@@ -282,6 +299,41 @@ public sealed interface Message {
     @Override
     public String topic() {
       return "abort " + number;
+    }
+  }
+
+  /** From an outbound-only node to a relay, which answers once it has calls for it. */
+  record Fetch(long revision, long number) implements Message {
+    @Override
+    public String topic() {
+      return "fetch " + revision + " " + number;
+    }
+  }
+
+  /** The reply to {@link Fetch}. */
+  record Fetched(long revision, long number, List<Call> calls) implements Message {
+    /** A sealed request, and the secret id under which its answer is posted. */
+    public record Call(String id, String sealed) {}
+
+    @Override
+    public String topic() {
+      return "fetch " + revision + " " + number;
+    }
+  }
+
+  /** From an outbound-only node that needs a relay no longer, to ask whether the reverse holds. */
+  record Part(long progress) implements Message {
+    @Override
+    public String topic() {
+      return "part " + progress;
+    }
+  }
+
+  /** The reply to {@link Part}. */
+  record Parted(long progress) implements Message {
+    @Override
+    public String topic() {
+      return "part " + progress;
     }
   }
 }

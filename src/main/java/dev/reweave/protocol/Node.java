@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.topology.reach.Reach;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -17,18 +19,18 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     transactions.replaceAll((id, transaction) -> Bounds.trimmed(transaction));
     return new Node(
         settings,
-        new NodeState(
-            stored.links(),
+        stored.with(
             transactions,
-            stored.counter(),
-            stored.mark(),
-            stored.applied(),
-            stored.membership(),
             settings.signer() == null
                 ? stored.lineage()
                 : requireNonNullElse(stored.lineage(), Lineage.NEW)
                     .restarted(settings.self().revision())),
         Map.of());
+  }
+
+  /** Higher than at any earlier start. */
+  public long revision() {
+    return stored.lineage() == null ? settings.self().revision() : stored.lineage().revision();
   }
 
   /** Why the node does nothing at all, if it has found that it is one of two copies (rule C5). */
@@ -49,6 +51,7 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
       new Greetings(turn).receive(from, message);
       new Joins(turn).receive(from, message);
       new Departures(turn).receive(from, message);
+      new Partings(turn).receive(from, message);
     }
     return turn.effects();
   }
@@ -73,7 +76,32 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
   public Effects greet() {
     Turn turn = new Turn(this);
     new Greetings(turn).greetSilentNeighbours();
+    new Partings(turn).ask();
     return turn.effects();
+  }
+
+  /**
+   * The nodes to which this one must keep a connection open: none, unless it is outbound-only (rule
+   * R1).
+   */
+  public List<Contact> relays() {
+    if (settings.self().reach() != Reach.OUTBOUND_ONLY) {
+      return List.of();
+    }
+    Map<String, Contact> relays = stored.partners(settings.self().id());
+    Optional.ofNullable(stored.partings())
+        .ifPresent(
+            partings -> partings.forEach((key, parting) -> relays.put(key, parting.relay())));
+    return relays.values().stream().filter(relay -> relay.reach() != Reach.OUTBOUND_ONLY).toList();
+  }
+
+  /** Whether this node keeps the connection of a key, and passes messages down it (rule R2). */
+  public boolean isRelayOf(String key) {
+    Contact partner = stored.partners(settings.self().id()).get(key);
+    return settings.self().reach() != Reach.OUTBOUND_ONLY
+        && partner != null
+        && partner.reach() == Reach.OUTBOUND_ONLY
+        && !stored.membership().gone().contains(key);
   }
 
   /** The verdict that a step would get now. */

@@ -1,8 +1,11 @@
 package dev.reweave.protocol;
 
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param counter the last transaction number that it minted
  * @param applied the ids of the last few orders that it carried out
  * @param lineage absent until the node has started with a signer
+ * @param partings by the relay's key; absent if there are none
  */
 public record NodeState(
     SortedMap<String, Link> links,
@@ -19,7 +23,19 @@ public record NodeState(
     Mark mark,
     List<String> applied,
     Membership membership,
-    @Nullable Lineage lineage) {
+    @Nullable Lineage lineage,
+    @Nullable SortedMap<String, Parting> partings) {
+  public NodeState(
+      SortedMap<String, Link> links,
+      SortedMap<String, Transaction> transactions,
+      long counter,
+      Mark mark,
+      List<String> applied,
+      Membership membership,
+      @Nullable Lineage lineage) {
+    this(links, transactions, counter, mark, applied, membership, lineage, null);
+  }
+
   public NodeState(
       SortedMap<String, Link> links,
       SortedMap<String, Transaction> transactions,
@@ -43,5 +59,27 @@ public record NodeState(
     SortedMap<String, Link> byId = new TreeMap<>();
     links.forEach(link -> byId.put(link.id(), link));
     return new NodeState(byId, new TreeMap<>(), 0, new Mark("", 0, 0), List.of(), Membership.NEW);
+  }
+
+  NodeState with(SortedMap<String, Transaction> steps, @Nullable Lineage next) {
+    return new NodeState(links, steps, counter, mark, applied, membership, next, partings);
+  }
+
+  Map<String, Contact> partners(Identity self) {
+    return partners(self, links.values(), transactions.values(), membership);
+  }
+
+  /** The nodes that this one may have to call, by key. */
+  static Map<String, Contact> partners(
+      Identity self, Collection<Link> links, Collection<Transaction> steps, Membership membership) {
+    Map<String, Contact> partners = new TreeMap<>();
+    Stream.concat(
+            Stream.concat(
+                steps.stream().flatMap(step -> step.terms().cast().stream()),
+                Stream.ofNullable(membership.farewell())),
+            links.stream().map(Link::peer))
+        .filter(contact -> !contact.key().equals(self.key()))
+        .forEach(contact -> partners.put(contact.key(), contact));
+    return partners;
   }
 }

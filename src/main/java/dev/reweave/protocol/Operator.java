@@ -2,6 +2,7 @@ package dev.reweave.protocol;
 
 import dev.reweave.protocol.Membership.Status;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,6 +25,9 @@ public record Operator(Node node) {
   public Effects invite(String publicKey, long expiresAt) {
     Turn turn = asMember();
     require(
+        turn.settings.self().reach() != Reach.OUTBOUND_ONLY,
+        "No newcomer can reach an outbound-only member. Have a member with an address invite.");
+    require(
         turn.membership.invitations().size() < MAX_INVITATIONS,
         MAX_INVITATIONS + " invitations are open. Wait until some expire.");
     turn.membership = turn.membership.changingInvitations(open -> open.put(publicKey, expiresAt));
@@ -35,6 +39,7 @@ public record Operator(Node node) {
     turn.membership =
         turn.membership.changingInvitations(
             open -> open.values().removeIf(expiresAt -> expiresAt <= now));
+    new Joins(turn).forgetClosedInvitations();
     return turn.effects();
   }
 

@@ -124,7 +124,7 @@ record Participant(Turn turn) {
     Terms terms = transaction.terms();
     // X2: a new link that eviction has taken away is not confirmed, so the old one stays.
     Identity other = terms.newNeighbourOf(turn.self);
-    if ((other != null && turn.isGone(other)) || restsOnHearsay(terms.id())) {
+    if ((other != null && turn.isGone(other)) || turn.links.restsOnHearsay(terms.id())) {
       return;
     }
     turn.enter(terms, Phase.COMMITTED);
@@ -133,7 +133,7 @@ record Participant(Turn turn) {
 
   /** P6: a step that is unknown here has been released already. */
   private void onRelease(String from, Message.Release release) {
-    if (!release.undo() && restsOnHearsay(Terms.id(from, release.number()))) {
+    if (!release.undo() && turn.links.restsOnHearsay(Terms.id(from, release.number()))) {
       return;
     }
     joined(from, release.number())
@@ -143,12 +143,6 @@ record Participant(Turn turn) {
                     turn.enter(
                         transaction.terms(), release.undo() ? Phase.UNDOING : Phase.RELEASING)));
     turn.reply(from, new Message.Released(release.number()));
-  }
-
-  /** C3: this node cannot have voted for such a link, so only a lying actor would finish it. */
-  private boolean restsOnHearsay(String linkId) {
-    Link link = turn.links.byId.get(linkId);
-    return link != null && link.peer().hearsay();
   }
 
   /** The new neighbour that has yet to prove itself. The actor has done so by its request. */

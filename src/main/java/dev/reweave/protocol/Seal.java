@@ -13,7 +13,10 @@ record Seal(long atStart, long progress, List<String> features, String signature
   /** The agent understands {@link Message.Forwarded}. */
   static final String FORWARDED = "forwarded";
 
+  /** The agent understands {@link Message.Fetch} and {@link Message.Callback}. */
+  static final String RELAY = "relay";
+
   static Seal blank(long atStart, long progress) {
-    return new Seal(atStart, progress, List.of(FORWARDED), "");
+    return new Seal(atStart, progress, List.of(FORWARDED, RELAY), "");
   }
 }

@@ -63,8 +63,10 @@ record SupervisorRequests(Turn turn) {
             turn.membership.status(),
             turn.membership.gone(),
             turn.membership.lastNeighbour(),
-            turn.transactions.values().stream()
-                .flatMap(step -> step.terms().cast().stream())
+            Stream.concat(
+                    turn.transactions.values().stream()
+                        .flatMap(step -> step.terms().cast().stream()),
+                    turn.partings.values().stream().map(Parting::relay))
                 .filter(contact -> !contact.id().equals(turn.self))
                 .distinct()
                 .toList()));

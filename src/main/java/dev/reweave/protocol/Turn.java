@@ -1,5 +1,7 @@
 package dev.reweave.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
@@ -21,6 +23,7 @@ final class Turn {
   final Identity self;
   final LinkTable links;
   final SortedMap<String, Transaction> transactions;
+  final SortedMap<String, Parting> partings;
   final Map<String, Wait> waits;
   final List<String> applied;
   long counter;
@@ -38,10 +41,9 @@ final class Turn {
     settings = node.settings();
     self = settings.self().id();
     transactions = new TreeMap<>(node.stored().transactions());
+    partings = new TreeMap<>(requireNonNullElse(node.stored().partings(), Map.of()));
     membership = node.stored().membership();
-    links =
-        new LinkTable(
-            settings, node.stored().links(), transactions.values(), this::refusalByMembership);
+    links = new LinkTable(settings, node.stored().links(), transactions.values(), this::refusalOf);
     waits = new HashMap<>(node.waits());
     applied = new ArrayList<>(node.stored().applied());
     counter = node.stored().counter();
@@ -53,13 +55,22 @@ final class Turn {
       return halted();
     }
     countProgress();
+    new Partings(this).note(before.stored(), lineage == null ? 0 : lineage.progress());
     List<String> recent =
         List.copyOf(
             applied.subList(Math.max(0, applied.size() - REMEMBERED_ORDERS), applied.size()));
     return new Effects(
         new Node(
             settings,
-            new NodeState(links.byId, transactions, counter, mark, recent, membership, lineage),
+            new NodeState(
+                links.byId,
+                transactions,
+                counter,
+                mark,
+                recent,
+                membership,
+                lineage,
+                partings.isEmpty() ? null : partings),
             waits),
         sends,
         judgements);
@@ -69,17 +80,7 @@ final class Turn {
   private Effects halted() {
     NodeState old = before.stored();
     return new Effects(
-        new Node(
-            settings,
-            new NodeState(
-                old.links(),
-                old.transactions(),
-                old.counter(),
-                old.mark(),
-                old.applied(),
-                old.membership(),
-                lineage),
-            before.waits()),
+        new Node(settings, old.with(old.transactions(), lineage), before.waits()),
         List.of(),
         List.of());
   }
@@ -124,6 +125,8 @@ final class Turn {
     transactions.replaceAll(
         (id, step) -> new Transaction(step.terms().recast(latest), step.phase()));
     membership = membership.withLastNeighbour(latest);
+    partings.replaceAll(
+        (key, parting) -> new Parting(latest.apply(parting.relay()), parting.progress()));
   }
 
   /** Notes an attempt of the supervisor's, and tells whether it is later than all before it. */
@@ -144,14 +147,18 @@ final class Turn {
         || links.byId.values().stream().anyMatch(link -> link.peer().key().equals(key));
   }
 
+  Map<String, Contact> partners() {
+    return NodeState.partners(self, links.byId.values(), transactions.values(), membership);
+  }
+
   boolean isInStep(String key) {
     return transactions.values().stream()
         .flatMap(step -> step.terms().cast().stream())
         .anyMatch(contact -> contact.key().equals(key));
   }
 
-  /** Rules C5, L1 and X1. */
-  private Optional<Verdict> refusalByMembership(Step<Identity> step) {
+  /** Rules C5, L1, X1 and V5. */
+  private Optional<Verdict> refusalOf(Step<Identity> step) {
     Optional<String> halt = before.causeOfHalt();
     if (halt.isPresent()) {
       return halt.map(cause -> Verdict.rejected(Reason.LINK_LIMIT, cause));
@@ -165,7 +172,7 @@ final class Turn {
         ? Optional.of(
             Verdict.rejected(
                 Reason.UNKNOWN_REFERENCE, "'" + self + "' has evicted '" + newcomer + "'."))
-        : Optional.empty();
+        : links.refusalByReach(step);
   }
 
   boolean leads(Transaction transaction) {

@@ -47,6 +47,11 @@ public final class Problem extends RuntimeException {
     response.getOutputStream().write(toJson(HttpStatus.valueOf(code.status)).getBytes(UTF_8));
   }
 
+  /** For an answer that another server passes on. */
+  public BoundedHttp.Answer toAnswer() {
+    return new BoundedHttp.Answer(code.status, toJson(HttpStatus.valueOf(code.status)));
+  }
+
   String toJson(HttpStatus status) {
     return JsonMapper.shared()
         .writeValueAsString(

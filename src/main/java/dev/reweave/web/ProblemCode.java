@@ -25,7 +25,8 @@ public enum ProblemCode {
   UNLINKABLE(
       422,
       "The target links a member that accepts no connection to one that cannot keep its"
-          + " connection.");
+          + " connection."),
+  NOT_CONNECTED(504, "The outbound-only member for which a message is relayed does not answer.");
 
   final int status;
   final String meaning;

@@ -48,6 +48,7 @@ class UnknownSettings implements InitializingBean {
               "node.read-token",
               "node.proxy-authenticates",
               "node.address",
+              "node.outbound-only",
               "node.supervisor-key",
               "node.max-links",
               "node.messages-per-second",

@@ -10,12 +10,9 @@ import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Secrets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,84 +20,40 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What the nodes of an overlay have reported, and the topology that follows from it. */
 public final class Census {
-  private final SortedMap<String, Member> members;
-  private final SortedMap<String, Message.Report> reports;
-
+  private final SortedMap<String, Member> members = new TreeMap<>();
+  private final SortedMap<String, Message.Report> reports = new TreeMap<>();
   private final Set<String> conflicts = new TreeSet<>();
   private final SortedMap<String, String> troubles = new TreeMap<>();
 
-  Census(SortedMap<String, Member> members, SortedMap<String, Message.Report> reports) {
-    this.members = members;
-    this.reports = reports;
+  /** Each member counts as silent until it has reported. */
+  Census(Collection<Member> known) {
+    known.forEach(member -> members.put(member.name(), member.silent()));
   }
 
-  /**
-   * Asks every member, and every neighbour of theirs that the supervisor did not know. Then it
-   * passes on the contacts that some lack.
-   */
-  static Census take(FleetClient client, long epoch) {
-    Message.Survey survey = new Message.Survey(Secrets.fresh(), epoch);
-    Census census = new Census(new TreeMap<>(client.members), new TreeMap<>());
-    Set<String> soughtElsewhere = new HashSet<>();
-    for (List<Member> wave = List.copyOf(client.members.values()); !wave.isEmpty(); ) {
-      List<CompletableFuture<Optional<Message.Report>>> replies =
-          wave.stream().map(member -> client.ask(member, survey, Message.Report.class)).toList();
-      List<Member> found = new ArrayList<>();
-      for (int at = 0; at < wave.size(); at++) {
-        census.note(wave.get(at), replies.get(at).join().orElse(null), found);
-      }
-      wave = found.isEmpty() ? census.perhapsMoved(client, soughtElsewhere) : found;
-    }
-    census.forwardContacts(client);
-    census.dropDeparted();
-    census.troubles.putAll(client.troubles);
-    census.troubles.keySet().retainAll(census.members.keySet());
-    census.troubles.keySet().removeAll(census.reports.keySet());
-    return census;
+  /** Ends the census, given what came from some nodes instead of a report. */
+  void close(Map<String, String> causesOfSilence) {
+    dropDeparted();
+    troubles.putAll(causesOfSilence);
+    troubles.keySet().retainAll(members.keySet());
+    troubles.keySet().removeAll(reports.keySet());
   }
 
-  /**
-   * Silent members, at the addresses that their neighbours give. A halted one is not left for its
-   * copy, since its operator must choose between them.
-   */
-  private List<Member> perhapsMoved(FleetClient client, Set<String> soughtAlready) {
-    ReportedContacts contacts = new ReportedContacts(reports, client::isGenuine);
-    return members.values().stream()
-        .filter(member -> !heardFrom(member.name()) && !client.halted.contains(member.name()))
-        .flatMap(
-            member ->
-                contacts
-                    .addressOf(member)
-                    .filter(address -> !address.equals(member.address()))
-                    .map(member::at)
-                    .stream())
-        .filter(member -> soughtAlready.add(member.name()))
-        .toList();
+  Member member(String name) {
+    return requireNonNull(members.get(name));
   }
 
-  private void forwardContacts(FleetClient client) {
-    new ReportedContacts(reports, client::isGenuine)
-        .news().stream()
-            .map(
-                news ->
-                    client.ask(
-                        requireNonNull(members.get(news.recipient())),
-                        new Message.Forwarded(news.contact()),
-                        Message.class))
-            .toList()
-            .forEach(CompletableFuture::join);
-    client.halted.forEach(this::noteSilence);
+  ReportedContacts contacts(Predicate<Contact> isGenuine) {
+    return new ReportedContacts(reports, isGenuine);
   }
 
-  private void noteSilence(String name) {
+  void noteSilence(String name) {
     reports.remove(name);
     members.computeIfPresent(name, (same, member) -> member.silent());
   }
@@ -135,20 +88,14 @@ public final class Census {
         .parts();
   }
 
-  private void note(Member member, Message.@Nullable Report report, List<Member> found) {
-    if (report == null) {
-      noteSilence(member.name());
-      return;
-    }
+  void note(Member member, Message.Report report) {
     members.put(member.name(), member.answering(report));
     reports.put(member.name(), report);
     Stream<Contact> linked =
         report.links().stream().filter(link -> link.state() != Link.State.PENDING).map(Link::peer);
     for (Contact peer : Stream.concat(linked, Stream.ofNullable(report.lastNeighbour())).toList()) {
-      Member neighbour = Member.unseen(peer.name(), peer.key(), peer.address());
-      if (members.putIfAbsent(peer.name(), neighbour) == null) {
-        found.add(neighbour);
-      } else if (!isMember(peer)) {
+      members.putIfAbsent(peer.name(), Member.unseen(peer));
+      if (!isMember(peer)) {
         conflicts.add(
             "'"
                 + member.name()

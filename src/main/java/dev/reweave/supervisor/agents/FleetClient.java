@@ -8,10 +8,18 @@ import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.Message;
 import dev.reweave.supervisor.agents.transport.AgentTransport;
+import dev.reweave.supervisor.agents.transport.AgentTransport.Lane;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Reach;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,9 +27,12 @@ import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.HttpStatus;
+import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -30,6 +41,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class FleetClient {
   private static final Logger LOG = LoggerFactory.getLogger(FleetClient.class);
   private static final LimitedLog FAULTS = LimitedLog.forFaults(FleetClient.class);
+
+  /** More get past more dead or lying neighbours, and take longer to give up on a member. */
+  private static final int RELAYS_TRIED = 3;
 
   final SortedMap<String, Member> members;
 
@@ -42,7 +56,15 @@ public final class FleetClient {
   private final Envelopes envelopes;
   private final AgentTransport transport;
 
-  FleetClient(SortedMap<String, Member> members, Envelopes envelopes, AgentTransport transport) {
+  /** Loaded only if an outbound-only member is called. */
+  private final Supplier<Map<String, List<String>>> neighbours;
+
+  FleetClient(
+      SortedMap<String, Member> members,
+      Envelopes envelopes,
+      AgentTransport transport,
+      Supplier<Topology> copy) {
+    neighbours = SingletonSupplier.of(() -> neighboursIn(copy.get()));
     this.members = members;
     this.envelopes = envelopes;
     this.transport = transport;
@@ -93,20 +115,103 @@ public final class FleetClient {
 
   <T extends Message> CompletableFuture<Optional<T>> ask(
       Member member, Message request, Class<T> replyType) {
+    List<String> addresses =
+        member.reach() == Reach.OUTBOUND_ONLY
+            ? relaysOf(member, request)
+            : List.of(member.address());
+    return askAt(
+            addresses,
+            member,
+            request,
+            request instanceof Message.Survey ? Lane.SURVEYS : Lane.ORDERS)
+        .thenApply(reply -> reply.filter(replyType::isInstance).map(replyType::cast));
+  }
+
+  /**
+   * Tries the member's own address, or those of its relays in turn, until one has passed the
+   * request on.
+   */
+  CompletableFuture<Optional<Message>> askAt(
+      List<String> addresses, Member member, Message request, Lane lane) {
+    if (addresses.isEmpty()) {
+      return CompletableFuture.completedFuture(Optional.empty());
+    }
+    List<String> others = addresses.subList(1, addresses.size());
     return transport
-        .post(member.address(), envelopes.seal(member.key(), request))
-        .thenApply(
-            answer ->
-                replyIn(answer, member, request).filter(replyType::isInstance).map(replyType::cast))
+        .post(addresses.get(0), envelopes.seal(member.key(), request), lane)
+        .thenApply(Optional::of)
         .exceptionally(
             unanswered -> {
-              if (Causes.isPlainSilence(unanswered)) {
-                LOG.debug("No answer from {}: {}", member.address(), unanswered.toString());
-              } else {
-                noteTrouble(member, "The call failed: " + Causes.describe(unanswered) + ".");
-              }
+              noteFailure(member, unanswered);
               return Optional.empty();
+            })
+        .thenCompose(
+            answer -> {
+              Optional<Message> reply = answer.flatMap(given -> replyIn(given, member, request));
+              if (reply.isEmpty()
+                  && answer.filter(given -> isAcceptance(given, request)).isEmpty()) {
+                return askAt(others, member, request, lane);
+              }
+              // What another relay said of the member was not its own word.
+              if (member.reach() == Reach.OUTBOUND_ONLY) {
+                halted.remove(member.name());
+              }
+              return CompletableFuture.completedFuture(reply);
             });
+  }
+
+  /** Whether the member has got a request to which it need not reply. */
+  private static boolean isAcceptance(BoundedHttp.Answer answer, Message request) {
+    return answer.status() == HttpStatus.NO_CONTENT.value()
+        && (request instanceof Message.Order || request instanceof Message.Forwarded);
+  }
+
+  /**
+   * A step's peer is sure to be a neighbour while the plan changes links, and the step needs it
+   * anyway.
+   */
+  private List<String> relaysOf(Member member, Message request) {
+    Stream<String> peer =
+        request instanceof Message.Order order
+            ? Stream.of(order.step().peer().name())
+            : Stream.empty();
+    return firstRelays(
+        Stream.concat(peer, neighboursOf(member).stream())
+            .distinct()
+            .flatMap(name -> Stream.ofNullable(members.get(name)))
+            .sorted(Comparator.comparing(relay -> !relay.reachable())));
+  }
+
+  static List<String> firstRelays(Stream<Member> candidates) {
+    return candidates
+        .filter(relay -> relay.reach() != Reach.OUTBOUND_ONLY)
+        .limit(RELAYS_TRIED)
+        .map(Member::address)
+        .toList();
+  }
+
+  /** As the supervisor's copy has them. */
+  List<String> neighboursOf(Member member) {
+    return neighbours.get().getOrDefault(member.name(), List.of());
+  }
+
+  private static Map<String, List<String>> neighboursIn(Topology copy) {
+    Map<String, List<String>> byName = new HashMap<>();
+    for (long link : copy.links()) {
+      String tail = copy.names().name(Links.tail(link));
+      String head = copy.names().name(Links.head(link));
+      byName.computeIfAbsent(tail, first -> new ArrayList<>()).add(head);
+      byName.computeIfAbsent(head, first -> new ArrayList<>()).add(tail);
+    }
+    return byName;
+  }
+
+  private void noteFailure(Member member, Throwable unanswered) {
+    if (Causes.isPlainSilence(unanswered)) {
+      LOG.debug("No answer from '{}': {}", member.name(), unanswered.toString());
+    } else {
+      noteTrouble(member, "The call failed: " + Causes.describe(unanswered) + ".");
+    }
   }
 
   private Optional<Message> replyIn(BoundedHttp.Answer answer, Member member, Message request) {
@@ -117,8 +222,15 @@ public final class FleetClient {
       if (answer.status() == HttpStatus.CONFLICT.value()) {
         halted.add(member.name());
       }
-      if (answer.status() >= 300) {
-        noteTrouble(member, "Its address answers " + answer.status() + detailIn(answer.body()));
+      boolean relayed = member.reach() == Reach.OUTBOUND_ONLY;
+      // A relay says this of a member that merely sleeps.
+      if (answer.status() >= 300
+          && !(relayed && answer.status() == HttpStatus.GATEWAY_TIMEOUT.value())) {
+        noteTrouble(
+            member,
+            (relayed ? "A neighbour that relays for it answers " : "Its address answers ")
+                + answer.status()
+                + detailIn(answer.body()));
       }
     } catch (Envelopes.Invalid invalid) {
       noteTrouble(member, "Its reply is refused: " + invalid.getMessage());
@@ -137,6 +249,10 @@ public final class FleetClient {
 
   private void noteTrouble(Member member, String cause) {
     troubles.put(member.name(), LimitedLog.oneLine(cause));
-    FAULTS.write("No reply from '{}' at {}. {}", member.name(), member.address(), cause);
+    FAULTS.write(
+        "No reply from '{}'{}. {}",
+        member.name(),
+        member.address().isEmpty() ? "" : " at " + member.address(),
+        cause);
   }
 }

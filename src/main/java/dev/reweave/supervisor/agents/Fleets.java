@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.reach.Reach;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Instant;
@@ -120,7 +121,8 @@ public class Fleets {
                           ? Integer.valueOf(limit.intValue())
                           : null,
                       reachable,
-                      reachable ? checked.orElse(stored) : stored));
+                      reachable ? checked.orElse(stored) : stored,
+                      Member.reachOf(row.getString("address"), row.getBoolean("relay"))));
             });
     return members;
   }
@@ -153,14 +155,15 @@ public class Fleets {
     database
         .sql(
             "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
-                + " last_seen) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                + " last_seen, relay) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             locked.id(),
             member.name(),
             member.key(),
             member.address(),
             member.maxLinks(),
             member.reachable(),
-            member.lastSeen() == null ? null : member.lastSeen().toEpochMilli())
+            member.lastSeen() == null ? null : member.lastSeen().toEpochMilli(),
+            member.reach() == Reach.RELAY)
         .update();
   }
 

@@ -1,6 +1,9 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Message;
+import dev.reweave.topology.reach.Reach;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -8,30 +11,69 @@ import org.jspecify.annotations.Nullable;
 public record Member(
     String name,
     String key,
-    String address,
+    @Schema(description = "Empty if the member is outbound-only.") String address,
     @Nullable Integer maxLinks,
     boolean reachable,
-    @Nullable Instant lastSeen) {
+    @Nullable Instant lastSeen,
+    @Schema(
+            description =
+                "An OUTBOUND_ONLY member can be linked only to a RELAY. A DIRECT one runs an"
+                    + " earlier release, or has yet to report.")
+        Reach reach) {
+  public Member(
+      String name,
+      String key,
+      String address,
+      @Nullable Integer maxLinks,
+      boolean reachable,
+      @Nullable Instant lastSeen) {
+    this(name, key, address, maxLinks, reachable, lastSeen, reachOf(address, false));
+  }
+
   static Member unseen(String name, String key, String address) {
     return new Member(name, key, address, null, false, null);
   }
 
-  Member at(String otherAddress) {
-    return new Member(name, key, otherAddress, maxLinks, reachable, lastSeen);
+  static Member unseen(Contact told) {
+    return new Member(told.name(), told.key(), told.address(), null, false, null, told.reach());
   }
 
+  static Reach reachOf(String address, boolean relay) {
+    return address.isEmpty() ? Reach.OUTBOUND_ONLY : relay ? Reach.RELAY : Reach.DIRECT;
+  }
+
+  Member at(String otherAddress) {
+    return new Member(
+        name,
+        key,
+        otherAddress,
+        maxLinks,
+        reachable,
+        lastSeen,
+        reachOf(otherAddress, reach != Reach.DIRECT));
+  }
+
+  /** The address that has worked stays, unless the node has gained or given up having one. */
   Member answering(Message.Report report) {
-    return new Member(name, key, address, report.maxLinks(), true, Instant.now());
+    Contact own = report.self();
+    String found = address.isEmpty() || own.address().isEmpty() ? own.address() : address;
+    return new Member(name, key, found, report.maxLinks(), true, Instant.now(), own.reach());
   }
 
   Member silent() {
-    return new Member(name, key, address, maxLinks, false, lastSeen);
+    return new Member(name, key, address, maxLinks, false, lastSeen, reach);
   }
 
   /** Whether the two differ at most in when they were seen. */
   boolean standsAs(Member other) {
     return equals(
         new Member(
-            other.name, other.key, other.address, other.maxLinks, other.reachable, lastSeen));
+            other.name,
+            other.key,
+            other.address,
+            other.maxLinks,
+            other.reachable,
+            lastSeen,
+            other.reach));
   }
 }

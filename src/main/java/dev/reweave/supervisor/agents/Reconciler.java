@@ -10,6 +10,8 @@ import dev.reweave.supervisor.plan.LiveNodes;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Reach;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
@@ -34,6 +36,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
   private final Fleets fleets;
   private final SupervisorKey key;
   private final AgentTransport transport;
+  private final Stragglers stragglers = new Stragglers(Stragglers.PATIENCE);
 
   Reconciler(
       Overlays overlays,
@@ -54,7 +57,8 @@ public class Reconciler implements LiveNodes, AutoCloseable {
     return new FleetClient(
         fleets.members(overlay),
         new Envelopes(key.current(), fleets.networkId(overlay)),
-        transport);
+        transport,
+        () -> topologies.current(overlay).topology());
   }
 
   /** Gives a client the addresses at which the last check found the members. */
@@ -97,8 +101,8 @@ public class Reconciler implements LiveNodes, AutoCloseable {
    */
   public Census census(Overlay overlay, long epoch) {
     FleetClient client = clientOf(overlay);
-    Census.take(client, epoch);
-    return Census.take(client, epoch);
+    Canvass.take(client, epoch, stragglers);
+    return Canvass.take(client, epoch, stragglers);
   }
 
   /** The first of some nodes that did not answer the last check; with none named, of all nodes. */
@@ -114,9 +118,10 @@ public class Reconciler implements LiveNodes, AutoCloseable {
    */
   Comparison compare(Overlay overlay) {
     Topology copy = topologies.current(overlay).topology();
-    Census first = Census.take(clientOf(overlay), 0);
+    Census first = Canvass.take(clientOf(overlay), 0, stragglers);
     // Reports are not taken at one instant, so a difference counts only if it shows twice.
-    Census census = first.topology(copy).equals(copy) ? first : Census.take(clientOf(overlay), 0);
+    Census census =
+        first.topology(copy).equals(copy) ? first : Canvass.take(clientOf(overlay), 0, stragglers);
     boolean steady = census.topology(copy).equals(first.topology(copy));
     return overlays.locked(
         overlay.id(),
@@ -237,6 +242,20 @@ public class Reconciler implements LiveNodes, AutoCloseable {
                     .map(Member::maxLinks)
                     .orElse(Integer.MAX_VALUE))
         .toArray();
+  }
+
+  @Override
+  public Linkability linkability(Overlay overlay, NodeNames names) {
+    if (overlay.mode() != Overlay.Mode.AGENTS) {
+      return Linkability.ALL;
+    }
+    Map<String, Member> members = fleets.members(overlay);
+    return Linkability.of(
+        names.asList().stream()
+            .map(
+                name ->
+                    Optional.ofNullable(members.get(name)).map(Member::reach).orElse(Reach.DIRECT))
+            .toList());
   }
 
   /** Does nothing, since the transport owns the threads. Released programs may still call it. */

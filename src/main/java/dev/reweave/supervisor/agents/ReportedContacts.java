@@ -25,19 +25,29 @@ final class ReportedContacts {
   /** One contact from each report that names the node, so that a liar cannot cause much work. */
   private final Map<Identity, List<Contact>> remembered = new HashMap<>();
 
+  private final Map<Identity, List<String>> reporters = new HashMap<>();
+
   /** A signed contact, and the member that should see it. */
   record News(String recipient, Contact contact) {}
 
   ReportedContacts(Map<String, Message.Report> reports, Predicate<Contact> isGenuine) {
     this.reports = reports;
     this.isGenuine = isGenuine;
-    for (Message.Report report : reports.values()) {
-      contactsIn(report)
-          .collect(Collectors.toMap(Contact::id, Function.identity(), ReportedContacts::later))
-          .forEach(
-              (id, contact) ->
-                  remembered.computeIfAbsent(id, first -> new ArrayList<>()).add(contact));
-    }
+    reports.forEach(
+        (reporter, report) ->
+            contactsIn(report)
+                .collect(
+                    Collectors.toMap(Contact::id, Function.identity(), ReportedContacts::later))
+                .forEach(
+                    (id, contact) -> {
+                      remembered.computeIfAbsent(id, first -> new ArrayList<>()).add(contact);
+                      reporters.computeIfAbsent(id, first -> new ArrayList<>()).add(reporter);
+                    }));
+  }
+
+  /** The members that say they have a link or a step with this one. */
+  List<String> reportersOf(Member member) {
+    return reporters.getOrDefault(new Identity(member.name(), member.key()), List.of());
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.reweave.supervisor.plan;
 
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.reach.Linkability;
 import java.util.List;
 
 /** What planning needs from the agents of an AGENTS overlay. */
@@ -15,5 +16,10 @@ public interface LiveNodes {
   /** The members that did not answer the last {@link #refresh}. */
   default List<String> silent(Overlay overlay) {
     return List.of();
+  }
+
+  /** Which pairs can be linked, by node id. */
+  default Linkability linkability(Overlay overlay, NodeNames names) {
+    return Linkability.ALL;
   }
 }

@@ -16,6 +16,7 @@ import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.supervisor.agents.transport.AgentTransport;
+import dev.reweave.supervisor.agents.transport.AgentTransport.Lane;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Secrets;
@@ -135,7 +136,7 @@ public final class SimulatedAgents implements AgentTransport {
             name ->
                 members.put(
                     name, Member.unseen(name, contact(name).key(), contact(name).address())));
-    return new FleetClient(members, new Envelopes(supervisor, overlayId), this);
+    return new FleetClient(members, new Envelopes(supervisor, overlayId), this, this::topology);
   }
 
   /** Loses this share of all messages from now on. */
@@ -216,7 +217,8 @@ public final class SimulatedAgents implements AgentTransport {
 
   /** Time passes only here: each call is one tick of the node that is called. */
   @Override
-  public synchronized CompletableFuture<BoundedHttp.Answer> post(String address, String sealed) {
+  public synchronized CompletableFuture<BoundedHttp.Answer> post(
+      String address, String sealed, Lane lane) {
     String name = nameAt(address);
     if (refusals.containsKey(name)) {
       return CompletableFuture.completedFuture(refusals.get(name));

@@ -44,7 +44,7 @@ class SimulatedFleetTest {
     server =
         InProcess.supervisor(
             folder,
-            (address, body) -> agents.post(address, body),
+            (address, body, lane) -> agents.post(address, body, lane),
             "--reweave.agents.patience=5s",
             "--reweave.agents.check-interval=1h");
     api = server.api();

@@ -1,12 +1,17 @@
 package dev.reweave.supervisor.agents.transport;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reweave.protocol.Envelopes;
-import dev.reweave.supervisor.agents.FleetSettings;
+import dev.reweave.supervisor.agents.transport.AgentTransport.Lane;
 import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -21,24 +26,38 @@ class HttpTransport implements AgentTransport, AutoCloseable {
   private static final int THREADS_FOR_SURVEYS = 128;
 
   private final BoundedHttp http;
-  private final ThreadPoolExecutor callers;
+  private final Map<Lane, ExecutorService> callers =
+      Map.of(
+          Lane.ORDERS,
+          Executors.newCachedThreadPool(HttpTransport::caller),
+          Lane.SURVEYS,
+          forSurveys(),
+          Lane.STRAGGLERS,
+          forSurveys());
 
-  HttpTransport(BoundedHttp http, FleetSettings settings) {
+  HttpTransport(BoundedHttp http) {
     this.http = http;
-    int threads = THREADS_FOR_SURVEYS + settings.concurrency();
-    callers =
+  }
+
+  private static ExecutorService forSurveys() {
+    ThreadPoolExecutor pool =
         new ThreadPoolExecutor(
-            threads,
-            threads,
+            THREADS_FOR_SURVEYS,
+            THREADS_FOR_SURVEYS,
             1,
             TimeUnit.MINUTES,
             new LinkedBlockingQueue<>(),
-            task -> new Thread(task, "agent-call"));
-    callers.allowCoreThreadTimeOut(true);
+            HttpTransport::caller);
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
+  }
+
+  private static Thread caller(Runnable task) {
+    return new Thread(task, "agent-call");
   }
 
   @Override
-  public CompletableFuture<BoundedHttp.Answer> post(String address, String sealed) {
+  public CompletableFuture<BoundedHttp.Answer> post(String address, String sealed, Lane lane) {
     return CompletableFuture.supplyAsync(
         () -> {
           try {
@@ -48,11 +67,11 @@ class HttpTransport implements AgentTransport, AutoCloseable {
             throw new CompletionException(unanswered);
           }
         },
-        callers);
+        requireNonNull(callers.get(lane)));
   }
 
   @Override
   public void close() {
-    callers.shutdownNow();
+    callers.values().forEach(ExecutorService::shutdownNow);
   }
 }

@@ -17,6 +17,7 @@ import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Duration;
@@ -93,7 +94,9 @@ class PlanIntake {
     Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
     requirePlannable(overlay, base.topology());
     requireRevision(request, base.number());
-    Topology target = resolve(wanted, base.topology(), share);
+    Topology target =
+        resolve(
+            wanted, base.topology(), nodes.linkability(overlay, base.topology().names()), share);
     warnings.addAll(wanted.warningsOver(base.topology()));
     Avoidance avoidance =
         Avoidance.of(
@@ -121,8 +124,9 @@ class PlanIntake {
    * A shape's size is known only once it is drawn. One drawing at a time fits the part of the heap
    * that the budget leaves free.
    */
-  private synchronized Topology resolve(Target wanted, Topology source, HeapBudget.Share share) {
-    Topology target = wanted.resolve(source, maxLinks);
+  private synchronized Topology resolve(
+      Target wanted, Topology source, Linkability linkability, HeapBudget.Share share) {
+    Topology target = wanted.resolve(source, maxLinks, linkability);
     heap.requireRoomToPlan(source, target);
     share.holdNow(0, target.linkCount());
     return target;

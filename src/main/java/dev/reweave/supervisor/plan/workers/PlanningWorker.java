@@ -5,6 +5,7 @@ import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.protocol.Transaction.Phase;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -91,9 +92,11 @@ class PlanningWorker implements PlanWorker {
     Constraints constraints =
         Constraints.withMaxDegree(asked.maxDegree()).avoiding(asked.avoided(), source.names());
     if (asked.mode() == Overlay.Mode.AGENTS) {
+      Overlay overlay = overlays.withId(asked.overlayId());
       constraints =
-          constraints.withOwnLimits(
-              nodes.linkLimits(overlays.withId(asked.overlayId()), source.names()));
+          constraints
+              .withOwnLimits(nodes.linkLimits(overlay, source.names()))
+              .with(nodes.linkability(overlay, source.names()));
     }
     return Planner.plan(
         source,
