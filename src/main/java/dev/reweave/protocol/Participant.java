@@ -4,6 +4,7 @@ import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.Transaction.Phase;
+import dev.reweave.topology.reach.Reach;
 import java.util.Optional;
 
 /**
@@ -16,7 +17,7 @@ record Participant(Turn turn) {
   void receive(String from, Message message) {
     if (message instanceof Message.Prepare prepare) {
       onPrepare(from, prepare.terms());
-    } else if (message instanceof Message.Proof proof) {
+    } else if (message instanceof Message.Proof proof && canReachThisNode(proof.self())) {
       turn.links.with(from, proof.link()).ifPresent(this::onProof);
     } else if (message instanceof Message.Commit commit) {
       joined(from, commit.number()).ifPresent(this::onCommit);
@@ -92,6 +93,11 @@ record Participant(Turn turn) {
     return verdict.accepted() && usable != (terms.step().type() == Primitive.FUSION ? 2 : 1)
         ? LinkTable.BUSY
         : verdict;
+  }
+
+  /** V5: an actor of an earlier release does not check this. */
+  private boolean canReachThisNode(Contact other) {
+    return turn.settings.self().reach() != Reach.OUTBOUND_ONLY || other.reach() == Reach.RELAY;
   }
 
   private void onProof(Link link) {

@@ -1,6 +1,7 @@
 package dev.reweave.protocol;
 
 import dev.reweave.protocol.Message.Outcome;
+import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,7 +16,8 @@ record SupervisorRequests(Turn turn) {
       turn.reply(
           delivery.from(),
           new Message.Judged(validate.nonce(), turn.links.judgeNamed(validate.step())));
-    } else if (delivery.message() instanceof Message.Forwarded forwarded) {
+    } else if (delivery.message() instanceof Message.Forwarded forwarded
+        && !wouldHideHearsay(forwarded.contact())) {
       turn.learn(forwarded.contact());
     }
   }
@@ -70,5 +72,19 @@ record SupervisorRequests(Turn turn) {
                 .filter(contact -> !contact.id().equals(turn.self))
                 .distinct()
                 .toList()));
+  }
+
+  /**
+   * X3: only its own word shows that an outbound-only node knows of a step, and so can be asked.
+   */
+  private boolean wouldHideHearsay(Contact told) {
+    return told.reach() == Reach.OUTBOUND_ONLY
+        && turn.links.byId.values().stream()
+            .map(Link::peer)
+            .anyMatch(
+                known ->
+                    known.id().equals(told.id())
+                        && known.hearsay()
+                        && known.reach() == Reach.OUTBOUND_ONLY);
   }
 }

@@ -6,6 +6,7 @@ import dev.reweave.Graphs;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Reach;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -73,12 +74,18 @@ final class Cluster {
   }
 
   Cluster(Topology topology, int maxLinks) {
+    this(topology, maxLinks, name -> Reach.DIRECT);
+  }
+
+  Cluster(Topology topology, int maxLinks, Function<String, Reach> reachOf) {
     this.maxLinks = maxLinks;
     directed = topology.directed();
-    List<Contact> contacts = topology.names().asList().stream().map(Cluster::contact).toList();
-    List<NodeState> states = Founding.states(topology, contacts);
-    for (int node = 0; node < contacts.size(); node++) {
-      add(contacts.get(node).name(), states.get(node));
+    List<String> names = topology.names().asList();
+    List<NodeState> states =
+        Founding.states(
+            topology, names.stream().map(name -> contact(name, reachOf.apply(name))).toList());
+    for (int node = 0; node < names.size(); node++) {
+      add(names.get(node), reachOf.apply(names.get(node)), states.get(node));
     }
   }
 
@@ -87,15 +94,21 @@ final class Cluster {
   }
 
   void add(String name, NodeState state) {
-    start(contact(name), state, null);
+    add(name, Reach.DIRECT, state);
+  }
+
+  private void add(String name, Reach reach, NodeState state) {
+    start(contact(name, reach), state, reach == Reach.DIRECT ? null : UnaryOperator.identity());
   }
 
   /** Starts a node again at a new address, as an agent that signs its contact. */
   Cluster move(String name) {
     moves++;
     log(() -> name + " moves");
+    String address =
+        node(name).settings().self().address().isEmpty() ? "" : "at-" + name + "-" + moves;
     return start(
-        new Contact(id(name), "at-" + name + "-" + moves, Map.of(), moves),
+        new Contact(id(name), address, Map.of(), moves),
         node(name).stored(),
         UnaryOperator.identity());
   }
@@ -143,6 +156,10 @@ final class Cluster {
     return new Contact(id(name), "at-" + name);
   }
 
+  private static Contact contact(String name, Reach reach) {
+    return reach == Reach.OUTBOUND_ONLY ? new Contact(id(name), "") : contact(name);
+  }
+
   /** Reads "DELEGATION a b c". */
   static Step<Identity> step(String text) {
     String[] words = text.split(" ");
@@ -184,7 +201,7 @@ final class Cluster {
     String key = effects.node().settings().self().key();
     NodeState before = nodes.put(key, effects.node()).stored();
     for (Effects.Send send : sends ? effects.sends() : List.<Effects.Send>of()) {
-      if (send.address() != null) {
+      if (send.address() != null && !send.address().isEmpty()) {
         assertThat(addresses.get(send.address()))
             .as("contacts only true addresses")
             .isEqualTo(send.toKey());
@@ -192,7 +209,7 @@ final class Cluster {
       Node recipient = nodes.get(send.toKey());
       if (send.address() == null
           || recipient == null
-          || recipient.settings().self().address().equals(send.address())) {
+          || Connections.arrives(effects.node(), send.address(), recipient)) {
         send(key, send.toKey(), send.message());
       }
     }
@@ -230,11 +247,15 @@ final class Cluster {
 
   /** Has a sponsor invite a node, which is made if it is new, and starts its join. */
   Cluster join(String name, String sponsor) {
+    return join(name, Reach.DIRECT, sponsor);
+  }
+
+  Cluster join(String name, Reach ifNew, String sponsor) {
     String invitation = "invitation-" + ++sequence;
     log(() -> sponsor + " invites " + name);
     operate(sponsor, operator -> operator.invite(invitation, 100));
     if (!nodes.containsKey(key(name))) {
-      add(name, NodeState.initial(List.of()));
+      add(name, ifNew, NodeState.initial(List.of()));
       newcomers.add(key(name));
     }
     return operate(

@@ -2,14 +2,16 @@ package dev.reweave.protocol;
 
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 
 /**
  * The members' honest operators in a simulation: they invite, leave, and evict the one node that
  * dies.
  */
-record Operators(Cluster cluster, Random random) {
+record Operators(Cluster cluster, Random random, boolean withOutbound) {
   void act() {
     String name = anyLiving();
     try {
@@ -48,6 +50,13 @@ record Operators(Cluster cluster, Random random) {
       cluster.dead.forEach(
           dead -> cluster.evict(survivor.settings().self().name(), dead.substring(4)));
     }
+    if (!cluster.dead.isEmpty()) {
+      cluster.living().stream()
+          .filter(Operators::waitsForOneItCannotCall)
+          .forEach(
+              node ->
+                  cluster.start(node.settings().self(), node.stored(), UnaryOperator.identity()));
+    }
     Topology left = cluster.settle().topology();
     List<String> kept = left.nodeCount() == 0 ? List.of() : new Components(left).parts().get(0);
     cluster.nodes.values().removeIf(node -> !kept.contains(node.settings().self().name()));
@@ -56,15 +65,32 @@ record Operators(Cluster cluster, Random random) {
     kept.forEach(name -> cluster.operate(name, Operator::stay));
   }
 
-  /** Only members invite, and only members heal. */
+  /** X3: an earlier release can settle such a step only once it has been upgraded. */
+  private static boolean waitsForOneItCannotCall(Node node) {
+    return Connections.reachOf(node) == Reach.DIRECT
+        && node.stored().links().values().stream()
+            .anyMatch(link -> link.peer().reach() == Reach.OUTBOUND_ONLY);
+  }
+
+  /**
+   * Only members invite or heal, and an earlier release's invitation is not for outbound-only ones.
+   */
   private void invite(String name, String sponsor) {
+    Node known = cluster.node(name);
+    Reach reach = known == null ? reachOfNewcomer() : Connections.reachOf(known);
     if (!cluster.newcomers.contains(Cluster.key(sponsor))
-        && !cluster.newcomers.contains(Cluster.key(name))) {
-      cluster.join(name, sponsor);
+        && !cluster.newcomers.contains(Cluster.key(name))
+        && (reach != Reach.OUTBOUND_ONLY
+            || Connections.reachOf(cluster.node(sponsor)) != Reach.DIRECT)) {
+      cluster.join(name, reach, sponsor);
     }
   }
 
   private String anyLiving() {
     return cluster.living().get(random.nextInt(cluster.living().size())).settings().self().name();
+  }
+
+  private Reach reachOfNewcomer() {
+    return withOutbound ? Reach.values()[random.nextInt(3)] : Reach.DIRECT;
   }
 }

@@ -14,7 +14,7 @@ public final class SimulatedStates {
   /** In order, each state of the node that has changed most often. */
   public static List<NodeState> ofBusiestNode(Random random) {
     Map<String, List<NodeState>> states = new TreeMap<>();
-    Simulation simulation = new Simulation(random, null);
+    Simulation simulation = new Simulation(random, true, null);
     simulation.cluster.onStore =
         (key, state) -> states.computeIfAbsent(key, first -> new ArrayList<>()).add(state);
     simulation.run();

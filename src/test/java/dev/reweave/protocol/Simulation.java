@@ -3,15 +3,19 @@ package dev.reweave.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
-import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Reach;
+import dev.reweave.topology.reach.Reaches;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
@@ -22,32 +26,49 @@ import java.util.function.UnaryOperator;
 
 /**
  * One seeded run on one thread: a hostile supervisor on a network that loses, doubles, delays and
- * reorders, with partitions, crashes, moves and changes of members, some of which sign no contacts;
- * then an honest supervisor, while the network heals.
+ * reorders, with partitions, crashes, moves and changes of members, some of which sign no contacts
+ * and some of which are outbound-only and lose their connections; then an honest supervisor, while
+ * the network heals.
  */
 final class Simulation {
   private static final int HOSTILE_EVENTS = 400;
 
   private final Random random;
+  private final boolean withOutbound;
   final Cluster cluster;
   private final List<Cluster.Packet> history = new ArrayList<>();
   private final List<Contact> signedContacts = new ArrayList<>();
   private final Set<String> cutOff = new HashSet<>();
 
-  Simulation(Random random, Consumer<String> trace) {
+  /** Outbound-only nodes whose connections have dropped. Their own requests still get out. */
+  private final Set<String> unconnected = new HashSet<>();
+
+  Simulation(Random random, boolean withOutbound, Consumer<String> trace) {
     this.random = random;
+    this.withOutbound = withOutbound;
+    int size = 2 + random.nextInt(4);
+    boolean directed = random.nextBoolean();
+
+    List<Reach> reaches =
+        withOutbound ? Reaches.random(random, size) : Collections.nCopies(size, Reach.DIRECT);
     Topology start =
-        Graphs.connected(random, 2 + random.nextInt(4), random.nextInt(4), random.nextBoolean());
-    cluster = new Cluster(start, start.peakDegree() + 1 + random.nextInt(4));
+        withOutbound
+            ? Reaches.connected(random, reaches, directed)
+            : Graphs.connected(random, size, random.nextInt(4), directed);
+    cluster =
+        new Cluster(
+            start,
+            start.peakDegree() + 1 + random.nextInt(4),
+            name -> reaches.get(start.names().id(name)));
     cluster.trace = trace;
-    cluster.log(() -> "start " + start);
+    cluster.log(() -> "start " + start + " " + reaches);
   }
 
   /** Returns how many hostile orders were applied, to show that the run got somewhere. */
   long run() {
     // Some runs crowd orders into conflicts, and others let them build on each other.
     boolean changingMembers = random.nextBoolean();
-    Operators operators = new Operators(cluster, random);
+    Operators operators = new Operators(cluster, random, withOutbound);
     int eventsPerOrder = 4 << random.nextInt(3);
     boolean moving = random.nextBoolean();
     if (moving) {
@@ -76,7 +97,7 @@ final class Simulation {
     }
     long applied = cluster.outcomes().stream().filter("APPLIED"::equals).count();
     cluster.log(() -> "the network heals");
-    cutOff.clear();
+    heal();
     forwardAllContacts();
     operators.cleanUp();
     // Joins that have only now ended may have brought old addresses.
@@ -86,6 +107,11 @@ final class Simulation {
       rewireHonestly();
     }
     return applied;
+  }
+
+  private void heal() {
+    cutOff.clear();
+    unconnected.clear();
   }
 
   /** The supervisor passes on any contact that it has ever seen, to anyone. */
@@ -168,6 +194,10 @@ final class Simulation {
       cutOff.clear();
       cluster.nodes.keySet().stream().filter(any -> random.nextInt(6) == 0).forEach(cutOff::add);
       cluster.log(() -> "cut off " + new TreeSet<>(cutOff));
+    } else if (dice < 3 && Connections.reachOf(cluster.nodes.get(node)) == Reach.OUTBOUND_ONLY) {
+      boolean drops = !unconnected.remove(node) && unconnected.add(node);
+      cluster.log(() -> node + (drops ? " loses its connections" : " connects again"));
+      perhapsCrashing(node, cluster.nodes.get(node).greet());
     } else if (dice < 5 && !history.isEmpty()) {
       cluster.wire.add(pick(history));
     } else if (dice < 15 || cluster.wire.isEmpty()) {
@@ -175,7 +205,9 @@ final class Simulation {
     } else {
       Cluster.Packet packet = cluster.wire.remove(random.nextInt(cluster.wire.size()));
       history.add(packet);
-      if (dice < 19 || cutOff.contains(packet.from()) != cutOff.contains(packet.to())) {
+      if (dice < 19
+          || unconnected.contains(packet.to())
+          || cutOff.contains(packet.from()) != cutOff.contains(packet.to())) {
         cluster.log(() -> "lose " + packet);
       } else if (cluster.isAlive(packet.to())) {
         cluster.log(() -> "deliver " + packet);
@@ -199,9 +231,10 @@ final class Simulation {
 
   private void rewireHonestly() {
     Topology source = cluster.topology();
+    List<Reach> reaches =
+        source.names().asList().stream().map(cluster::node).map(Connections::reachOf).toList();
     Topology target =
-        source.withLinks(
-            Graphs.connected(random, source.nodeCount(), 1, source.directed()).links());
+        source.withLinks(Reaches.connected(random, reaches, source.directed()).links());
     cluster.nodes.replaceAll(
         (key, node) ->
             Node.started(
@@ -215,13 +248,19 @@ final class Simulation {
                 node.stored()));
     cluster.log(() -> "honest plan from " + source + " to " + target);
     Steps steps =
-        Planner.plan(source, target, Strategy.PAPER, DegreeLimits.NONE, Monitor.NONE).steps();
+        Planner.plan(
+                source,
+                target,
+                Strategy.PAPER,
+                Constraints.NONE.with(Linkability.of(reaches)),
+                Monitor.NONE)
+            .steps();
     long sequence = 0;
     cluster
         .nodes
         .keySet()
         .forEach(node -> cluster.send(Cluster.SUPERVISOR, node, new Message.Survey("", 2)));
-    cluster.settle();
+    cluster.greet().settle();
     for (int index = 0; index < steps.size(); index++) {
       Step<Identity> step = steps.get(index).map(source.names()::name).map(Cluster::id);
       Message applied =
@@ -229,6 +268,9 @@ final class Simulation {
       cluster.toSupervisor.clear();
       for (int attempt = 0; !cluster.toSupervisor.contains(applied); attempt++) {
         assertThat(attempt).as("attempts at %s on a healed network", step).isLessThan(3);
+        assertThat(isWithinReach(cluster.nodes.get(step.actor().key())))
+            .as("a relay for %s", step)
+            .isTrue();
         cluster.send(
             Cluster.SUPERVISOR,
             step.actor().key(),
@@ -236,11 +278,27 @@ final class Simulation {
         for (int event = 0; attempt == 0 && index < 4 && event < 25; event++) {
           disturb();
         }
-        cutOff.clear();
+        heal();
         cluster.settle();
       }
     }
     assertThat(cluster.topology()).isEqualTo(target);
+    cluster.greet();
+    for (Node node : cluster.living()) {
+      assertThat(node.relays())
+          .as("connections that outlast their use")
+          .allMatch(
+              relay ->
+                  cluster.node(relay.name()) == null
+                      || node.stored()
+                          .partners(node.settings().self().id())
+                          .containsKey(relay.key()));
+    }
+  }
+
+  private boolean isWithinReach(Node actor) {
+    return Connections.reachOf(actor) != Reach.OUTBOUND_ONLY
+        || cluster.living().stream().anyMatch(relay -> Connections.isKept(actor, relay));
   }
 
   private String anyNode() {

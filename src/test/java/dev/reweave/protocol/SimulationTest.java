@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulationTest {
   /** Takes {@code -Dseeds=N}; with 1 it prints the trace of {@code -Dseed}. */
-  @Test
-  void invariantsHoldAndHonestPlansFinish() {
+  @ParameterizedTest(name = "with outbound-only nodes: {0}")
+  @CsvSource({"false, 1", "true, 0.3"})
+  void invariantsHoldAndHonestPlansFinish(boolean withOutbound, double appliedPerRun) {
     int seeds = Integer.getInteger("seeds", 2000);
     AtomicLong applied = new AtomicLong();
     Seeded.check(
@@ -20,17 +23,18 @@ class SimulationTest {
         seeds,
         random ->
             applied.addAndGet(
-                new Simulation(random, seeds == 1 ? System.out::println : null).run()));
+                new Simulation(random, withOutbound, seeds == 1 ? System.out::println : null)
+                    .run()));
     System.out.println(applied + " hostile orders were applied");
-    assertThat(applied).hasValueGreaterThanOrEqualTo(seeds - 10);
+    assertThat(applied).hasValueGreaterThanOrEqualTo((long) (appliedPerRun * seeds) - 10);
   }
 
   @Test
   void seedAlwaysGivesTheSameTrace() {
     List<String> first = new ArrayList<>();
     List<String> second = new ArrayList<>();
-    new Simulation(new Random(5), first::add).run();
-    new Simulation(new Random(5), second::add).run();
+    new Simulation(new Random(5), true, first::add).run();
+    new Simulation(new Random(5), true, second::add).run();
     assertThat(first).hasSizeGreaterThan(100).isEqualTo(second);
   }
 }

@@ -2,6 +2,7 @@ package dev.reweave.supervisor.agents;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.protocol.Connections;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Effects;
@@ -31,6 +32,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** Real state machines with real keys, behind a network in memory that a seed makes lossy. */
 public final class SimulatedAgents implements AgentTransport {
@@ -59,7 +61,7 @@ public final class SimulatedAgents implements AgentTransport {
     List<Contact> contacts = first.names().asList().stream().map(SimulatedAgents::contact).toList();
     List<NodeState> states = Founding.states(first, contacts);
     for (int node = 0; node < contacts.size(); node++) {
-      add(contacts.get(node).name(), states.get(node));
+      add(contacts.get(node), states.get(node));
     }
   }
 
@@ -76,9 +78,9 @@ public final class SimulatedAgents implements AgentTransport {
     return address.substring(address.lastIndexOf('/') + 1);
   }
 
-  private void add(String name, NodeState state) {
-    envelopes.put(name, new Envelopes(key(name), overlayId));
-    start(contact(name), state);
+  private void add(Contact self, NodeState state) {
+    envelopes.put(self.name(), new Envelopes(key(self.name()), overlayId));
+    start(self, state);
   }
 
   private void start(Contact self, NodeState state) {
@@ -160,6 +162,20 @@ public final class SimulatedAgents implements AgentTransport {
   }
 
   public synchronized void join(String name, String sponsor) {
+    join(contact(name), sponsor);
+  }
+
+  public synchronized void joinOutboundOnly(String name, String sponsor) {
+    join(new Contact(contact(name).id(), ""), sponsor);
+  }
+
+  public synchronized void operate(String name, Function<Operator, Effects> action) {
+    adopt(action.apply(new Operator(nodes.get(name))));
+    tick();
+  }
+
+  private void join(Contact newcomer, String sponsor) {
+    String name = newcomer.name();
     Contact host = contact(sponsor);
     Invitation invitation =
         new Invitation(
@@ -170,10 +186,11 @@ public final class SimulatedAgents implements AgentTransport {
             host.id(),
             host.address(),
             key("invitation of " + name).publicKey(),
-            Long.MAX_VALUE);
-    add(name, NodeState.initial(List.of()));
+            Long.MAX_VALUE,
+            true);
+    add(newcomer, NodeState.initial(List.of()));
     adopt(new Operator(nodes.get(sponsor)).invite(invitation.publicKey(), Long.MAX_VALUE));
-    adopt(new Operator(nodes.get(name)).join(host, invitation.joinAs(contact(name))));
+    adopt(new Operator(nodes.get(name)).join(host, invitation.joinAs(newcomer)));
     flow();
   }
 
@@ -226,20 +243,41 @@ public final class SimulatedAgents implements AgentTransport {
     if (asleep.contains(name) || !address.equals(addressOf(name)) || isLost()) {
       return CompletableFuture.failedFuture(new ConnectException());
     }
+    String key = envelopes.get(name).recipientIfSignedBy(supervisorKey, sealed).orElseThrow();
+    return CompletableFuture.completedFuture(
+        key.equals(contact(name).key()) ? answer(name, sealed) : relay(name, key, sealed));
+  }
+
+  private BoundedHttp.Answer relay(String relay, String key, String sealed) {
+    if (!nodes.get(relay).isRelayOf(key)) {
+      return new BoundedHttp.Answer(400, "");
+    }
+    return nodes.values().stream()
+        .filter(
+            node ->
+                node.settings().self().key().equals(key)
+                    && Connections.isKept(node, nodes.get(relay)))
+        .map(node -> node.settings().self().name())
+        .filter(name -> !asleep.contains(name))
+        .findFirst()
+        .map(name -> answer(name, sealed))
+        .orElse(new BoundedHttp.Answer(504, ""));
+  }
+
+  private BoundedHttp.Answer answer(String name, String sealed) {
     toSupervisor.clear();
     Delivery request = open(name, sealed);
     adopt(nodes.get(name).receive(request));
     adopt(nodes.get(name).tick());
     flow();
-    return CompletableFuture.completedFuture(
-        toSupervisor.stream()
-            .filter(
-                reply ->
-                    reply.from.equals(name)
-                        && reply.send.message().topic().equals(request.message().topic()))
-            .reduce((earlier, later) -> later)
-            .map(reply -> new BoundedHttp.Answer(200, seal(reply)))
-            .orElse(new BoundedHttp.Answer(204, "")));
+    return toSupervisor.stream()
+        .filter(
+            reply ->
+                reply.from.equals(name)
+                    && reply.send.message().topic().equals(request.message().topic()))
+        .reduce((earlier, later) -> later)
+        .map(reply -> new BoundedHttp.Answer(200, seal(reply)))
+        .orElse(new BoundedHttp.Answer(204, ""));
   }
 
   public synchronized void tick() {
@@ -254,7 +292,7 @@ public final class SimulatedAgents implements AgentTransport {
     while (!wire.isEmpty()) {
       Letter letter = wire.remove(random.nextInt(wire.size()));
       String address = letter.send.address();
-      if (isLost() || (address != null && !address.equals(addressOf(nameAt(address))))) {
+      if (isLost()) {
         continue;
       }
       if (letter.send.toKey().equals(supervisorKey)) {
@@ -262,7 +300,9 @@ public final class SimulatedAgents implements AgentTransport {
       }
       for (String name : nodes.keySet()) {
         if (!asleep.contains(name)
-            && nodes.get(name).settings().self().key().equals(letter.send.toKey())) {
+            && nodes.get(name).settings().self().key().equals(letter.send.toKey())
+            && (address == null
+                || Connections.arrives(nodes.get(letter.from), address, nodes.get(name)))) {
           adopt(nodes.get(name).receive(open(name, seal(letter))));
         }
       }

@@ -6,12 +6,16 @@ import static org.awaitility.Awaitility.await;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
+import dev.reweave.planner.Strategy;
+import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.Records;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -234,5 +238,66 @@ class SimulatedFleetTest {
         api.awaitState(api.plan("net", STAR, "execute=true"), "FAILED").get("failure");
     assertThat(failure.get("node").asString()).isEqualTo("c");
     assertThat(failure.get("detail").asString()).contains("folder has gone");
+  }
+
+  @Test
+  void outboundOnlyMembersAreRewiredByEveryStrategyAndNeverLinked() {
+    agents.joinOutboundOnly("x", "a");
+    agents.joinOutboundOnly("y", "a");
+    agents.greet();
+    api.post("overlays/net/plans", "{'add':[['x','y']]}")
+        .problem(422, "UNLINKABLE", "both outbound-only");
+    assertThat(api.get("overlays/net/nodes").json(200).findValuesAsString("reach"))
+        .containsExactly("RELAY", "RELAY", "RELAY", "RELAY", "OUTBOUND_ONLY", "OUTBOUND_ONLY");
+    List<Topology> targets =
+        List.of(Graphs.of("a-x x-b b-y y-c c-d"), Graphs.of("y-d d-a a-c c-x x-b"));
+    for (Strategy strategy : Strategy.values()) {
+      Topology target = targets.get(strategy.ordinal() % 2);
+      api.awaitState(
+          api.plan(
+              "net", target, "execute=true&strategy=" + strategy.name().toLowerCase(Locale.ROOT)),
+          "COMPLETED");
+      assertThat(agents.topology()).as(strategy.name()).isEqualTo(target);
+    }
+  }
+
+  @Test
+  void outboundOnlyMemberIsReachedThroughAnyNeighbourThatAnswers() {
+    agents.joinOutboundOnly("x", "a");
+    agents.greet();
+    api.awaitState(api.plan("net", Graphs.of("a-b b-c c-d a-x d-x"), "execute=true"), "COMPLETED");
+    agents.sleep("a");
+    assertThat(unreachable()).isEqualTo("[\"a\"]");
+    agents.sleep("d");
+    assertThat(unreachable()).isEqualTo("[\"a\",\"d\",\"x\"]");
+    agents.wake("a");
+    agents.wake("d");
+    agents.move("d");
+    agents.sleep("x");
+    assertThat(unreachable()).isEqualTo("[\"x\"]");
+    assertThat(api.get("overlays/net/sync").json(200).get("warnings")).isEmpty();
+  }
+
+  @Test
+  void relayIsDrainedOfItsOutboundOnlyMembersWhichLeaveOrAreEvicted() {
+    agents.joinOutboundOnly("x", "d");
+    agents.joinOutboundOnly("y", "d");
+    agents.greet();
+    String drain =
+        api.post("overlays/net/plans?execute=true&waitSeconds=60", "{'drain':'d'}")
+            .json(201)
+            .get("id")
+            .asString();
+    api.awaitState("plans/" + drain, "COMPLETED");
+    assertThat(agents.topology()).isEqualTo(Graphs.of("a-b b-c c-d c-x c-y"));
+    agents.operate("x", Operator::leave);
+    agents.sleep("y");
+    agents.operate("c", operator -> operator.evict(SimulatedAgents.key("y").publicKey()));
+    assertThat(unreachable()).isEqualTo("[]");
+    assertThat(api.topology("net")).isEqualTo(LINE);
+  }
+
+  private String unreachable() {
+    return api.post("overlays/net/sync").json(200).get("unreachable").toString();
   }
 }
