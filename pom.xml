@@ -29,6 +29,7 @@
     <jgrapht.version>1.5.3</jgrapht.version>
     <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
     <forkCount>2</forkCount>
+    <jvmFlags />
   </properties>
 
   <dependencies>
@@ -193,13 +194,13 @@
         <!-- JarProcess picks its ports by the fork. In a property, Maven would make that "null". -->
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Dfork=${surefire.forkNumber}</argLine>
+          <argLine>-Dfork=${surefire.forkNumber} ${jvmFlags}</argLine>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>-Dfork=${surefire.forkNumber}</argLine>
+          <argLine>-Dfork=${surefire.forkNumber} ${jvmFlags}</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -13,6 +13,9 @@ record Greetings(Turn turn) {
   /** The same since its links last changed. The ticks count the rounds of greetings. */
   private static final String SINCE_CHANGE = "greetings after change";
 
+  /** Half a minute. With less, a large plan pays more for greetings than for its steps. */
+  static final int QUIET_ROUNDS = 6;
+
   void receive(String from, Message message) {
     if (message instanceof Message.Hello hello) {
       // Only the other end of a link that is stored here gets a proof.
@@ -48,8 +51,7 @@ record Greetings(Turn turn) {
     Set<String> greeted =
         new HashSet<>(turn.waits.computeIfAbsent(SINCE_START, name -> Wait.NEW).heard());
     Wait sinceChange = turn.waits.computeIfPresent(SINCE_CHANGE, (name, wait) -> wait.later());
-    // Only after a quiet round, so that a running plan does not pay for it.
-    if (sinceChange != null && sinceChange.ticks() > 1) {
+    if (sinceChange != null && sinceChange.ticks() > QUIET_ROUNDS) {
       greeted.retainAll(sinceChange.heard());
     }
     for (Link link : turn.links.byId.values()) {

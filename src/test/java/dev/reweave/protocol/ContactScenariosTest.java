@@ -82,7 +82,7 @@ class ContactScenariosTest {
   void restoredNodeThatHasTakenStepsIsStillFoundOut() {
     NodeState snapshot = path.node("d").stored();
     path.order("DELEGATION c d a");
-    path.settle().greet().greet();
+    stayQuiet();
     Contact remembered = contactAt("a", "d");
     startCopy("d", snapshot, addressOf("d"), 100);
     for (int turn = 0; turn < 3; turn++) {
@@ -180,7 +180,7 @@ class ContactScenariosTest {
   void neighboursHearOfChangeThatSentThemNoContact() {
     NodeState snapshot = path.node("d").stored();
     path.order("INTRODUCTION c d c");
-    path.settle().greet().greet();
+    stayQuiet();
     startCopy("d", snapshot, addressOf("d"), 100);
     assertThat(path.greet().node("d").causeOfHalt()).isPresent();
   }
@@ -219,5 +219,12 @@ class ContactScenariosTest {
     show("a", clone);
     assertThat(path.greet().node("a").causeOfHalt()).isEmpty();
     assertThat(contactAt("b", "a").address()).isEqualTo(addressOf("a"));
+  }
+
+  private void stayQuiet() {
+    path.settle();
+    for (int round = 0; round <= Greetings.QUIET_ROUNDS; round++) {
+      path.greet();
+    }
   }
 }

@@ -101,9 +101,12 @@ final class Fetcher implements Runnable {
             node.envelopes.seal(relay.key(), fetch),
             FETCH_LIMIT,
             MAX_FETCHED_BYTES);
-    // A former neighbour says this until the parting ends, and a new one until it knows of the step.
-if (answer.status() == 404) { return List.of(); }
-if (answer.status() != 200) {
+    // A former neighbour says this until the parting ends, and a new one until it knows of the
+    // step.
+    if (answer.status() == 404) {
+      return List.of();
+    }
+    if (answer.status() != 200) {
       throw new IOException("It answers " + answer.status() + " " + answer.body());
     }
     return node.envelopes.openReply(answer.body(), relay.key(), fetch).message()

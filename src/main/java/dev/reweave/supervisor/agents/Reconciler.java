@@ -121,7 +121,9 @@ public class Reconciler implements LiveNodes, AutoCloseable {
     Census first = Canvass.take(clientOf(overlay), 0, stragglers);
     // Reports are not taken at one instant, so a difference counts only if it shows twice.
     Census census =
-        first.topology(copy).equals(copy) ? first : Canvass.take(clientOf(overlay), 0, stragglers);
+        overlay.runningPlan() != null || first.topology(copy).equals(copy)
+            ? first
+            : Canvass.take(clientOf(overlay), 0, stragglers);
     boolean steady = census.topology(copy).equals(first.topology(copy));
     return overlays.locked(
         overlay.id(),

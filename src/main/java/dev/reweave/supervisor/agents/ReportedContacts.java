@@ -57,6 +57,10 @@ final class ReportedContacts {
   Optional<String> addressOf(Member member) {
     List<Contact> heard =
         remembered.getOrDefault(new Identity(member.name(), member.key()), List.of());
+    // Nearly every silent node is merely away, and then no signature needs checking.
+    if (heard.stream().allMatch(contact -> contact.address().equals(member.address()))) {
+      return Optional.empty();
+    }
     return heard.stream()
         .filter(isGenuine)
         .reduce(ReportedContacts::later)

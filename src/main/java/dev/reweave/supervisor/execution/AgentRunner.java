@@ -22,6 +22,8 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
@@ -35,6 +37,8 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class AgentRunner implements PlanWorker {
+  private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
+
   private final Overlays overlays;
   private final Topologies topologies;
   private final Plans plans;
@@ -87,6 +91,7 @@ class AgentRunner implements PlanWorker {
     private final OrderSender orders;
     private @Nullable WaitingFor shown;
     private boolean pastBarrier;
+    private Instant nextLook = Instant.MIN;
 
     Run(Lease lease) {
       this.lease = lease;
@@ -126,17 +131,22 @@ class AgentRunner implements PlanWorker {
         throttle.spend(starting.size());
         OrderSender.Results results = orders.advance();
         record(results.applied());
-        showWait(
-            orders
-                .heldUp()
-                .map(wait -> new WaitingFor(culprit(wait), wait.step(), wait.since()))
-                .orElse(null));
-        if (shown != null) {
-          reconciler.followMoves(overlay, client);
-        }
+        lookIntoWait();
         obstacle = results.obstacle();
       }
       settle(obstacle);
+    }
+
+    /** At intervals, since it reads all members, and a large plan nearly always has a slow step. */
+    private void lookIntoWait() {
+      Optional<OrderSender.Obstacle> heldUp = orders.heldUp();
+      if (heldUp.isEmpty()) {
+        showWait(null);
+      } else if (Instant.now().isAfter(nextLook)) {
+        nextLook = Instant.now().plus(BETWEEN_LOOKS);
+        showWait(new WaitingFor(culprit(heldUp.get()), heldUp.get().step(), heldUp.get().since()));
+        reconciler.followMoves(overlay, client);
+      }
     }
 
     /** Passing the barrier cannot be taken back, so it is decided under the lock. */
