@@ -1,10 +1,38 @@
-# Six hosts in network namespaces, joined by a bridge on which the supervisor also sits.
+# Six hosts in network namespaces, joined by a bridge on which the supervisor also sits. The hosts
+# 2 and 4 reach it only through a router of their own, which does NAT and lets no connection in.
 
 lan=10.66.0
+home=192.168.7
 mesh=10.77.0
 declare -a wg_key
 
 on() { ip netns exec "h$1" env WG_KEY_FILE="$work/h$1.key" BIRD_DIR="$work/bird$1" "${@:2}"; }
+
+is_behind_nat() { (($1 == 2 || $1 == 4)); }
+
+# Empty for a host that has none.
+address_of() { is_behind_nat "$1" || echo "http://$lan.$1:9100"; }
+
+plug_into_lan() {
+  ip link add "port$2" type veth peer eth0 netns "$1"
+  ip link set "port$2" master lan up
+  ip netns exec "$1" sh -ec "ip address add $lan.$2/24 dev eth0; ip link set eth0 up"
+}
+
+put_behind_router() {
+  ip netns add "router$1"
+  plug_into_lan "router$1" "$1"
+  ip -netns "router$1" link add home type veth peer eth0 netns "h$1"
+  ip netns exec "router$1" sh -ec "ip address add $home.1/24 dev home; ip link set home up; sysctl -q net.ipv4.ip_forward=1"
+  ip netns exec "router$1" nft -f - <<'RULES'
+table ip router {
+  chain out { type nat hook postrouting priority srcnat; oifname "eth0" masquerade random; }
+  chain through { type filter hook forward priority filter; iifname "eth0" ct state != established drop; }
+  chain own { type filter hook input priority filter; iifname "eth0" drop; }
+}
+RULES
+  on "$1" sh -ec "ip address add $home.2/24 dev eth0; ip link set eth0 up; ip route add default via $home.1"
+}
 
 make_hosts() {
   ip link set lo up
@@ -13,9 +41,12 @@ make_hosts() {
   ip link set lan up
   for host in 1 2 3 4 5 6; do
     ip netns add "h$host"
-    ip link add "port$host" type veth peer eth0 netns "h$host"
-    ip link set "port$host" master lan up
-    on "$host" sh -ec "ip address add $lan.$host/24 dev eth0; ip link set eth0 up; ip link set lo up"
+    on "$host" ip link set lo up
+    if is_behind_nat "$host"; then
+      put_behind_router "$host"
+    else
+      plug_into_lan "h$host" "$host"
+    fi
     wg_key[host]=$(umask 077 && wg genkey | tee "$work/h$host.key" | wg pubkey)
   done
 }

@@ -2,7 +2,7 @@
 
 call_hook() {
   on "$2" env REWEAVE_NODE_ATTR_WG_INDEX="$2" REWEAVE_PEER_KEY="h$3" REWEAVE_PEER_ATTR_WG_INDEX="$3" \
-    REWEAVE_PEER_ATTR_WG_KEY="${wg_key[$3]}" REWEAVE_PEER_ADDRESS="http://$lan.$3:9100" "$here/hook" "$1"
+    REWEAVE_PEER_ATTR_WG_KEY="${wg_key[$3]}" REWEAVE_PEER_ADDRESS="$(address_of "$3")" "$here/hook" "$1"
 }
 
 has_link() { [[ " $1 " == *" $2-$3 "* || " $1 " == *" $3-$2 "* ]]; }
