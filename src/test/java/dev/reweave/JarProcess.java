@@ -134,6 +134,10 @@ public final class JarProcess implements AutoCloseable {
     return process.pid();
   }
 
+  public Duration cpuTime() {
+    return process.info().totalCpuDuration().orElseThrow();
+  }
+
   public String log() throws IOException {
     return Files.readString(log);
   }

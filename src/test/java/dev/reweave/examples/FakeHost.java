@@ -59,7 +59,10 @@ final class FakeHost {
   final Path birdFolder;
   final Map<String, String> environment = new HashMap<>();
 
-  /** A neighbour: who it is to Reweave, and what it says about itself. The one called "hidden" has no address. */
+  /**
+   * A neighbour: who it is to Reweave, and what it says about itself. The one called "hidden" has
+   * no address.
+   */
   record Peer(String identity, String index, String wgKey) {}
 
   /** How one run of the hook ended. */
@@ -105,7 +108,9 @@ final class FakeHost {
     variables.keySet().removeIf(name -> name.startsWith("WG_"));
     variables.putAll(environment);
     variables.put("REWEAVE_PEER_KEY", peer.identity());
-    variables.put("REWEAVE_PEER_ADDRESS", peer.identity().equals("hidden") ? "" : "https://" + peer.identity() + ".example:9100");
+    variables.put(
+        "REWEAVE_PEER_ADDRESS",
+        peer.identity().equals("hidden") ? "" : "https://" + peer.identity() + ".example:9100");
     variables.put("REWEAVE_PEER_ATTR_WG_INDEX", peer.index());
     variables.put("REWEAVE_PEER_ATTR_WG_KEY", peer.wgKey());
     return builder.start();

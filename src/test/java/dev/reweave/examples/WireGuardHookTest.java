@@ -47,12 +47,13 @@ class WireGuardHookTest {
   }
 
   @Test
-void outboundOnlyPeerGetsNoEndpoint() throws Exception {
-  succeed(new Peer("hidden", "2", OLD_KEY), "up");
-  assertThat(host.authorised()).containsExactly("rw1-2 " + OLD_KEY + " roaming");
-}
+  void outboundOnlyPeerGetsNoEndpoint() throws Exception {
+    succeed(new Peer("hidden", "2", OLD_KEY), "up");
+    assertThat(host.authorised()).containsExactly("rw1-2 " + OLD_KEY + " roaming");
+  }
 
-@Test void newKeyReplacesTheOld() throws Exception {
+  @Test
+  void newKeyReplacesTheOld() throws Exception {
     succeed(BOB, "up");
     succeed(new Peer("bob", "2", NEW_KEY), "up");
     assertThat(host.authorised()).containsExactly("rw1-2 " + NEW_KEY + " bob.example:51001");

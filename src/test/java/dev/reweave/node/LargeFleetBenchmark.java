@@ -86,7 +86,7 @@ class LargeFleetBenchmark {
   private Reading read() {
     return new Reading(
         System.nanoTime(),
-        ProcessHandle.of(supervisor.pid()).orElseThrow().info().totalCpuDuration().orElseThrow(),
+        supervisor.cpuTime(),
         ProcessHandle.current().info().totalCpuDuration().orElseThrow(),
         fleet.calls.sum());
   }

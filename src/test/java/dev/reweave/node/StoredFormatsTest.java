@@ -13,11 +13,13 @@ import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.Terms;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.util.FileSystemUtils;
@@ -73,6 +75,20 @@ class StoredFormatsTest {
     }
   }
 
+  @Test
+  void databaseOfVersion5OpensWithItsOutboundOnlyMember() throws Exception {
+    restore("database-5.sql");
+    // The sample's agents must not be called.
+    try (InProcess server =
+        InProcess.supervisor(
+            folder,
+            (address, body, lane) -> CompletableFuture.failedFuture(new ConnectException()))) {
+      assertThat(server.api().get("overlays/nat/nodes").json(200).findValuesAsString("reach"))
+          .containsExactly("RELAY", "RELAY", "OUTBOUND_ONLY");
+      assertThat(server.api().topology("nat")).isEqualTo(Graphs.of("p-q q-x"));
+    }
+  }
+
   private void restore(String sample) throws IOException, SQLException {
     try (Connection database =
         DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("reweave.db"))) {
@@ -110,6 +126,13 @@ class StoredFormatsTest {
         .containsExactly("b", "ö");
     assertThat(node.state().transactions()).containsOnlyKeys(Terms.id(node.key().publicKey(), 2));
     assertThat(Records.write(node.state())).contains("\"atStart\":0,\"progress\":3}");
+  }
+
+  @Test
+  void outboundOnlyFolderOfVersion2OpensWithItsParting() throws IOException {
+    NodeState state = new NodeFolder(SAMPLES.resolve("node-2-outbound")).state();
+    assertThat(state.links().values()).map(link -> link.peer().name()).containsExactly("q");
+    assertThat(Records.write(state.partings())).contains("\"name\":\"p\"");
   }
 
   @Test
