@@ -3,8 +3,6 @@ package dev.reweave.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.reweave.node.FirstJoin;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Message;
@@ -15,13 +13,13 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.Properties;
+import java.util.Map;
 
 /**
  * Stands in for a newcomer's agent on its port, and has the sponsor call its address (rule J5).
  * Where that cannot be done it only warns, since the address may well be right.
  */
-record AddressCheck(NodeFolder folder, Contact self, Invitation invitation) {
+record AddressCheck(NewNode node, Invitation invitation) {
   private static final int CALLS = 3;
   private static final Duration WAIT_FOR_CALL = Duration.ofSeconds(2);
   private static final Duration WAIT_FOR_SPONSOR = Duration.ofSeconds(10);
@@ -38,8 +36,11 @@ record AddressCheck(NodeFolder folder, Contact self, Invitation invitation) {
         return;
       }
       for (int call = 0; call < CALLS; call++) {
-        // The join itself says what is wrong with a sponsor that does not call.
-        if (!sponsorCalls() || callArrives(port)) {
+        if (!sponsorCalls() && call == 0) {
+          warn("the sponsor does not call it");
+          return;
+        }
+        if (callArrives(port)) {
           return;
         }
       }
@@ -47,14 +48,14 @@ record AddressCheck(NodeFolder folder, Contact self, Invitation invitation) {
           ("The sponsor '%s' cannot reach this node at %s, so it has not joined, and the invitation"
                + " is still good. Behind NAT or a firewall, join with --outbound-only in place of"
                + " --address. If the address will work later, add --skip-address-check.")
-              .formatted(invitation.sponsor(), self.address()));
+              .formatted(invitation.sponsor(), node.address()));
     }
   }
 
-  private boolean listens(ServerSocket port) throws IOException {
-    Properties settings = folder.settings();
-    String host = settings.getProperty("server.address", "0.0.0.0");
-    String number = settings.getProperty("server.port", "");
+  private boolean listens(ServerSocket port) {
+    Map<String, String> settings = node.ownSettings();
+    String host = settings.getOrDefault("server.address", "0.0.0.0");
+    String number = settings.getOrDefault("server.port", "");
     try {
       port.bind(new InetSocketAddress(host, Integer.parseInt(number)));
       port.setSoTimeout((int) WAIT_FOR_CALL.toMillis());
@@ -65,9 +66,12 @@ record AddressCheck(NodeFolder folder, Contact self, Invitation invitation) {
     }
   }
 
-  private boolean sponsorCalls() throws IOException {
+  private boolean sponsorCalls() {
     return FirstJoin.askSponsor(
-            folder, invitation, new Message.Callback(invitation.joinAs(self)), WAIT_FOR_SPONSOR)
+            node.key(),
+            invitation,
+            new Message.Callback(invitation.joinAs(node.contact())),
+            WAIT_FOR_SPONSOR)
         .isPresent();
   }
 
@@ -96,6 +100,6 @@ record AddressCheck(NodeFolder folder, Contact self, Invitation invitation) {
     System.err.printf(
         "Warning: %s is not checked, since %s. If other nodes cannot reach it, this node needs"
             + " --outbound-only.%n",
-        self.address(), cause);
+        node.address(), cause);
   }
 }

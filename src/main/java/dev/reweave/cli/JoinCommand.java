@@ -66,6 +66,9 @@ final class JoinCommand implements Callable<Integer> {
       return 0;
     }
     NewNode node = newNode();
+    if (!outboundOnly && !skipAddressCheck) {
+      new AddressCheck(node, invitation).run();
+    }
     NodeFolder folder =
         node.writeTo(
             flags.folder,
@@ -75,9 +78,7 @@ final class JoinCommand implements Callable<Integer> {
             NodeState.initial(List.of()));
     Optional<Message.Welcome> answer;
     try {
-      if (!outboundOnly && !skipAddressCheck) {
-        new AddressCheck(folder, node.contact(), invitation).run();
-      }
+
       answer = FirstJoin.attempt(folder, node.contact(), invitation);
       answer
           .map(Message.Welcome::refusal)

@@ -68,6 +68,10 @@ record NewNode(String name, String address, String secret, Map<String, String> s
     return new NewNode(name, address, secret, all);
   }
 
+  SigningKey key() {
+    return new SigningKey(Secrets.bytesOf(secret));
+  }
+
   Contact contact() {
     Map<String, String> attributes =
         settings.entrySet().stream()
@@ -76,22 +80,25 @@ record NewNode(String name, String address, String secret, Map<String, String> s
                 Collectors.toMap(
                     setting -> setting.getKey().substring(ATTRIBUTE.length()),
                     Map.Entry::getValue));
-    return new Contact(
-        new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
-        address,
-        attributes,
-        0);
+    return new Contact(new Identity(name, key().publicKey()), address, attributes, 0);
   }
 
   NodeFolder writeTo(Path folder, NodeFolder.Charter charter, String supervisorKey, NodeState state)
       throws IOException {
-    Map<String, String> lines = new HashMap<>(address.isEmpty() ? Map.of() : linesOfAddress());
+    Map<String, String> lines = new HashMap<>();
     lines.put("reweave.node.supervisor-key", supervisorKey);
     lines.put(
         "reweave.node.max-links",
         String.valueOf(Math.max(USUAL_MAX_LINKS, state.links().size() + SPARE_LINKS)));
-    lines.putAll(settings);
+    lines.putAll(ownSettings());
     return NodeFolder.create(folder, charter, secret, state, lines);
+  }
+
+  /** What follows from its address, and what its operator has set. */
+  Map<String, String> ownSettings() {
+    Map<String, String> lines = new HashMap<>(address.isEmpty() ? Map.of() : linesOfAddress());
+    lines.putAll(settings);
+    return lines;
   }
 
   private Map<String, String> linesOfAddress() {

@@ -8,6 +8,7 @@ import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
 import dev.reweave.protocol.Operator;
+import dev.reweave.protocol.SigningKey;
 import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,7 +36,7 @@ public final class FirstJoin {
             .join(invitation.sponsorContact(), join)
             .node();
     folder.storeFirst(node.stored());
-    Optional<Delivery> reply = askSponsor(folder, invitation, join, Duration.ofSeconds(20));
+    Optional<Delivery> reply = askSponsor(folder.key(), invitation, join, Duration.ofSeconds(20));
     if (reply.isEmpty()) {
       return Optional.empty();
     }
@@ -47,9 +48,8 @@ public final class FirstJoin {
 
   /** The sponsor's signed reply, if one comes in time. */
   public static Optional<Delivery> askSponsor(
-      NodeFolder folder, Invitation invitation, Message request, Duration limit)
-      throws IOException {
-    Envelopes envelopes = new Envelopes(folder.key(), invitation.overlayId());
+      SigningKey key, Invitation invitation, Message request, Duration limit) {
+    Envelopes envelopes = new Envelopes(key, invitation.overlayId());
     String sponsor = invitation.sponsor().key();
     try {
       BoundedHttp.Answer answer =

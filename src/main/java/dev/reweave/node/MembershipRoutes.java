@@ -17,6 +17,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -36,6 +37,10 @@ import org.springframework.web.bind.annotation.RestController;
     description = "For this node's operator alone: always needs the node's token")
 class MembershipRoutes {
   private static final int PROBES = 3;
+
+  /** An outbound-only node may take this long to replace a connection that has died (rule R1). */
+  private static final Duration TIME_TO_RECONNECT = Duration.ofSeconds(31);
+
   private static final long PATIENCE_MILLIS = 10_000;
 
   private final NodeFolder folder;
@@ -152,7 +157,9 @@ class MembershipRoutes {
                 () ->
                     new Problem(
                         ProblemCode.NOT_FOUND, "This node has no neighbour '" + name + "'."));
-    for (int probe = 0; probe < PROBES; probe++) {
+    Instant earliest =
+        Instant.now().plus(dead.address().isEmpty() ? TIME_TO_RECONNECT : Duration.ZERO);
+    for (int probe = 0; probe < PROBES || Instant.now().isBefore(earliest); probe++) {
       if (outbox.answers(dead, new Message.Probe(Secrets.fresh()))) {
         throw new Problem(
             ProblemCode.INVALID_STATE,

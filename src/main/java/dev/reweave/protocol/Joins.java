@@ -98,6 +98,10 @@ record Joins(Turn turn) {
     } else {
       turn.links.change(link.id(), pending -> pending.with(Link.State.ACTIVE, null));
       turn.learnFrom(link.peer().id(), sponsor);
+      // The join's contact had no seal, and so has not told the sponsor what this agent can do.
+      if (turn.settings.signer() != null) {
+        turn.request(link.peer(), new Message.Hello(link.id(), turn.contact()));
+      }
     }
   }
 

@@ -71,7 +71,7 @@ class OutboundOnlyTest {
     assertThat(run(1, "join %s --out %s --outbound-only --port 70000", invitation, at("x")))
         .contains("--port must be");
     assertThat(run(1, "join %s --out %s", invitation, at("x"))).contains("or --outbound-only");
-    assertThat(at("x")).isEmptyDirectory();
+    assertThat(at("x")).doesNotExist();
 
     run(0, "join %s --out %s --outbound-only --port %d", invitation, at("x"), firstPort + 2);
     start("x");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
+import dev.reweave.topology.reach.Reach;
 import dev.reweave.topology.reach.Reaches;
 import java.util.List;
 import java.util.stream.Stream;
@@ -62,6 +63,16 @@ class OutboundScenariosTest {
             Stream.of("x", "y", "q").filter(name -> cluster.node("p").isRelayOf(Cluster.key(name))))
         .containsExactly("x");
     assertThat(cluster.kill("x").evict("p", "x").node("p").isRelayOf(Cluster.key("x"))).isFalse();
+  }
+
+  @Test
+  void sponsorKnowsAtOnceThatItsNewNeighbourRelays() {
+    Cluster cluster = cluster("p-x p-r q-r").move("q").join("q", "p").flow();
+    assertThat(cluster.node("p").stored().links().values())
+        .map(Link::peer)
+        .filteredOn(peer -> peer.name().equals("q"))
+        .map(Contact::reach)
+        .containsExactly(Reach.RELAY);
   }
 
   @Test

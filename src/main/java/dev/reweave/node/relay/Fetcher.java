@@ -68,7 +68,9 @@ final class Fetcher implements Runnable {
     return node.awaitChangeAfter(changes, millis - FIRST_PAUSE_MILLIS);
   }
 
-  /** False if the next fetch must wait, so that no relay can make this node spin. */
+  /**
+   * False if the next fetch must wait, so that a relay with no calls cannot make this node spin.
+   */
   private boolean fetchOnce(Contact relay) {
     long started = System.nanoTime();
     try {

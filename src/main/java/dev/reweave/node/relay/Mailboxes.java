@@ -18,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 
 /**
@@ -32,6 +33,7 @@ public final class Mailboxes {
   private static final Duration CALL_LIMIT = Duration.ofSeconds(4);
 
   private static final int MAX_LARGE_ANSWERS_AT_ONCE = 4;
+  private static final int CHUNK_BYTES = 8192;
 
   private final InstantSource clock;
   private final Map<String, Mailbox> byKey = new ConcurrentHashMap<>();
@@ -53,7 +55,11 @@ public final class Mailboxes {
     }
   }
 
-  private record Pending(String key, Caller caller, CompletableFuture<BoundedHttp.Answer> answer) {}
+  private record Pending(
+      String key,
+      Caller caller,
+      CompletableFuture<BoundedHttp.Answer> answer,
+      AtomicBoolean answered) {}
 
   public Mailboxes(InstantSource clock) {
     this.clock = clock;
@@ -71,7 +77,7 @@ public final class Mailboxes {
   public CompletableFuture<BoundedHttp.Answer> call(String key, String sealed, Caller caller) {
     Mailbox mailbox = mailboxOf(key);
     Message.Fetched.Call call = new Message.Fetched.Call(Secrets.fresh(), sealed);
-    Pending pending = new Pending(key, caller, new CompletableFuture<>());
+    Pending pending = new Pending(key, caller, new CompletableFuture<>(), new AtomicBoolean());
     if (mailbox.isAbsent()) {
       return CompletableFuture.failedFuture(silence());
     }
@@ -93,12 +99,17 @@ public final class Mailboxes {
 
   /** Reads the body only for a call that still waits. Its id is all the proof that it needs. */
   public void answer(String id, int status, InputStream body) throws IOException {
-    Pending pending = byId.remove(id);
-    if (pending == null) {
+    Pending pending = byId.get(id);
+    if (pending == null || pending.answered.getAndSet(true)) {
       throw new Problem(ProblemCode.NOT_FOUND, "No call of that id waits for an answer.");
     }
-    pending.answer.complete(
-        new BoundedHttp.Answer(status, Utf8.decode(read(body, pending.caller))));
+    try {
+      pending.answer.complete(new BoundedHttp.Answer(status, Utf8.decode(read(body, pending))));
+    } catch (Problem refused) {
+      // Or else the caller would take the member for asleep.
+      pending.answer.complete(refused.toAnswer());
+      throw refused;
+    }
   }
 
   /** Drops the mailboxes of all but some keys, and ends their open fetches. */
@@ -117,24 +128,37 @@ public final class Mailboxes {
     retain(key -> false);
   }
 
-  private byte[] read(InputStream body, Caller caller) throws IOException {
+  private byte[] read(InputStream body, Pending call) throws IOException {
+    int limit = call.caller.maxAnswerBytes;
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    bytes.writeBytes(body.readNBytes(Envelopes.MAX_PEER_BYTES + 1));
-    if (bytes.size() > Envelopes.MAX_PEER_BYTES && bytes.size() <= caller.maxAnswerBytes) {
+    readUpTo(Envelopes.MAX_PEER_BYTES + 1, body, bytes, call);
+    if (bytes.size() > Envelopes.MAX_PEER_BYTES && bytes.size() <= limit) {
       if (!largeAnswers.tryAcquire()) {
         throw new Problem(ProblemCode.BUSY, "This node is reading other large answers.");
       }
       try {
-        bytes.writeBytes(body.readNBytes(caller.maxAnswerBytes + 1 - bytes.size()));
+        readUpTo(limit + 1, body, bytes, call);
       } finally {
         largeAnswers.release();
       }
     }
-    if (bytes.size() > caller.maxAnswerBytes) {
-      throw new Problem(
-          ProblemCode.TOO_LARGE, "This answer has at most " + caller.maxAnswerBytes + " bytes.");
+    if (bytes.size() > limit) {
+      throw new Problem(ProblemCode.TOO_LARGE, "This answer has at most " + limit + " bytes.");
     }
     return bytes.toByteArray();
+  }
+
+  /** Stops once the call has timed out, so that a slow sender holds nothing for long. */
+  private static void readUpTo(
+      int total, InputStream body, ByteArrayOutputStream bytes, Pending call) throws IOException {
+    byte[] chunk = new byte[CHUNK_BYTES];
+    for (int read = 0; read >= 0 && bytes.size() < total; ) {
+      if (call.answer.isDone()) {
+        throw new Problem(ProblemCode.NOT_FOUND, "The call has timed out.");
+      }
+      read = body.read(chunk, 0, Math.min(chunk.length, total - bytes.size()));
+      bytes.write(chunk, 0, Math.max(0, read));
+    }
   }
 
   private synchronized boolean admit(String id, Pending call) {

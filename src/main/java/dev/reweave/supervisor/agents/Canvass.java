@@ -106,14 +106,19 @@ final class Canvass {
 
   private void survey(List<Attempt> wave) {
     List<CompletableFuture<Optional<Message>>> replies =
-        wave.stream()
-            .map(attempt -> stragglers.survey(attempt.member, lane -> ask(attempt, survey, lane)))
-            .toList();
+        wave.stream().map(attempt -> surveyOf(attempt)).toList();
     for (int at = 0; at < wave.size(); at++) {
       if (replies.get(at).join().orElse(null) instanceof Message.Report report) {
         census.note(wave.get(at).member, report);
       }
     }
+  }
+
+  /** A survey with an epoch voids orders (rule O4), so it must reach every member that it can. */
+  private CompletableFuture<Optional<Message>> surveyOf(Attempt attempt) {
+    return survey.epoch() > 0
+        ? ask(attempt, survey, Lane.SURVEYS)
+        : stragglers.survey(attempt.member, lane -> ask(attempt, survey, lane));
   }
 
   private void forwardContacts() {

@@ -68,12 +68,13 @@ class MailboxesTest {
   @CsvSource({"SELF, 65536", "SUPERVISOR, 1048576"})
   void answerHasItsLimit(Caller caller, int limit) throws IOException {
     CompletableFuture<BoundedHttp.Answer> fitting = mailboxes.call("x", "one", caller);
-    mailboxes.call("x", "two", caller);
+    CompletableFuture<BoundedHttp.Answer> excessive = mailboxes.call("x", "two", caller);
     List<Message.Fetched.Call> calls = fetch("x").join();
     mailboxes.answer(calls.get(0).id(), 200, bytes(limit));
     assertThat(fitting.join().body()).hasSize(limit);
     assertThatThrownBy(() -> mailboxes.answer(calls.get(1).id(), 200, bytes(limit + 1)))
         .hasMessageContaining("at most " + limit);
+    assertThat(excessive.join().status()).isEqualTo(413);
   }
 
   @Test
