@@ -66,7 +66,6 @@
       <groupId>org.jgrapht</groupId>
       <artifactId>jgrapht-core</artifactId>
       <version>${jgrapht.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>it.unimi.dsi</groupId>

@@ -68,6 +68,22 @@ tunnels_are() {
   [[ $found == "$wanted" ]]
 }
 
+# Succeeds if each of these hosts has tunnels to exactly two of them. Fewer than six are then one ring.
+have_two_tunnels() {
+  local host among
+  among=$(printf %s "$@")
+  for host in "$@"; do
+    (($(on "$host" ls /sys/class/net | grep -c "^rw$host-[$among]$") == 2)) || return 1
+  done
+}
+
+# As if its power had failed.
+kill_host() {
+  on "$1" ip link set eth0 down
+  disown -a
+  ip netns pids "h$1" | xargs kill -KILL
+}
+
 reaches() { on "$1" ping -c 1 -W 1 "$mesh.$2" >/dev/null 2>&1; }
 
 # Tries a condition for up to so many seconds, and ends the run if it never holds.

@@ -35,7 +35,7 @@ async function planFile(file) {
 
 on('dismiss', 'click', () => byId('overlay').focus());
 on('overlay', 'change', () => show(byId('overlay').value, null));
-on('target', 'submit', () => plan(['overlays', session.name, 'plans'], { shape: byId('shape').value }));
+on('target', 'submit', () => plan(['overlays', session.name, 'plans'], { shape: byId('shape').value, nearest: byId('nearest').checked }));
 on('target-file', 'change', () => planFile(byId('target-file').files[0]));
 for (const id of ['drop', 'stage']) {
   byId(id).addEventListener('dragover', (event) => {

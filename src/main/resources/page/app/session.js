@@ -26,13 +26,15 @@ export async function show(name, planId) {
     const overlay = await get(['overlays', name]);
     const plan = (planId ?? overlay.runningPlan) && await get(['plans', planId ?? overlay.runningPlan]);
     const agents = overlay.mode === 'AGENTS' ? (await get(['overlays', name, 'nodes'], { limit: 1000 })).items : [];
+    const intent = overlay.health.intent && await get(['overlays', name, 'intent']);
     const drawn = plan && plan.length !== null && plan.state !== 'STALE' ? plan : null;
     const key = drawn?.id ?? `${name} ${overlay.revision}`;
     const scene = key === sceneKey ? session.scene : await loadScene(overlay, drawn);
     if (mine !== turn) return;
     session.planId = plan?.id ?? null;
     busy = ['PLANNING', 'RUNNING'].includes(plan?.state);
-    showOverlay(overlay, agents);
+    showOverlay(overlay, agents, intent);
+    showHealth(overlay.health, intent);
     showPlan(plan);
     await showScene(scene, key, drawn?.progress.applied ?? 0, agents.filter((node) => !node.reachable).map((node) => node.name));
   } finally {
@@ -40,14 +42,24 @@ export async function show(name, planId) {
   }
 }
 
-function showOverlay(overlay, agents) {
+function showOverlay(overlay, agents, intent) {
   const kind = overlay.mode === 'AGENTS' ? 'live agents' : 'a rehearsal inside the supervisor';
   const links = overlay.directed ? 'directed links' : 'links';
-  setText('overlay-facts', `${number(overlay.nodeCount)} nodes · ${number(overlay.edgeCount)} ${links} · ${kind}`);
+  const kept = intent ? ` · intent ${intent.target.shape}: ${intent.state}` : '';
+  setText('overlay-facts', `${number(overlay.nodeCount)} nodes · ${number(overlay.edgeCount)} ${links} · ${kind}${kept}`);
   fillList('overlay-notes', overlay.warnings);
   byId('agents').hidden = agents.length === 0;
   fillList('agent-list', agents.toSorted((one, other) => one.reachable - other.reachable)
-    .map((node) => (node.reachable ? `✓ ${node.name} answers` : `✗ ${node.name} does not answer at ${node.address}`)));
+    .map((node) => (node.reachable ? `✓ ${node.name} answers` : `✗ ${node.name} does not answer${node.address && ` at ${node.address}`}`)));
+}
+
+function showHealth(health, intent) {
+  byId('health').hidden = health.healthy;
+  setText('health', [
+    !health.connected && 'The overlay is split. An invitation between its parts joins them.',
+    health.silentCount > 0 && `Silent members: ${number(health.silentCount)}.`,
+    intent?.state === 'BLOCKED' && `The intent is blocked. ${intent.detail}`,
+  ].filter(Boolean).join(' '));
 }
 
 /** The stage follows the plan's progress, and otherwise stays where the user put it. */

@@ -60,7 +60,7 @@ class ArchitectureTest {
 
   /** Internal packages that Reweave's other packages may use too. */
   private static final List<String> SHARED_PACKAGES =
-      List.of("planner.constraints", "topology.reach");
+      List.of("planner.constraints", "topology.reach", "topology.resilience", "topology.walk");
 
   @ParameterizedTest
   @CsvSource({

@@ -85,6 +85,7 @@ class PageIT {
       runsShapeAndRevertsIt(api);
       holdsLivePlanAtItsBarrier();
       showsErrorsAndVerdicts();
+      showsBlockedIntent(api);
       keepsNamesAsText();
       showsOnlyTheChangesOfLargeOverlay();
       assertThat(
@@ -93,6 +94,14 @@ class PageIT {
                   .map(LogEntry::getMessage))
           .allMatch(message -> message.matches(".*status of (401|422).*"));
     }
+  }
+
+  private void showsBlockedIntent(Api api) {
+    assertThat(element("health").isDisplayed()).isFalse();
+    api.send("PUT", "overlays/demo/intent?maxDegree=2", "{\"shape\": \"mesh\"}".getBytes(UTF_8))
+        .json(200);
+    sees("health", "The intent is blocked");
+    sees("overlay-facts", "intent mesh");
   }
 
   private void runsShapeAndRevertsIt(Api api) {

@@ -1,6 +1,7 @@
 package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.format.Limits;
 import dev.reweave.planner.Figures;
@@ -14,6 +15,9 @@ import dev.reweave.supervisor.plan.StepView;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.resilience.Outlook;
+import dev.reweave.topology.walk.CommonNodes;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,6 +61,11 @@ final class PlanCommand implements Callable<Integer> {
   @Option(names = "--partial", description = "Does what can be done without the avoided nodes.")
   private boolean partial;
 
+  @Option(
+      names = "--common-nodes",
+      description = "Plans on the nodes that both files have; the others keep their links.")
+  private boolean commonNodes;
+
   @Mixin private final ReadFlags flags = new ReadFlags();
 
   @Override
@@ -67,11 +76,19 @@ final class PlanCommand implements Callable<Integer> {
             "source",
             "Join them, or pass --largest-component.");
     Target wanted = flags.read(requireNonNull(targetFile), source.directed()).target();
-    Topology target = wanted.resolve(source, Limits.DEFAULT.links());
+    if (commonNodes) {
+      CommonNodes common = CommonNodes.of(wanted, source);
+      common.warnings().forEach(warning -> System.err.println("warning: " + warning));
+      wanted = common.target();
+    }
+    int limit = requireNonNullElse(maxDegree, Integer.MAX_VALUE);
+
     wanted.warningsOver(source).forEach(warning -> System.err.println("warning: " + warning));
     Avoidance avoidance;
     Solution solution;
     try (TerminalProgress progress = new TerminalProgress()) {
+      Topology target =
+          wanted.resolve(source, Limits.DEFAULT.links(), Linkability.ALL.limitedTo(node -> limit));
       avoidance = Avoidance.of(source, target, avoid, List.of(), partial);
       solution =
           Planner.plan(
@@ -90,6 +107,15 @@ final class PlanCommand implements Callable<Integer> {
       throw new IOException("The steps could not all be written to standard output.");
     }
     summarise(solution.figures(), source, avoidance.deferred());
+    Outlook outlook = Outlook.of(source, avoidance.target());
+    System.err.printf(
+        Locale.ROOT,
+        "the target survives failures: %s%d, cut nodes: %,d, bridges: %,d%n",
+        outlook.target().failuresExact() ? "" : "at least ",
+        outlook.target().failuresSurvived(),
+        outlook.target().cutNodeCount(),
+        outlook.target().bridgeCount());
+    outlook.warning().ifPresent(warning -> System.err.println("warning: " + warning));
     avoidance.risk().ifPresent(warning -> System.err.println("warning: " + warning));
     solution.warnings().forEach(warning -> System.err.println("warning: " + inFlags(warning)));
     return 0;
@@ -100,6 +126,7 @@ final class PlanCommand implements Callable<Integer> {
     return advice
         .replace(" maxDegree=", " --max-degree=")
         .replace(" strategy=", " --strategy=")
+        .replace(" commonNodes=true", " --common-nodes")
         .replace(" partial=true", " --partial");
   }
 

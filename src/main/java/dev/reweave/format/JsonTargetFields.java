@@ -4,6 +4,7 @@ import dev.reweave.topology.Drain;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
+import dev.reweave.topology.resilience.Resilience;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +27,9 @@ final class JsonTargetFields {
   private @Nullable Integer hubCount;
   private @Nullable Integer degree;
   private @Nullable Long seed;
+  private boolean nearest;
+  private @Nullable Refusal faultOfShape;
+  private @Nullable Integer failures;
 
   JsonTargetFields(JsonCursor json) {
     this.json = json;
@@ -40,6 +44,9 @@ final class JsonTargetFields {
       case "order" -> order = json.names();
       case "hubs" -> readHubs();
       case "degree" -> degree = (int) json.wholeNumber(1, Integer.MAX_VALUE);
+      case "nearest" -> readIfShape(() -> nearest = json.truth());
+      case "failures" ->
+          readIfShape(() -> failures = (int) json.wholeNumber(1, Resilience.MOST_FAILURES));
       case "seed" -> seed = json.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE);
       default -> {
         if (unknown.isEmpty()) {
@@ -60,18 +67,32 @@ final class JsonTargetFields {
       throw Refusal.invalid(
           "A target is one of 'edges', 'shape', 'drain', or 'add' and 'remove'. Send only one.");
     }
+    if (faultOfShape != null) {
+      throw faultOfShape;
+    }
     // A misspelt "remove" must not yield a plan that silently keeps the links.
     if (!unknown.isEmpty()) {
       throw Refusal.invalid(
           "A target has no field "
               + Malformed.quote(unknown.get(0))
-              + ". A change takes add and remove; a shape takes order, hubs, degree and seed.");
+              + ". A change takes add and remove; a shape takes order, hubs, degree, seed, nearest"
+              + " and failures.");
     }
     return drain != null
         ? drain
         : kind == null
             ? new Target.Change(add, remove)
-            : new Shape(kind, order, hubs, hubCount, degree, seed);
+            : new Shape(kind, order, hubs, hubCount, degree, seed, nearest, failures);
+  }
+
+  /** A topology may have a field of this name for data of its own. */
+  private void readIfShape(Runnable read) {
+    try {
+      read.run();
+    } catch (Refusal wrong) {
+      faultOfShape = wrong;
+      json.skip();
+    }
   }
 
   private void readHubs() {

@@ -1,5 +1,6 @@
 package dev.reweave.planner;
 
+import dev.reweave.topology.resilience.Resilience;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param barrier null unless the strategy is live
  * @param makeBeforeBreak null for a plan that was stored before this was worked out
+ * @param resilience the target's; null from the planner itself, and in plans of earlier releases
  */
 public record Figures(
     int missing,
@@ -17,7 +19,31 @@ public record Figures(
     int peakDegree,
     int rounds,
     @Nullable Integer barrier,
-    @Nullable Boolean makeBeforeBreak) {
+    @Nullable Boolean makeBeforeBreak,
+    @Nullable Resilience resilience) {
+  public Figures(
+      int missing,
+      int excess,
+      int length,
+      int lowerBound,
+      int paperLength,
+      int peakDegree,
+      int rounds,
+      @Nullable Integer barrier,
+      @Nullable Boolean makeBeforeBreak) {
+    this(
+        missing,
+        excess,
+        length,
+        lowerBound,
+        paperLength,
+        peakDegree,
+        rounds,
+        barrier,
+        makeBeforeBreak,
+        null);
+  }
+
   public Figures(
       int missing,
       int excess,
@@ -31,5 +57,19 @@ public record Figures(
 
   public boolean optimal() {
     return length == lowerBound;
+  }
+
+  public Figures with(Resilience ofTarget) {
+    return new Figures(
+        missing,
+        excess,
+        length,
+        lowerBound,
+        paperLength,
+        peakDegree,
+        rounds,
+        barrier,
+        makeBeforeBreak,
+        ofTarget);
   }
 }

@@ -110,6 +110,10 @@ final class ShapeDrawing {
   }
 
   private void reserve(long count) {
+    requireRoom(size, count, maxLinks);
+  }
+
+  static void requireRoom(int size, long count, int maxLinks) {
     if (count > maxLinks) {
       throw new Refusal(
           ErrorCode.TOO_LARGE,

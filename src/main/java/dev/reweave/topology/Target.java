@@ -84,8 +84,15 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
   record Whole(Topology topology) implements Target {
     @Override
     public Topology over(Topology current, int maxLinks) {
-      requireKnown(topology.names().notIn(current.names()).stream(), current);
-      requireNoneMissing(current.names().notIn(topology.names()));
+      try {
+        requireKnown(topology.names().notIn(current.names()).stream(), current);
+        requireNoneMissing(current.names().notIn(topology.names()));
+      } catch (Refusal differing) {
+        throw new Refusal(
+            differing.code(),
+            differing.detail() + " To plan on the nodes that both have, pass commonNodes=true.",
+            differing.facts());
+      }
       if (topology.directed() != current.directed()) {
         throw new Refusal(
             ErrorCode.DIRECTION_MISMATCH,

@@ -26,8 +26,8 @@ public enum ProblemCode {
       422,
       "The target links a member that accepts no connection to one that cannot keep its"
           + " connection."),
-  NOT_CONNECTED(504, "The outbound-only member for which a message is relayed does not answer.");
-
+  NOT_CONNECTED(504, "The outbound-only member for which a message is relayed does not answer."),
+  INTENT_ACTIVE(409, "The overlay has an intent, which runs its own plans.");
   final int status;
   final String meaning;
 

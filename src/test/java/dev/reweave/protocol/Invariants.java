@@ -1,7 +1,9 @@
 package dev.reweave.protocol;
 
 import dev.reweave.topology.DisjointSets;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -13,6 +15,8 @@ final class Invariants {
 
   static void check(Cluster cluster) {
     List<String> keys = List.copyOf(cluster.nodes.keySet());
+    Map<String, Integer> ids = new HashMap<>();
+    keys.forEach(key -> ids.put(key, ids.size()));
     DisjointSets parts = new DisjointSets(keys.size());
     for (Node node : cluster.nodes.values()) {
       String key = node.settings().self().key();
@@ -29,7 +33,7 @@ final class Invariants {
         }
         if (cluster.dead.contains(key)
             || (connects(link) && connects(peer.stored().links().get(link.id())))) {
-          parts.union(keys.indexOf(key), keys.indexOf(link.peer().key()));
+          parts.union(ids.get(key), ids.get(link.peer().key()));
         }
         if (connects(link) && connects(peer.stored().links().get(link.id()))) {
           cluster.newcomers.remove(key);
@@ -37,7 +41,7 @@ final class Invariants {
       }
     }
     cluster.bridgesToTheDead.forEach(
-        (left, neighbour) -> parts.union(keys.indexOf(left), keys.indexOf(neighbour)));
+        (left, neighbour) -> parts.union(ids.get(left), ids.get(neighbour)));
     Stream<String> members =
         keys.stream()
             .filter(
@@ -46,7 +50,7 @@ final class Invariants {
                         && !cluster.newcomers.contains(key)
                         && cluster.nodes.get(key).stored().membership().status()
                             != Membership.Status.LEFT);
-    if (members.map(key -> parts.find(keys.indexOf(key))).distinct().count() > 1) {
+    if (members.map(key -> parts.find(ids.get(key))).distinct().count() > 1) {
       throw new AssertionError("The overlay is split");
     }
   }

@@ -53,6 +53,16 @@ record Comparison(
     }
   }
 
+  Comparison warningFirst(String warning) {
+    return new Comparison(
+        checkedAt,
+        unreachable,
+        drift,
+        connected,
+        parts,
+        firstOf(Stream.concat(Stream.of(warning), warnings.stream())));
+  }
+
   static <T> List<T> firstOf(Stream<T> all) {
     return all.limit(100).toList();
   }

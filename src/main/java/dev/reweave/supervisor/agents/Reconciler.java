@@ -209,29 +209,39 @@ public class Reconciler implements LiveNodes, AutoCloseable {
   /** Drops a silent node from the copy alone. It comes back if any report names it. */
   Comparison forget(Overlay overlay, String node) {
     compare(overlay);
-    return compare(
-        overlays.locked(
-            overlay.id(),
-            locked -> {
-              locked.requireIdle();
-              SortedMap<String, Member> members = fleets.members(locked);
-              Member forgotten = members.remove(node);
-              if (forgotten == null) {
-                throw new Problem(ProblemCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
-              }
-              if (forgotten.reachable() || members.isEmpty()) {
-                throw new Problem(
-                    ProblemCode.INVALID_STATE,
-                    "'"
-                        + node
-                        + "' answers, or is the last node. Only its operator can detach it.");
-              }
-              fleets.storeMembers(locked, members.values());
-              topologies.replace(
-                  locked, topologies.current(locked).topology().on(NodeNames.of(members.keySet())));
-              plans.outdate(locked);
-              return overlays.withId(locked.id());
-            }));
+    Comparison after =
+        compare(
+            overlays.locked(
+                overlay.id(),
+                locked -> {
+                  locked.requireIdle();
+                  SortedMap<String, Member> members = fleets.members(locked);
+                  Member forgotten = members.remove(node);
+                  if (forgotten == null) {
+                    throw new Problem(
+                        ProblemCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
+                  }
+                  if (forgotten.reachable() || members.isEmpty()) {
+                    throw new Problem(
+                        ProblemCode.INVALID_STATE,
+                        "'"
+                            + node
+                            + "' answers, or is the last node. Only its operator can detach it.");
+                  }
+                  fleets.storeMembers(locked, members.values());
+                  topologies.replace(
+                      locked,
+                      topologies.current(locked).topology().on(NodeNames.of(members.keySet())));
+                  plans.outdate(locked);
+                  return overlays.withId(locked.id());
+                }));
+    return fleets.members(overlay).containsKey(node)
+        ? after.warningFirst(
+            "'"
+                + node
+                + "' is back, since its neighbours still hold links to it. Deleting it here changes"
+                + " no node. If it is gone for good, have each neighbour evict it.")
+        : after;
   }
 
   @Override

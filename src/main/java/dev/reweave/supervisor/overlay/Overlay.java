@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.reweave.supervisor.overlay.health.Health;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -19,7 +20,48 @@ public record Overlay(
     int nodeCount,
     int edgeCount,
     List<String> warnings,
-    @Schema(description = "The id of the plan that is running.") @Nullable String runningPlan) {
+    @Schema(description = "The id of the plan that is running.") @Nullable String runningPlan,
+    @Schema(description = "Present where an overlay is read or listed.") @Nullable Health health) {
+  public Overlay(
+      String id,
+      String name,
+      Mode mode,
+      boolean directed,
+      long revision,
+      long snapshotRevision,
+      int nodeCount,
+      int edgeCount,
+      List<String> warnings,
+      @Nullable String runningPlan) {
+    this(
+        id,
+        name,
+        mode,
+        directed,
+        revision,
+        snapshotRevision,
+        nodeCount,
+        edgeCount,
+        warnings,
+        runningPlan,
+        null);
+  }
+
+  Overlay with(Health now) {
+    return new Overlay(
+        id,
+        name,
+        mode,
+        directed,
+        revision,
+        snapshotRevision,
+        nodeCount,
+        edgeCount,
+        warnings,
+        runningPlan,
+        now);
+  }
+
   /**
    * Where the nodes live: in the supervisor's process as a rehearsal, or in agents of their own.
    */

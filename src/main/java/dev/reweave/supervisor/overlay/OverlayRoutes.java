@@ -2,6 +2,7 @@ package dev.reweave.supervisor.overlay;
 
 import dev.reweave.format.Format;
 import dev.reweave.format.Reading;
+import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
@@ -36,6 +37,11 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1")
 @Tag(name = "Overlays")
 class OverlayRoutes {
+  private static final String AGENTS_GO_ON =
+      "Only the supervisor forgets the overlay, with its plans and intent. Its agents go on"
+          + " running, keep their links and still obey this supervisor's key. Registering any one"
+          + " of them brings it back.";
+
   private final Overlays overlays;
   private final Topologies topologies;
   private final Uploads uploads;
@@ -49,7 +55,15 @@ class OverlayRoutes {
       int componentCount,
       List<String> warnings) {}
 
-  OverlayRoutes(Overlays overlays, Topologies topologies, Uploads uploads, HeapBudget heap) {
+  private final HealthChecks health;
+
+  OverlayRoutes(
+      Overlays overlays,
+      Topologies topologies,
+      Uploads uploads,
+      HeapBudget heap,
+      HealthChecks health) {
+    this.health = health;
     this.heap = heap;
     this.overlays = overlays;
     this.topologies = topologies;
@@ -91,22 +105,35 @@ class OverlayRoutes {
   Page<Overlay> listOverlays(
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
-    return overlays.list(offset, limit);
+    Page<Overlay> page = overlays.list(offset, limit);
+    return new Page<>(
+        page.items().stream().map(this::withHealth).toList(), page.offset(), page.total());
   }
 
   @GetMapping("/overlays/{name}")
   @Operation(summary = "Read an overlay")
   @Problems(ProblemCode.NOT_FOUND)
   Overlay getOverlay(@PathVariable @Parameter(example = "demo") String name) {
-    return overlays.named(name);
+    return withHealth(overlays.named(name));
+  }
+
+  private Overlay withHealth(Overlay overlay) {
+    return overlay.with(health.of(overlay.id()));
   }
 
   @DeleteMapping("/overlays/{name}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Operation(summary = "Delete an overlay and its plans")
+  @Operation(
+      summary = "Delete an overlay and its plans",
+      description = AGENTS_GO_ON + " The header Reweave-Notice says so too.")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.PLAN_RUNNING})
-  void deleteOverlay(@PathVariable @Parameter(example = "lab") String name) {
+  void deleteOverlay(
+      @PathVariable @Parameter(example = "lab") String name, HttpServletResponse response) {
+    boolean hasAgents = overlays.named(name).mode() == Overlay.Mode.AGENTS;
     overlays.delete(name);
+    if (hasAgents) {
+      response.setHeader("Reweave-Notice", AGENTS_GO_ON);
+    }
   }
 
   @GetMapping("/overlays/{name}/topology")

@@ -7,20 +7,40 @@ import dev.reweave.topology.Refusal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 
-/** Which pairs of an overlay's nodes can be linked. Nodes are given by id. */
+/**
+ * Which pairs of an overlay's nodes can be linked, and how many links each can take. Nodes are
+ * given by id.
+ */
 public final class Linkability {
-  public static final Linkability ALL = new Linkability(List.of());
+  public static final Linkability ALL = new Linkability(List.of(), node -> Integer.MAX_VALUE);
 
   /** Empty unless some node is outbound-only, since nothing else tells nodes apart. */
   private final List<Reach> reaches;
 
-  private Linkability(List<Reach> reaches) {
+  private final IntUnaryOperator limits;
+
+  private Linkability(List<Reach> reaches, IntUnaryOperator limits) {
     this.reaches = reaches;
+    this.limits = limits;
   }
 
   public static Linkability of(List<Reach> byId) {
-    return byId.contains(Reach.OUTBOUND_ONLY) ? new Linkability(List.copyOf(byId)) : ALL;
+    return byId.contains(Reach.OUTBOUND_ONLY)
+        ? new Linkability(List.copyOf(byId), ALL.limits)
+        : ALL;
+  }
+
+  /**
+   * For the targets that choose their links. A plan's own constraints hold its steps to the limits.
+   */
+  public Linkability limitedTo(IntUnaryOperator linksOfNode) {
+    return new Linkability(reaches, linksOfNode);
+  }
+
+  public int limitOf(int node) {
+    return limits.applyAsInt(node);
   }
 
   public boolean forbidsAny() {
@@ -45,7 +65,9 @@ public final class Linkability {
 
   /** The same for some nodes, numbered by their position here. */
   public Linkability among(int[] nodes) {
-    return forbidsAny() ? of(Arrays.stream(nodes).mapToObj(this::reachOf).toList()) : this;
+    Linkability pairs =
+        forbidsAny() ? of(Arrays.stream(nodes).mapToObj(this::reachOf).toList()) : ALL;
+    return pairs.limitedTo(node -> limitOf(nodes[node]));
   }
 
   /** Refuses the first of some links that cannot exist, with advice after the cause. */

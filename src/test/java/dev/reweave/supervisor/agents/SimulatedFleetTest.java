@@ -193,9 +193,31 @@ class SimulatedFleetTest {
   }
 
   @Test
+  void splitShowsInHealthAndMetrics() {
+    agents.sleep("b");
+    for (String neighbour : List.of("a", "c")) {
+      agents.operate(neighbour, operator -> operator.evict(SimulatedAgents.key("b").publicKey()));
+    }
+    api.post("overlays/net/sync").json(200);
+    assertThat(api.get("overlays/net").json(200).get("health").toString())
+        .contains("\"healthy\":false", "\"connected\":false");
+    assertThat(api.get("overlays/net/resilience").json(200).get("diameter").isNull()).isTrue();
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(api.get("/actuator/prometheus").text())
+                    .contains("reweave_overlay_connected{overlay=\"net\"} 0.0"));
+  }
+
+  @Test
   void joinDuringPlanIsNoSplit() {
     String plan = api.plan("net", STAR, "execute=true&stepsPerSecond=0.001");
     api.awaitApplied(plan, 1);
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(api.get("/actuator/prometheus").text())
+                    .contains("reweave_plan_waiting_seconds{overlay=\"net\"} 0.0"));
     agents.join("e", "d");
     assertThat(api.post("overlays/net/sync").json(200).get("connected").asBoolean()).isTrue();
     api.post(plan + "/execute?stepsPerSecond=1000").json(202);

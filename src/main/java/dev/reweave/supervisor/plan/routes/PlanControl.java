@@ -5,6 +5,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.IntentGate;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.web.Problem;
@@ -14,13 +15,15 @@ import org.springframework.stereotype.Component;
 
 /** The changes of state that clients ask for. Each may be repeated without harm. */
 @Component
-class PlanControl {
+public class PlanControl {
   private final Plans plans;
 
   private final PlanRows rows;
   private final PostedSteps posted;
+  private final IntentGate gate;
 
-  PlanControl(Plans plans, PlanRows rows, PostedSteps posted) {
+  PlanControl(Plans plans, PlanRows rows, PostedSteps posted, IntentGate gate) {
+    this.gate = gate;
     this.posted = posted;
     this.rows = rows;
     this.plans = plans;
@@ -66,6 +69,9 @@ class PlanControl {
           ? rows.requestStop(plan, null)
           : plans.withId(plan.id());
     }
+    if (!gate.admitsStart(locked, plan)) {
+      throw IntentGate.refusal(locked);
+    }
     locked.requireIdle();
     if (posted.anyOn(locked)) {
       throw new Problem(
@@ -74,6 +80,7 @@ class PlanControl {
               + locked.name()
               + "'. Try again when it has ended; after a crash, that takes up to 90 s.");
     }
+    gate.noteStart(plan);
     return plans.moveTo(plan, PlanState.RUNNING);
   }
 
@@ -96,7 +103,7 @@ class PlanControl {
         });
   }
 
-  Plan cancel(String id) {
+  public Plan cancel(String id) {
     return plans.locked(
         id,
         (overlay, plan) -> {

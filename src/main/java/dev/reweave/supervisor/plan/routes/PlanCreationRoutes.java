@@ -69,8 +69,8 @@ class PlanCreationRoutes {
   @RequestBody(
       required = true,
       description =
-          "A shape (ring, line, star, tree, mesh, hubs, hypercube, chord, expander), a change, or a"
-              + " whole topology in any format.",
+          "A shape (ring, line, star, tree, mesh, hubs, hypercube, chord, expander, resilient), a"
+              + " change, or a whole topology in any format.",
       content = {
         @Content(
             mediaType = "application/json",
@@ -80,6 +80,12 @@ class PlanCreationRoutes {
               @ExampleObject(
                   name = "A shape with options",
                   value = "{\"shape\": \"hubs\", \"hubs\": [\"n8\", \"n29\"], \"degree\": 1}"),
+              @ExampleObject(
+                  name = "The nearest ring",
+                  value = "{\"shape\": \"ring\", \"nearest\": true}"),
+              @ExampleObject(
+                  name = "Survive two failures",
+                  value = "{\"shape\": \"resilient\", \"failures\": 2}"),
               @ExampleObject(name = "A drain", value = "{\"drain\": \"n15\"}"),
               @ExampleObject(
                   name = "A change",
@@ -95,6 +101,7 @@ class PlanCreationRoutes {
     ProblemCode.NOT_FOUND,
     ProblemCode.STALE_PLAN,
     ProblemCode.PLAN_RUNNING,
+    ProblemCode.INTENT_ACTIVE,
     ProblemCode.TOO_LARGE,
     ProblemCode.UNKNOWN_NODES,
     ProblemCode.MISSING_NODES,
@@ -145,6 +152,7 @@ class PlanCreationRoutes {
     ProblemCode.NOT_FOUND,
     ProblemCode.STALE_PLAN,
     ProblemCode.PLAN_RUNNING,
+    ProblemCode.INTENT_ACTIVE,
     ProblemCode.DEGREE_LIMIT,
     ProblemCode.NODE_UNAVAILABLE,
     ProblemCode.UNLINKABLE,

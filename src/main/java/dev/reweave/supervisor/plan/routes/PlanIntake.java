@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.plan.routes;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.LimitSettings;
@@ -9,15 +11,19 @@ import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.LiveNodes;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.storage.IntentGate;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.Drain;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.walk.CommonNodes;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.time.Duration;
@@ -27,11 +33,12 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Accepts requests for plans. A request is stored before it is planned, so it survives a crash. */
 @Component
-class PlanIntake {
+public class PlanIntake {
   private final Database database;
   private final Overlays overlays;
   private final Topologies topologies;
@@ -41,6 +48,7 @@ class PlanIntake {
   private final LiveNodes nodes;
   private final HeapBudget heap;
   private final int maxLinks;
+  private final IntentGate gate;
 
   PlanIntake(
       Database database,
@@ -51,7 +59,9 @@ class PlanIntake {
       PlanSettings settings,
       LiveNodes nodes,
       HeapBudget heap,
-      LimitSettings limits) {
+      LimitSettings limits,
+      IntentGate gate) {
+    this.gate = gate;
     this.heap = heap;
     this.nodes = nodes;
     this.database = database;
@@ -73,7 +83,7 @@ class PlanIntake {
   }
 
   /** The {@code spared} nodes are avoided wherever the target can be reached without them. */
-  private Plan submit(
+  public Plan submit(
       Overlay overlay,
       Target wanted,
       List<String> readingWarnings,
@@ -94,9 +104,17 @@ class PlanIntake {
     Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
     requirePlannable(overlay, base.topology());
     requireRevision(request, base.number());
+    CommonNodes fitted =
+        request.commonNodes()
+            ? CommonNodes.of(wanted, base.topology())
+            : new CommonNodes(wanted, List.of());
+    warnings.addAll(fitted.warnings());
     Topology target =
         resolve(
-            wanted, base.topology(), nodes.linkability(overlay, base.topology().names()), share);
+            fitted.target(),
+            base.topology(),
+            linkabilityOf(overlay, base.topology().names(), request.maxDegree()),
+            share);
     warnings.addAll(wanted.warningsOver(base.topology()));
     Avoidance avoidance =
         Avoidance.of(
@@ -113,11 +131,29 @@ class PlanIntake {
             repeatOf(locked, request)
                 .orElseGet(
                     () -> {
-                      requireAdmissible(locked, request);
+                      requireAdmissible(locked, request, wanted instanceof Drain);
                       Plan plan = plans.insert(locked, base.number(), request, avoidance, warnings);
                       storeEnds.accept(plan);
+                      if (wanted instanceof Drain drain) {
+                        gate.markDrain(plan, drain.node());
+                      }
                       return plan;
                     }));
+  }
+
+  /** What a target that chooses its own links must keep to. */
+  public Linkability linkabilityOf(Overlay overlay, NodeNames names, @Nullable Integer maxDegree) {
+    int limit = requireNonNullElse(maxDegree, Integer.MAX_VALUE);
+    if (overlay.mode() != Overlay.Mode.AGENTS) {
+      return Linkability.ALL.limitedTo(node -> limit);
+    }
+    int[] own = nodes.linkLimits(overlay, names);
+    return nodes.linkability(overlay, names).limitedTo(node -> Math.min(limit, own[node]));
+  }
+
+  /** The most links that any target may have. */
+  public int maxLinks() {
+    return maxLinks;
   }
 
   /**
@@ -141,7 +177,8 @@ class PlanIntake {
     }
   }
 
-  private void requireAdmissible(Overlay locked, PlanRequest request) {
+  private void requireAdmissible(Overlay locked, PlanRequest request, boolean drains) {
+    gate.requireAdmissible(locked, request, drains);
     requireRevision(request, locked.revision());
     if (request.execute()) {
       locked.requireIdle();

@@ -39,7 +39,12 @@ record PlanParameters(
     @Parameter(description = "Does what can be done without the avoided and the silent nodes.")
         @Nullable Boolean partial,
     @Parameter(description = "BARRIER has a live plan pause there when it runs.")
-        @Nullable Until until) {
+        @Nullable Until until,
+    @Parameter(
+            description =
+                "Plans a whole topology on the nodes that it shares with the overlay. Others keep"
+                    + " their links.")
+        @Nullable Boolean commonNodes) {
   PlanRequest toRequest(
       HttpServletRequest http, @Nullable String idempotencyKey, String bodyDigest) {
     Strategy chosen = requireNonNullElse(strategy, Strategy.BEST);
@@ -64,7 +69,9 @@ record PlanParameters(
         bodyDigest,
         avoided,
         Boolean.TRUE.equals(partial),
-        until == Until.BARRIER);
+        until == Until.BARRIER,
+        Boolean.TRUE.equals(commonNodes),
+        false);
   }
 
   /**
@@ -83,7 +90,8 @@ record PlanParameters(
         waitSeconds,
         avoid,
         partial,
-        until);
+        until,
+        commonNodes);
   }
 
   Duration patience() {

@@ -147,6 +147,7 @@ class PlanRoutes {
     ProblemCode.NOT_FOUND,
     ProblemCode.STALE_PLAN,
     ProblemCode.PLAN_RUNNING,
+    ProblemCode.INTENT_ACTIVE,
     ProblemCode.INVALID_STATE
   })
   PlanView executePlan(

@@ -9,6 +9,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.plan.storage.Progress;
+import dev.reweave.topology.resilience.Resilience;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.List;
@@ -55,6 +56,9 @@ record PlanView(
         List<String> avoided,
     @Nullable Deferred deferred,
     @Schema(description = "Whether it pauses at its barrier.") boolean untilBarrier,
+    @Schema(description = "What holds the target together, with the first 20 entries of each list.")
+        @Nullable Resilience resilience,
+    @Schema(description = "Whether the overlay's intent has made it.") boolean byIntent,
     Progress progress,
     @Nullable WaitingFor waitingFor,
     @Nullable Double stepsPerSecond,
@@ -86,6 +90,8 @@ record PlanView(
         plan.avoided(),
         plan.deferred(),
         plan.untilBarrier(),
+        figures.map(Figures::resilience).orElse(null),
+        plan.byIntent(),
         Progress.of(plan),
         plan.waitingFor(),
         plan.stepsPerSecond(),

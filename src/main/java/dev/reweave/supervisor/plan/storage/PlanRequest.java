@@ -16,12 +16,15 @@ public record PlanRequest(
     String bodyDigest,
     List<String> avoid,
     boolean partial,
-    boolean untilBarrier) {
+    boolean untilBarrier,
+    boolean commonNodes,
+    boolean byIntent) {
   /** Tells a repeat of this request from another that reuses its key. */
   public String digest() {
     String digest =
         "%s %s %s %s %s %s"
             .formatted(strategy, maxDegree, execute, stepsPerSecond, baseRevision, bodyDigest);
+    digest += commonNodes ? " commonNodes" : "";
     // A request without the later parameters keeps the digest that is stored for it.
     return avoid.isEmpty() && !partial && !untilBarrier
         ? digest

@@ -16,6 +16,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.resilience.Outlook;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.sql.ResultSet;
@@ -84,6 +85,13 @@ public class PlanRows {
         offset);
   }
 
+  public Optional<Plan> latestByIntent(Overlay overlay) {
+    return select(
+            "WHERE p.overlay_id = ? AND p.by_intent ORDER BY p.ordinal DESC LIMIT 1", overlay.id())
+        .stream()
+        .findFirst();
+  }
+
   public int countOf(Overlay overlay) {
     return database
         .sql("SELECT count(*) FROM plans WHERE overlay_id = ?", overlay.id())
@@ -104,9 +112,9 @@ public class PlanRows {
             """
             INSERT INTO plans (id, overlay_id, ordinal, state, strategy, max_degree, base_revision, execute_when_ready,
               steps_per_second, idempotency_key, request_digest, warnings, applied, created_at, updated_at,
-              avoided, deferred, until_barrier)
+              avoided, deferred, until_barrier, by_intent)
             VALUES (?, ?, (SELECT coalesce(max(ordinal), 0) + 1 FROM plans WHERE overlay_id = ?), 'PLANNING',
-              ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)\
+              ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?, ?)\
             """,
             id,
             locked.id(),
@@ -123,7 +131,8 @@ public class PlanRows {
             now,
             Database.toJson(avoidance.avoided()),
             avoidance.deferred() == null ? null : Database.toJson(avoidance.deferred()),
-            request.untilBarrier())
+            request.untilBarrier(),
+            request.byIntent())
         .update();
     return announce(id, "state");
   }
@@ -200,9 +209,10 @@ public class PlanRows {
     return announce(plan.id(), "phase");
   }
 
-  public void describe(Plan plan, Solution solution) {
-    set(plan, "figures", Database.toJson(solution.figures()));
+  public void describe(Plan plan, Solution solution, Outlook outlook) {
+    set(plan, "figures", Database.toJson(solution.figures().with(outlook.target())));
     solution.warnings().forEach(warning -> warn(plan, warning));
+    outlook.warning().ifPresent(warning -> warn(plan, warning));
   }
 
   public void storeUntilBarrier(Plan plan, boolean holds) {
@@ -267,7 +277,8 @@ public class PlanRows {
         Instant.ofEpochMilli(row.getLong("updated_at")),
         Database.readTexts(row, "avoided"),
         Database.readJson(row, "deferred", Deferred.class),
-        row.getBoolean("until_barrier"));
+        row.getBoolean("until_barrier"),
+        row.getBoolean("by_intent"));
   }
 
   static Problem deleted() {

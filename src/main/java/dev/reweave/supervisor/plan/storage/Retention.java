@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.storage;
 
+import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.store.Database;
 import java.time.Duration;
 import org.springframework.beans.factory.annotation.Value;
@@ -8,7 +9,7 @@ import org.springframework.stereotype.Component;
 
 /** Deletes finished plans, with their steps and events, once they are older than the set time. */
 @Component
-class Retention {
+public class Retention {
   /** Other writers get their turn between two batches. */
   private static final int BATCH_PLANS = 20;
 
@@ -31,6 +32,26 @@ class Retention {
       do {
         deleted = database.inTransaction(() -> deleteBatch(before));
       } while (deleted == BATCH_PLANS);
+      bases.deleteUnused();
+    }
+  }
+
+  /** An intent plans without end, so of its finished plans only the latest stay. */
+  public void keepLatestByIntent(Overlay overlay, int count) {
+    int deleted =
+        database.inTransaction(
+            () ->
+                database
+                    .sql(
+                        "DELETE FROM plans WHERE overlay_id = ? AND by_intent AND state IN"
+                            + " ('COMPLETED', 'FAILED', 'CANCELLED', 'STALE') AND id NOT IN (SELECT"
+                            + " id FROM plans WHERE overlay_id = ? AND by_intent ORDER BY ordinal"
+                            + " DESC LIMIT ?)",
+                        overlay.id(),
+                        overlay.id(),
+                        count)
+                    .update());
+    if (deleted > 0) {
       bases.deleteUnused();
     }
   }

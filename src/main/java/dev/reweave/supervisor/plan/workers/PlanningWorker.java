@@ -16,11 +16,13 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.storage.IntentGate;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.resilience.Outlook;
 import dev.reweave.web.ProblemCode;
 import org.springframework.stereotype.Component;
 
@@ -39,6 +41,7 @@ class PlanningWorker implements PlanWorker {
   private final Overlays overlays;
   private final LiveNodes nodes;
   private final HeapBudget heap;
+  private final IntentGate gate;
 
   PlanningWorker(
       Plans plans,
@@ -49,7 +52,9 @@ class PlanningWorker implements PlanWorker {
       Overlays overlays,
       LiveNodes nodes,
       PostedSteps posted,
-      HeapBudget heap) {
+      HeapBudget heap,
+      IntentGate gate) {
+    this.gate = gate;
     this.posted = posted;
     this.heap = heap;
     this.overlays = overlays;
@@ -80,8 +85,10 @@ class PlanningWorker implements PlanWorker {
     try (HeapBudget.Share unused =
         heap.awaitRoomToPlan(sizes.nodes(), sizes.links(), liveChanges, lease::check)) {
       Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
-      Solution solution = plan(lease, source, ends.topology(asked, PlanTopologies.Side.TARGET));
-      while (!lease.write((overlay, plan) -> store(overlay, plan, solution))) {
+      Topology target = ends.topology(asked, PlanTopologies.Side.TARGET);
+      Solution solution = plan(lease, source, target);
+      Outlook outlook = Outlook.of(source, target);
+      while (!lease.write((overlay, plan) -> store(overlay, plan, solution, outlook))) {
         Thread.sleep(POSTED_STEP_POLL_MILLIS);
       }
     }
@@ -117,12 +124,12 @@ class PlanningWorker implements PlanWorker {
   }
 
   /** Stores nothing, and says so, if the plan would start beside a posted step. */
-  private boolean store(Overlay locked, Plan plan, Solution solution) {
+  private boolean store(Overlay locked, Plan plan, Solution solution, Outlook outlook) {
     if (plan.executeWhenReady() && posted.anyOn(locked)) {
       return false;
     }
     steps.store(plan, solution.steps());
-    rows.describe(plan, solution);
+    rows.describe(plan, solution, outlook);
     boolean stale = locked.revision() != plan.baseRevision();
     Plan stored = plans.moveTo(plan, stale ? PlanState.STALE : PlanState.READY);
     if (!stale && plan.executeWhenReady()) {
@@ -132,7 +139,13 @@ class PlanningWorker implements PlanWorker {
   }
 
   private void start(Overlay locked, Plan ready) {
-    if (locked.runningPlan() == null) {
+    if (!gate.admitsStart(locked, ready)) {
+      plans.fail(
+          ready,
+          new Failure(
+              ProblemCode.INTENT_ACTIVE.name(), IntentGate.causeOfRefusal(locked), null, null));
+    } else if (locked.runningPlan() == null) {
+      gate.noteStart(ready);
       plans.moveTo(ready, PlanState.RUNNING);
     } else {
       plans.fail(

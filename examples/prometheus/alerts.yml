@@ -1,0 +1,34 @@
+# Alert rules for a Reweave supervisor. Supervisors that share a database report the same values.
+groups:
+  - name: reweave
+    rules:
+      - alert: ReweaveOverlaySplit
+        expr: min by (overlay) (reweave_overlay_connected) == 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "The overlay {{ $labels.overlay }} is split. Join its parts with an invitation."
+      - alert: ReweaveMembersSilent
+        expr: max by (overlay) (reweave_overlay_silent_members) > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Silent members of {{ $labels.overlay }}: {{ $value }}. Bring them back, or evict them."
+      - alert: ReweaveIntentBlocked
+        # A blocked intent is CONVERGING for a moment at each new try, which must not end the alert.
+        expr: |
+          max by (overlay) (avg_over_time(reweave_intent{state="BLOCKED"}[10m])) > 0.5
+          and max by (overlay) (reweave_intent{state="SATISFIED"}) == 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The intent of {{ $labels.overlay }} is blocked. Its detail says why."
+      - alert: ReweavePlanStuck
+        expr: max by (overlay) (reweave_plan_waiting_seconds) > 120
+        labels:
+          severity: warning
+        annotations:
+          summary: "A plan of {{ $labels.overlay }} is stuck. Its waitingFor names the node."

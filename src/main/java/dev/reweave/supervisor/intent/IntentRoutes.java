@@ -1,0 +1,220 @@
+package dev.reweave.supervisor.intent;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.ReadParameters;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.routes.PlanControl;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Shape;
+import dev.reweave.topology.Target;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.Positive;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes of an overlay's intent. */
+@RestController
+@RequestMapping("/api/v1/overlays/{name}/intent")
+@Tag(name = "Intents")
+class IntentRoutes {
+  private static final int MOST_GRACE_SECONDS = 30 * 24 * 3600;
+
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Intents intents;
+  private final Uploads uploads;
+  private final PlanRows plans;
+  private final PlanControl control;
+
+  @Schema(name = "Intent", description = "The shape that the supervisor keeps an overlay in.")
+  record IntentView(
+      @Schema(description = "The shape, as it could be put again.") Map<String, Object> target,
+      IntentState state,
+      @Schema(description = "What it is doing, or why it cannot and what to do.") String detail,
+      @Schema(description = "The id of its latest plan.") @Nullable String plan,
+      int graceSeconds,
+      @Nullable Integer maxDegree,
+      @Nullable Double stepsPerSecond,
+      @Schema(description = "The members that stay out of the shape, since they were drained.")
+          List<String> drained) {}
+
+  IntentRoutes(
+      Overlays overlays,
+      Topologies topologies,
+      Intents intents,
+      Uploads uploads,
+      PlanRows plans,
+      PlanControl control) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.intents = intents;
+    this.uploads = uploads;
+    this.plans = plans;
+    this.control = control;
+  }
+
+  @PutMapping
+  @Operation(
+      summary = "Keep the overlay in a shape",
+      description =
+          "The supervisor plans and runs the fewest changes whenever members come and go. Another"
+              + " shape or option replaces the intent, and takes drained members back.")
+  @RequestBody(
+      required = true,
+      description = "A shape, as in a plan's target, without an order.",
+      content =
+          @Content(
+              mediaType = "application/json",
+              schema = @Schema(type = "object", implementation = Object.class),
+              examples = @ExampleObject(value = "{\"shape\": \"ring\"}")))
+  @Problems({
+    ProblemCode.MALFORMED_TOPOLOGY,
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.UNKNOWN_NODES,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.BUSY
+  })
+  IntentView putIntent(
+      @PathVariable @Parameter(example = "demo") String name,
+      @RequestParam(defaultValue = "60")
+          @Parameter(
+              description = "How long a member may be silent before the shape goes round it.")
+          @Min(0)
+          @Max(MOST_GRACE_SECONDS)
+          int graceSeconds,
+      @RequestParam(required = false)
+          @Parameter(description = "The most links that any node may have at any time.")
+          @Min(1)
+          @Nullable Integer maxDegree,
+      @RequestParam(required = false)
+          @Parameter(description = "Throttles its plans.")
+          @Positive
+          @Max(1_000_000_000)
+          @Nullable Double stepsPerSecond,
+      HttpServletRequest request)
+      throws IOException {
+    Overlay overlay = overlays.named(name);
+    Target target =
+        uploads
+            .read(request, new ReadParameters(null, null, null, null, null), overlay.directed())
+            .reading()
+            .target();
+    if (!(target instanceof Shape shape) || !shape.order().isEmpty()) {
+      throw Refusal.invalid(
+          "An intent is a shape without an 'order', such as {\"shape\": \"ring\"}, since its"
+              + " members change.");
+    }
+    if (!shape.hubs().isEmpty()) {
+      Target.requireKnown(shape.hubs().stream(), topologies.current(overlay).topology());
+    }
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          Wish wish = new Wish(shape, graceSeconds, maxDegree, stepsPerSecond);
+          Optional<Intents.Intent> earlier = intents.of(locked);
+          // A tool that applies its settings again and again must not disturb a running plan.
+          if (earlier.filter(intent -> intent.wish().equals(wish)).isEmpty()) {
+            intents.put(
+                locked,
+                wish,
+                Memory.after(cancelOwnPlan(locked))
+                    .with(earlier.map(intent -> intent.memory().spells()).orElse(Map.of())));
+          }
+          return viewOf(locked);
+        });
+  }
+
+  @GetMapping
+  @Operation(summary = "Read the intent and how the overlay stands to it")
+  @Problems(ProblemCode.NOT_FOUND)
+  IntentView getIntent(@PathVariable @Parameter(example = "demo") String name) {
+    return viewOf(overlays.named(name));
+  }
+
+  @DeleteMapping
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(
+      summary = "End the intent",
+      description = "Its plan is cancelled, and the links stay as they are.")
+  @Problems(ProblemCode.NOT_FOUND)
+  void deleteIntent(@PathVariable @Parameter(example = "demo") String name) {
+    overlays.locked(
+        overlays.named(name).id(),
+        locked -> {
+          intents.delete(locked);
+          return cancelOwnPlan(locked);
+        });
+  }
+
+  /** Returns the id of the latest plan, if there is one. */
+  private String cancelOwnPlan(Overlay locked) {
+    Optional<Sight.OwnPlan> latest = plans.latestByIntent(locked).map(Sight.OwnPlan::of);
+    latest.filter(Sight.OwnPlan::isOpen).ifPresent(plan -> control.cancel(plan.id()));
+    return latest.map(Sight.OwnPlan::id).orElse("");
+  }
+
+  private IntentView viewOf(Overlay overlay) {
+    Intents.Intent intent =
+        intents
+            .of(overlay)
+            .orElseThrow(
+                () ->
+                    new Problem(
+                        ProblemCode.NOT_FOUND,
+                        "The overlay '"
+                            + overlay.name()
+                            + "' has no intent. PUT a shape here to give it one."));
+    Wish wish = intent.wish();
+    return new IntentView(
+        fieldsOf(wish.shape()),
+        intent.state(),
+        intent.detail(),
+        plans.latestByIntent(overlay).map(Plan::id).orElse(null),
+        wish.graceSeconds(),
+        wish.maxDegree(),
+        wish.stepsPerSecond(),
+        intents.drainedOf(overlay).stream().sorted().toList());
+  }
+
+  private static Map<String, Object> fieldsOf(Shape shape) {
+    Map<String, Object> fields =
+        new LinkedHashMap<>(Map.of("shape", shape.kind().name().toLowerCase(Locale.ROOT)));
+    Optional.<Object>ofNullable(shape.hubs().isEmpty() ? shape.hubCount() : shape.hubs())
+        .ifPresent(hubs -> fields.put("hubs", hubs));
+    Optional.ofNullable(shape.degree()).ifPresent(degree -> fields.put("degree", degree));
+    Optional.ofNullable(shape.seed()).ifPresent(seed -> fields.put("seed", seed));
+    Optional.ofNullable(shape.failures()).ifPresent(failures -> fields.put("failures", failures));
+    return fields;
+  }
+}

@@ -1,0 +1,193 @@
+package dev.reweave.supervisor.intent;
+
+import dev.reweave.host.LimitedLog;
+import dev.reweave.supervisor.overlay.HeapBudget;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.LiveNodes;
+import dev.reweave.supervisor.plan.routes.PlanControl;
+import dev.reweave.supervisor.plan.routes.PlanIntake;
+import dev.reweave.supervisor.plan.storage.PlanRequest;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.plan.storage.Retention;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Target;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/**
+ * Looks at each overlay that has an intent, and does what its {@link Steward} decides. Every
+ * supervisor may: only one write counts for each turn, and a plan runs under its own lease.
+ */
+@Component
+class IntentWatch {
+  private static final int PLANS_KEPT = 20;
+
+  /** After a refusal that the steward did not foresee, such as a plan too large for the heap. */
+  private static final long REFUSAL_MILLIS = 10_000;
+
+  private static final Set<ProblemCode> PASSING =
+      Set.of(
+          ProblemCode.STALE_PLAN,
+          ProblemCode.PLAN_RUNNING,
+          ProblemCode.BUSY,
+          ProblemCode.NOT_FOUND);
+
+  private final LimitedLog faults = LimitedLog.forFaults(IntentWatch.class);
+  private final Intents intents;
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final LiveNodes nodes;
+  private final PlanRows plans;
+  private final PlanIntake intake;
+  private final PlanControl control;
+  private final Retention retention;
+  private final HeapBudget heap;
+
+  /** Spares loading a topology while nothing has changed. */
+  private final Map<String, Rest> rests = new HashMap<>();
+
+  private record Glance(
+      Overlay overlay,
+      long turn,
+      Set<String> silent,
+      Set<String> drained,
+      Sight.@Nullable OwnPlan plan) {
+    Glance at(long otherTurn) {
+      return new Glance(overlay, otherTurn, silent, drained, plan);
+    }
+  }
+
+  private record Rest(Glance glance, long until) {}
+
+  IntentWatch(
+      Intents intents,
+      Overlays overlays,
+      Topologies topologies,
+      LiveNodes nodes,
+      PlanRows plans,
+      PlanIntake intake,
+      PlanControl control,
+      Retention retention,
+      HeapBudget heap) {
+    this.intents = intents;
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.nodes = nodes;
+    this.plans = plans;
+    this.intake = intake;
+    this.control = control;
+    this.retention = retention;
+    this.heap = heap;
+  }
+
+  @Scheduled(fixedDelay = 500)
+  void lookAtAll() {
+    List<String> ids = intents.overlayIds();
+    rests.keySet().retainAll(Set.copyOf(ids));
+    for (String id : ids) {
+      try {
+        Overlay overlay = overlays.withId(id);
+        intents.of(overlay).ifPresent(intent -> lookAt(overlay, intent));
+      } catch (RuntimeException fault) {
+        if (!(fault instanceof Problem problem && PASSING.contains(problem.code()))) {
+          faults.write("Cannot look after the intent of overlay {}: {}", id, fault.toString());
+        }
+      }
+    }
+  }
+
+  private void lookAt(Overlay seen, Intents.Intent intent) {
+    // The plan is read first, so that one that has ended is seen with all that it has changed.
+    Sight.OwnPlan plan = plans.latestByIntent(seen).map(Sight.OwnPlan::of).orElse(null);
+    Overlay overlay = overlays.withId(seen.id());
+    Glance glance =
+        new Glance(
+            overlay,
+            intent.turn(),
+            Set.copyOf(nodes.silent(overlay)),
+            intents.drainedOf(overlay),
+            plan);
+    long now = System.currentTimeMillis();
+    Rest rest = rests.get(overlay.id());
+    if (rest != null && rest.glance.equals(glance) && now < rest.until) {
+      return;
+    }
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      share.holdNow(overlay.nodeCount(), 2L * overlay.edgeCount());
+      Topologies.Revision base = topologies.current(overlay);
+      Decision decision =
+          Steward.decide(
+              intent.wish(), intent.memory(), sightOf(glance, base.topology(), intent.wish()), now);
+      Optional<Intents.Intent> stored =
+          intents.advance(overlay, intent, decision.state(), decision.detail(), decision.memory());
+      if (stored.isPresent()) {
+        rests.put(overlay.id(), new Rest(glance.at(stored.get().turn()), decision.lookAgainAt()));
+        act(glance, base.number(), stored.get(), decision.action());
+      }
+    }
+  }
+
+  private Sight sightOf(Glance glance, Topology topology, Wish wish) {
+    glance.drained.stream()
+        .filter(node -> topology.names().id(node) < 0)
+        .forEach(node -> intents.forgetDrain(glance.overlay, node));
+    return new Sight(
+        topology,
+        intake.linkabilityOf(glance.overlay, topology.names(), wish.maxDegree()),
+        intake.maxLinks(),
+        glance.silent,
+        glance.drained,
+        glance.overlay.runningPlan() != null,
+        glance.plan);
+  }
+
+  private void act(
+      Glance glance, long revision, Intents.Intent intent, Decision.@Nullable Action action) {
+    Overlay overlay = glance.overlay;
+    if (action instanceof Decision.CancelPlan cancel) {
+      control.cancel(cancel.id());
+    } else if (action instanceof Decision.MakePlan make) {
+      Wish wish = intent.wish();
+      PlanRequest request =
+          new PlanRequest(
+              make.strategy(),
+              wish.maxDegree(),
+              true,
+              wish.stepsPerSecond(),
+              revision,
+              null,
+              "intent",
+              make.avoided(),
+              false,
+              false,
+              false,
+              true);
+      try (HeapBudget.Share share = heap.emptyShare()) {
+        intake.submit(
+            overlay, new Target.Whole(make.target()), List.of(), make.spared(), request, share);
+        retention.keepLatestByIntent(overlay, PLANS_KEPT);
+      } catch (Refusal refusal) {
+        intents
+            .advance(overlay, intent, IntentState.BLOCKED, refusal.detail(), intent.memory())
+            .ifPresent(
+                blocked ->
+                    rests.put(
+                        overlay.id(),
+                        new Rest(
+                            glance.at(blocked.turn()),
+                            System.currentTimeMillis() + REFUSAL_MILLIS)));
+      }
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.reweave.supervisor.intent;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.store.Database;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.stereotype.Component;
+
+/** The tables of intents. */
+@Component
+class Intents {
+  private final Database database;
+
+  record Intent(Wish wish, IntentState state, String detail, Memory memory, long turn) {}
+
+  Intents(Database database) {
+    this.database = database;
+  }
+
+  List<String> overlayIds() {
+    return database
+        .sql("SELECT overlay_id FROM intents")
+        .query((row, index) -> row.getString(1))
+        .list();
+  }
+
+  Optional<Intent> of(Overlay overlay) {
+    return database
+        .sql("SELECT * FROM intents WHERE overlay_id = ?", overlay.id())
+        .query(
+            (row, index) ->
+                new Intent(
+                    requireNonNull(Database.readJson(row, "wish", Wish.class)),
+                    IntentState.valueOf(row.getString("state")),
+                    row.getString("detail"),
+                    requireNonNull(Database.readJson(row, "memory", Memory.class)),
+                    row.getLong("turn")))
+        .optional();
+  }
+
+  /**
+   * Starts afresh. Its turn starts from the clock, so that no look at an earlier intent passes for
+   * its own.
+   */
+  void put(Overlay locked, Wish wish, Memory memory) {
+    long turn =
+        Math.max(
+            System.currentTimeMillis(), of(locked).map(earlier -> earlier.turn() + 1).orElse(0L));
+    delete(locked);
+    database
+        .sql(
+            "INSERT INTO intents (overlay_id, wish, state, detail, memory, turn) VALUES (?, ?, ?,"
+                + " ?, ?, ?)",
+            locked.id(),
+            Database.toJson(wish),
+            IntentState.CONVERGING.name(),
+            "It has yet to look at the overlay.",
+            Database.toJson(memory),
+            turn)
+        .update();
+  }
+
+  void delete(Overlay locked) {
+    database.sql("DELETE FROM intents WHERE overlay_id = ?", locked.id()).update();
+  }
+
+  /** The intent as it then is, or nothing if another has written since it was read. */
+  Optional<Intent> advance(
+      Overlay overlay, Intent read, IntentState state, String detail, Memory memory) {
+    if (read.equals(new Intent(read.wish, state, detail, memory, read.turn))) {
+      return of(overlay).filter(read::equals);
+    }
+    int written =
+        database.inTransaction(
+            () ->
+                database
+                    .sql(
+                        "UPDATE intents SET state = ?, detail = ?, memory = ?, turn = turn + 1"
+                            + " WHERE overlay_id = ? AND turn = ?",
+                        state.name(),
+                        detail,
+                        Database.toJson(memory),
+                        overlay.id(),
+                        read.turn)
+                    .update());
+    return written == 0
+        ? Optional.empty()
+        : Optional.of(new Intent(read.wish, state, detail, memory, read.turn + 1));
+  }
+
+  Set<String> drainedOf(Overlay overlay) {
+    return Set.copyOf(
+        database
+            .sql("SELECT name FROM drained_nodes WHERE overlay_id = ?", overlay.id())
+            .query((row, index) -> row.getString(1))
+            .list());
+  }
+
+  /** For a node that has left, since a newcomer may take its name. */
+  void forgetDrain(Overlay overlay, String node) {
+    database.inTransaction(
+        () ->
+            database
+                .sql(
+                    "DELETE FROM drained_nodes WHERE overlay_id = ? AND name = ?",
+                    overlay.id(),
+                    node)
+                .update());
+  }
+}

@@ -1,0 +1,49 @@
+package dev.reweave.supervisor.intent;
+
+import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an intent sees of its overlay.
+ *
+ * @param busy whether any plan is running
+ */
+record Sight(
+    Topology topology,
+    Linkability linkability,
+    int maxLinks,
+    Set<String> silent,
+    Set<String> drained,
+    boolean busy,
+    @Nullable OwnPlan plan) {
+  /**
+   * The intent's latest plan.
+   *
+   * @param awaited the node that holds it up
+   */
+  record OwnPlan(
+      String id,
+      PlanState state,
+      Strategy strategy,
+      @Nullable String awaited,
+      @Nullable Failure failure) {
+    static OwnPlan of(Plan plan) {
+      return new OwnPlan(
+          plan.id(),
+          plan.state(),
+          plan.strategy(),
+          plan.waitingFor() == null ? null : plan.waitingFor().node(),
+          plan.failure());
+    }
+
+    boolean isOpen() {
+      return state == PlanState.PLANNING || state == PlanState.RUNNING || state == PlanState.PAUSED;
+    }
+  }
+}

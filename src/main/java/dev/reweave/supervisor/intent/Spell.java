@@ -1,0 +1,45 @@
+package dev.reweave.supervisor.intent;
+
+import java.util.Optional;
+
+/**
+ * The recent past of a member that is or was silent. Times are in milliseconds since 1970.
+ *
+ * @param since when it last fell silent, or began to answer
+ * @param out whether the shape goes round it
+ * @param absences how often it has been left out, without an hour of calm between
+ */
+record Spell(boolean silent, long since, boolean out, int absences) {
+  private static final long HOUR = 3_600_000;
+  private static final long LEAST_PROBATION = 10_000;
+
+  static Spell silentFrom(long now) {
+    return new Spell(true, now, false, 0);
+  }
+
+  /** Nothing once there is no more to remember. */
+  Optional<Spell> next(boolean isSilent, long now, long grace) {
+    Spell spell = isSilent == silent ? this : new Spell(isSilent, now, out, absences);
+    if (now < spell.due(grace)) {
+      return Optional.of(spell);
+    }
+    if (isSilent) {
+      return Optional.of(new Spell(true, spell.since, true, absences + 1));
+    }
+    return out ? Optional.of(new Spell(false, now, false, absences)) : Optional.empty();
+  }
+
+  /** When it changes by itself. Each further absence doubles the wait to be taken back. */
+  long due(long grace) {
+    if (silent) {
+      return out ? Long.MAX_VALUE : since + grace;
+    }
+    if (!out) {
+      return absences == 0 ? since : since + HOUR;
+    }
+    return since
+        + (absences < 2
+            ? 0
+            : Math.min(HOUR, Math.max(grace, LEAST_PROBATION) << Math.min(absences - 1, 10)));
+  }
+}

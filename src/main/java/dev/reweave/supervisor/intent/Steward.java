@@ -1,0 +1,241 @@
+package dev.reweave.supervisor.intent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.store.TopologyBytes;
+import dev.reweave.topology.Components;
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Secrets;
+import java.security.MessageDigest;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Decides an intent's next move from the state that it sees, and never from events. */
+final class Steward {
+  /** A refusal is looked into again this often, in case a node's limit or release has changed. */
+  private static final long REFUSAL_MILLIS = 60_000;
+
+  private static final Set<String> LACKS_ROOM =
+      Set.of(ProblemCode.DEGREE_LIMIT.name(), ProblemCode.TOO_LARGE.name());
+
+  private final Wish wish;
+  private final Sight sight;
+  private final long now;
+  private final long grace;
+  private Memory memory;
+
+  private Steward(Wish wish, Memory memory, Sight sight, long now) {
+    this.wish = wish;
+    this.memory = memory;
+    this.sight = sight;
+    this.now = now;
+    grace = 1000L * wish.graceSeconds();
+  }
+
+  static Decision decide(Wish wish, Memory memory, Sight sight, long now) {
+    Steward steward = new Steward(wish, memory, sight, now);
+    steward.takeAttendance();
+    Sight.OwnPlan plan = sight.plan();
+    if (plan != null && plan.isOpen()) {
+      return steward.follow(plan);
+    }
+    if (plan != null && !plan.id().equals(memory.judged())) {
+      steward.judge(plan);
+    }
+    if (sight.busy()) {
+      return steward.shows(IntentState.CONVERGING, "Another plan is running, and goes first.");
+    }
+    try {
+      return steward.compare();
+    } catch (Refusal refusal) {
+      return steward.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);
+    }
+  }
+
+  private void takeAttendance() {
+    Map<String, Spell> spells = new TreeMap<>(memory.spells());
+    sight.silent().forEach(name -> spells.putIfAbsent(name, Spell.silentFrom(now)));
+    Map<String, Spell> next = new TreeMap<>();
+    spells.forEach(
+        (name, spell) ->
+            spell
+                .next(sight.silent().contains(name), now, grace)
+                .filter(later -> sight.topology().names().id(name) >= 0)
+                .ifPresent(later -> next.put(name, later)));
+    memory = memory.with(next);
+  }
+
+  private Decision follow(Sight.OwnPlan plan) {
+    if (plan.state() == PlanState.PAUSED) {
+      return shows(IntentState.BLOCKED, "Its plan has been paused. Execute or cancel that plan.");
+    }
+    if (plan.awaited() != null && absent().contains(plan.awaited())) {
+      memory = memory.passing(plan.id());
+      return decision(
+          IntentState.CONVERGING,
+          "Its plan waits for '" + plan.awaited() + "', and gives way to one that goes round it.",
+          Long.MAX_VALUE,
+          new Decision.CancelPlan(plan.id()));
+    }
+    return shows(IntentState.CONVERGING, "Its plan is under way.");
+  }
+
+  private void judge(Sight.OwnPlan ended) {
+    Failure failure = ended.failure();
+    if (failure != null
+        && ended.strategy() == Strategy.LIVE
+        && LACKS_ROOM.contains(failure.code())) {
+      memory = memory.crampedBy(ended.id());
+    } else if (ended.state() == PlanState.FAILED || ended.state() == PlanState.CANCELLED) {
+      memory = memory.setBackBy(ended.id(), now);
+    } else {
+      memory = memory.passing(ended.id());
+    }
+  }
+
+  private Decision compare() {
+    Topology present = sight.topology();
+    Set<String> out = new TreeSet<>(memory.members(Spell::out));
+    out.addAll(sight.drained());
+    out.removeIf(name -> present.names().id(name) < 0);
+    if (present.names().asList().stream().allMatch(out::contains)) {
+      return shows(IntentState.BLOCKED, "No member answers. Bring one back.");
+    }
+    requireJoined(present);
+    Topology target =
+        fingerprintOf(present, out).equals(memory.aim()) ? present : targetWithout(out);
+    List<String> doubtful =
+        memory.members(spell -> spell.silent() && !spell.out()).stream()
+            .filter(name -> !out.contains(name))
+            .toList();
+    if (target.equals(present)) {
+      memory = memory.satisfiedBy(fingerprintOf(present, out));
+      return !doubtful.isEmpty()
+          ? awaits(doubtful)
+          : shows(
+              IntentState.SATISFIED,
+              out.isEmpty()
+                  ? "All members form the shape."
+                  : "The shape goes round "
+                      + NodeNames.sample(List.copyOf(out))
+                      + ", whose links stay.");
+    }
+    if (!Avoidance.of(present, target, absent(), doubtful, false).awaited().isEmpty()) {
+      return awaits(doubtful);
+    }
+    if (now < memory.notBefore()) {
+      return decision(
+          IntentState.BLOCKED,
+          causeOfSetback() + " It tries again at " + Instant.ofEpochMilli(memory.notBefore()) + ".",
+          memory.notBefore(),
+          null);
+    }
+    memory = memory.aimingAt(fingerprintOf(target, out));
+    return decision(
+        IntentState.CONVERGING,
+        "Its plan is under way.",
+        now,
+        new Decision.MakePlan(
+            target, memory.cramped() ? Strategy.BEST : Strategy.LIVE, absent(), List.copyOf(out)));
+  }
+
+  /** No step can join what only absent members hold together. */
+  private void requireJoined(Topology present) {
+    Set<String> absent = Set.copyOf(absent());
+    Components parts =
+        new Components(
+            present.on(
+                NodeNames.of(
+                    present.names().asList().stream()
+                        .filter(name -> !absent.contains(name))
+                        .toList())));
+    if (parts.count() > 1) {
+      throw Refusal.naming(
+          ErrorCode.DISCONNECTED,
+          "The members that answer fall into "
+              + parts.count()
+              + " parts, and no step can reach {nodes}. Bring the silent members back, or join the"
+              + " parts with an invitation.",
+          parts.parts().stream().skip(1).flatMap(List::stream).toList());
+    }
+  }
+
+  /** The shape among the other members, and the present links of those that are out. */
+  private Topology targetWithout(Set<String> out) {
+    Topology present = sight.topology();
+    NodeNames all = present.names();
+    Topology among =
+        present.on(
+            NodeNames.of(all.asList().stream().filter(name -> !out.contains(name)).toList()));
+    long[] staying = present.minus(among.on(all));
+    int[] taken = Links.degrees(all.size(), staying);
+    int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
+    Linkability room =
+        sight
+            .linkability()
+            .limitedTo(node -> sight.linkability().limitOf(node) - taken[node])
+            .among(ids);
+    return wish.shapeOn(among.names())
+        .resolve(among, sight.maxLinks(), room)
+        .on(all)
+        .changed(staying, new long[0]);
+  }
+
+  private List<String> absent() {
+    return memory.members(spell -> spell.silent() && spell.out());
+  }
+
+  private String causeOfSetback() {
+    Failure failure = sight.plan() == null ? null : sight.plan().failure();
+    return failure == null
+        ? "Its last plan was cancelled."
+        : "Its last plan failed: " + failure.detail();
+  }
+
+  private static String fingerprintOf(Topology topology, Set<String> out) {
+    MessageDigest digest = Secrets.sha256();
+    digest.update(TopologyBytes.encode(topology));
+    out.forEach(name -> digest.update((topology.names().id(name) + ",").getBytes(UTF_8)));
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private Decision awaits(List<String> doubtful) {
+    return shows(
+        IntentState.CONVERGING,
+        "It waits up to "
+            + wish.graceSeconds()
+            + " s for "
+            + NodeNames.sample(doubtful)
+            + " to answer again.");
+  }
+
+  private Decision shows(IntentState state, String detail) {
+    return decision(state, detail, Long.MAX_VALUE, null);
+  }
+
+  private Decision decision(
+      IntentState state, String detail, long lookAgainAt, Decision.@Nullable Action action) {
+    long firstDue =
+        memory.spells().values().stream()
+            .mapToLong(spell -> spell.due(grace))
+            .min()
+            .orElse(Long.MAX_VALUE);
+    return new Decision(state, detail, memory, Math.min(lookAgainAt, firstDue), action);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.reweave.supervisor.overlay;
+
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.resilience.Resilience;
+import dev.reweave.topology.walk.Distances;
+import dev.reweave.topology.walk.Wiring;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The route that tells which nodes and links hold an overlay together. */
+@RestController
+@Tag(name = "Overlays")
+class ResilienceRoutes {
+  /** An exact diameter can take a search from every node. */
+  private static final int EXACT_NODES = 10_000;
+
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final HeapBudget heap;
+
+  @Schema(description = "Direction is ignored, and parallel links count as one.")
+  record ResilienceReport(
+      boolean connected,
+      @Schema(description = "How many nodes may die, whichever they are, with the rest connected.")
+          int failuresSurvived,
+      @Schema(description = "False if it may survive more.") boolean failuresExact,
+      @Schema(description = "The nodes whose death splits it.") List<String> cutNodes,
+      int cutNodeCount,
+      @Schema(description = "The links whose loss splits it.") List<List<String>> bridges,
+      int bridgeCount,
+      @Schema(description = "False if a list is cut short at 10,000 entries.") boolean listsWhole,
+      @Schema(description = "The most links between two nodes. Null if it is split.")
+          @Nullable Integer diameter,
+      @Schema(
+              description =
+                  "False if the diameter may be larger, which it can be beyond 10,000 nodes.")
+          boolean diameterExact) {}
+
+  ResilienceRoutes(Overlays overlays, Topologies topologies, HeapBudget heap) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.heap = heap;
+  }
+
+  @GetMapping("/api/v1/overlays/{name}/resilience")
+  @Operation(summary = "Find the single points of failure")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.TOO_LARGE, ProblemCode.BUSY})
+  ResilienceReport getResilience(@PathVariable @Parameter(example = "demo") String name)
+      throws InterruptedException {
+    Overlay overlay = overlays.named(name);
+    // Once for the topology, and once for the searches.
+    try (HeapBudget.Share unused =
+        heap.awaitRoomToSend(2 * overlay.nodeCount(), 2L * overlay.edgeCount())) {
+      return reportOn(topologies.current(overlays.withId(overlay.id())).topology());
+    }
+  }
+
+  static ResilienceReport reportOn(Topology topology) {
+    Resilience found = Resilience.of(topology, EXACT_NODES);
+    int size = topology.nodeCount();
+    Optional<Distances> distances =
+        Optional.of(topology)
+            .filter(whole -> found.connected() && size > 0)
+            .map(Wiring::graphOf)
+            .map(
+                graph ->
+                    size <= EXACT_NODES
+                        ? Distances.exact(graph, size)
+                        : Distances.estimate(graph, size));
+    return new ResilienceReport(
+        found.connected(),
+        found.failuresSurvived(),
+        found.failuresExact(),
+        found.cutNodes(),
+        found.cutNodeCount(),
+        found.bridges(),
+        found.bridgeCount(),
+        found.listsWhole(),
+        distances.map(Distances::atLeast).orElse(null),
+        distances.map(known -> known.atLeast() == known.atMost()).orElse(true));
+  }
+}

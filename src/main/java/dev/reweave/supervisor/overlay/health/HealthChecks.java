@@ -1,0 +1,51 @@
+package dev.reweave.supervisor.overlay.health;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.supervisor.store.Database;
+import java.util.List;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/** Reads an overlay's health from what the checks of agents and the intents have stored. */
+@Component
+public class HealthChecks {
+  private static final int LISTED = 100;
+  private final Database database;
+
+  HealthChecks(Database database) {
+    this.database = database;
+  }
+
+  public Health of(String overlayId) {
+    boolean connected =
+        database
+            .sql(
+                "SELECT comparison FROM fleets WHERE overlay_id = ? AND comparison IS NOT NULL",
+                overlayId)
+            .query(
+                (row, index) ->
+                    requireNonNull(Database.readJson(row, "comparison", JsonNode.class))
+                        .path("connected")
+                        .asBoolean(true))
+            .optional()
+            .orElse(true);
+    List<String> silent =
+        database
+            .sql("SELECT name FROM members WHERE overlay_id = ? AND NOT reachable", overlayId)
+            .query((row, index) -> row.getString(1))
+            .list();
+    String intent =
+        database
+            .sql("SELECT state FROM intents WHERE overlay_id = ?", overlayId)
+            .query(String.class)
+            .optional()
+            .orElse(null);
+    return new Health(
+        connected && silent.isEmpty() && !"BLOCKED".equals(intent),
+        connected,
+        silent.size(),
+        silent.stream().sorted().limit(LISTED).toList(),
+        intent);
+  }
+}

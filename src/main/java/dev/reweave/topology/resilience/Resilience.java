@@ -1,0 +1,85 @@
+package dev.reweave.topology.resilience;
+
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.walk.Wiring;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/**
+ * What holds a topology together. Direction is ignored, and parallel links count as one.
+ *
+ * @param failuresSurvived how many nodes may die, whichever they are, with the rest connected
+ * @param failuresExact false if it may survive more than that
+ * @param listsWhole false if the lists have fewer entries than the counts say
+ */
+public record Resilience(
+    boolean connected,
+    int failuresSurvived,
+    boolean failuresExact,
+    List<String> cutNodes,
+    int cutNodeCount,
+    List<List<String>> bridges,
+    int bridgeCount,
+    boolean listsWhole) {
+  /** The work grows with the square of this. */
+  public static final int MOST_FAILURES = 15;
+
+  /** About two seconds. */
+  private static final long WORK = 200_000_000;
+
+  public static Resilience of(Topology topology, int maxListed) {
+    NodeNames names = topology.names();
+    Blocks blocks = new Blocks(Wiring.graphOf(topology), names.size());
+    int[] cuts = IntStream.range(0, names.size()).filter(blocks::isCut).toArray();
+    OptionalInt paths = blocks.areOne() ? disjointPaths(topology) : OptionalInt.of(1);
+    int failures = Math.max(0, Math.min(paths.orElse(2) - 1, MOST_FAILURES));
+    return new Resilience(
+        blocks.parts <= 1,
+        failures,
+        paths.isPresent() && paths.getAsInt() - 1 <= MOST_FAILURES,
+        Arrays.stream(cuts).limit(maxListed).mapToObj(names::name).toList(),
+        cuts.length,
+        blocks
+            .bridges
+            .longStream()
+            .sorted()
+            .limit(maxListed)
+            .mapToObj(link -> List.of(names.name(Links.tail(link)), names.name(Links.head(link))))
+            .toList(),
+        blocks.bridges.size(),
+        Math.max(cuts.length, blocks.bridges.size()) <= maxListed);
+  }
+
+  private static OptionalInt disjointPaths(Topology withoutCutNode) {
+    Wiring graph = new Wiring(withoutCutNode, Linkability.ALL, Integer.MAX_VALUE, false);
+    int fewest = IntStream.range(0, graph.size()).map(graph::degree).min().orElse(0);
+    return fewest <= 2
+        ? OptionalInt.of(fewest)
+        : new Fans(graph, WORK).check(Math.min(fewest, MOST_FAILURES + 2), found -> found);
+  }
+
+  /** A warning if this, a target's, is weaker than its source's. */
+  Optional<String> warningAgainst(Resilience source) {
+    if (failuresExact && failuresSurvived < source.failuresSurvived) {
+      return Optional.of(
+          "The target is weaker than the source: the number of failures that it survives falls from %d to %d.%s"
+              .formatted(
+                  source.failuresSurvived,
+                  failuresSurvived,
+                  cutNodeCount == 0
+                      ? ""
+                      : " The death of '" + cutNodes.get(0) + "' would split it."));
+    }
+    return cutNodeCount > source.cutNodeCount
+        ? Optional.of(
+            "The target is weaker than the source: it has %d nodes whose death would split it, where the source has %d."
+                .formatted(cutNodeCount, source.cutNodeCount))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,37 @@
+# For promtool: the overlay "ill" has every trouble, and "well" has had each only for a moment.
+rule_files:
+  - ../../../examples/prometheus/alerts.yml
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'reweave_overlay_connected{overlay="ill"}', values: 1 0x20}
+      - {series: 'reweave_overlay_connected{overlay="well"}', values: 1x19 0}
+      - {series: 'reweave_overlay_silent_members{overlay="ill"}', values: 0 2x20}
+      - {series: 'reweave_overlay_silent_members{overlay="well"}', values: 0x15 1x5}
+      - {series: 'reweave_intent{overlay="ill",state="BLOCKED"}', values: 1x17 0 1x2}
+      - {series: 'reweave_intent{overlay="ill",state="SATISFIED"}', values: 0x21}
+      - {series: 'reweave_intent{overlay="well",state="BLOCKED"}', values: 1x18 0x2}
+      - {series: 'reweave_intent{overlay="well",state="SATISFIED"}', values: 0x18 1x2}
+      - {series: 'reweave_plan_waiting_seconds{overlay="ill"}', values: 0x16 60+60x4}
+      - {series: 'reweave_plan_waiting_seconds{overlay="well"}', values: 5x21}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: ReweaveOverlaySplit
+        exp_alerts:
+          - exp_labels: {overlay: ill, severity: critical}
+            exp_annotations: {summary: "The overlay ill is split. Join its parts with an invitation."}
+      - eval_time: 20m
+        alertname: ReweaveMembersSilent
+        exp_alerts:
+          - exp_labels: {overlay: ill, severity: warning}
+            exp_annotations: {summary: "Silent members of ill: 2. Bring them back, or evict them."}
+      - eval_time: 20m
+        alertname: ReweaveIntentBlocked
+        exp_alerts:
+          - exp_labels: {overlay: ill, severity: warning}
+            exp_annotations: {summary: "The intent of ill is blocked. Its detail says why."}
+      - eval_time: 20m
+        alertname: ReweavePlanStuck
+        exp_alerts:
+          - exp_labels: {overlay: ill, severity: warning}
+            exp_annotations: {summary: "A plan of ill is stuck. Its waitingFor names the node."}
