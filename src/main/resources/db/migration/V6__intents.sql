@@ -12,6 +12,7 @@ CREATE TABLE intents (
 CREATE TABLE drained_nodes (
   overlay_id TEXT NOT NULL REFERENCES intents ON DELETE CASCADE,
   name TEXT NOT NULL,
+  plan_id TEXT NOT NULL,
   PRIMARY KEY (overlay_id, name)
 );
 

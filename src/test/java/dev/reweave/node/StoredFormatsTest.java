@@ -2,6 +2,7 @@ package dev.reweave.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.reweave.Api;
 import dev.reweave.Graphs;
@@ -86,6 +87,36 @@ class StoredFormatsTest {
       assertThat(server.api().get("overlays/nat/nodes").json(200).findValuesAsString("reach"))
           .containsExactly("RELAY", "RELAY", "OUTBOUND_ONLY");
       assertThat(server.api().topology("nat")).isEqualTo(Graphs.of("p-q q-x"));
+    }
+  }
+
+  @Test
+  void databaseOfVersion6OpensAndItsIntentGoesOn() throws Exception {
+    restore("database-6.sql");
+    try (InProcess server = InProcess.supervisor(folder)) {
+      Api api = server.api();
+      JsonNode intent = api.get("overlays/kept/intent").json(200);
+      assertThat(intent.get("target").toString())
+          .isEqualTo("{\"shape\":\"resilient\",\"degree\":3}");
+      assertThat(intent.get("graceSeconds").asInt()).isEqualTo(7);
+      assertThat(intent.at("/drained/0").asString()).isEqualTo("e");
+      assertThat(
+              api.get("plans/" + intent.get("plan").asString())
+                  .json(200)
+                  .at("/resilience/failuresSurvived")
+                  .asInt())
+          .isOne();
+
+      api.post(
+              "overlays/kept/primitives",
+              "{'type':'DELEGATION','actor':'b','peer':'a','subject':'c'}")
+          .json(200);
+      await()
+          .until(
+              () ->
+                  api.get("overlays/kept/plans").json(200).get("total").asInt() == 3
+                      && api.get("overlays/kept/intent").text().contains("SATISFIED"));
+      assertThat(api.get("overlays/kept/resilience").json(200).get("bridgeCount").asInt()).isOne();
     }
   }
 

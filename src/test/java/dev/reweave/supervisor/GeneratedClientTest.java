@@ -40,6 +40,7 @@ class GeneratedClientTest {
               null,
               null,
               null,
+              null,
               null);
       assertThat(plans.getSteps(plan.getId(), 0, 1000).getItems()).hasSize(plan.getLength());
       plans.executePlan(plan.getId(), null, null);

@@ -94,6 +94,19 @@ interface ShapeJourneys {
             () ->
                 api().topology(overlay).equals(Graphs.of("a-b b-c c-d a-d"))
                     && api().get(intent).text().contains("SATISFIED"));
+    String given =
+        "plans/"
+            + api()
+                .post(
+                    "overlays/" + overlay + "/plans?execute=true&strategy=live&until=barrier",
+                    "{'drain':'b'}")
+                .json(201)
+                .get("id")
+                .asString();
+    api().awaitState(given, "PAUSED");
+    await().until(() -> api().get(intent).text().contains("goes first"));
+    api().post(given + "/cancel").json(200);
+    await().until(() -> api().get(intent).text().contains("All members form"));
     run(overlay, "", "{'drain':'d'}");
     await().until(() -> api().get(intent).text().contains("goes round 'd'"));
     assertThat(api().get("overlays/" + overlay).json(200).at("/health/intent").asString())

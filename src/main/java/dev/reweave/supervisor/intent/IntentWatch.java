@@ -33,15 +33,8 @@ import org.springframework.stereotype.Component;
 class IntentWatch {
   private static final int PLANS_KEPT = 20;
 
-  /** After a refusal that the steward did not foresee, such as a plan too large for the heap. */
-  private static final long REFUSAL_MILLIS = 10_000;
-
   private static final Set<ProblemCode> PASSING =
-      Set.of(
-          ProblemCode.STALE_PLAN,
-          ProblemCode.PLAN_RUNNING,
-          ProblemCode.BUSY,
-          ProblemCode.NOT_FOUND);
+      Set.of(ProblemCode.STALE_PLAN, ProblemCode.PLAN_RUNNING, ProblemCode.NOT_FOUND);
 
   private final LimitedLog faults = LimitedLog.forFaults(IntentWatch.class);
   private final Intents intents;
@@ -62,9 +55,10 @@ class IntentWatch {
       long turn,
       Set<String> silent,
       Set<String> drained,
+      boolean drainIsPaused,
       Sight.@Nullable OwnPlan plan) {
     Glance at(long otherTurn) {
-      return new Glance(overlay, otherTurn, silent, drained, plan);
+      return new Glance(overlay, otherTurn, silent, drained, drainIsPaused, plan);
     }
   }
 
@@ -117,6 +111,7 @@ class IntentWatch {
             intent.turn(),
             Set.copyOf(nodes.silent(overlay)),
             intents.drainedOf(overlay),
+            intents.hasPausedDrain(overlay),
             plan);
     long now = System.currentTimeMillis();
     Rest rest = rests.get(overlay.id());
@@ -133,7 +128,7 @@ class IntentWatch {
           intents.advance(overlay, intent, decision.state(), decision.detail(), decision.memory());
       if (stored.isPresent()) {
         rests.put(overlay.id(), new Rest(glance.at(stored.get().turn()), decision.lookAgainAt()));
-        act(glance, base.number(), stored.get(), decision.action());
+        act(overlay, base.number(), stored.get(), decision.action());
       }
     }
   }
@@ -148,13 +143,13 @@ class IntentWatch {
         intake.maxLinks(),
         glance.silent,
         glance.drained,
-        glance.overlay.runningPlan() != null,
+        glance.overlay.runningPlan() != null || glance.drainIsPaused,
         glance.plan);
   }
 
   private void act(
-      Glance glance, long revision, Intents.Intent intent, Decision.@Nullable Action action) {
-    Overlay overlay = glance.overlay;
+      Overlay overlay, long revision, Intents.Intent intent, Decision.@Nullable Action action) {
+
     if (action instanceof Decision.CancelPlan cancel) {
       control.cancel(cancel.id());
     } else if (action instanceof Decision.MakePlan make) {
@@ -172,22 +167,24 @@ class IntentWatch {
               false,
               false,
               false,
-              true);
+              intent.turn());
       try (HeapBudget.Share share = heap.emptyShare()) {
         intake.submit(
             overlay, new Target.Whole(make.target()), List.of(), make.spared(), request, share);
         retention.keepLatestByIntent(overlay, PLANS_KEPT);
       } catch (Refusal refusal) {
-        intents
-            .advance(overlay, intent, IntentState.BLOCKED, refusal.detail(), intent.memory())
-            .ifPresent(
-                blocked ->
-                    rests.put(
-                        overlay.id(),
-                        new Rest(
-                            glance.at(blocked.turn()),
-                            System.currentTimeMillis() + REFUSAL_MILLIS)));
+        setBack(overlay, intent, refusal.detail());
+      } catch (Problem problem) {
+        if (!PASSING.contains(problem.code())) {
+          setBack(overlay, intent, String.valueOf(problem.getMessage()));
+        }
       }
     }
+  }
+
+  /** For what the steward cannot foresee, such as a plan that is too large for the heap. */
+  private void setBack(Overlay overlay, Intents.Intent intent, String cause) {
+    Memory memory = intent.memory().setBack(cause, System.currentTimeMillis());
+    intents.advance(overlay, intent, IntentState.BLOCKED, memory.explainSetback(), memory);
   }
 }

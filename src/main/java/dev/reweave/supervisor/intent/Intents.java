@@ -99,6 +99,17 @@ class Intents {
             .list());
   }
 
+  boolean hasPausedDrain(Overlay overlay) {
+    return database
+            .sql(
+                "SELECT count(*) FROM drained_nodes d JOIN plans p ON p.id = d.plan_id WHERE"
+                    + " d.overlay_id = ? AND p.state = 'PAUSED'",
+                overlay.id())
+            .query(Long.class)
+            .single()
+        > 0;
+  }
+
   /** For a node that has left, since a newcomer may take its name. */
   void forgetDrain(Overlay overlay, String node) {
     database.inTransaction(

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an intent sees of its overlay.
  *
- * @param busy whether any plan is running
+ * @param busy whether any plan is running, or a drain is paused
  */
 record Sight(
     Topology topology,

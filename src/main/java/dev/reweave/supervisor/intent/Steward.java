@@ -17,7 +17,6 @@ import dev.reweave.topology.reach.Linkability;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
 import java.security.MessageDigest;
-import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +58,7 @@ final class Steward {
       steward.judge(plan);
     }
     if (sight.busy()) {
-      return steward.shows(IntentState.CONVERGING, "Another plan is running, and goes first.");
+      return steward.shows(IntentState.CONVERGING, "Another plan is under way, and goes first.");
     }
     try {
       return steward.compare();
@@ -103,7 +102,14 @@ final class Steward {
         && LACKS_ROOM.contains(failure.code())) {
       memory = memory.crampedBy(ended.id());
     } else if (ended.state() == PlanState.FAILED || ended.state() == PlanState.CANCELLED) {
-      memory = memory.setBackBy(ended.id(), now);
+      memory =
+          memory
+              .passing(ended.id())
+              .setBack(
+                  failure == null
+                      ? "Its last plan was cancelled."
+                      : "Its last plan failed: " + failure.detail(),
+                  now);
     } else {
       memory = memory.passing(ended.id());
     }
@@ -140,11 +146,7 @@ final class Steward {
       return awaits(doubtful);
     }
     if (now < memory.notBefore()) {
-      return decision(
-          IntentState.BLOCKED,
-          causeOfSetback() + " It tries again at " + Instant.ofEpochMilli(memory.notBefore()) + ".",
-          memory.notBefore(),
-          null);
+      return decision(IntentState.BLOCKED, memory.explainSetback(), memory.notBefore(), null);
     }
     memory = memory.aimingAt(fingerprintOf(target, out));
     return decision(
@@ -189,9 +191,9 @@ final class Steward {
     Linkability room =
         sight
             .linkability()
-            .limitedTo(node -> sight.linkability().limitOf(node) - taken[node])
+            .limitedTo(node -> Math.max(0, sight.linkability().limitOf(node) - taken[node]))
             .among(ids);
-    return wish.shapeOn(among.names())
+    return wish.shapeOn(among)
         .resolve(among, sight.maxLinks(), room)
         .on(all)
         .changed(staying, new long[0]);
@@ -199,13 +201,6 @@ final class Steward {
 
   private List<String> absent() {
     return memory.members(spell -> spell.silent() && spell.out());
-  }
-
-  private String causeOfSetback() {
-    Failure failure = sight.plan() == null ? null : sight.plan().failure();
-    return failure == null
-        ? "Its last plan was cancelled."
-        : "Its last plan failed: " + failure.detail();
   }
 
   private static String fingerprintOf(Topology topology, Set<String> out) {

@@ -2,6 +2,7 @@ package dev.reweave.supervisor.plan;
 
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.storage.IntentGate;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,10 @@ public class Plans {
   private final Overlays overlays;
   private final PlanRows rows;
 
-  Plans(Overlays overlays, PlanRows rows) {
+  private final IntentGate gate;
+
+  Plans(Overlays overlays, PlanRows rows, IntentGate gate) {
+    this.gate = gate;
     this.overlays = overlays;
     this.rows = rows;
   }
@@ -38,6 +42,7 @@ public class Plans {
     } else {
       overlays.release(plan.overlayId(), plan.id());
     }
+    gate.noteState(plan, state);
     return rows.storeState(plan, state);
   }
 

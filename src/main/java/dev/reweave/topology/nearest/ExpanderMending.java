@@ -40,8 +40,12 @@ public final class ExpanderMending {
   /** Nothing if the nodes' limits, or the pairs that cannot be linked, leave none to be found. */
   public static Optional<Topology> of(
       Topology present, int degree, long seed, Linkability linkability) {
-    Wiring graph =
-        new Wiring(present, linkability, Math.min(degree, present.nodeCount() - 1), false);
+    int wanted = Math.min(degree, present.nodeCount() - 1);
+    if (IntStream.range(0, present.nodeCount())
+        .allMatch(node -> linkability.limitOf(node) < wanted)) {
+      return Optional.empty();
+    }
+    Wiring graph = new Wiring(present, linkability, wanted, false);
     graph.trim();
     ExpanderMending mending =
         new ExpanderMending(graph, degree, new Random(seed ^ present.hashCode()));

@@ -34,6 +34,9 @@ public final class HubFit {
   /** Past this many pairs of a group of leaves and a run, the flow would take seconds. */
   private static final int MOST_ROUTES = 20_000;
 
+  /** Past this, the hubs stay in the order of their links. */
+  private static final double MOST_WORK_FOR_CIRCLE = 1e7;
+
   /** Plain successive shortest paths, which are quick enough for so few groups. */
   private static final int UNSCALED = 1;
 
@@ -104,7 +107,8 @@ public final class HubFit {
 
   /** Hubs that share leaves stand side by side, and the runs with the most leaves come first. */
   private int[] inCircle(int[] hubs) {
-    if (hubsPerLeaf == 1 || isLarge()) {
+    double work = (double) hubCount * hubCount * groups.size() * hubsPerLeaf * hubsPerLeaf;
+    if (hubsPerLeaf == 1 || isLarge() || work > MOST_WORK_FOR_CIRCLE) {
       return hubs;
     }
     return Arrays.stream(hubs)

@@ -2,17 +2,24 @@ package dev.reweave.supervisor.intent;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
+import dev.reweave.planner.Strategy;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.Records;
 import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.storage.IntentGate;
+import dev.reweave.supervisor.plan.storage.PlanRequest;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -70,6 +77,7 @@ class IntentsTest {
         .atMost(Duration.ofMinutes(1))
         .until(() -> Arrays.equals(agents.topology().degrees(), new int[] {2, 2, 2, 2, 2}));
     awaitState("SATISFIED", "All members");
+    refusesPlanOfEarlierTurn();
     admitsOnlyDrains();
     showsSilenceAndBlockage();
     keepsFewPlans();
@@ -88,6 +96,17 @@ class IntentsTest {
         .problem(400, "INVALID_REQUEST", "without an 'order'");
     put("", "{'shape':'star','hubs':'q'}").problem(422, "UNKNOWN_NODES", "'q'");
     put("?graceSeconds=-1", "{'shape':'ring'}").problem(400, "INVALID_REQUEST", "graceSeconds");
+  }
+
+  private void refusesPlanOfEarlierTurn() {
+    Overlay overlay = server.context().getBean(Overlays.class).named("net");
+    PlanRequest late =
+        new PlanRequest(
+            Strategy.LIVE, null, true, null, null, null, "", List.of(), false, false, false, 1L);
+    assertThatThrownBy(
+            () ->
+                server.context().getBean(IntentGate.class).requireAdmissible(overlay, late, false))
+        .hasMessageContaining("The intent has changed");
   }
 
   private void admitsOnlyDrains() {

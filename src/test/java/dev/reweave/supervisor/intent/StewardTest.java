@@ -128,6 +128,33 @@ class StewardTest {
         .isEqualTo(Graphs.of("a-b a-e b-c c-d c-e"));
   }
 
+  @Test
+  void namedHubThatAnswersStaysOne() {
+    wish =
+        new Wish(
+            new Shape(Shape.Kind.HUBS, List.of(), List.of("a", "b"), null, null, null),
+            0,
+            null,
+            null);
+    assertThat(((Decision.MakePlan) look(0, "b").action()).target())
+        .isEqualTo(Graphs.of("a-b b-c a-c a-d a-e c-d d-e"));
+  }
+
+  @Test
+  void linksToAbsentMembersMayLeaveNoRoomAtAll() {
+    wish = new Wish(Shape.of(Shape.Kind.EXPANDER), 0, null, null);
+    topology = Graphs.of("a-b a-c a-d a-e a-f a-g");
+    linkability = Linkability.ALL.limitedTo(node -> 3);
+    assertThat(look(0, "b", "c", "d", "e").state()).isNotEqualTo(IntentState.SATISFIED);
+  }
+
+  @Test
+  void ringIsNoExpanderWhateverTheLimit() {
+    wish = new Wish(Shape.of(Shape.Kind.EXPANDER), 0, null, null);
+    linkability = Linkability.ALL.limitedTo(node -> 2);
+    assertThat(look(0).state()).isNotEqualTo(IntentState.SATISFIED);
+  }
+
   private static Sight.OwnPlan ended(String id, Strategy strategy, String code) {
     return new Sight.OwnPlan(
         id,

@@ -80,7 +80,7 @@ public class PlanControl {
               + locked.name()
               + "'. Try again when it has ended; after a crash, that takes up to 90 s.");
     }
-    gate.noteStart(plan);
+
     return plans.moveTo(plan, PlanState.RUNNING);
   }
 

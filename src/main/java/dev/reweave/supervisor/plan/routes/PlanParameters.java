@@ -71,7 +71,7 @@ record PlanParameters(
         Boolean.TRUE.equals(partial),
         until == Until.BARRIER,
         Boolean.TRUE.equals(commonNodes),
-        false);
+        null);
   }
 
   /**

@@ -2,9 +2,11 @@ package dev.reweave.supervisor.plan.storage;
 
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -20,16 +22,15 @@ public class IntentGate {
   }
 
   public void requireAdmissible(Overlay locked, PlanRequest request, boolean drains) {
-    boolean hasIntent = hasIntent(locked);
     if (request.byIntent()
-        && (!hasIntent
+        && (!exists("intents WHERE overlay_id = ? AND turn = ?", locked.id(), request.intentTurn())
             || exists(
                 "plans WHERE overlay_id = ? AND by_intent AND state IN ('PLANNING', 'RUNNING',"
                     + " 'PAUSED')",
                 locked.id()))) {
-      throw new Problem(ProblemCode.STALE_PLAN, "The intent has ended, or has a plan already.");
+      throw new Problem(ProblemCode.STALE_PLAN, "The intent has changed, or has a plan already.");
     }
-    if (hasIntent && request.execute() && !request.byIntent() && !drains) {
+    if (request.execute() && !request.byIntent() && !drains && hasIntent(locked)) {
       throw refusal(locked);
     }
   }
@@ -44,15 +45,26 @@ public class IntentGate {
     database.sql("UPDATE plans SET drains = ? WHERE id = ?", node, plan.id()).update();
   }
 
-  /** From the start of its drain, a node stays out of the shape. */
-  public void noteStart(Plan plan) {
-    database
-        .sql(
-            "INSERT INTO drained_nodes (overlay_id, name) SELECT p.overlay_id, p.drains FROM plans"
-                + " p JOIN intents i ON i.overlay_id = p.overlay_id WHERE p.id = ? AND p.drains IS"
-                + " NOT NULL ON CONFLICT DO NOTHING",
-            plan.id())
-        .update();
+  /** From the start of its drain a node stays out of the shape, unless the drain is given up. */
+  public void noteState(Plan plan, PlanState state) {
+    if (state == PlanState.RUNNING) {
+      database
+          .sql(
+              "INSERT INTO drained_nodes (overlay_id, name, plan_id) SELECT p.overlay_id, p.drains,"
+                  + " p.id FROM plans p JOIN intents i ON i.overlay_id = p.overlay_id WHERE p.id ="
+                  + " ? AND p.drains IS NOT NULL ON CONFLICT DO NOTHING",
+              plan.id())
+          .update();
+    } else if (state == PlanState.FAILED
+        || state == PlanState.CANCELLED
+        || state == PlanState.STALE) {
+      database
+          .sql(
+              "DELETE FROM drained_nodes WHERE overlay_id = ? AND plan_id = ?",
+              plan.overlayId(),
+              plan.id())
+          .update();
+    }
   }
 
   public static Problem refusal(Overlay overlay) {
@@ -68,7 +80,7 @@ public class IntentGate {
     return exists("intents WHERE overlay_id = ?", overlay.id());
   }
 
-  private boolean exists(String rows, String id) {
-    return database.sql("SELECT count(*) FROM " + rows, id).query(Long.class).single() > 0;
+  private boolean exists(String rows, @Nullable Object... parameters) {
+    return database.sql("SELECT count(*) FROM " + rows, parameters).query(Long.class).single() > 0;
   }
 }

@@ -18,7 +18,12 @@ public record PlanRequest(
     boolean partial,
     boolean untilBarrier,
     boolean commonNodes,
-    boolean byIntent) {
+    @Nullable Long intentTurn) {
+  /** An intent asks with the turn at which it has decided. */
+  public boolean byIntent() {
+    return intentTurn != null;
+  }
+
   /** Tells a repeat of this request from another that reuses its key. */
   public String digest() {
     String digest =

@@ -145,7 +145,7 @@ class PlanningWorker implements PlanWorker {
           new Failure(
               ProblemCode.INTENT_ACTIVE.name(), IntentGate.causeOfRefusal(locked), null, null));
     } else if (locked.runningPlan() == null) {
-      gate.noteStart(ready);
+
       plans.moveTo(ready, PlanState.RUNNING);
     } else {
       plans.fail(
