@@ -97,7 +97,8 @@ class EnvelopesTest {
   void contactIsPassedOnOnlyAsItsNodeSignedIt() throws Exception {
     Identity id = ORDER.step().peer();
     Map<String, String> attributes = Map.of("wg-key", "k?");
-    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, Seal.blank(2, 3)));
+    Seal blank = new Seal(2, 3, List.of(Seal.FORWARDED), "");
+    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, blank));
     Seal seal = signed.seal();
     assertThat(Files.readString(Path.of("docs/protocol.md"))).contains(Records.write(signed));
     Message forwarded = new Message.Forwarded(signed);
