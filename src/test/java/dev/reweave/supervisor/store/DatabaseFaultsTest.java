@@ -12,6 +12,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,16 +67,23 @@ class DatabaseFaultsTest {
       api.post("overlays?name=large", Graphs.rings(100_000, 2, false, 1))
           .problem(503, "UNAVAILABLE", "disk is full");
       api.get("overlays/large").problem(404, "NOT_FOUND", "large");
-      int fillers = 0;
-      while (api.post("overlays?name=filler" + fillers, Graphs.rings(10_000, 2, false, 1)).status()
-          == 201) {
-        fillers++;
-      }
-      assertThat(api.get("/actuator/health/readiness").json(503).toString())
-          .contains("disk is full");
+      AtomicInteger fillers = new AtomicInteger();
+      // A filler can also fail because the probe holds the last room for a moment.
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .untilAsserted(
+              () -> {
+                while (api.post("overlays?name=filler" + fillers, Graphs.rings(10_000, 2, false, 1))
+                        .status()
+                    == 201) {
+                  fillers.incrementAndGet();
+                }
+                assertThat(api.get("/actuator/health/readiness").json(503).toString())
+                    .contains("disk is full");
+              });
       assertThat(api.get("/actuator/health/liveness").status()).isEqualTo(200);
       api.delete("overlays/" + overlay);
-      IntStream.range(0, fillers).forEach(id -> api.delete("overlays/filler" + id));
+      IntStream.range(0, fillers.get()).forEach(id -> api.delete("overlays/filler" + id));
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> api.get("/actuator/health/readiness").status() == 200);
