@@ -2,6 +2,8 @@ package dev.reweave.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -21,15 +23,24 @@ final class Bounds {
   private static final int ATTRIBUTE_CHARACTERS = 2048;
   private static final int FEATURE_CHARACTERS = 256;
   private static final int STEP_NODES = 3;
+  private static final int TOPIC_CHARACTERS = 256;
 
   private Bounds() {}
 
   /** What is out of bounds in a message, if anything is. */
   static Optional<String> faultOf(Message message, String sealed) {
+    if (message.topic().length() > TOPIC_CHARACTERS) {
+      return Optional.of("A nonce or a link's id is too long.");
+    }
+    if (linksNamedIn(message).size() > Greetings.MOST_NAMED) {
+      return Optional.of(
+          "A greeting or its answer names at most " + Greetings.MOST_NAMED + " links.");
+    }
     if (message instanceof Message.Order order) {
       return faultIf(
-          isPadded(order, sealed),
-          "An order has at most " + ORDER_BYTES + " bytes besides its names.");
+              isPadded(order, sealed),
+              "An order has at most " + ORDER_BYTES + " bytes besides its names.")
+          .or(() -> faultOfText(Stream.of(order.id())));
     }
     if (message instanceof Message.Prepare prepare) {
       return faultOf(prepare.terms());
@@ -75,6 +86,7 @@ final class Bounds {
         terms.carrier().length() <= ID_CHARACTERS
             && String.valueOf(terms.second()).length() <= ID_CHARACTERS;
     return faultOf(terms.warrant().order(), terms.warrant().sealed())
+        .or(() -> faultOfText(Stream.of(terms.carrier(), String.valueOf(terms.second()))))
         .or(() -> faultIf(!castFits, "The cast must be the nodes of the step."))
         .or(() -> faultIf(!idsFit, "A link's id has at most " + ID_CHARACTERS + " characters."))
         .or(() -> terms.cast().stream().flatMap(contact -> faultOf(contact).stream()).findFirst());
@@ -91,7 +103,44 @@ final class Bounds {
                 + ", and attributes of at most "
                 + ATTRIBUTE_CHARACTERS
                 + ".")
-        .or(() -> Optional.ofNullable(contact.seal()).flatMap(Bounds::faultOf));
+        .or(() -> Optional.ofNullable(contact.seal()).flatMap(Bounds::faultOf))
+        .or(
+            () ->
+                faultOfText(
+                    Stream.of(
+                        contact.key(),
+                        contact.address(),
+                        contact.attributes().toString(),
+                        String.valueOf(contact.seal()))))
+        .or(
+            () ->
+                faultIf(
+                    contact.admission() != null
+                        && !contact.admission().entrySet().stream()
+                            .allMatch(
+                                signed ->
+                                    SigningKey.isPublicKey(signed.getKey())
+                                        && SigningKey.isSignature(signed.getValue())),
+                    "An admission holds only public keys and signatures."));
+  }
+
+  /** No process environment can hold a NUL, and no file in UTF-8 half a surrogate pair. */
+  private static Optional<String> faultOfText(Stream<String> stored) {
+    return faultIf(
+        stored
+            .flatMapToInt(String::codePoints)
+            .anyMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE),
+        "Text may hold neither a NUL nor half a surrogate pair.");
+  }
+
+  private static Collection<String> linksNamedIn(Message message) {
+    if (message instanceof Message.Hello hello && hello.settled() != null) {
+      return hello.settled().keySet();
+    }
+    if (message instanceof Message.Proof proof && proof.unpinned() != null) {
+      return proof.unpinned();
+    }
+    return message instanceof Message.Unlinked unlinked ? unlinked.lacking() : List.of();
   }
 
   private static Optional<String> faultOf(Seal seal) {

@@ -1,5 +1,7 @@
 package dev.reweave.protocol;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
@@ -9,13 +11,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Takes revocations and appointments that have a quorum, and passes them on (rules T3 to T5). Each
- * neighbour is told the whole list in order, once for each of its starts, so one that was down
- * catches up, and so does one that has only now been given authorities.
+ * Takes revocations and appointments that have a quorum, and passes them on (rules T3 to T5 and
+ * T7). Each neighbour is told the whole list in order, once for each of its starts, so one that was
+ * down catches up, and so does one that has only now been given authorities.
  */
 record Certification(Turn turn) {
   /** Where the node counts, in place of ticks, how many certificates a neighbour has had. */
   private static final String TOLD = "certificates told to ";
+
+  /** Where it counts the rounds since an appointment. */
+  private static final String OVERLAP = "overlap";
+
+  static final int ROUNDS_PER_HOUR = 720;
 
   void receive(String from, Message message) {
     if (message instanceof Message.Certificates told && turn.knows(from)) {
@@ -40,19 +47,36 @@ record Certification(Turn turn) {
     turn.reply(from, new Message.Noted(told.revision(), told.upTo()));
   }
 
-  /**
-   * Does nothing unless the certificate is news, and has the quorum of the authorities in force.
-   */
+  /** Does nothing unless the certificate is news, and has a quorum that counts. */
   void take(Certificate shown) {
-    Authorities authorities = turn.authorities();
-    if (authorities == null || !turn.credentials.lacks(shown.statement(), authorities)) {
-      return;
+    Authorities set = turn.settings.trust().authorities();
+    if (set != null) {
+      turn.credentials.judgesOf(shown.statement(), set).stream()
+          .flatMap(
+              judges ->
+                  Stream.of(shown.checkedAgainst(judges, turn.settings.trust().verifier()))
+                      .filter(checked -> checked.hasQuorumOf(judges)))
+          .findFirst()
+          .ifPresent(this::decide);
     }
-    Certificate checked = shown.checkedAgainst(authorities, turn.settings.trust().verifier());
-    if (!checked.hasQuorumOf(authorities)) {
-      return;
+  }
+
+  /** Counts in whole hours, which are stored, so that restarts do not prolong an overlap. */
+  void countRound() {
+    if (turn.credentials.overlapHours() != null
+        && turn.waits.merge(OVERLAP, Wait.NEW.later(), (run, first) -> run.later()).ticks()
+                % ROUNDS_PER_HOUR
+            == 0) {
+      turn.credentials = turn.credentials.anHourLater();
     }
+  }
+
+  private void decide(Certificate checked) {
+    Authorities before = requireNonNull(turn.authorities());
     turn.credentials = turn.credentials.deciding(checked);
+    if (!before.equals(turn.authorities())) {
+      turn.credentials = turn.credentials.overlapping(before);
+    }
     if (checked.statement() instanceof Statement.Revocation revoked
         && !revoked.key().equals(turn.self.key())) {
       new Departures(turn).forget(revoked.key());

@@ -1,25 +1,27 @@
 package dev.reweave.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.protocol.trust.Policy;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Rule V7: a policy relies on a link that a third node has made only once the other end has said
- * that it holds it for good. A lying actor could have told that end to abort.
+ * Rule V7: a policy relies on a link that a third node or a join has made only once the other end
+ * has said that it holds it for good. A lying actor could have told that end to abort.
  */
 record Confirmations(Turn turn) {
   /** Where the node notes the ids of such links. After a restart it asks again. */
   private static final String CONFIRMED = "confirmed links";
 
   boolean isSure(Link link) {
-    boolean madeByThird =
-        Stream.of("first", "join", turn.self.key(), link.peer().key())
-            .noneMatch(maker -> link.id().startsWith(maker + ":"));
-    boolean canBeAsked = turn.settings.signer() != null && link.peer().has(Seal.CERTIFICATES);
-    return !madeByThird || !canBeAsked || confirmed().contains(link.id());
+    boolean madeByEnd =
+        Stream.of("first", turn.self.key(), link.peer().key())
+            .anyMatch(maker -> link.id().startsWith(maker + ":"));
+    return madeByEnd || turn.settings.signer() == null || confirmed().contains(link.id());
   }
 
   void tick() {
@@ -30,13 +32,24 @@ record Confirmations(Turn turn) {
     }
   }
 
-  void onProof(String from, List<String> unpinnedThere) {
+  void onProof(Contact peer, Message.Proof proof) {
     if (!turn.policy().equals(Policy.NONE)) {
       note(
           Stream.concat(
               confirmed().stream(),
-              unpinnedThere.stream().filter(id -> turn.links.with(from, id).isPresent())));
+              confirmedBy(peer, proof).stream()
+                  .filter(id -> turn.links.with(peer.key(), id).isPresent())));
     }
+  }
+
+  /** An old answer may be about an earlier link of the same id. Earlier releases say less. */
+  private List<String> confirmedBy(Contact peer, Message.Proof proof) {
+    if (!peer.has(Seal.CERTIFICATES)) {
+      return List.of(proof.link());
+    }
+    boolean fresh =
+        !peer.has(Seal.FRESH_PROOFS) || Objects.equals(proof.asked(), turn.contact().progress());
+    return fresh ? requireNonNullElse(proof.unpinned(), List.of()) : List.of();
   }
 
   /** Before a step adds its link, since a lying actor can use the id of an earlier one again. */

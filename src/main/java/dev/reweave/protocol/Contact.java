@@ -74,6 +74,10 @@ public record Contact(
     return known.seal != null && !equals(known) && !supersedes(known);
   }
 
+  Contact updatedBy(Contact told) {
+    return told.supersedes(this) ? told : this;
+  }
+
   Contact asHearsay() {
     return new Contact(id, address, Map.of(), HEARSAY);
   }

@@ -12,6 +12,12 @@ record Departures(Turn turn) {
    */
   static final int REMEMBERED_LEAVES = 4096;
 
+  /** A day. The node that is asked may be outbound-only, and see no reason to connect. */
+  static final int ROUNDS_TO_GIVE_UP = 17_280;
+
+  /** Where the node counts the rounds of its farewell, and of each step without an actor. */
+  private static final String UNANSWERED = "unanswered ";
+
   void receive(String from, Message message) {
     if (message instanceof Message.Detach) {
       onDetach(from);
@@ -41,6 +47,7 @@ record Departures(Turn turn) {
     } else if (turn.isInStep(from) && !turn.membership.gone().contains(from)) {
       return;
     } else {
+      new Denials(turn).drop(link -> link.peer().key().equals(from));
       dropLinksTo(from);
     }
     turn.reply(from, new Message.Detached());
@@ -50,6 +57,31 @@ record Departures(Turn turn) {
     Optional.ofNullable(turn.membership.farewell())
         .ifPresent(neighbour -> turn.request(neighbour, new Message.Detach()));
     List.copyOf(turn.transactions.values()).stream().filter(this::isOrphan).forEach(this::settle);
+  }
+
+  /** L2, X3: whatever link that leaves at the other node goes by its greetings (rule P9). */
+  void countRound() {
+    if (turn.membership.farewell() != null && isOverdue("farewell")) {
+      turn.membership = turn.membership.heardOf();
+    }
+    turn.waits
+        .keySet()
+        .removeIf(
+            name ->
+                name.startsWith(UNANSWERED)
+                    && !name.endsWith("farewell")
+                    && !turn.transactions.containsKey(name.substring(UNANSWERED.length())));
+    turn.transactions.values().stream()
+        .filter(step -> isOrphan(step) && isOverdue(step.id()))
+        .toList()
+        .forEach(turn::abort);
+  }
+
+  private boolean isOverdue(String question) {
+    return turn.waits
+            .merge(UNANSWERED + question, Wait.NEW.later(), (asked, first) -> asked.later())
+            .ticks()
+        >= ROUNDS_TO_GIVE_UP;
   }
 
   /** X1: the key stays refused, and from now on nothing that it sent is heard. */

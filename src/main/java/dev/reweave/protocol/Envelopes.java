@@ -95,7 +95,11 @@ public final class Envelopes {
         "The contact is not signed by its own node.");
     Optional<String> excess = Bounds.faultOf(envelope.message(), sealed);
     require(excess.isEmpty(), Invalid.Cause.OUT_OF_BOUNDS, excess.orElse(""));
-    return new Delivery(envelope.from(), envelope.message(), sealed);
+    // Only an order is passed on as it came, and the text of any other may be padded.
+    return new Delivery(
+        envelope.from(),
+        envelope.message(),
+        envelope.message() instanceof Message.Order ? sealed : "");
   }
 
   /** Opens a reply, which must come from the key that was asked and be about what was asked. */

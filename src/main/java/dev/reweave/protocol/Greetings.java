@@ -52,7 +52,7 @@ record Greetings(Turn turn) {
     } else if (message instanceof Message.Proof proof) {
       turn.links.with(from, proof.link()).ifPresent(link -> onProof(link, proof));
     } else if (message instanceof Message.Unlinked unlinked) {
-      onUnlinked(from, unlinked);
+      new Denials(turn).onUnlinked(from, unlinked);
     }
   }
 
@@ -67,21 +67,6 @@ record Greetings(Turn turn) {
     return turn.links.byId.values().stream()
         .map(Link::peer)
         .anyMatch(known -> known.key().equals(key) && told.lacks(known));
-  }
-
-  /**
-   * P9: a lying actor can leave a link that only this end holds. The answer counts only if nothing
-   * has changed here since the question, and if it does not come from an old copy of the other
-   * node.
-   */
-  private void onUnlinked(String from, Message.Unlinked unlinked) {
-    if (unlinked.asked() == turn.contact().progress()) {
-      unlinked.lacking().stream()
-          .flatMap(id -> turn.links.with(from, id).stream())
-          .filter(link -> link.pin() == null && link.peer().progress() <= unlinked.progress())
-          .toList()
-          .forEach(link -> turn.links.byId.remove(link.id()));
-    }
   }
 
   /** Tells all neighbours at once of a contact that has changed. */
@@ -111,14 +96,14 @@ record Greetings(Turn turn) {
                                 .with(known.key(), id)
                                 .filter(held -> held.pin() == null)
                                 .isPresent())
-                    .toList()));
+                    .toList(),
+            told.progress()));
   }
 
   private void onProof(Link link, Message.Proof proof) {
     turn.learnFrom(link.peer().id(), proof.self());
     Optional.ofNullable(proof.yours()).ifPresent(own -> turn.learnFrom(turn.self, own));
-    new Confirmations(turn)
-        .onProof(link.peer().key(), requireNonNullElse(proof.unpinned(), List.of()));
+    new Confirmations(turn).onProof(turn.links.knownAs(link.peer()), proof);
     for (String since : List.of(SINCE_START, SINCE_CHANGE)) {
       turn.waits.computeIfPresent(since, (name, wait) -> wait.having(link.peer().key()));
     }

@@ -6,7 +6,11 @@ public record Identity(String name, String key) {
   public static boolean isName(String name) {
     return !name.isEmpty()
         && name.codePointCount(0, name.length()) <= 256
-        && name.codePoints().noneMatch(Character::isISOControl);
+        && name.codePoints()
+            .noneMatch(
+                point ->
+                    Character.isISOControl(point)
+                        || Character.getType(point) == Character.SURROGATE);
   }
 
   /** Whether the two share a name or a key, but not both. */

@@ -171,6 +171,16 @@ final class LinkTable implements OwnLinks<Identity> {
     return byId.size() - replacing >= settings.maxLinks();
   }
 
+  int neighbourCount() {
+    return (int) byId.values().stream().map(link -> link.peer().id()).distinct().count();
+  }
+
+  /** The links that stay however the steps in flight end. */
+  Stream<Link> lasting() {
+    return byId.values().stream()
+        .filter(link -> !link.id().equals(link.pin()) && !isBeingConsumed(link));
+  }
+
   boolean isBeingConsumed(Link link) {
     return link.pin() != null
         && inFlight.stream()
@@ -199,8 +209,13 @@ final class LinkTable implements OwnLinks<Identity> {
   }
 
   void commit(Terms terms) {
-    change(terms.id(), link -> link.with(Link.State.ACTIVE, terms.id()));
-    change(terms.consumedAt(self()), link -> link.with(Link.State.RETIRING, terms.id()));
+    changePinned(terms, terms.id(), Link.State.ACTIVE);
+    changePinned(terms, terms.consumedAt(self()), Link.State.RETIRING);
+  }
+
+  /** P2: the link may have gone with its peer, and a lying actor may have used its id again. */
+  private void changePinned(Terms terms, @Nullable String id, Link.State state) {
+    change(id, link -> terms.id().equals(link.pin()) ? link.with(state, link.pin()) : link);
   }
 
   /** The new link turns ACTIVE here too, for a step that its two ends settle without the commit. */
@@ -213,7 +228,7 @@ final class LinkTable implements OwnLinks<Identity> {
   }
 
   private void unpinWithout(Terms terms, @Nullable String dropped) {
-    byId.values().removeIf(link -> link.id().equals(dropped));
+    byId.values().removeIf(link -> link.id().equals(dropped) && terms.id().equals(link.pin()));
     byId.replaceAll(
         (id, link) -> terms.id().equals(link.pin()) ? link.with(Link.State.ACTIVE, null) : link);
   }

@@ -205,9 +205,20 @@ public sealed interface Message {
    *
    * @param yours the greeter's signed contact, if the one that it has sent does not follow on it
    * @param unpinned those of the greeting's settled links that no step pins here either
+   * @param asked the progress in the greeting, which tells this answer from a replayed one
    */
-  record Proof(String link, Contact self, @Nullable Contact yours, @Nullable List<String> unpinned)
+  record Proof(
+      String link,
+      Contact self,
+      @Nullable Contact yours,
+      @Nullable List<String> unpinned,
+      @Nullable Long asked)
       implements Message {
+    public Proof(
+        String link, Contact self, @Nullable Contact yours, @Nullable List<String> unpinned) {
+      this(link, self, yours, unpinned, null);
+    }
+
     public Proof(String link, Contact self, @Nullable Contact yours) {
       this(link, self, yours, null);
     }
@@ -407,8 +418,15 @@ public sealed interface Message {
    *
    * @param asked the progress in the greeting
    * @param progress the sender's own
+   * @param evicted present if the sender has evicted the greeter (rule X5)
    */
-  record Unlinked(String link, List<String> lacking, long asked, long progress) implements Message {
+  record Unlinked(
+      String link, List<String> lacking, long asked, long progress, @Nullable Boolean evicted)
+      implements Message {
+    public Unlinked(String link, List<String> lacking, long asked, long progress) {
+      this(link, lacking, asked, progress, null);
+    }
+
     @Override
     public String topic() {
       return "hello " + link;

@@ -73,6 +73,8 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
       new Departures(turn).receive(from, message);
       new Partings(turn).receive(from, message);
       new Certification(turn).receive(from, message);
+    } else if (message instanceof Message.Hello hello) {
+      new Denials(turn).tellEvicted(from, hello);
     }
     return turn.effects();
   }
@@ -99,6 +101,8 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     Turn turn = new Turn(this);
     new Greetings(turn).greetSilentNeighbours();
     new Partings(turn).ask();
+    new Departures(turn).countRound();
+    new Certification(turn).countRound();
     new Certification(turn).spread();
     return turn.effects();
   }

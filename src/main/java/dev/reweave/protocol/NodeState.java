@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * @param partings by the relay's key; absent if there are none
  * @param spent the marks of rule P8; absent if there are none
  * @param credentials absent until a signature has come
+ * @param neighbourFloor how many neighbours it had before one denied its links (rule V8); absent
+ *     once it has enough again
+ * @param evictedBy the last few neighbours that have said that they evicted it; absent if none has
  */
 public record NodeState(
     SortedMap<String, Link> links,
@@ -29,7 +32,35 @@ public record NodeState(
     @Nullable Lineage lineage,
     @Nullable SortedMap<String, Parting> partings,
     @Nullable SortedMap<String, Mark> spent,
-    @Nullable Credentials credentials) {
+    @Nullable Credentials credentials,
+    @Nullable Integer neighbourFloor,
+    @Nullable List<Identity> evictedBy) {
+  public NodeState(
+      SortedMap<String, Link> links,
+      SortedMap<String, Transaction> transactions,
+      long counter,
+      Mark mark,
+      List<String> applied,
+      Membership membership,
+      @Nullable Lineage lineage,
+      @Nullable SortedMap<String, Parting> partings,
+      @Nullable SortedMap<String, Mark> spent,
+      @Nullable Credentials credentials) {
+    this(
+        links,
+        transactions,
+        counter,
+        mark,
+        applied,
+        membership,
+        lineage,
+        partings,
+        spent,
+        credentials,
+        null,
+        null);
+  }
+
   public NodeState(
       SortedMap<String, Link> links,
       SortedMap<String, Transaction> transactions,
@@ -80,7 +111,18 @@ public record NodeState(
 
   NodeState with(SortedMap<String, Transaction> steps, @Nullable Lineage next) {
     return new NodeState(
-        links, steps, counter, mark, applied, membership, next, partings, spent, credentials);
+        links,
+        steps,
+        counter,
+        mark,
+        applied,
+        membership,
+        next,
+        partings,
+        spent,
+        credentials,
+        neighbourFloor,
+        evictedBy);
   }
 
   Map<String, Contact> partners(Identity self) {

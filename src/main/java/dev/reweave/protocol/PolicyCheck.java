@@ -23,10 +23,7 @@ record PolicyCheck(Turn turn) {
         || turn.policy().equals(Policy.NONE)) {
       return Optional.empty();
     }
-    List<Link> lasting =
-        turn.links.byId.values().stream()
-            .filter(link -> !link.id().equals(link.pin()) && !turn.links.isBeingConsumed(link))
-            .toList();
+    List<Link> lasting = turn.links.lasting().toList();
     boolean mayChange = turn.links.byId.values().stream().anyMatch(link -> link.pin() != null);
     return objectionTo(step, lasting.stream())
         .map(verdict -> mayChange ? LinkTable.BUSY : verdict)
@@ -61,8 +58,7 @@ record PolicyCheck(Turn turn) {
                   + lost
                   + "', with reweave.node.keep."));
     }
-    long atMost =
-        turn.links.byId.values().stream().map(link -> link.peer().id()).distinct().count();
+    int atMost = Math.max(turn.links.neighbourCount(), turn.neighbourFloor);
     return after.stream().distinct().count() < Math.min(policy.minNeighbours(), atMost)
         ? Optional.of(
             Verdict.rejected(
@@ -71,7 +67,11 @@ record PolicyCheck(Turn turn) {
                     + turn.self
                     + "' wants at least "
                     + policy.minNeighbours()
-                    + " neighbours, with reweave.node.min-neighbours."))
+                    + " neighbours, with reweave.node.min-neighbours."
+                    + (turn.neighbourFloor == 0
+                        ? ""
+                        : " A neighbour has denied its link, so this node gives up no other until"
+                              + " it has more again.")))
         : Optional.empty();
   }
 }

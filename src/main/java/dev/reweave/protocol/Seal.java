@@ -19,7 +19,10 @@ record Seal(long atStart, long progress, List<String> features, String signature
   /** The agent understands {@link Message.Certificates}. */
   static final String CERTIFICATES = "certificates";
 
+  /** The agent's answer to a greeting repeats the greeter's progress. */
+  static final String FRESH_PROOFS = "fresh-proofs";
+
   static Seal blank(long atStart, long progress) {
-    return new Seal(atStart, progress, List.of(FORWARDED, RELAY, CERTIFICATES), "");
+    return new Seal(atStart, progress, List.of(FORWARDED, RELAY, CERTIFICATES, FRESH_PROOFS), "");
   }
 }

@@ -51,7 +51,7 @@ public final class SigningKey {
 
   static boolean verifies(String publicKey, byte[] content, String signature) {
     return isPublicKey(publicKey)
-        && isCanonical(signature, Ed25519.SIGNATURE_SIZE)
+        && isSignature(signature)
         && Ed25519.verify(
             Base64.getUrlDecoder().decode(signature),
             0,
@@ -65,6 +65,10 @@ public final class SigningKey {
   /** Keys are compared as text, so each must have only one spelling. */
   public static boolean isPublicKey(String text) {
     return isCanonical(text, Ed25519.PUBLIC_KEY_SIZE);
+  }
+
+  static boolean isSignature(String text) {
+    return isCanonical(text, Ed25519.SIGNATURE_SIZE);
   }
 
   private static boolean isCanonical(String text, int length) {

@@ -3,7 +3,6 @@ package dev.reweave.protocol;
 import dev.reweave.protocol.Message.Outcome;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Stance;
-import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -18,9 +17,8 @@ record SupervisorRequests(Turn turn) {
       turn.reply(
           delivery.from(),
           new Message.Judged(validate.nonce(), turn.links.judgeNamed(validate.step())));
-    } else if (delivery.message() instanceof Message.Forwarded forwarded
-        && !wouldHideHearsay(forwarded.contact())) {
-      turn.learn(forwarded.contact());
+    } else if (delivery.message() instanceof Message.Forwarded forwarded) {
+      turn.learnForwarded(forwarded.contact());
     } else if (delivery.message() instanceof Message.Certificates told) {
       new Certification(turn).takeAll(delivery.from(), told);
     }
@@ -87,19 +85,5 @@ record SupervisorRequests(Turn turn) {
         turn.authorities(),
         Stance.digestOf(decided),
         withCertificates ? decided : null);
-  }
-
-  /**
-   * X3: only its own word shows that an outbound-only node knows of a step, and so can be asked.
-   */
-  private boolean wouldHideHearsay(Contact told) {
-    return told.reach() == Reach.OUTBOUND_ONLY
-        && turn.links.byId.values().stream()
-            .map(Link::peer)
-            .anyMatch(
-                known ->
-                    known.id().equals(told.id())
-                        && known.hearsay()
-                        && known.reach() == Reach.OUTBOUND_ONLY);
   }
 }

@@ -30,7 +30,9 @@ final class Turn {
   final Map<String, Wait> waits;
   final List<String> applied;
   final SpentOrders spent;
+  final List<Identity> evictedBy;
   long counter;
+  int neighbourFloor;
   Membership membership;
   Credentials credentials;
 
@@ -55,6 +57,8 @@ final class Turn {
     mark = node.stored().mark();
     spent = new SpentOrders(settings.supervisorKey(), node.stored().spent());
     credentials = node.credentials();
+    neighbourFloor = requireNonNullElse(node.stored().neighbourFloor(), 0);
+    evictedBy = new ArrayList<>(requireNonNullElse(node.stored().evictedBy(), List.of()));
   }
 
   Effects effects() {
@@ -62,6 +66,7 @@ final class Turn {
       return halted();
     }
     countProgress();
+    new Denials(this).reviewFloor();
     new Partings(this).note(before.stored(), lineage == null ? 0 : lineage.progress());
     List<String> recent =
         List.copyOf(
@@ -79,7 +84,9 @@ final class Turn {
                 lineage,
                 partings.isEmpty() ? null : partings,
                 spent.toStore(),
-                credentials.equals(Credentials.NONE) ? null : credentials),
+                credentials.equals(Credentials.NONE) ? null : credentials,
+                neighbourFloor == 0 ? null : neighbourFloor,
+                evictedBy.isEmpty() ? null : evictedBy),
             waits),
         sends,
         judgements);
@@ -139,11 +146,27 @@ final class Turn {
    * it for that node's, by the sender or by the signature.
    */
   void learn(Contact told) {
+    learn(told, known -> known.updatedBy(told));
+  }
+
+  /**
+   * C3: a signed contact can be old, and does not show that its node knows of a step. So it only
+   * tells where to ask a node that has yet to speak.
+   */
+  void learnForwarded(Contact told) {
+    learn(
+        told,
+        known ->
+            known.hearsay() && known.id().equals(told.id())
+                ? told.asHearsay()
+                : known.updatedBy(told));
+  }
+
+  private void learn(Contact told, UnaryOperator<Contact> latest) {
     if (told.key().equals(self.key())) {
       lineage = lineage == null ? null : lineage.shown(told);
       return;
     }
-    UnaryOperator<Contact> latest = known -> told.supersedes(known) ? told : known;
     links.byId.replaceAll((id, link) -> link.to(latest.apply(link.peer())));
     transactions.replaceAll(
         (id, step) -> new Transaction(step.terms().recast(latest), step.phase()));

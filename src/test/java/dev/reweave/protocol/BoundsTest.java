@@ -16,6 +16,8 @@ import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Values that are refused for their size or form, each beside the largest that passes (rule E5).
@@ -140,5 +142,53 @@ class BoundsTest {
     Contact blank = new Contact(SPONSOR, "http://a").with(1, Seal.blank(0, 0));
     assertThat(envelopes.signed(blank)).isSameAs(envelopes.signed(blank));
     assertThat(envelopes.signed(blank.with(2, Seal.blank(0, 0))).revision()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\0", "\uD800", "a\uDC00\uD800"})
+  void textThatNoFileOrEnvironmentCanHoldIsRefusedWhereverItWouldBeStored(String bad) {
+    Contact plain = new Contact(SPONSOR, "http://a", Map.of("note", "two\nlines \uD83D\uDE00"), 1);
+    assertThat(Bounds.faultOf(new Message.Hello("", plain), "")).isEmpty();
+    assertThat(
+            List.of(
+                new Contact(new Identity(bad, "key"), ""),
+                new Contact(new Identity("a", bad), ""),
+                new Contact(SPONSOR, bad),
+                new Contact(SPONSOR, "", Map.of(bad, ""), 1),
+                new Contact(SPONSOR, "", Map.of("", bad), 1),
+                plain.with(1, new Seal(0, 0, List.of(bad), "")),
+                plain.admittedBy(Map.of(KEY.publicKey(), bad))))
+        .allMatch(contact -> Bounds.faultOf(new Message.Hello("", contact), "").isPresent());
+    assertThat(
+            List.of(
+                new Message.Order(bad, 1, 1, Cluster.step("FUSION a b")),
+                new Message.Prepare(terms(1, "FUSION a b", bad, "two")),
+                new Message.Prepare(terms(1, "FUSION a b", "one", bad))))
+        .allMatch(message -> Bounds.faultOf(message, "").isPresent());
+  }
+
+  @Test
+  void admissionsTopicsAndListsOfLinks() {
+    Contact plain = new Contact(SPONSOR, "http://a");
+    Map<String, String> genuine = KEY.certify(Signers.admission("a"), "net").signatures();
+    assertThat(
+            List.of(
+                new Message.Forwarded(plain.admittedBy(genuine)),
+                new Message.Probe("x".repeat(250)),
+                new Message.Unlinked("", names(256), 0, 0)))
+        .allMatch(message -> Bounds.faultOf(message, "").isEmpty());
+    assertThat(
+            List.of(
+                new Message.Forwarded(
+                    plain.admittedBy(Map.of("junk", genuine.get(KEY.publicKey())))),
+                new Message.Probe("x".repeat(251)),
+                new Message.Unlinked("", names(257), 0, 0),
+                new Message.Proof("", plain, null, names(257)),
+                new Message.Hello(
+                    "",
+                    plain,
+                    names(257).stream()
+                        .collect(Collectors.toMap(id -> id, id -> Link.Direction.BOTH)))))
+        .allMatch(message -> Bounds.faultOf(message, "").isPresent());
   }
 }

@@ -33,6 +33,7 @@ final class Cluster {
   final List<Packet> wire = new ArrayList<>();
   final List<Message> toSupervisor = new ArrayList<>();
   Consumer<String> trace;
+  Consumer<Packet> onSend = packet -> {};
   BiConsumer<String, NodeState> onStore = (key, state) -> {};
 
   /** The invariants do not hold once an operator has copied or restored a node. */
@@ -56,8 +57,10 @@ final class Cluster {
   /** Members that lie or have been revoked. They run on, and count as dead for the invariants. */
   final Set<String> outcasts = new TreeSet<>();
 
-  /** Nodes that have lost a link without a step, and so may have fallen short of their policy. */
-  final Set<String> bereaved = new HashSet<>();
+  /** The keys of each node and peer to which it has ever held a link, in any state. */
+  final Set<List<String>> everLinked = new HashSet<>();
+
+  final PolicyInvariants policies = new PolicyInvariants(this);
 
   final Signers signers = new Signers();
   final boolean directed;
@@ -203,8 +206,10 @@ final class Cluster {
   }
 
   Packet send(String from, String to, Message message) {
-    wire.add(new Packet(from, to, message));
-    return wire.get(wire.size() - 1);
+    Packet packet = new Packet(from, to, message);
+    wire.add(packet);
+    onSend.accept(packet);
+    return packet;
   }
 
   void deliver(Packet packet) {
@@ -250,6 +255,7 @@ final class Cluster {
       if (!hasCopies) {
         NodeInvariants.check(this, before, effects.node());
         Invariants.check(this);
+        policies.check();
       }
     }
   }
@@ -277,6 +283,8 @@ final class Cluster {
     String invitation = "invitation-" + ++sequence;
     log(() -> sponsor + " invites " + name);
     operate(sponsor, operator -> operator.invite(invitation, 100));
+    // The invitation is the sponsor's own word.
+    everLinked.add(List.of(key(sponsor), key(name)));
     if (!nodes.containsKey(key(name))) {
       add(name, ifNew, NodeState.initial(List.of()));
       newcomers.add(key(name));
@@ -338,7 +346,20 @@ final class Cluster {
     for (int turn = 0; turn < 4 * PATIENCE && !isQuiet(); turn++) {
       tick(1).flow();
     }
-    assertThat(isQuiet()).as("no step or pin is left").isTrue();
+    assertThat(isQuiet())
+        .as(
+            () ->
+                "no step or pin is left: "
+                    + living().stream()
+                        .map(
+                            node ->
+                                node.settings().self().name()
+                                    + " "
+                                    + node.stored().transactions().keySet()
+                                    + " "
+                                    + node.stored().membership().status())
+                        .toList())
+        .isTrue();
     return this;
   }
 

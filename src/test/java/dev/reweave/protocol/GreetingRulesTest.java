@@ -39,11 +39,11 @@ class GreetingRulesTest {
   void oldCopyIsShownItsContactRatherThanToldOfLostLinks() {
     Contact old = contact("b").with(1, Seal.blank(0, 4));
     assertThat(node.hear("b", new Message.Hello("first:b", old, UNKNOWN_LINK)))
-        .containsExactly(new Message.Proof("first:b", node.own(), sealed("b"), List.of()));
+        .containsExactly(new Message.Proof("first:b", node.own(), sealed("b"), List.of(), 4L));
     assertThat(node.hear("b", new Message.Hello("first:b", sealed("b"), UNKNOWN_LINK)))
         .hasExactlyElementsOfTypes(Message.Unlinked.class);
     assertThat(node.hear("b", new Message.Hello("first:b", sealed("b"))))
-        .containsExactly(new Message.Proof("first:b", node.own()));
+        .containsExactly(new Message.Proof("first:b", node.own(), null, null, 5L));
   }
 
   @Test
@@ -110,7 +110,7 @@ class GreetingRulesTest {
   }
 
   @Test
-  void forwardedContactIsIgnoredOnlyInPlaceOfHearsayAboutOutboundOnlyNode() {
+  void forwardedContactGivesOnlyTheAddressOfNodeThatHasYetToSpeak() {
     Solo relay =
         new Solo(
             link(outbound("x").asHearsay()), link(outbound("y")), link(contact("z").asHearsay()));
@@ -120,12 +120,11 @@ class GreetingRulesTest {
           return relay.known(told.name());
         };
     assertThat(taken.apply(outbound("x").with(1, Seal.blank(0, 0))).hearsay()).isTrue();
-    assertThat(
-            List.of(
-                outbound("y").with(1, Seal.blank(0, 0)),
-                outbound("z").with(1, Seal.blank(0, 0)),
-                sealed("x")))
-        .allMatch(told -> taken.apply(told).equals(told));
+    Contact moved =
+        new Contact(id("z"), "elsewhere", Map.of("wg-key", "retired"), 1, Seal.blank(0, 0));
+    assertThat(taken.apply(moved)).isEqualTo(moved.asHearsay());
+    Contact spoken = outbound("y").with(1, Seal.blank(0, 0));
+    assertThat(taken.apply(spoken)).isEqualTo(spoken);
   }
 
   @Test

@@ -40,14 +40,16 @@ final class Invariants {
         if (node.stored().membership().gone().contains(link.peer().key())) {
           throw new AssertionError(key + " holds a link to the evicted " + link.peer().name());
         }
+        cluster.everLinked.add(List.of(key, link.peer().key()));
         if (cluster.outcasts.contains(link.peer().key())) {
           cluster.bridgesToTheDead.add(List.of(key, link.peer().key()));
         }
-        if (cluster.dead.contains(key)
-            || (connects(link) && connects(peer.stored().links().get(link.id())))) {
+        Link far = peer.stored().links().get(link.id());
+        boolean firm = connects(link) && connects(far) && far.peer().key().equals(key);
+        if (cluster.dead.contains(key) || firm) {
           parts.union(ids.get(key), ids.get(link.peer().key()));
         }
-        if (connects(link) && connects(peer.stored().links().get(link.id()))) {
+        if (firm) {
           cluster.newcomers.remove(key);
         }
       }

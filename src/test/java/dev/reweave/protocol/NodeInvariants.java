@@ -17,6 +17,7 @@ record NodeInvariants(Cluster cluster, Node before, Node after) {
     NodeInvariants change = new NodeInvariants(cluster, before, after);
     change.noThirdNodeTouchesLink();
     change.onlyQuorumAdmitsAndRevokes();
+    change.newNeighbourHasSpoken();
     change.policyStaysMet();
     change.stateStaysBounded();
   }
@@ -39,10 +40,9 @@ record NodeInvariants(Cluster cluster, Node before, Node after) {
         require(
             isGone(old.peer().key())
                 || after.stored().membership().status() == Membership.Status.LEFT
-                || hasLeft(old.peer().key())
+                || hasDropped(old.peer().key())
                 || isHalf(old),
             "loses a link that no step has pinned");
-        cluster.bereaved.add(self());
       }
     }
   }
@@ -74,11 +74,31 @@ record NodeInvariants(Cluster cluster, Node before, Node after) {
     }
   }
 
+  /** Rule C3: otherwise an old contact could bring a retired address and attributes back. */
+  private void newNeighbourHasSpoken() {
+    for (Link link : after.stored().links().values()) {
+      Link old = before.stored().links().get(link.id());
+      require(
+          old == null
+              || Invariants.connects(old)
+              || !Invariants.connects(link)
+              || cluster.outcasts.contains(link.peer().key())
+              || cluster.everLinked.contains(List.of(link.peer().key(), self()))
+              || before.stored().links().values().stream()
+                  .anyMatch(
+                      other ->
+                          Invariants.connects(other) && other.peer().id().equals(link.peer().id())),
+          "takes a neighbour that has never spoken to it");
+    }
+  }
+
+  /** Only the very change in which a neighbour departs or denies a link is excused. */
   private void policyStaysMet() {
     Policy policy = after.policy();
     if (policy.equals(Policy.NONE)
-        || !after.stored().membership().gone().isEmpty()
-        || cluster.bereaved.contains(self())) {
+        || !after.stored().membership().gone().equals(before.stored().membership().gone())
+        || before.stored().links().values().stream()
+            .anyMatch(old -> old.pin() == null && !after.stored().links().containsKey(old.id()))) {
       return;
     }
     List<Set<String>> had = possibleNeighboursOf(before);
@@ -146,7 +166,13 @@ record NodeInvariants(Cluster cluster, Node before, Node after) {
 
   /** Whether an outcast may have left this end alone with the link. */
   private boolean isHalf(Link link) {
-    if (cluster.outcasts.isEmpty()) {
+    // Only a denial takes such a link away, and that ends no step.
+    if (cluster.outcasts.isEmpty()
+        || !before
+            .stored()
+            .transactions()
+            .keySet()
+            .equals(after.stored().transactions().keySet())) {
       return false;
     }
     Link far = cluster.nodes.get(link.peer().key()).stored().links().get(link.id());
@@ -172,8 +198,9 @@ record NodeInvariants(Cluster cluster, Node before, Node after) {
     return step.startsWith(key + ":");
   }
 
-  private boolean hasLeft(String key) {
-    return cluster.nodes.get(key).stored().membership().status() == Membership.Status.LEFT;
+  private boolean hasDropped(String key) {
+    Membership theirs = cluster.nodes.get(key).stored().membership();
+    return theirs.status() == Membership.Status.LEFT || theirs.gone().contains(self());
   }
 
   private boolean isGone(String key) {

@@ -6,11 +6,9 @@ import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
-/**
- * The members' honest operators in a simulation: they invite, leave, and evict the one node that
- * dies.
- */
+/** The members' honest operators in a simulation: they invite, leave, and evict the dead. */
 record Operators(Cluster cluster, Random random, boolean withOutbound) {
   /** A node drops the links to one neighbour at a time, and rests between. */
   private static final int ROUNDS_TO_DROP_HALF_LINKS = 4 * (Greetings.QUIET_ROUNDS + 1);
@@ -28,6 +26,7 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
         case 2, 3 -> {
           cluster.log(() -> name + " tries to leave");
           cluster.operate(name, Operator::leave);
+          loseAnswersToFarewell(name);
         }
         case 4 -> cluster.operate(name, Operator::stay);
         case 5 -> cluster.operate(name, operator -> operator.expireInvitations(100));
@@ -61,7 +60,9 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
                   cluster.start(node.settings().self(), node.stored(), UnaryOperator.identity()));
     }
     upgradeAndAdmitAll();
-    cluster.flow().living().forEach(this::stopFarewellThatCannotArrive);
+    cluster.flow().tick(1).flow().living().stream()
+        .filter(this::asksOneThatDoesNotConnect)
+        .forEach(this::waitOneDay);
     cluster.settle();
     if (!cluster.outcasts.isEmpty()) {
       cluster.nodes.keySet().forEach(cluster::restart);
@@ -69,13 +70,48 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
     for (int round = 0; !cluster.outcasts.isEmpty() && round < ROUNDS_TO_DROP_HALF_LINKS; round++) {
       cluster.greet();
     }
+    cluster.living().forEach(this::dropHalfLinksThatCannotBeDenied);
     Topology left = cluster.topology();
     List<String> kept = left.nodeCount() == 0 ? List.of() : new Components(left).parts().get(0);
     cluster.nodes.values().removeIf(node -> !kept.contains(node.settings().self().name()));
+    cluster.policies.forget();
     cluster.dead.clear();
     cluster.outcasts.clear();
     cluster.bridgesToTheDead.clear();
     kept.forEach(name -> cluster.operate(name, Operator::stay));
+  }
+
+  /** Now and then, for the minute that a parting from a node that has left lasts. */
+  private void loseAnswersToFarewell(String name) {
+    Contact last = cluster.node(name).stored().membership().farewell();
+    if (last != null && cluster.isAlive(last.key()) && withOutbound && random.nextInt(16) == 0) {
+      cluster.flow(packet -> packet.message() instanceof Message.Detach);
+      cluster.wire.removeIf(packet -> packet.message() instanceof Message.Detached);
+      for (int round = 0; round < 14; round++) {
+        cluster.adopt(cluster.nodes.get(last.key()).greet(), false);
+      }
+    }
+  }
+
+  /**
+   * A limit in the threat model: an outbound-only node does not connect for a link that it lacks.
+   */
+  private void dropHalfLinksThatCannotBeDenied(Node node) {
+    Turn turn = new Turn(node);
+    turn.links
+        .byId
+        .values()
+        .removeIf(
+            link ->
+                cluster.outcasts.stream().anyMatch(liar -> link.id().startsWith(liar + ":"))
+                    && link.peer().reach() == Reach.OUTBOUND_ONLY
+                    && !cluster
+                        .nodes
+                        .get(link.peer().key())
+                        .stored()
+                        .partners(link.peer().id())
+                        .containsKey(turn.self.key()));
+    cluster.nodes.put(turn.self.key(), turn.effects().node());
   }
 
   /** Or a join could wait for ever, and an earlier release keep a link that a liar has left. */
@@ -95,17 +131,36 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
 
   /**
    * R6: an outbound-only node keeps the connection only for a minute once it has left, or has heard
-   * the farewell.
+   * the farewell. It keeps none for a step that a liar has only told the other end of.
    */
-  private void stopFarewellThatCannotArrive(Node node) {
-    Contact farewell = node.stored().membership().farewell();
-    Node last = farewell == null ? null : cluster.nodes.get(farewell.key());
-    if (last != null
-        && (last.stored().membership().status() == Membership.Status.LEFT
-            || last.stored().membership().gone().contains(node.settings().self().key()))
-        && !Connections.arrives(node, last.settings().self().address(), last)) {
-      cluster.evict(node.settings().self().name(), farewell.name());
+  private boolean asksOneThatDoesNotConnect(Node node) {
+    Stream<Contact> farewell =
+        Stream.ofNullable(node.stored().membership().farewell())
+            .filter(
+                last -> {
+                  Membership theirs = cluster.nodes.get(last.key()).stored().membership();
+                  return theirs.status() == Membership.Status.LEFT
+                      || theirs.gone().contains(node.settings().self().key());
+                });
+    Stream<Contact> otherEnds =
+        node.stored().transactions().values().stream()
+            .filter(step -> cluster.outcasts.contains(step.terms().step().actor().key()))
+            .flatMap(step -> step.terms().cast().stream())
+            .filter(
+                other ->
+                    cluster.isAlive(other.key())
+                        && !other.id().equals(node.settings().self().id()));
+    return Stream.concat(farewell, otherEnds)
+        .map(asked -> cluster.nodes.get(asked.key()))
+        .anyMatch(asked -> !Connections.arrives(node, asked.settings().self().address(), asked));
+  }
+
+  private void waitOneDay(Node node) {
+    Effects later = node.greet();
+    for (int round = 0; round < Departures.ROUNDS_TO_GIVE_UP; round++) {
+      later = later.node().greet();
     }
+    cluster.adopt(later, true);
   }
 
   /** X3: an earlier release can settle such a step only once it has been upgraded. */

@@ -29,10 +29,15 @@ class PolicyRulesTest {
   }
 
   @Test
-  void linkByThirdNodeNeedsConfirmationOnlyWhereThatCanBeAskedFor() {
+  void linkByThirdNodeNeedsWhatConfirmationItsOtherEndCanGive() {
     Contact withoutFeature = contact("b").with(1, new Seal(0, 0, List.of(Seal.RELAY), ""));
     assertThat(refusalToHandOverB(keepingB(madeByThird(sealed("b"))))).isEqualTo(Reason.LINK_BUSY);
-    assertThat(refusalToHandOverB(keepingB(madeByThird(withoutFeature)))).isNull();
+    Solo besideEarlierRelease =
+        new Solo(Solo.link(withoutFeature), link("c"), madeByThird(withoutFeature))
+            .with(Signers.policy(0, "b"));
+    assertThat(refusalToHandOverB(besideEarlierRelease)).isEqualTo(Reason.LINK_BUSY);
+    besideEarlierRelease.hear("b", new Message.Proof(BY_THIRD, withoutFeature));
+    assertThat(refusalToHandOverB(besideEarlierRelease)).isNull();
     assertThat(refusalToHandOverB(keepingB(madeByThird(sealed("b"))).unsigned())).isNull();
     assertThat(
             refusalToHandOverB(
@@ -52,7 +57,9 @@ class PolicyRulesTest {
   void confirmationGoesWithItsLinkBeforeTheIdCanReturn() {
     Link doubted = madeByThird(sealed("b"));
     Solo node = keepingB(doubted);
-    node.hear("b", new Message.Proof(BY_THIRD, sealed("b"), null, List.of(BY_THIRD)));
+    node.hear(
+        "b",
+        new Message.Proof(BY_THIRD, sealed("b"), null, List.of(BY_THIRD), node.own().progress()));
     assertThat(refusalToHandOverB(node)).isNull();
     node.arrange(turn -> turn.links.byId.remove(BY_THIRD));
     node.hear("c", new Message.Prepare(terms(1, "INTRODUCTION c a c", "first:c", null)));

@@ -12,10 +12,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
-/** The authorities x, y and z with a quorum of two, and a record of what they have signed. */
+/** The authorities x, y and z with a quorum of two, their successors, and what they have signed. */
 final class Signers {
   static final Authorities TWO_OF_THREE = new Authorities(List.of("x", "y", "z"), 2, 1);
+  static final List<Authorities> SUCCESSORS =
+      List.of(
+          new Authorities(List.of("w", "x", "y"), 2, 2),
+          new Authorities(List.of("u", "x", "y"), 2, 3));
   static final Verifier VERIFIER =
       (statement, authority, signature) -> signature.equals(signatureOf(statement, authority));
   static final Trust STRICT = new Trust(Policy.NONE, TWO_OF_THREE, VERIFIER);
@@ -49,8 +54,7 @@ final class Signers {
   /** The signatures that exist, and for the other authorities those of another statement. */
   Certificate forge(Statement statement) {
     Map<String, String> signatures = new TreeMap<>(sign(statement, "s").signatures());
-    TWO_OF_THREE
-        .keys()
+    List.of("u", "w", "x", "y", "z")
         .forEach(
             authority ->
                 signatures.put(
@@ -64,10 +68,9 @@ final class Signers {
   }
 
   boolean hasQuorumFor(Statement statement) {
-    return signed.getOrDefault(statement, Set.of()).stream()
-            .filter(authority -> !authority.equals("s"))
-            .count()
-        >= 2;
+    Set<String> signers = signed.getOrDefault(statement, Set.of());
+    return Stream.concat(Stream.of(TWO_OF_THREE), SUCCESSORS.stream())
+        .anyMatch(authorities -> authorities.shortfallOf(signers) == 0);
   }
 
   private static String signatureOf(Statement statement, String authority) {

@@ -36,6 +36,10 @@ final class Simulation {
 
   private final Random random;
   private final boolean withOutbound;
+
+  /** Attacks of many moves need a run in which little else goes wrong. */
+  private final boolean collusion;
+
   final Cluster cluster;
   private final List<Cluster.Packet> history = new ArrayList<>();
   private final List<Contact> signedContacts = new ArrayList<>();
@@ -47,7 +51,8 @@ final class Simulation {
   Simulation(Random random, boolean withOutbound, Consumer<String> trace) {
     this.random = random;
     this.withOutbound = withOutbound;
-    int size = 2 + random.nextInt(4);
+    collusion = random.nextInt(4) == 0;
+    int size = collusion ? 3 + random.nextInt(3) : 2 + random.nextInt(4);
     boolean directed = random.nextBoolean();
 
     List<Reach> reaches =
@@ -55,11 +60,11 @@ final class Simulation {
     Topology start =
         withOutbound
             ? Reaches.connected(random, reaches, directed)
-            : Graphs.connected(random, size, random.nextInt(4), directed);
+            : Graphs.connected(random, size, random.nextInt(collusion ? 2 * size : 4), directed);
     cluster =
         new Cluster(
             start,
-            start.peakDegree() + 1 + random.nextInt(4),
+            start.peakDegree() + (collusion ? 8 : 1) + random.nextInt(4),
             name -> reaches.get(start.names().id(name)));
     cluster.trace = trace;
     cluster.log(() -> "start " + start + " " + reaches);
@@ -84,9 +89,14 @@ final class Simulation {
                   cluster.start(node.settings().self(), node.stored(), UnaryOperator.identity()));
     }
     Optional<TrustPlay> trust =
-        random.nextBoolean() ? Optional.of(new TrustPlay(cluster, random)) : Optional.empty();
+        collusion || random.nextBoolean()
+            ? Optional.of(new TrustPlay(cluster, random, collusion))
+            : Optional.empty();
     for (int event = 0; event < HOSTILE_EVENTS; event++) {
       trust.ifPresent(TrustPlay::act);
+      if (collusion && random.nextInt(8) > 0) {
+        continue;
+      }
       if (random.nextInt(eventsPerOrder) == 0) {
         misbehave();
       } else {

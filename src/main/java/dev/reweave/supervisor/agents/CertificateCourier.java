@@ -1,9 +1,12 @@
 package dev.reweave.supervisor.agents;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
+import dev.reweave.protocol.Records;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Credentials;
@@ -20,8 +23,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Carries revocations and appointments between members that differ in them, since a revoked node,
@@ -79,22 +85,45 @@ record CertificateCourier(
   private List<Certificate> newsTo(
       Authorities authorities, List<Certificate> own, Collection<List<Certificate>> sources) {
     Credentials credentials = new Credentials(Map.of(), List.of(), own);
-    return sources.stream()
-        .flatMap(
-            source ->
-                source.stream()
-                    .filter(
-                        shown ->
-                            shown.hasQuorumOf(authorities)
-                                && credentials.lacks(shown.statement(), authorities))
-                    .limit(Message.Certificates.PAGE)
-                    .map(shown -> shown.checkedAgainst(authorities, verifier)))
-        .filter(checked -> checked.hasQuorumOf(authorities))
+    Stream<Certificate> current =
+        sources.stream()
+            .flatMap(
+                source ->
+                    source.stream()
+                        .filter(
+                            shown ->
+                                shown.hasQuorumOf(authorities)
+                                    && credentials.lacks(shown.statement(), authorities))
+                        .limit(Message.Certificates.PAGE)
+                        .map(shown -> shown.checkedAgainst(authorities, verifier)))
+            .filter(checked -> checked.hasQuorumOf(authorities))
+            .distinct()
+            // To an earlier release, an appointment would void the revocations behind it.
+            .sorted(
+                Comparator.comparing(news -> news.statement() instanceof Statement.Appointment));
+    return Stream.concat(current, overtaken(own, sources).stream())
         .distinct()
-        // An appointment would void the signatures of the revocations behind it.
-        .sorted(Comparator.comparing(news -> news.statement() instanceof Statement.Appointment))
         .limit(Message.Certificates.PAGE)
         .toList();
+  }
+
+  /**
+   * Rule T7: only the members know whether the authorities that they have replaced still count. The
+   * order is random, so that one member's inventions cannot fill the page in every round.
+   */
+  private static List<Certificate> overtaken(
+      List<Certificate> own, Collection<List<Certificate>> sources) {
+    Set<Statement> known = own.stream().map(Certificate::statement).collect(Collectors.toSet());
+    if (known.stream().noneMatch(Statement.Appointment.class::isInstance)) {
+      return List.of();
+    }
+    List<Certificate> missed =
+        sources.stream()
+            .flatMap(List::stream)
+            .filter(shown -> !known.contains(shown.statement()) && fitsPage(shown))
+            .collect(Collectors.toCollection(ArrayList::new));
+    Collections.shuffle(missed);
+    return missed;
   }
 
   private void deliver(List<Certificate> news, List<String> names) {
@@ -104,5 +133,10 @@ record CertificateCourier(
           .toList()
           .forEach(CompletableFuture::join);
     }
+  }
+
+  private static boolean fitsPage(Certificate unchecked) {
+    return Records.write(unchecked).getBytes(UTF_8).length
+        < Envelopes.MAX_PEER_BYTES / (Message.Certificates.PAGE + 1);
   }
 }

@@ -1,0 +1,70 @@
+package dev.reweave.protocol;
+
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * What a node does when a neighbour says that it does not hold their links (rules P9, V8 and X5).
+ */
+record Denials(Turn turn) {
+  private static final int REMEMBERED_EVICTORS = 16;
+
+  /** X5: a host that was off during its eviction has no other way to learn of it. */
+  void tellEvicted(String key, Message.Hello hello) {
+    List<String> named =
+        hello.settled() == null ? List.of() : List.copyOf(hello.settled().keySet());
+    turn.reply(
+        key,
+        new Message.Unlinked(
+            hello.link(), named, hello.self().progress(), turn.contact().progress(), true));
+  }
+
+  /**
+   * P9: a lying actor can leave a link that only this end holds. The answer counts only if nothing
+   * has changed here since the question, and if it does not come from an old copy of the other
+   * node. An eviction is for good, and so no word of it is too old.
+   */
+  void onUnlinked(String from, Message.Unlinked unlinked) {
+    if (unlinked.evicted() != null) {
+      turn.links.with(from, unlinked.link()).ifPresent(link -> noteEvictor(link.peer().id()));
+      drop(link -> link.pin() == null && link.peer().key().equals(from));
+    } else if (unlinked.asked() == turn.contact().progress()) {
+      drop(
+          link ->
+              link.pin() == null
+                  && link.peer().key().equals(from)
+                  && unlinked.lacking().contains(link.id())
+                  && link.peer().progress() <= unlinked.progress());
+    }
+  }
+
+  /**
+   * V8: a neighbour that denies its links can come back in the place of an honest one, and do it
+   * again. So the policy goes on counting from the neighbours that the node had before.
+   */
+  void drop(Predicate<Link> denied) {
+    int before = turn.links.neighbourCount();
+    turn.links.byId.values().removeIf(denied);
+    if (turn.links.neighbourCount() < before) {
+      turn.neighbourFloor = Math.max(turn.neighbourFloor, before);
+    }
+  }
+
+  /** Ends the floor once the node has that many neighbours again, or all that its policy wants. */
+  void reviewFloor() {
+    if (turn.neighbourFloor > 0
+        && turn.links.lasting().map(link -> link.peer().id()).distinct().count()
+            >= Math.min(turn.neighbourFloor, turn.settings.trust().policy().minNeighbours())) {
+      turn.neighbourFloor = 0;
+    }
+  }
+
+  private void noteEvictor(Identity evictor) {
+    if (!turn.evictedBy.contains(evictor)) {
+      turn.evictedBy.add(evictor);
+    }
+    if (turn.evictedBy.size() > REMEMBERED_EVICTORS) {
+      turn.evictedBy.remove(0);
+    }
+  }
+}
