@@ -30,6 +30,7 @@ final class BareMatrix {
             && body.where(row -> hasEntriesUnder(top, row)).size() > 1;
     if (labelled
         || isMatrix(body, 0)
+        || isMatrix(beforeLastNames(body), 0)
         || (body.isDistinct(0) && isMatrix(body, 1))
         || (Set.copyOf(first.cells()).size() == first.width() && isMatrix(body.below(first), 0))) {
       throw layout.doubt(
@@ -37,6 +38,17 @@ final class BareMatrix {
           "this seems to be a matrix, but not with the same names on its rows and columns. Put the"
               + " names above and before an adjacency matrix, or write one link a row");
     }
+  }
+
+  /** The rows that start with a number and end in a word, without that word. */
+  private static TableSample beforeLastNames(TableSample rows) {
+    return new TableSample(
+        rows.separator(),
+        rows.rows().stream()
+            .filter(row -> !Cells.isWord(row.cell(0)) && Cells.isWord(row.cell(row.width() - 1)))
+            .map(row -> new Row(row.line(), row.cells().subList(0, row.width() - 1), false))
+            .toList(),
+        rows.complete());
   }
 
   private static boolean hasEntriesUnder(Row names, Row row) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,16 +31,25 @@ record Columns(
   private static final Pattern TYPE = Pattern.compile("type");
   private static final Pattern FIRST_OF_PAIR =
       Pattern.compile("(" + NOUN + "|v|side|col|column)[1a]|a(" + NOUN + ")");
+  private static final String SIDE_WORD = "(?:side|end|termination)";
+  private static final Pattern FIRST_SIDE =
+      Pattern.compile("(" + SIDE_WORD + "|" + THING + ")[1a](" + THING + "(?:id|name)?|hostname)");
   private static final Pattern DEVICE = Pattern.compile(THING + "(id|name)?");
   private static final Pattern NEIGHBOUR = Pattern.compile("(peer|neighbou?r|remote)" + NOUN);
   private static final String FAR_SIDE = TO + "|peer|neighbou?r|b|z|2";
-  private static final String SIDE = NOUN + "(?:" + FAR_SIDE + "|" + FROM + "|a|1)?" + NOUN;
+  private static final String SIDE =
+      SIDE_WORD + "?" + NOUN + "(?:" + FAR_SIDE + "|" + FROM + "|a|1)?" + NOUN;
   private static final Pattern PORT =
       Pattern.compile(
-          SIDE + "(?:port|interface|iface|intf|int|if|endpoint)(?:index|no|number)?" + SIDE);
+          SIDE
+              + "(?:port|interface|iface|intf|int|if|endpoint)(?:index|no|number)?"
+              + SIDE
+              + "|"
+              + SIDE_WORD
+              + "[abz]name");
 
   private static final Pattern FAR_PORT =
-      Pattern.compile(THING + "?(" + FAR_SIDE + ").*|.*(" + FAR_SIDE + ")");
+      Pattern.compile(SIDE_WORD + "?" + THING + "?(" + FAR_SIDE + ").*|.*(" + FAR_SIDE + ")");
   private static final Pattern PUNCTUATION = Pattern.compile("[\\s_.:*-]");
 
   /** The columns of a header with words such as source and target, or null. */
@@ -66,6 +76,12 @@ record Columns(
     return device < 0 || neighbour <= device ? null : of(words, device, neighbour);
   }
 
+  /** The other columns of a header whose ends the caller has chosen. */
+  static Columns at(Row header, int source, int target) {
+    Columns all = of(words(header), source, target);
+    return new Columns(source, target, all.type, all.sourcePort, all.targetPort, false);
+  }
+
   /** Whether a table that starts with this name could be taken to have a header. */
   static boolean couldHeadSources(String name) {
     return SOURCE.matcher(word(name)).matches();
@@ -90,6 +106,10 @@ record Columns(
   }
 
   private static List<String> partnersOf(String word) {
+    Matcher side = FIRST_SIDE.matcher(word);
+    if (side.matches()) {
+      return Stream.of("b", "z", "2").map(far -> side.group(1) + far + side.group(2)).toList();
+    }
     Matcher first = FIRST_OF_PAIR.matcher(word);
     if (!first.matches() || word.equals("1")) {
       return word.equals("u") ? List.of("v") : word.equals("left") ? List.of("right") : List.of();

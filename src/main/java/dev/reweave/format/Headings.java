@@ -2,6 +2,7 @@ package dev.reweave.format;
 
 import dev.reweave.format.Rows.Row;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -53,6 +54,9 @@ final class Headings {
    * names.
    */
   static boolean couldBeHeader(Row row, TableSample below) {
+    if (isPandasDefault(row) && below.separator() != Rows.BLANKS && below.shareValue(0, 1)) {
+      return true;
+    }
     Columns pair = Columns.pairedIn(row);
     if (pair != null
         && row.cell(0).length() > 1
@@ -102,6 +106,30 @@ final class Headings {
             && below.row(0).line() > row.line() + 1
             && below.row(1).line() == below.row(0).line() + 1;
     return prose || setOff || wordsOverNumbers || isPair(row, below);
+  }
+
+  /** Refuses pandas' header where nodes are numbers too, if the rows below show any sign of it. */
+  static void refusePandasDefault(TableLayout layout) {
+    TableSample body = layout.body();
+    if (!layout.isPlain()
+        || layout.separator() == Rows.BLANKS
+        || body.size() < 3
+        || !isPandasDefault(body.row(0))) {
+      return;
+    }
+    TableSample below = body.below(body.row(0));
+    List<List<String>> links =
+        below.rows().stream().map(row -> List.of(row.cell(0), row.cell(1))).toList();
+    boolean onlyRepeat =
+        links.contains(List.of("0", "1")) && Set.copyOf(links).size() == links.size();
+    boolean unlikeWeights = layout.width() > 2 && below.all(row -> !Cells.isWhole(row.cell(2)));
+    if (onlyRepeat || unlikeWeights) {
+      throw layout.doubt(
+          body.row(0),
+          body.row(0).quoted()
+              + " could be the header that pandas writes, or a link. If it is a header, call its"
+              + " columns source and target");
+    }
   }
 
   /** Without names of its own, pandas heads its columns 0, 1 and so on. */

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format null to tell it from the content
  * @param directed null to take the file's word, or failing that {@code directedByDefault}
+ * @param sourceColumn a table's column of sources, by its header or its number from 1; null to find
+ *     it
+ * @param targetColumn the same for the targets
  */
 public record ReadOptions(
     @Nullable Format format,
@@ -14,6 +17,18 @@ public record ReadOptions(
     boolean directedByDefault,
     boolean byLabel,
     boolean mergeParallel,
-    boolean largestComponent) {
+    boolean largestComponent,
+    @Nullable String sourceColumn,
+    @Nullable String targetColumn) {
   public static final ReadOptions DEFAULT = new ReadOptions(null, null, false, false, false, false);
+
+  public ReadOptions(
+      @Nullable Format format,
+      @Nullable Boolean directed,
+      boolean directedByDefault,
+      boolean byLabel,
+      boolean mergeParallel,
+      boolean largestComponent) {
+    this(format, directed, directedByDefault, byLabel, mergeParallel, largestComponent, null, null);
+  }
 }

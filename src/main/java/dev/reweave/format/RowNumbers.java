@@ -48,7 +48,10 @@ final class RowNumbers {
         top.line() < layout.firstLine() && knownColumns(top) != null && lacksFirstCell(top, body);
     boolean starFollows = areNames(body, 1) && areNames(body, 2) && body.isDistinct(2);
     if ((linksFollow && (underShortHeader || body.all(Row::startsQuoted)))
-        || (body.size() >= ROWS_FOR_DOUBT && (starFollows || (linksFollow && hasLoop(body, 0))))) {
+        || (body.size() >= ROWS_FOR_DOUBT
+            && (starFollows
+                || (linksFollow && hasLoop(body, 0))
+                || (layout.separator() != Rows.BLANKS && LinkColumns.holdLinks(body, 1, 2))))) {
       throw layout.doubt(
           body.row(0),
           "the first column could hold row numbers or nodes. If it numbers the rows, delete it");

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Separators {
   private static final Pattern BEFORE_DECIMAL_COMMA =
       Pattern.compile("\\S++\\s++\\S++\\s++-?\\d++");
+  private static final Pattern NUMBERS = Pattern.compile("\\d++ ++\\d++( [-+\\d. e]++)?");
   private static final Pattern LETTERS = Pattern.compile("\\p{L}++");
 
   private Separators() {}
@@ -92,6 +93,10 @@ final class Separators {
       return !first.endsWith(",")
           && !first.endsWith(";")
           && !(second.length() == 1 && ",;|".contains(second));
+    }
+    // In "1 2 1", a tab and a time, blanks and tabs are one separator.
+    if (separator == '\t' && NUMBERS.matcher(first).matches() && Cells.isNumber(second)) {
+      return false;
     }
     // In "a b 1,5" and "a b {'x': 1, 'y': 2}", the comma separates no names.
     return separator != ','

@@ -16,7 +16,7 @@ record TableReader(TableLayout layout, TopologyBuilder builder) {
   private static final Pattern ARROW = Pattern.compile("<?[-=]+>?|<?-\\.+->?|[→←↔]");
 
   /** Returns the number of rows. With {@code doubting}, a first row that is no link is refused. */
-  int read(Reader text, boolean doubting) throws IOException {
+  int read(Reader text, boolean doubting, boolean columnsChosen) throws IOException {
     builder.countMirrorsAsOneLink();
     Rows rows = new Rows(text, layout.separator(), builder.warnings);
     Cables cables = new Cables(builder);
@@ -26,7 +26,7 @@ record TableReader(TableLayout layout, TopologyBuilder builder) {
     for (Row row = rows.next(); row != null; row = rows.next()) {
       if (row.line() >= layout.firstLine()
           && (header == null || !row.cells().equals(header.cells()))) {
-        checkWidth(row);
+        checkWidth(row, columnsChosen);
         readLink(row, cables);
         first = first == null ? row : first;
         rowCount++;
@@ -42,6 +42,9 @@ record TableReader(TableLayout layout, TopologyBuilder builder) {
           Malformed.quote(header.cell(columns.source()))
               + " and "
               + Malformed.quote(header.cell(columns.target())));
+    }
+    if (columnsChosen) {
+      return rowCount;
     }
     if (header == null && columns.source() > 0) {
       builder.warnings.add("The first column is skipped as row numbers");
@@ -72,11 +75,14 @@ record TableReader(TableLayout layout, TopologyBuilder builder) {
     }
   }
 
-  private void checkWidth(Row row) {
+  private void checkWidth(Row row, boolean columnsChosen) {
     if (row.cell(layout.columns().source()).isEmpty()
         || row.cell(layout.columns().target()).isEmpty()) {
       throw Malformed.at(
           row.line(), "a link needs two names, but the row is " + row.quoted() + ".");
+    }
+    if (layout.header() == null && columnsChosen) {
+      return;
     }
     if (layout.header() == null && row.width() > 2 && isArrow(row.cell(1))) {
       throw Malformed.at(

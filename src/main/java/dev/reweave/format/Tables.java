@@ -18,7 +18,10 @@ final class Tables {
           AdjacencyList::refuse,
           RowNumbers::refuseDoubtful,
           Header::refuseDoubtful,
-          Separators::refuseDoubtful);
+          Headings::refusePandasDefault,
+          Separators::refuseDoubtful,
+          SeveralTables::refuse,
+          LinkColumns::refuse);
 
   private interface Lookalike {
     void refuse(TableLayout layout);
@@ -26,13 +29,20 @@ final class Tables {
 
   private Tables() {}
 
-  /** A format that is given is the caller's word that the file is no lookalike. */
-  static Format read(Reader text, String preview, @Nullable Format given, TopologyBuilder builder)
+  /** A format or columns that are given are the caller's word that the file is no lookalike. */
+  static Format read(
+      Reader text,
+      String preview,
+      @Nullable Format given,
+      @Nullable ChosenColumns chosen,
+      TopologyBuilder builder)
       throws IOException {
+    KonectHeader konect = given == null ? KonectHeader.in(preview) : null;
     List<TableSample> samples = new ArrayList<>();
     for (char separator : Separators.of(given).toCharArray()) {
       TableSample sample = TableSample.of(preview, separator);
-      NamedMatrix matrix = given == Format.EDGELIST ? null : NamedMatrix.in(sample);
+      NamedMatrix matrix =
+          given == Format.EDGELIST || chosen != null ? null : NamedMatrix.in(sample);
       if (matrix != null) {
         new NamedMatrixReader(matrix, builder).read(new Rows(text, separator, builder.warnings));
         return sample.format();
@@ -41,13 +51,13 @@ final class Tables {
         samples.add(sample);
       }
     }
-    KonectHeader konect = given == null ? KonectHeader.in(preview) : null;
-    boolean doubting = given == null && konect == null;
-    TableLayout layout = Separators.bestLayout(samples, given);
+    boolean doubting = given == null && konect == null && chosen == null;
+    TableLayout layout =
+        chosen == null ? Separators.bestLayout(samples, given) : chosen.layoutIn(samples);
     if (doubting) {
       LOOKALIKES.forEach(lookalike -> lookalike.refuse(layout));
     }
-    int rows = new TableReader(layout, builder).read(text, doubting);
+    int rows = new TableReader(layout, builder).read(text, doubting, chosen != null);
     if (konect != null) {
       konect.applyTo(builder, rows);
     }

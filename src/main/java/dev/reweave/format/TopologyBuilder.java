@@ -205,6 +205,10 @@ final class TopologyBuilder {
         && links.getLong(index) == Links.of(ids.getInt(source), ids.getInt(target));
   }
 
+  void refusePortNames(Format format) {
+    PortNames.refuse(keys, links, format);
+  }
+
   boolean everyLinkHasMirror() {
     return Mirrors.areComplete(links.toLongArray());
   }

@@ -12,6 +12,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.CharBuffer;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -22,6 +23,7 @@ import java.util.zip.ZipException;
  */
 public final class TopologyReader {
   static final int PREVIEW = 1 << 16;
+  private static final Set<Format> TABLES = Set.of(Format.CSV, Format.TSV, Format.EDGELIST);
 
   private TopologyReader() {}
 
@@ -45,6 +47,11 @@ public final class TopologyReader {
       Format format = options.format() == null ? Sniffer.formatOf(preview) : options.format();
       TopologyBuilder builder = new TopologyBuilder(options, limits, warnings, heap);
       Target target = null;
+      ChosenColumns columns = ChosenColumns.in(options);
+      if (columns != null && format != null && !TABLES.contains(format)) {
+        throw Refusal.invalid(
+            "sourceColumn and targetColumn are for tables, and this is " + format + ".");
+      }
       switch (requireNonNullElse(format, Format.CSV)) {
         case JSON, NETJSON, NETWORKX -> {
           JsonReader json = new JsonReader(builder, options.format() != null);
@@ -56,7 +63,10 @@ public final class TopologyReader {
         case DOT -> new DotReader(text, builder).read();
         case MTX -> new MatrixMarketReader(text, builder).read();
         case DIMACS -> DimacsReader.read(text, builder);
-        case CSV, TSV, EDGELIST -> format = Tables.read(text, preview, format, builder);
+        case CSV, TSV, EDGELIST -> format = Tables.read(text, preview, format, columns, builder);
+      }
+      if (options.format() == null && columns == null && target == null) {
+        builder.refusePortNames(requireNonNull(format));
       }
       return new Reading(
           requireNonNull(format),

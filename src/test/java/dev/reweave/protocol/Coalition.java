@@ -51,7 +51,11 @@ final class Coalition {
         hurry();
         decide();
         hurry();
-        cluster.adopt(now(victim).tick(), true);
+        if (random.nextInt(4) == 0) {
+          orderAt(now(victim), liar);
+        } else {
+          cluster.adopt(now(victim).tick(), true);
+        }
       }
       case 5 -> decide();
       case 6, 7, 8 -> unpin(victim);

@@ -181,6 +181,13 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
         && (reach != Reach.OUTBOUND_ONLY
             || Connections.reachOf(cluster.node(sponsor)) != Reach.DIRECT)) {
       cluster.join(name, reach, sponsor);
+      if (known != null && random.nextInt(4) == 0) {
+        // The supervisor takes an older link away while the welcome is on its way.
+        cluster
+            .flowWithout(Message.Welcome.class, name)
+            .order("DELEGATION %s %s %s".formatted(sponsor, anyLiving(), name));
+        cluster.flowWithout(Message.Welcome.class, name);
+      }
     }
   }
 

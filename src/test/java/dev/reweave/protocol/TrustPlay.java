@@ -33,6 +33,8 @@ final class TrustPlay {
                     name, cluster.signers.sign(Signers.admission(name), collusion ? "xyz" : "xz")));
     if (random.nextInt(4) > 0) {
       cluster.greet();
+    } else {
+      cluster.wire.clear();
     }
     List<String> candidates = new ArrayList<>(names());
     Collections.shuffle(candidates, random);

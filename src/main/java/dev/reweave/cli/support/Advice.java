@@ -12,6 +12,8 @@ public final class Advice {
         .replace(" commonNodes=true", " --common-nodes")
         .replace(" largestComponent=true", " --largest-component")
         .replace(" nodeKey=", " --node-key=")
+        .replace(" sourceColumn", " --source-column")
+        .replace(" targetColumn", " --target-column")
         .replace(" parallelEdges=", " --parallel-edges=")
         .replace(" format=", " --format=")
         .replace(" directed=true", " --directed")

@@ -44,10 +44,29 @@ public final class ReadFlags {
       description = "Drops the nodes outside the largest connected part.")
   private boolean largestComponent;
 
+  @Option(
+      names = "--source-column",
+      paramLabel = "COLUMN",
+      description = "A table's column of sources: its header, or its number from 1.")
+  private @Nullable String sourceColumn;
+
+  @Option(
+      names = "--target-column",
+      paramLabel = "COLUMN",
+      description = "The same for the targets.")
+  private @Nullable String targetColumn;
+
   /** Reads a file, prints its warnings, and names it in any refusal. */
   public Reading read(Path file, boolean directedByDefault) throws IOException {
     ReadOptions options =
-        new ReadParameters(format, directed, nodeKey, parallelEdges, largestComponent)
+        new ReadParameters(
+                format,
+                directed,
+                nodeKey,
+                parallelEdges,
+                largestComponent,
+                sourceColumn,
+                targetColumn)
             .toOptions(directedByDefault);
     if (Files.isDirectory(file)) {
       throw new IOException(file + " is a folder. Name a topology file.");
@@ -59,7 +78,7 @@ public final class ReadFlags {
           .forEach(warning -> System.err.println("warning: " + file + ": " + warning));
       return reading;
     } catch (Refusal refusal) {
-      throw new Refusal(refusal.code(), file + ": " + refusal.detail());
+      throw new Refusal(refusal.code(), file + ": " + Advice.inFlags(refusal.detail()));
     }
   }
 
@@ -69,6 +88,8 @@ public final class ReadFlags {
         .with("format", format)
         .with("directed", directed)
         .with("nodeKey", nodeKey)
+        .with("sourceColumn", sourceColumn)
+        .with("targetColumn", targetColumn)
         .with("parallelEdges", parallelEdges)
         .withFlag("largestComponent", largestComponent);
   }

@@ -17,7 +17,19 @@ public record ReadParameters(
     @Parameter(description = "MERGE keeps one link of each set of parallel ones.")
         @Nullable ParallelEdges parallelEdges,
     @Parameter(description = "Drops the nodes outside the largest connected part.")
-        @Nullable Boolean largestComponent) {
+        @Nullable Boolean largestComponent,
+    @Parameter(description = "A table's column of sources: its header, or its number from 1.")
+        @Nullable String sourceColumn,
+    @Parameter(description = "The same for the targets.") @Nullable String targetColumn) {
+  public ReadParameters(
+      @Nullable Format format,
+      @Nullable Boolean directed,
+      @Nullable NodeKey nodeKey,
+      @Nullable ParallelEdges parallelEdges,
+      @Nullable Boolean largestComponent) {
+    this(format, directed, nodeKey, parallelEdges, largestComponent, null, null);
+  }
+
   /** What names a node. */
   public enum NodeKey {
     ID,
@@ -37,6 +49,8 @@ public record ReadParameters(
         directedByDefault,
         nodeKey == NodeKey.LABEL,
         parallelEdges == ParallelEdges.MERGE,
-        Boolean.TRUE.equals(largestComponent));
+        Boolean.TRUE.equals(largestComponent),
+        sourceColumn,
+        targetColumn);
   }
 }
