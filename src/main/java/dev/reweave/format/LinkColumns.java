@@ -61,10 +61,10 @@ final class LinkColumns {
 
     boolean sentences =
         body.all(row -> row.cell(0).split(" ", 4).length > 3 && row.cell(1).contains(" "));
-    return body.isDistinct(0)
-        && (sentences && body.values(1).size() > 1
-            || body.complete()
-                && body.isDistinct(1)
-                && (moreWords || body.isNumeric(0) != body.isNumeric(1)));
+    boolean matching =
+        body.complete()
+            && body.isDistinct(1)
+            && (moreWords || body.isNumeric(0) != body.isNumeric(1));
+    return body.isDistinct(0) && (matching || (sentences && body.values(1).size() > 1));
   }
 }

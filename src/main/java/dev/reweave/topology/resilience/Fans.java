@@ -67,13 +67,17 @@ final class Fans {
         return OptionalInt.empty();
       }
     }
+
     return OptionalInt.of(paths);
   }
 
   private int requireBetween(int node, int other, int wanted, Remedy remedy) {
     int paths = wanted;
     while (!graph.has(node, other) && workLeft >= 0) {
-      int found = fan(node, end -> graph.has(end, other), paths);
+      BitSet ends = new BitSet();
+      IntStream.range(0, graph.degree(other))
+          .forEach(slot -> ends.set(graph.neighbour(other, slot)));
+      int found = fan(node, ends::get, paths);
       if (found == paths) {
         break;
       }

@@ -1,5 +1,6 @@
 package dev.reweave.topology.resilience;
 
+import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
@@ -30,14 +31,22 @@ public record Resilience(
   /** The work grows with the square of this. */
   public static final int MOST_FAILURES = 15;
 
-  /** About two seconds. */
+  /** Seconds on a small overlay, and a quarter of a minute on one of a million nodes. */
   private static final long WORK = 200_000_000;
 
+  /** On a large overlay, no check takes less for each node and path. */
+  private static final int LEAST_WORK_PER_PATH = 16;
+
   public static Resilience of(Topology topology, int maxListed) {
+    return of(topology, maxListed, WORK);
+  }
+
+  static Resilience of(Topology topology, int maxListed, long work) {
     NodeNames names = topology.names();
-    Blocks blocks = new Blocks(Wiring.graphOf(topology), names.size());
+    Adjacency graph = Wiring.graphOf(topology);
+    Blocks blocks = new Blocks(graph, names.size());
     int[] cuts = IntStream.range(0, names.size()).filter(blocks::isCut).toArray();
-    OptionalInt paths = blocks.areOne() ? disjointPaths(topology) : OptionalInt.of(1);
+    OptionalInt paths = blocks.areOne() ? disjointPaths(topology, graph, work) : OptionalInt.of(1);
     int failures = Math.max(0, Math.min(paths.orElse(2) - 1, MOST_FAILURES));
     return new Resilience(
         blocks.parts <= 1,
@@ -56,12 +65,17 @@ public record Resilience(
         Math.max(cuts.length, blocks.bridges.size()) <= maxListed);
   }
 
-  private static OptionalInt disjointPaths(Topology withoutCutNode) {
-    Wiring graph = new Wiring(withoutCutNode, Linkability.ALL, Integer.MAX_VALUE, false);
-    int fewest = IntStream.range(0, graph.size()).map(graph::degree).min().orElse(0);
-    return fewest <= 2
-        ? OptionalInt.of(fewest)
-        : new Fans(graph, WORK).check(Math.min(fewest, MOST_FAILURES + 2), found -> found);
+  private static OptionalInt disjointPaths(Topology withoutCutNode, Adjacency graph, long work) {
+    int size = withoutCutNode.nodeCount();
+    int fewest = IntStream.range(0, size).map(graph::degree).min().orElse(0);
+    int wanted = Math.min(fewest, MOST_FAILURES + 2);
+    if (fewest <= 2) {
+      return OptionalInt.of(fewest);
+    }
+    return (long) LEAST_WORK_PER_PATH * size * wanted > work
+        ? OptionalInt.empty()
+        : new Fans(new Wiring(withoutCutNode, Linkability.ALL, Integer.MAX_VALUE, false), work)
+            .check(wanted, found -> found);
   }
 
   /** A warning if this, a target's, is weaker than its source's. */
