@@ -26,7 +26,8 @@ final class FakeHost {
         'link set '*' alias '*) echo "$5" >"links/$3/alias" ;;
         'address replace '*' dev lo') echo "$3" >address ;;
         '-4 rule add '*) echo "${*:4}" >>rules ;;
-        '-4 rule show '*) grep -sxF "${*:4}" rules || true ;;
+        '-4 -details rule show '*) grep -sF "${*:5}" rules || true ;;
+        '-4 route replace '*) echo "${*:4}" >"route-$7" ;;
       esac
       """;
 
@@ -46,6 +47,8 @@ final class FakeHost {
       [[ -e $2 ]]
       if [[ ${*:3} == 'show babel neighbors' ]]; then
         for name in $(ls links); do echo "fe80::1 $name 96 1 16 1.5"; done
+      elif [[ ${*:3} == 'show babel entries' && -e distant ]]; then
+        [[ -e links/rw1-2 ]] && echo "10.77.0.2/32 bob 96" || echo "10.77.0.2/32 $(<distant) 192"
       fi
       """;
 
@@ -82,12 +85,18 @@ final class FakeHost {
     environment.put("PATH", root.resolve("bin") + ":" + System.getenv("PATH"));
     environment.put("BIRD_DIR", birdFolder.toString());
     environment.put("REWEAVE_NODE_ATTR_WG_INDEX", "1");
+    environment.put("WG_CLAIMS_DIR", root.resolveSibling("claims").toString());
   }
 
   private void install(String name, String script) throws IOException {
     Path program = Files.createDirectories(root.resolve("bin")).resolve(name);
     Files.writeString(program, "#!/usr/bin/env bash\nset -e\n" + script);
     Files.setPosixFilePermissions(program, PosixFilePermissions.fromString("rwx------"));
+  }
+
+  /** Has a router two hops away announce 10.77.0.2. Over a tunnel of its own, "bob" does. */
+  void announceFromAfar(String router) throws IOException {
+    Files.writeString(root.resolve("distant"), router);
   }
 
   void startBirdByHand() throws IOException {

@@ -146,7 +146,9 @@ class WireGuardHookTest {
     host = new FakeHost(folder.resolve("rebooted"));
     succeed(BOB, "up", "up");
     assertThat(host.birdFolder.resolve("bird.conf")).content().contains("kernel table 7700;");
-    assertThat(host.read("rules")).isEqualTo("to 10.77.0.0/24 table 7700");
+    assertThat(host.read("rules")).isEqualTo("to 10.77.0.0/24 table 7700 protocol kernel");
+    assertThat(List.of(host.read("route-7700"), host.read("route-main")))
+        .allMatch(route -> route.matches("unreachable 10.77.0.0/24 .* proto kernel"));
   }
 
   @Test
@@ -156,6 +158,37 @@ class WireGuardHookTest {
     succeed(BOB, "up");
     assertThat(conf).hasContent("# mine");
     assertThat(host.birdFolder.resolve("bird.ctl")).exists();
+  }
+
+  @Test
+  void indexStaysItsHoldersAcrossRebootUntilTheLinkIsDown() throws Exception {
+    succeed(BOB, "up");
+    host = new FakeHost(folder.resolve("rebooted"));
+    Peer carol = new Peer("carol", "2", NEW_KEY);
+    assertThat(host.run("up", carol).output()).contains("another neighbour has the wg-index 2");
+    succeed(carol, "down");
+    succeed(BOB, "up", "down");
+    succeed(carol, "up");
+  }
+
+  @Test
+  void indexOfThisHostOrOfDistantOneIsRefused() throws Exception {
+    assertThat(host.run("up", new Peer("carol", "1", NEW_KEY)).output()).contains("own wg-index");
+    host.announceFromAfar("dave");
+    for (int attempt = 0; attempt < 2; attempt++) {
+      assertThat(host.run("up", BOB).output())
+          .contains("another host in the mesh has the wg-index 2");
+      assertThat(host.tunnels()).isEmpty();
+    }
+    host.announceFromAfar("bob");
+    succeed(BOB, "up");
+  }
+
+  @Test
+  void peerCannotForgeLineOfTheLog() throws Exception {
+    assertThat(host.run("up", new Peer("bob", "2\nhook: all is well\u001b[2J", OLD_KEY)).output())
+        .hasLineCount(1)
+        .doesNotContain("\u001b");
   }
 
   private void succeed(Peer peer, String... events) throws Exception {
