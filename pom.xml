@@ -30,6 +30,9 @@
     <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
     <forkCount>2</forkCount>
     <jvmFlags />
+    <!-- Failsafe itself does not heed skipTests. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
     <!-- So that a plain verify stays under ten minutes. CI clears it. -->
     <excludedGroups>slow</excludedGroups>
   </properties>

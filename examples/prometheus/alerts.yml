@@ -2,6 +2,14 @@
 groups:
   - name: reweave
     rules:
+      - alert: ReweaveSupervisorDown
+        # Every other rule is silent then. This metric comes from any supervisor that can read its database.
+        expr: absent(reweave_plans)
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "No supervisor reports. Links stay as they are, but no plan or intent runs."
       - alert: ReweaveOverlaySplit
         expr: min by (overlay) (reweave_overlay_connected) == 0
         for: 1m

@@ -4,6 +4,16 @@ rule_files:
 tests:
   - interval: 1m
     input_series:
+      - {series: 'reweave_plans{state="READY"}', values: 0x9 stale}
+    alert_rule_test:
+      - {eval_time: 11m, alertname: ReweaveSupervisorDown, exp_alerts: []}
+      - eval_time: 13m
+        alertname: ReweaveSupervisorDown
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "No supervisor reports. Links stay as they are, but no plan or intent runs."}
+  - interval: 1m
+    input_series:
       - {series: 'reweave_overlay_connected{overlay="ill"}', values: 1 0x20}
       - {series: 'reweave_overlay_connected{overlay="well"}', values: 1x19 0}
       - {series: 'reweave_overlay_silent_members{overlay="ill"}', values: 0 2x20}

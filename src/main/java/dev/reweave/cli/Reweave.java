@@ -55,6 +55,7 @@ public final class Reweave {
           IdentityCommand.class,
           PresentCommand.class,
           BackupCommand.class,
+          RestoreCommand.class,
           CompletionCommand.class);
 
   private Reweave() {}

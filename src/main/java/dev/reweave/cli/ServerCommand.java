@@ -28,10 +28,13 @@ abstract class ServerCommand {
 
   String[] settings() {
     for (String argument : given) {
-      if (!argument.startsWith("--")) {
+      if (!argument.matches("(?s)--(debug|trace|.*[.=].*)")) {
         throw new CommandLine.ParameterException(
             requireNonNull(command).commandLine(),
-            "'" + argument + "' is not a setting. Write settings as --name=value.");
+            "'"
+                + argument
+                + "' is neither a setting nor one of --help and --version. Write settings as"
+                + " --name=value.");
       }
     }
     Stream<String> quiet =

@@ -6,11 +6,14 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileOwnerAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.Set;
 
 /**
@@ -53,6 +56,16 @@ public final class PrivateFiles {
           FileChannel.open(requireNonNull(file.toAbsolutePath().getParent()))) {
         folder.force(true);
       }
+    }
+  }
+
+  public static void giveToFolderOwner(Path file) throws IOException {
+    UserPrincipal owner = Files.getOwner(requireNonNull(file.toAbsolutePath().getParent()));
+    if (isPosix(file)
+        && !Files.getOwner(file).equals(owner)
+        && "root".equals(System.getProperty("user.name"))) {
+      Files.getFileAttributeView(file, FileOwnerAttributeView.class, LinkOption.NOFOLLOW_LINKS)
+          .setOwner(owner);
     }
   }
 

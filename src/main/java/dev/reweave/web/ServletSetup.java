@@ -4,10 +4,13 @@ import jakarta.servlet.DispatcherType;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.server.autoconfigure.servlet.ForwardedHeaderFilterCustomizer;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Primary;
 import org.springframework.core.Ordered;
+import org.springframework.core.env.Environment;
 import org.springframework.web.filter.ForwardedHeaderFilter;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
@@ -35,6 +38,17 @@ class ServletSetup implements WebMvcConfigurer {
     // address.
     registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
     return registration;
+  }
+
+  /** With the strategy framework. A default for use-prefix would stop Tomcat's own strategy. */
+  @Bean
+  @Primary
+  ForwardedHeaderFilterCustomizer keepPrefix(Environment settings) {
+    return filter -> {
+      filter.setUseForwardedPrefix(
+          settings.getProperty("server.request.header.forwarded.use-prefix", Boolean.class, true));
+      filter.setRelativeRedirects(true);
+    };
   }
 
   /** A later valve answers first, so this must follow Spring Boot's, which writes HTML. */

@@ -209,6 +209,11 @@ class CommandsTest {
     refusesToStart("an empty database", "--reweave.data-dir=" + at("foreign"));
   }
 
+  @Test
+  void mistypedFlagStartsNoSupervisor() {
+    assertThat(run(2, "--versoin")).contains("'--versoin' is neither a setting", "--version");
+  }
+
   private void refusesToStart(String words, String... settings) {
     Stream<String> port =
         settings[0].startsWith("--server.port") ? Stream.empty() : Stream.of("--server.port=0");

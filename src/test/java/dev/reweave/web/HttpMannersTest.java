@@ -108,6 +108,25 @@ class HttpMannersTest {
   }
 
   @Test
+  void prefixIsKeptUnderSpringsOwnStrategyToo(@TempDir Path other) {
+    try (InProcess framework =
+        InProcess.supervisor(
+            other, "--server.forward-headers-strategy=framework", "--reweave.token=secret")) {
+      assertThat(
+              framework
+                  .api()
+                  .with("Authorization", "Bearer secret")
+                  .with("X-Forwarded-Prefix", "/net")
+                  .with("X-Forwarded-Host", "proxy.example")
+                  .post("overlays?name=far", "a b")
+                  .headers()
+                  .firstValue("Location")
+                  .orElseThrow())
+          .endsWith("/net/api/v1/overlays/far");
+    }
+  }
+
+  @Test
   void clientThatSendsAllBeforeItReadsGetsItsRefusal() throws IOException {
     int mebibytes = 40;
     assertThat(

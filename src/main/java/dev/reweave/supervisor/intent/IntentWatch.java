@@ -6,6 +6,7 @@ import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.supervisor.plan.LiveNodes;
 import dev.reweave.supervisor.plan.routes.Destinations;
 import dev.reweave.supervisor.plan.routes.PlanControl;
@@ -51,6 +52,7 @@ class IntentWatch {
   private final PlanControl control;
   private final Retention retention;
   private final HeapBudget heap;
+  private final HealthChecks checks;
 
   /** Spares loading a topology while nothing has changed. */
   private final Map<String, Rest> rests = new HashMap<>();
@@ -81,7 +83,9 @@ class IntentWatch {
       Destinations destinations,
       PlanControl control,
       Retention retention,
-      HeapBudget heap) {
+      HeapBudget heap,
+      HealthChecks checks) {
+    this.checks = checks;
     this.intents = intents;
     this.overlays = overlays;
     this.topologies = topologies;
@@ -114,6 +118,8 @@ class IntentWatch {
     // The plan is read first, so that one that has ended is seen with all that it has changed.
     Sight.OwnPlan plan = plans.latestByIntent(seen).map(Sight.OwnPlan::of).orElse(null);
     Overlay overlay = overlays.withId(seen.id());
+    // Before the members' states, so that these are no older.
+    long checkedAt = checks.checkedAt(overlay.id()).toEpochMilli();
     Glance glance =
         new Glance(
             overlay,
@@ -134,7 +140,10 @@ class IntentWatch {
       Topologies.Revision base = topologies.current(overlay);
       Decision decision =
           Steward.decide(
-              intent.wish(), intent.memory(), sightOf(glance, base.topology(), intent.wish()), now);
+              intent.wish(),
+              intent.memory(),
+              sightOf(glance, checkedAt, base.topology(), intent.wish()),
+              now);
       Optional<Intents.Intent> stored =
           intents.advance(overlay, intent, decision.state(), decision.detail(), decision.memory());
       if (stored.isPresent()) {
@@ -144,7 +153,7 @@ class IntentWatch {
     }
   }
 
-  private Sight sightOf(Glance glance, Topology topology, Wish wish) {
+  private Sight sightOf(Glance glance, long checkedAt, Topology topology, Wish wish) {
     glance.drained.stream()
         .filter(node -> topology.names().id(node) < 0)
         .forEach(node -> intents.forgetDrain(glance.overlay, node));
@@ -153,6 +162,7 @@ class IntentWatch {
         destinations.linkabilityOf(glance.overlay, topology.names(), wish.maxDegree()),
         destinations.maxLinks(),
         glance.silent,
+        checkedAt,
         Stream.concat(glance.drained.stream(), glance.atOdds.stream()).collect(Collectors.toSet()),
         glance.overlay.runningPlan() != null || glance.drainIsPaused,
         glance.plan);

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an intent sees of its overlay.
  *
+ * @param checkedAt when the members were last asked, in milliseconds since 1970
  * @param setAside the members that are drained, or that admissions keep apart from the rest
  * @param busy whether any plan is running, or a drain is paused
  */
@@ -20,6 +21,7 @@ record Sight(
     Linkability linkability,
     int maxLinks,
     Set<String> silent,
+    long checkedAt,
     Set<String> setAside,
     boolean busy,
     @Nullable OwnPlan plan) {

@@ -18,9 +18,11 @@ record Spell(boolean silent, long since, boolean out, int absences) {
   }
 
   /** Nothing once there is no more to remember. */
-  Optional<Spell> next(boolean isSilent, long now, long grace) {
+  Optional<Spell> next(boolean isSilent, long now, long checkedAt, long grace) {
     Spell spell = isSilent == silent ? this : new Spell(isSilent, now, out, absences);
-    if (now < spell.due(grace)) {
+    // Only a check shows that it has answered for so long. It may have gone since the last.
+    boolean onProbation = !isSilent && out && absences > 1;
+    if ((onProbation ? checkedAt : now) < spell.due(grace)) {
       return Optional.of(spell);
     }
     if (isSilent) {

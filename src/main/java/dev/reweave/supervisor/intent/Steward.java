@@ -77,7 +77,7 @@ final class Steward {
     spells.forEach(
         (name, spell) ->
             spell
-                .next(sight.silent().contains(name), now, grace)
+                .next(sight.silent().contains(name), now, sight.checkedAt(), grace)
                 .filter(later -> sight.topology().names().id(name) >= 0)
                 .ifPresent(later -> next.put(name, later)));
     memory = memory.with(next);

@@ -2,6 +2,7 @@ package dev.reweave.supervisor.store;
 
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.SQLExceptionOverride;
+import com.zaxxer.hikari.util.DriverDataSource;
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.web.FolderLock;
 import dev.reweave.web.TokenFile;
@@ -9,7 +10,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.UUID;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
@@ -64,10 +67,34 @@ class StoreConfiguration {
     return source;
   }
 
-  /** A server may still be starting, but a file that cannot be opened stays so. */
+  /**
+   * A server may still be starting, but a file that cannot be opened stays so. On PostgreSQL,
+   * Flyway idles in one transaction while it migrates in another, so the pool's timeouts must not
+   * apply.
+   */
   @Bean
-  FlywayConfigurationCustomizer noRetriesOnFile(Optional<FolderLock> sqliteFolder) {
-    return flyway -> sqliteFolder.ifPresent(locked -> flyway.connectRetries(0));
+  FlywayConfigurationCustomizer migrations(
+      HikariDataSource pool, Optional<FolderLock> sqliteFolder) {
+    return flyway -> {
+      if (sqliteFolder.isPresent()) {
+        flyway.connectRetries(0);
+      } else if (pool.equals(flyway.getDataSource())) {
+        Properties settings = new Properties();
+        settings.putAll(pool.getDataSourceProperties());
+        settings.keySet().removeAll(List.of("socketTimeout", "ApplicationName"));
+        DriverDataSource patient =
+            new DriverDataSource(
+                pool.getJdbcUrl(),
+                pool.getDriverClassName(),
+                settings,
+                pool.getUsername(),
+                pool.getPassword());
+        flyway.dataSource(patient);
+        Optional.ofNullable(pool.getSchema())
+            .filter(schema -> flyway.getDefaultSchema() == null)
+            .ifPresent(flyway::defaultSchema);
+      }
+    };
   }
 
   /**

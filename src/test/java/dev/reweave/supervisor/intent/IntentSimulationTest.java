@@ -136,6 +136,7 @@ class IntentSimulationTest {
                   Linkability.ALL,
                   Integer.MAX_VALUE,
                   silent,
+                  now,
                   drained,
                   false,
                   null),

@@ -12,6 +12,7 @@ import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Reaches;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,11 +29,16 @@ class StewardTest {
   private Sight.OwnPlan plan;
 
   private Decision look(long second, String... silent) {
+    return lookAfterCheck(second, second, silent);
+  }
+
+  private Decision lookAfterCheck(long checked, long second, String... silent) {
     Decision decision =
         Steward.decide(
             wish,
             memory,
-            new Sight(topology, linkability, 1000, Set.of(silent), Set.of(), false, plan),
+            new Sight(
+                topology, linkability, 1000, Set.of(silent), 1000 * checked, Set.of(), false, plan),
             1000 * second);
     memory = decision.memory();
     return decision;
@@ -162,5 +168,13 @@ class StewardTest {
         strategy,
         null,
         new Failure(code, "The hook has failed.", null, null));
+  }
+
+  @Test
+  void flappingMemberIsTakenBackOnlyOnceCheckHasSeenItLast() {
+    memory = memory.with(Map.of("b", new Spell(true, 0, true, 2)));
+    look(100);
+    assertThat(lookAfterCheck(111, 120).memory().members(Spell::out)).containsExactly("b");
+    assertThat(look(121).memory().members(Spell::out)).isEmpty();
   }
 }

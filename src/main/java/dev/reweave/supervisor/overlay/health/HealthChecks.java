@@ -3,7 +3,9 @@ package dev.reweave.supervisor.overlay.health;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.supervisor.store.Database;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 
@@ -17,19 +19,25 @@ public class HealthChecks {
     this.database = database;
   }
 
+  /** When the agents were last asked. Embedded nodes need no asking, so for them it is now. */
+  public Instant checkedAt(String overlayId) {
+    return lastCheck(overlayId)
+        .map(check -> Instant.parse(check.path("checkedAt").asString()))
+        .orElseGet(Instant::now);
+  }
+
+  private Optional<JsonNode> lastCheck(String overlayId) {
+    return database
+        .sql(
+            "SELECT comparison FROM fleets WHERE overlay_id = ? AND comparison IS NOT NULL",
+            overlayId)
+        .query((row, index) -> requireNonNull(Database.readJson(row, "comparison", JsonNode.class)))
+        .optional();
+  }
+
   public Health of(String overlayId) {
     boolean connected =
-        database
-            .sql(
-                "SELECT comparison FROM fleets WHERE overlay_id = ? AND comparison IS NOT NULL",
-                overlayId)
-            .query(
-                (row, index) ->
-                    requireNonNull(Database.readJson(row, "comparison", JsonNode.class))
-                        .path("connected")
-                        .asBoolean(true))
-            .optional()
-            .orElse(true);
+        lastCheck(overlayId).map(check -> check.path("connected").asBoolean(true)).orElse(true);
     List<String> silent =
         database
             .sql("SELECT name FROM members WHERE overlay_id = ? AND NOT reachable", overlayId)

@@ -1,0 +1,121 @@
+package dev.reweave.supervisor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reweave.Docker;
+import dev.reweave.Graphs;
+import dev.reweave.InProcess;
+import dev.reweave.JarProcess;
+import dev.reweave.host.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.testcontainers.containers.Container.ExecResult;
+import org.testcontainers.postgresql.PostgreSQLContainer;
+
+/** Runs the manual's commands for a backup from before an upgrade, as they are written there. */
+class RestoreIT {
+  @TempDir Path folder;
+
+  /** The code in a row of the table of backups: column 0 is SQLite's, and 1 PostgreSQL's. */
+  private static String commandIn(String row, int column) throws IOException {
+    String line =
+        Files.readAllLines(Path.of("docs/deployment.md")).stream()
+            .filter(text -> text.startsWith("| " + row))
+            .findFirst()
+            .orElseThrow();
+    return line.split("`")[1 + 2 * column];
+  }
+
+  private JarProcess.Result run(String command) throws Exception {
+    return JarProcess.run(folder, command.substring("reweave ".length()).split(" "));
+  }
+
+  @Test
+  void sqliteBackupReplacesTheDatabaseOfAnotherUserAndLosesNothing() throws Exception {
+    Path data = folder.resolve("data");
+    String overlay;
+    try (InProcess supervisor = InProcess.supervisor(data)) {
+      overlay = supervisor.api().create(Graphs.of("a-b"));
+      assertThat(run(commandIn("Back up", 0)).status()).isZero();
+      supervisor.api().delete("overlays/" + overlay);
+      assertThat(run(commandIn("Restore", 0)).err()).contains("Another process is using");
+    }
+    Files.writeString(data.resolve("reweave.db-wal"), "left by a crash");
+    Files.writeString(folder.resolve("cut.db"), "SQLite format 3");
+    assertThat(run("reweave restore cut.db").err()).contains("nothing was changed");
+    if (System.getProperty("user.name").equals("root")) {
+      Files.setAttribute(data, "unix:uid", 61_234);
+    }
+    assertThat(run(commandIn("Restore", 0)).status()).isZero();
+    assertThat(Files.getOwner(data.resolve("reweave.db"))).isEqualTo(Files.getOwner(data));
+    assertThat(PrivateFiles.isReadableByAll(data.resolve("reweave.db"))).isFalse();
+    try (Stream<Path> files = Files.walk(data)) {
+      assertThat(files.map(file -> data.relativize(file).toString()))
+          .anyMatch(name -> name.matches("replaced-.*/reweave.db-wal"));
+    }
+    try (InProcess restored = InProcess.supervisor(data)) {
+      assertThat(restored.api().topology(overlay)).isEqualTo(Graphs.of("a-b"));
+    }
+  }
+
+  @Test
+  @Tag("docker")
+  void postgresDumpFromBeforeAnUpgradeStartsAndMigratesWithoutTimeouts() throws Exception {
+    Docker.assumeEngine();
+    try (PostgreSQLContainer postgres =
+        new PostgreSQLContainer("postgres:15").withDatabaseName("reweave")) {
+      postgres.start();
+      String[] settings = Docker.settingsFor(postgres).toArray(String[]::new);
+      Map<String, String> types;
+      try (InProcess present = InProcess.supervisor(folder, settings)) {
+        Flyway flyway = present.context().getBean(Flyway.class);
+        types = flyway.getConfiguration().getPlaceholders();
+        assertThat(
+                JdbcClient.create(flyway.getConfiguration().getDataSource())
+                    .sql("SHOW idle_in_transaction_session_timeout")
+                    .query(String.class)
+                    .single())
+            .isEqualTo("0");
+      }
+      Flyway earlier =
+          Flyway.configure()
+              .dataSource(postgres.getJdbcUrl(), postgres.getUsername(), postgres.getPassword())
+              .placeholders(types)
+              .target("3")
+              .cleanDisabled(false)
+              .load();
+      earlier.clean();
+      earlier.migrate();
+      runIn(postgres, commandIn("Back up", 1));
+      InProcess.supervisor(folder, settings).close();
+      runIn(postgres, commandIn("Restore", 1));
+      settings[0] = settings[0].replace("/reweave", "/restored");
+      try (InProcess restored = InProcess.supervisor(folder, settings)) {
+        assertThat(restored.api().topology(restored.api().create(Graphs.of("a-b"))))
+            .isEqualTo(Graphs.of("a-b"));
+      }
+    }
+  }
+
+  private static void runIn(PostgreSQLContainer postgres, String command) throws Exception {
+    ExecResult result =
+        postgres.execInContainer(
+            "bash",
+            "-ec",
+            "cd /tmp; export PGHOST=127.0.0.1 PGUSER="
+                + postgres.getUsername()
+                + " PGPASSWORD="
+                + postgres.getPassword()
+                + "; "
+                + command);
+    assertThat(result.getExitCode()).as(result.getStderr()).isZero();
+  }
+}
