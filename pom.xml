@@ -38,34 +38,54 @@
   </properties>
 
   <dependencies>
+    <!-- What the library needs is not optional. The rest is for reweave.jar and the commands. -->
+    <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webmvc</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-validation</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-actuator</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-flyway</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springdoc</groupId>
       <artifactId>springdoc-openapi-starter-webmvc-ui</artifactId>
       <version>3.2.0</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jgrapht</groupId>
@@ -80,6 +100,7 @@
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.bucket4j</groupId>
@@ -94,6 +115,7 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
@@ -103,26 +125,31 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-security</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.flywaydb</groupId>
       <artifactId>flyway-database-postgresql</artifactId>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>cytoscape</artifactId>
       <version>3.33.1</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -192,7 +219,137 @@
         <configuration>
           <!-- The planner needs the optimising compiler, which a quick launch turns off. -->
           <optimizedLaunch>false</optimizedLaunch>
+          <includeOptional>true</includeOptional>
+          <attach>false</attach>
         </configuration>
+      </plugin>
+      <plugin>
+        <!-- The Maven artifact is the plain library. Spring Boot makes target/reweave.jar from it. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <outputDirectory>${project.build.directory}/library</outputDirectory>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- With this id it replaces the parent's execution. -->
+            <id>default</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration combine.self="override">
+              <outputFile>${project.build.directory}/reweave-agent.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <minimizeJar>true</minimizeJar>
+              <entryPoints>
+                <entryPoint>dev.reweave.cli.small.SmallAgent</entryPoint>
+                <entryPoint>dev.reweave.cli.small.LogSetup</entryPoint>
+                <entryPoint>dev.reweave.embed.EmbeddedNode</entryPoint>
+                <entryPoint>dev.reweave.embed.Plans</entryPoint>
+                <entryPoint>dev.reweave.format.TopologyReader</entryPoint>
+                <entryPoint>dev.reweave.format.TopologyWriter</entryPoint>
+              </entryPoints>
+              <artifactSet>
+                <includes>
+                  <include>dev.reweave:reweave</include>
+                  <include>ch.qos.logback:*</include>
+                  <include>com.bucket4j:*</include>
+                  <include>com.fasterxml.jackson.core:jackson-annotations</include>
+                  <include>info.picocli:*</include>
+                  <include>it.unimi.dsi:*</include>
+                  <include>org.apache.httpcomponents.*:*</include>
+                  <include>org.bouncycastle:*</include>
+                  <include>org.eclipse.jetty:*</include>
+                  <include>org.jgrapht:*</include>
+                  <include>org.jheaps:*</include>
+                  <include>org.jspecify:*</include>
+                  <include>org.slf4j:slf4j-api</include>
+                  <include>tools.jackson.core:*</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/*.SF</exclude>
+                    <exclude>META-INF/*.DSA</exclude>
+                    <exclude>META-INF/*.RSA</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                    <exclude>dev/reweave/**/package-info.class</exclude>
+                    <exclude>META-INF/versions/**</exclude>
+                    <exclude>META-INF/services/java.security.Provider</exclude>
+                    <exclude>META-INF/services/jakarta.*</exclude>
+                    <exclude>module-info.class</exclude>
+                    <exclude>org/bouncycastle/**/*.properties</exclude>
+                    <exclude>application*.properties</exclude>
+                    <exclude>db/**</exclude>
+                    <exclude>page/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- It finds many of its classes by name. -->
+                  <artifact>ch.qos.logback:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/services/ch.qos.logback.classic.spi.Configurator</resource>
+                  <file>src/main/small-agent/log-configurator</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>dev.reweave.cli.small.SmallAgent</mainClass>
+                  <manifestEntries>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                  </manifestEntries>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- Only an install needs these two, and package stays quick. -->
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <sourceFileIncludes>
+            <include>dev/reweave/embed/*.java</include>
+            <include>dev/reweave/format/*.java</include>
+            <include>dev/reweave/planner/*.java</include>
+            <include>dev/reweave/primitive/*.java</include>
+            <include>dev/reweave/topology/*.java</include>
+          </sourceFileIncludes>
+          <doclint>all,-missing</doclint>
+          <detectJavaApiLink>false</detectJavaApiLink>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <!-- JarProcess picks its ports by the fork. In a property, Maven would make that "null". -->

@@ -2,8 +2,12 @@ package dev.reweave;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Base64;
 import java.util.stream.Stream;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 
 /** A certificate that signs itself, and the settings that serve it and trust it as "mesh". */
 public final class Certificates {
@@ -35,6 +39,27 @@ public final class Certificates {
       "--reweave.trust-bundle=mesh",
       "--spring.ssl.bundle.pem.mesh.truststore.certificate=file:" + folder.resolve("ca.pem"),
       "--logging.level.org=WARN"
+    };
+  }
+
+  /** The same certificate for a server that reads only PEM, with its key in PKCS #8 or in SEC 1. */
+  public static String[] pemSettingsFor(String ip, Path folder, boolean olderKeyForm)
+      throws Exception {
+    settingsFor(ip, folder);
+    byte[] key =
+        KeyStore.getInstance(folder.resolve("tls.p12").toFile(), "secret".toCharArray())
+            .getKey("mykey", "secret".toCharArray())
+            .getEncoded();
+    String type = olderKeyForm ? "EC PRIVATE KEY" : "PRIVATE KEY";
+    byte[] content =
+        olderKeyForm ? PrivateKeyInfo.getInstance(key).getPrivateKey().getOctets() : key;
+    Files.writeString(
+        folder.resolve("key.pem"),
+        "-----BEGIN %s-----\n%s\n-----END %1$s-----\n"
+            .formatted(type, Base64.getMimeEncoder().encodeToString(content)));
+    return new String[] {
+      "--server.ssl.certificate=" + folder.resolve("ca.pem"),
+      "--server.ssl.certificate-private-key=file:" + folder.resolve("key.pem")
     };
   }
 }

@@ -3,6 +3,7 @@ package dev.reweave;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.reweave.node.AgentKind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,11 +32,17 @@ public final class JarProcess implements AutoCloseable {
   private final Path log;
   private Process process;
 
+  /** An agent is the small one. */
   public JarProcess(Path folder, int port, List<String> jvmFlags, String... arguments) {
+    this(jarFor(arguments), folder, port, jvmFlags, arguments);
+  }
+
+  public JarProcess(
+      AgentKind jar, Path folder, int port, List<String> jvmFlags, String... arguments) {
     api = new Api("http://127.0.0.1:" + port);
     log = folder.resolve(port + ".log");
     builder =
-        command(jvmFlags, arguments)
+        command(jar, jvmFlags, arguments)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
@@ -54,12 +62,25 @@ public final class JarProcess implements AutoCloseable {
             .toArray(String[]::new));
   }
 
+  /** As the launcher chooses. */
+  private static AgentKind jarFor(String... arguments) {
+    return arguments.length > 0
+            && arguments[0].matches("node|found|invite|join|leave|evict|identity|present")
+        ? AgentKind.SMALL
+        : AgentKind.FULL;
+  }
+
   public static ProcessBuilder command(List<String> jvmFlags, String... arguments) {
+    return command(jarFor(arguments), jvmFlags, arguments);
+  }
+
+  private static ProcessBuilder command(
+      AgentKind kind, List<String> jvmFlags, String... arguments) {
     List<String> words =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     words.addAll(jvmFlags);
-    words.addAll(List.of("-jar", Path.of("target/reweave.jar").toAbsolutePath().toString()));
+    words.addAll(List.of("-jar", kind.jar.toString()));
     words.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(words);
     builder.environment().keySet().removeIf(name -> name.startsWith("REWEAVE_"));
@@ -128,6 +149,10 @@ public final class JarProcess implements AutoCloseable {
 
   public JarProcess start() {
     return launch().awaitHealth();
+  }
+
+  public Map<String, String> environment() {
+    return builder.environment();
   }
 
   public long pid() {

@@ -11,8 +11,7 @@ import tools.jackson.databind.node.ObjectNode;
 public final class OpenApiSnapshot {
   private OpenApiSnapshot() {}
 
-  public static void assertMatches(Api api, String name) throws IOException {
-    Path copy = Path.of("src/test/resources/openapi", name + ".json");
+  public static void assertMatches(Api api, Path copy) throws IOException {
     String served =
         ((ObjectNode) api.get("/v3/api-docs").json(200)).without("servers").toPrettyString() + "\n";
     if (Boolean.getBoolean("updateOpenApi")) {

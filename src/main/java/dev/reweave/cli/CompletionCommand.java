@@ -10,6 +10,6 @@ import picocli.CommandLine.Command;
 final class CompletionCommand implements Runnable {
   @Override
   public void run() {
-    System.out.print(AutoComplete.bash("reweave", Reweave.commandLineFor("--help")));
+    System.out.print(AutoComplete.bash("reweave", Reweave.COMMANDS.commandLineFor("--help")));
   }
 }

@@ -3,8 +3,10 @@ package dev.reweave.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.ReadFlags;
-import dev.reweave.cli.support.ServerClient;
+import dev.reweave.cli.support.Servers;
 import dev.reweave.node.NodeFolder;
+import dev.reweave.node.enrolment.NewNode;
+import dev.reweave.node.enrolment.SupervisorClient;
 import dev.reweave.protocol.Founding;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -69,6 +71,7 @@ final class InitCommand implements Callable<Integer> {
               + " default on 127.0.0.1.")
   private String address = "http://127.0.0.1:{port}";
 
+  @Mixin private final Servers servers = new Servers();
   @Mixin private final ReadFlags flags = new ReadFlags();
 
   @Override
@@ -80,14 +83,13 @@ final class InitCommand implements Callable<Integer> {
             "topology",
             "Join them, or pass --largest-component.");
     NodeNames names = topology.names();
-    ServerClient supervisor = ServerClient.ofSupervisor(supervisorUrl);
-    String supervisorKey = supervisor.supervisorKey();
+    SupervisorClient supervisor = new SupervisorClient(servers.supervisor(supervisorUrl));
+    String supervisorKey = supervisor.publicKey();
     List<Path> paths = names.asList().stream().map(node -> out.resolve(folderName(node))).toList();
     boolean again = paths.stream().anyMatch(NodeFolder::exists);
     List<NodeFolder> folders = again ? open(paths) : write(topology, paths, supervisorKey);
     try {
-      NewNode.register(
-          supervisor,
+      supervisor.register(
           folders,
           Arrays.stream(topology.links())
               .mapToObj(link -> List.of(names.name(Links.tail(link)), names.name(Links.head(link))))

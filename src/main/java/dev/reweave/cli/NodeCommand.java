@@ -2,6 +2,7 @@ package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.cli.support.ExitOnError;
 import dev.reweave.node.Agent;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,7 +1,6 @@
 package dev.reweave.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.reweave.cli.member.MemberCommands;
 import dev.reweave.cli.operate.ApplyCommand;
 import dev.reweave.cli.operate.DeleteCommand;
 import dev.reweave.cli.operate.DiffCommand;
@@ -11,8 +10,7 @@ import dev.reweave.cli.operate.ImportCommand;
 import dev.reweave.cli.operate.IntentCommand;
 import dev.reweave.cli.operate.PlansCommand;
 import dev.reweave.cli.operate.StatusCommand;
-import java.io.PrintWriter;
-import java.nio.charset.Charset;
+import dev.reweave.cli.support.Commands;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -28,51 +26,40 @@ import picocli.CommandLine.Command;
         "Rewires a live overlay network without trusting the machine that directs the change.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    versionProvider = Reweave.Version.class)
+    versionProvider = Commands.Version.class)
 public final class Reweave {
-  /** In the order of the help. */
-  private static final List<Class<?>> COMMANDS =
-      List.of(
-          SupervisorCommand.class,
-          StatusCommand.class,
-          DiffCommand.class,
-          ApplyCommand.class,
-          DrainCommand.class,
-          PlansCommand.class,
-          IntentCommand.class,
-          ImportCommand.class,
-          ExportCommand.class,
-          DeleteCommand.class,
-          PlanCommand.class,
-          InitCommand.class,
-          NodeCommand.class,
-          FoundCommand.class,
-          InviteCommand.class,
-          JoinCommand.class,
-          LeaveCommand.class,
-          EvictCommand.class,
-          AuthorityCommand.class,
-          IdentityCommand.class,
-          PresentCommand.class,
-          BackupCommand.class,
-          RestoreCommand.class,
-          CompletionCommand.class);
+  static final Commands COMMANDS =
+      new Commands(
+          Reweave::new,
+          Stream.of(
+                  List.of(
+                      SupervisorCommand.class,
+                      StatusCommand.class,
+                      DiffCommand.class,
+                      ApplyCommand.class,
+                      DrainCommand.class,
+                      PlansCommand.class,
+                      IntentCommand.class,
+                      ImportCommand.class,
+                      ExportCommand.class,
+                      DeleteCommand.class,
+                      PlanCommand.class,
+                      InitCommand.class,
+                      NodeCommand.class),
+                  MemberCommands.ALL,
+                  List.of(
+                      AuthorityCommand.class,
+                      BackupCommand.class,
+                      RestoreCommand.class,
+                      CompletionCommand.class))
+              .<Class<?>>flatMap(List::stream)
+              .toList(),
+          SpringFailures::explain);
 
   private Reweave() {}
 
   public static void main(String[] arguments) {
-    int status;
-    try {
-      status = run(arguments);
-    } catch (OutOfMemoryError exhausted) {
-      // Picocli hands only exceptions to its handler.
-      status =
-          Failures.report(exhausted, new PrintWriter(System.err, true, Charset.defaultCharset()));
-    }
-    // A server's command returns once it is up, and its threads keep the process alive.
-    if (status != 0) {
-      System.exit(status);
-    }
+    COMMANDS.main(arguments, Reweave::run);
   }
 
   static int run(String... typed) {
@@ -85,7 +72,7 @@ public final class Reweave {
         bare
             ? Stream.concat(Stream.of("supervisor"), Stream.of(arguments)).toArray(String[]::new)
             : arguments;
-    return commandLineFor(words[0]).execute(words);
+    return COMMANDS.run(words);
   }
 
   /** Lets the flags that all operator's commands share stand before the command too. */
@@ -100,34 +87,5 @@ public final class Reweave {
     List<String> reordered = new ArrayList<>(List.of(words));
     Collections.rotate(reordered, -flags);
     return reordered.toArray(String[]::new);
-  }
-
-  /**
-   * Picocli takes long to read a command's annotations, so it gets only the named one if there is
-   * one.
-   */
-  static CommandLine commandLineFor(String name) {
-    List<Class<?>> named =
-        COMMANDS.stream()
-            .filter(command -> command.getAnnotation(Command.class).name().equals(name))
-            .toList();
-    CommandLine line = new CommandLine(new Reweave());
-    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-    return line.setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setParameterExceptionHandler(Failures::reportUsage)
-        .setExecutionExceptionHandler(
-            (fault, command, parsed) -> Failures.report(fault, command.getErr()));
-  }
-
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {
-        "reweave "
-            + requireNonNullElse(
-                Reweave.class.getPackage().getImplementationVersion(), "(from source)")
-      };
-    }
   }
 }

@@ -1,16 +1,11 @@
 package dev.reweave.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
+import dev.reweave.cli.support.CommandWithSettings;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Unmatched;
 
 /** A command that hands its {@code --name=value} arguments to Spring. */
-abstract class ServerCommand {
+abstract class ServerCommand extends CommandWithSettings {
   /**
    * Each would report a failed start once more, most with a stack trace. The command says it once.
    */
@@ -22,21 +17,8 @@ abstract class ServerCommand {
           "org.springframework.boot.web.server.servlet.context.AnnotationConfigServletWebServerApplicationContext",
           "org.springframework.boot.tomcat.servlet.DeferredServletContainerInitializers");
 
-  @CommandLine.Spec private CommandLine.Model.@Nullable CommandSpec command;
-
-  @Unmatched private List<String> given = new ArrayList<>();
-
   String[] settings() {
-    for (String argument : given) {
-      if (!argument.matches("(?s)--(debug|trace|.*[.=].*)")) {
-        throw new CommandLine.ParameterException(
-            requireNonNull(command).commandLine(),
-            "'"
-                + argument
-                + "' is neither a setting nor one of --help and --version. Write settings as"
-                + " --name=value.");
-      }
-    }
+    List<String> given = checkedArguments();
     Stream<String> quiet =
         given.contains("--debug")
             ? Stream.empty()

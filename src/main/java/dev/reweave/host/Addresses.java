@@ -3,6 +3,7 @@ package dev.reweave.host;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The URLs at which servers are reached. */
 public final class Addresses {
@@ -10,7 +11,15 @@ public final class Addresses {
 
   private static final String EXAMPLE = "It must be a URL such as http://host:9100.";
 
+  private static final Pattern LOOPBACK_HOST =
+      Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+
   private Addresses() {}
+
+  /** Whether a URL's host, with or without a port, can only be this machine. */
+  public static boolean isLoopbackHost(String host) {
+    return LOOPBACK_HOST.matcher(host).matches();
+  }
 
   /** Why a text is not http or https, a host, and perhaps a port and a path. */
   public static Optional<String> faultOf(String address) {

@@ -8,10 +8,12 @@ import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.security.cert.CertificateException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import org.apache.hc.core5.http.NoHttpResponseException;
 
 /** Looks through the exceptions that libraries wrap around a fault. */
@@ -47,6 +49,11 @@ public final class Causes {
       return "The host name is unknown: " + root.getMessage();
     }
     return requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+  }
+
+  public static boolean isUntrustedCertificate(Throwable fault) {
+    return find(fault, CertificateException.class).isPresent()
+        || find(fault, SSLPeerUnverifiedException.class).isPresent();
   }
 
   /** Whether a call failed only as one to a host that sleeps or restarts does. */

@@ -22,6 +22,12 @@ public final class Spelling {
     return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
   }
 
+  /** Whether two names differ, but only as by a slip of the fingers. */
+  public static boolean isNearMiss(String typed, String known) {
+    int edits = edits(bare(typed), bare(known));
+    return edits > 0 && edits <= 2;
+  }
+
   /** Levenshtein's distance. */
   private static int edits(String one, String other) {
     int[] row = IntStream.rangeClosed(0, other.length()).toArray();

@@ -1,16 +1,17 @@
 package dev.reweave.node;
 
+import dev.reweave.node.enrolment.SponsorClient;
+import dev.reweave.node.settings.PlainSettings;
+import dev.reweave.node.settings.ServerSettings;
+import dev.reweave.node.store.StateStore;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
-import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
-import dev.reweave.protocol.NodeSettings;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.SigningKey;
-import dev.reweave.web.BoundedHttp;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -30,26 +31,20 @@ public final class FirstJoin {
       NodeFolder folder, Contact self, Invitation invitation) throws IOException {
     Message.Join join = invitation.joinAs(self);
     Node node =
-        new Operator(
-                Node.started(
-                    new NodeSettings(
-                        self,
-                        invitation.directed(),
-                        invitation.supervisorKey(),
-                        1,
-                        0,
-                        null,
-                        FolderEdit.trustOf(folder)),
-                    folder.state()))
-            .join(invitation.sponsorContact(), join)
-            .node();
-    folder.storeFirst(node.stored());
-    Optional<Delivery> reply = askSponsor(folder.key(), invitation, join, Duration.ofSeconds(20));
+        new Operator(FolderEdit.nodeIn(folder)).join(invitation.sponsorContact(), join).node();
+    StateStore store = new StateStore(folder.path());
+    store.storeFirst(node.stored());
+    Optional<Delivery> reply =
+        new SponsorClient(
+                folder.key(),
+                invitation,
+                new ServerSettings(PlainSettings.of(folder.settings())).caFile().orElse(null))
+            .ask(join, Duration.ofSeconds(20));
     if (reply.isEmpty()) {
       return Optional.empty();
     }
     NodeState answered = node.receive(reply.get()).node().stored();
-    folder.storeFirst(answered);
+    store.storeFirst(answered);
     if (!(reply.get().message() instanceof Message.Welcome welcome)) {
       return Optional.empty();
     }
@@ -67,19 +62,9 @@ public final class FirstJoin {
   /** The sponsor's signed reply, if one comes in time. */
   public static Optional<Delivery> askSponsor(
       SigningKey key, Invitation invitation, Message request, Duration limit) {
-    Envelopes envelopes = new Envelopes(key, invitation.overlayId());
-    String sponsor = invitation.sponsor().key();
     try {
-      BoundedHttp.Answer answer =
-          new BoundedHttp(null)
-              .post(
-                  invitation.address(),
-                  Envelopes.PATH,
-                  envelopes.seal(sponsor, request),
-                  limit,
-                  Envelopes.MAX_PEER_BYTES);
-      return Optional.of(envelopes.openReply(answer.body(), sponsor, request));
-    } catch (IOException | Envelopes.Invalid unanswered) {
+      return new SponsorClient(key, invitation, null).ask(request, limit);
+    } catch (IOException untrusted) {
       return Optional.empty();
     }
   }

@@ -1,4 +1,4 @@
-/** The agent around the protocol's state machine: HTTP, keys and disk. */
+/** The agent under Spring Boot, and the folder that every kind of agent runs from. */
 @NullMarked
 package dev.reweave.node;
 

@@ -16,7 +16,12 @@ record Joins(Turn turn) {
   /** Why a node cannot be linked to by invitation, or null if it can. */
   static @Nullable String obstacleTo(Turn turn, Identity other) {
     if (other.key().equals(turn.self.key()) || turn.links.clashes(other)) {
-      return "'" + turn.self + "' knows a node '" + other + "' already. Choose another name.";
+      return "'"
+          + turn.self
+          + "' knows a node '"
+          + other
+          + "' already. Choose another name. If that node's folder is lost for good, have each of"
+          + " its neighbours run reweave evict first.";
     }
     if (turn.isGone(other)) {
       return "'" + turn.self + "' has evicted the key of '" + other + "'.";

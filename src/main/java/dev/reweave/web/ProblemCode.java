@@ -32,11 +32,19 @@ public enum ProblemCode {
   NOT_ADMITTED(
       422,
       "The target needs a link to a member that the other end's authorities have not admitted.");
-  final int status;
-  final String meaning;
+  private final int status;
+  private final String meaning;
 
   ProblemCode(int status, String meaning) {
     this.status = status;
     this.meaning = meaning;
+  }
+
+  public int status() {
+    return status;
+  }
+
+  public String meaning() {
+    return meaning;
   }
 }

@@ -1,5 +1,8 @@
 package dev.reweave.web;
 
+import dev.reweave.web.access.ProxyHeaders;
+import dev.reweave.web.errors.ProblemValve;
+import dev.reweave.web.limits.UnknownParameters;
 import jakarta.servlet.DispatcherType;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;

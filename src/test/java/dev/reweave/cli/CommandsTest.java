@@ -8,7 +8,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
-import dev.reweave.cli.support.ServerClient;
+import dev.reweave.cli.support.Servers;
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.node.Agent;
 import dev.reweave.topology.Topology;
@@ -99,7 +99,7 @@ class CommandsTest {
         at("alpha"),
         "--address",
         "http://127.0.0.1:" + port);
-    assertThatThrownBy(() -> ServerClient.ofNode(folder.resolve("alpha"), Duration.ZERO))
+    assertThatThrownBy(() -> new Servers().agent(folder.resolve("alpha"), Duration.ZERO))
         .hasMessageContaining("Start it with");
     CompletableFuture<String> invited =
         CompletableFuture.supplyAsync(() -> run(0, "invite", at("alpha")));

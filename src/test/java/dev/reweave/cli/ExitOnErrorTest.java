@@ -3,6 +3,7 @@ package dev.reweave.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reweave.cli.support.ExitOnError;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -29,7 +30,7 @@ class ExitOnErrorTest {
                 getClass().getName())
             .start();
     assertThat(new String(process.getErrorStream().readAllBytes(), UTF_8))
-        .contains("OutOfMemoryError: in a test in the thread tick");
-    assertThat(process.waitFor()).isEqualTo(ExitOnError.STATUS);
+        .contains("The heap is full", "OutOfMemoryError: in a test in the thread tick");
+    assertThat(process.waitFor()).isEqualTo(70);
   }
 }

@@ -7,7 +7,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
-import dev.reweave.node.Agent;
+import dev.reweave.node.AgentKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,9 +16,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.context.ConfigurableApplicationContext;
 
 /**
  * A supervisor and the agents of the overlay "net", all in the test's own JVM, and the commands.
@@ -29,7 +27,7 @@ final class Hosts implements AutoCloseable {
   private final Path folder;
   private final CapturedOutput output;
   private final InProcess supervisor;
-  private final Map<String, ConfigurableApplicationContext> running = new HashMap<>();
+  private final Map<String, AgentKind.Running> running = new HashMap<>();
 
   Hosts(Path folder, CapturedOutput output) {
     this.folder = folder;
@@ -61,11 +59,13 @@ final class Hosts implements AutoCloseable {
   void start(String name, String... settings) throws IOException {
     stop(name);
     Files.write(at(name).resolve("node.properties"), List.of(settings), StandardOpenOption.APPEND);
-    running.put(name, Agent.start(at(name), "--logging.level.root=WARN"));
+    running.put(name, AgentKind.SMALL.start(at(name)));
   }
 
-  void stop(String name) {
-    Optional.ofNullable(running.remove(name)).ifPresent(ConfigurableApplicationContext::close);
+  void stop(String name) throws IOException {
+    if (running.containsKey(name)) {
+      running.remove(name).close();
+    }
   }
 
   void reach(String links, String strategy) {
@@ -101,8 +101,10 @@ final class Hosts implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    running.values().forEach(ConfigurableApplicationContext::close);
+  public void close() throws IOException {
+    for (AgentKind.Running agent : running.values()) {
+      agent.close();
+    }
     supervisor.close();
   }
 }

@@ -89,7 +89,7 @@ class OutboundOnlyTest {
     hosts.reach("x-q q-p p-y", "live");
   }
 
-  private void leaveAndEvict() {
+  private void leaveAndEvict() throws IOException {
     assertThat(hosts.run(1, "evict %s y", at("p"))).contains("'y' is alive");
     hosts.run(0, "leave %s", at("x"));
     hosts.stop("y");

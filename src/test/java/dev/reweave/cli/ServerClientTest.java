@@ -1,98 +1,133 @@
 package dev.reweave.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.reweave.Certificates;
-import dev.reweave.cli.support.ServerClient;
-import dev.reweave.node.Agent;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.protocol.NodeState;
-import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.cli.support.Servers;
+import dev.reweave.node.AgentKind;
+import dev.reweave.node.Folders;
+import dev.reweave.web.client.HttpClientSetup;
+import dev.reweave.web.client.ProxySettings;
+import dev.reweave.web.client.ServerClient;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLSocketFactory;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.boot.ssl.SslBundles;
-import org.springframework.context.ConfigurableApplicationContext;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
-/** Commands reach their own agent, though nothing answers at its public address. */
+/** How commands reach servers: their own agent, a private certificate authority, and a proxy. */
 class ServerClientTest {
-  private static final String STAY = "/node/v1/membership/stay";
-
   @TempDir Path folder;
 
-  private NodeFolder create(String address) throws IOException {
-    return NewNode.of("a", address)
-        .writeTo(
-            folder.resolve("a"),
-            new NodeFolder.Charter("a", "net", "net", false),
-            SimulatedAgents.key("supervisor").publicKey(),
-            NodeState.initial(List.of()));
+  private Path create(String address) throws IOException {
+    return Folders.create(folder.resolve("a"), List.of(), Map.of("reweave.node.address", address))
+        .path();
   }
 
-  private ConfigurableApplicationContext start(String... settings) throws IOException {
-    return Agent.start(
-        folder.resolve("a"),
-        Stream.concat(
-                Stream.of("--server.port=0", "--logging.level.root=WARN"), Stream.of(settings))
-            .toArray(String[]::new));
+  private static Servers trusting(Path caFile) {
+    return CommandLine.populateCommand(new Servers(), "--ca-file=" + caFile);
+  }
+
+  private static String stay(Servers servers, Path node) throws Exception {
+    return servers.postToAgent(node, "stay", Map.of()).get("status").asString();
   }
 
   @Test
   void agentBehindProxyIsCalledOnItsOwnPortAndPath() throws Exception {
-    NodeFolder node = create("https://127.0.0.1:1/proxied");
-    try (ConfigurableApplicationContext agent = start("--server.servlet.context-path=/mesh")) {
-      ServerClient client = ServerClient.ofNode(node.path(), Duration.ZERO);
-      assertThat(client.url())
-          .isEqualTo(
-              "http://127.0.0.1:"
-                  + agent.getEnvironment().getProperty("local.server.port")
-                  + "/mesh");
-      assertThat(client.post(STAY, Map.of()).get("status").asString()).isEqualTo("MEMBER");
-      assertThatThrownBy(() -> new ServerClient(client.url(), "", "wrong").post(STAY, Map.of()))
+    Path node = create("https://127.0.0.1:1/proxied");
+    try (AgentKind.Running agent =
+        AgentKind.SMALL.start(node, "--server.servlet.context-path=/mesh")) {
+      assertThat(new Servers().agent(node, Duration.ZERO).url())
+          .matches("http://127.0.0.1:\\d+/mesh");
+      assertThat(stay(new Servers(), node)).isEqualTo("MEMBER");
+      Files.writeString(node.resolve("token"), "wrong");
+      assertThatThrownBy(() -> stay(new Servers(), node))
           .hasMessageContainingAll("refuses", "token");
     }
   }
 
-  @Test
-  void certificateMustBeTrustedAndNameThePublicAddress() throws Exception {
-    NodeFolder node = create("https://127.0.0.2:1");
-    SSLSocketFactory usual = HttpsURLConnection.getDefaultSSLSocketFactory();
-    String[] settings =
-        Stream.concat(
-                Stream.of(Certificates.settingsFor("127.0.0.2", folder)),
-                Stream.of("--server.address=127.0.0.1"))
-            .toArray(String[]::new);
-    try (ConfigurableApplicationContext agent = start(settings)) {
-      assertThatThrownBy(() -> ServerClient.ofNode(node.path(), Duration.ZERO))
-          .hasMessageContaining("certification path");
-      HttpsURLConnection.setDefaultSSLSocketFactory(
-          agent.getBean(SslBundles.class).getBundle("mesh").createSslContext().getSocketFactory());
-      assertThatThrownBy(
-              () ->
-                  new ServerClient(node.localUrl(), "https://127.0.0.3:1", null)
-                      .post(STAY, Map.of()))
-          .isInstanceOf(IOException.class);
-      assertThat(
-              ServerClient.ofNode(node.path(), Duration.ZERO)
-                  .post(STAY, Map.of())
-                  .get("status")
-                  .asString())
-          .isEqualTo("MEMBER");
-    } finally {
-      HttpsURLConnection.setDefaultSSLSocketFactory(usual);
+  @ParameterizedTest
+  @CsvSource({"FULL, false", "SMALL, false", "SMALL, true"})
+  void certificateMustBeTrustedAndNameThePublicAddress(AgentKind kind, boolean olderKeyForm)
+      throws Exception {
+    Path node = create("https://127.0.0.2:1");
+    try (AgentKind.Running agent =
+        kind.start(node, Certificates.pemSettingsFor("127.0.0.2", folder, olderKeyForm))) {
+      assertThatThrownBy(() -> stay(new Servers(), node))
+          .hasMessageContainingAll("is not trusted", "--ca-file");
+      Servers trusting = trusting(folder.resolve("ca.pem"));
+      assertThat(stay(trusting, node)).isEqualTo("MEMBER");
+      assertThatThrownBy(() -> trusting.supervisor(agent.api().url()).get("/actuator/health"))
+          .hasMessageContaining("is not trusted");
+      assertThatThrownBy(() -> stay(trusting(node.resolve("key")), node))
+          .hasMessageContaining("holds no certificate");
     }
   }
 
   @Test
   void agentThatNotesNoUrlIsSoughtWhereItsSettingsBindIt() throws IOException {
-    assertThat(create("http://public.example:9100").localUrl()).isEqualTo("http://127.0.0.1:9100");
+    assertThat(
+            Folders.create(
+                    folder,
+                    List.of(),
+                    Map.of(
+                        "reweave.node.address",
+                        "http://public.example:9100",
+                        "server.address",
+                        "0.0.0.0",
+                        "server.port",
+                        "9100"))
+                .localUrl())
+        .isEqualTo("http://127.0.0.1:9100");
+  }
+
+  @Test
+  void proxyGetsItsPasswordAndNoPostIsSentTwice() throws IOException {
+    List<String> seen = new CopyOnWriteArrayList<>();
+    HttpServer proxy =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    proxy.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            String password = exchange.getRequestHeaders().getFirst("Proxy-Authorization");
+            if (password == null) {
+              exchange.getResponseHeaders().add("Proxy-Authenticate", "Basic realm=\"proxy\"");
+              exchange.sendResponseHeaders(407, -1);
+            } else {
+              // Without an answer, as if the connection had broken.
+              seen.add(exchange.getRequestURI() + " " + password);
+            }
+          }
+        });
+    proxy.start();
+    ProxySettings proxies =
+        new ProxySettings(
+            Map.of("http_proxy", "ann:p%40ss@127.0.0.1:" + proxy.getAddress().getPort()));
+    try (ServerClient client =
+        new ServerClient(
+            "http://supervisor.invalid", null, new HttpClientSetup(null, proxies, 1, null))) {
+      assertThatThrownBy(() -> client.post("/plans", Map.of()))
+          .hasMessageContaining("No Reweave server answers");
+      assertThat(seen)
+          .containsExactly(
+              "http://supervisor.invalid/plans Basic "
+                  + Base64.getEncoder().encodeToString("ann:p@ss".getBytes(UTF_8)));
+    } finally {
+      proxy.stop(0);
+    }
   }
 }

@@ -6,7 +6,6 @@ import dev.reweave.AgentFleet;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.JarProcess;
-import dev.reweave.OpenApiSnapshot;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
@@ -143,11 +142,6 @@ class AgentsIT {
     assertThat(api.post("overlays/live/sync").json(200).at("/drift/linksGained").toString())
         .isEqualTo("[[\"n3\",\"n0\"]]");
     assertThat(api.topology("live")).isEqualTo(target);
-  }
-
-  @Test
-  void openApiDocumentIsUnchanged() throws IOException {
-    OpenApiSnapshot.assertMatches(fleet.agents.get("n0").api, "node");
   }
 
   @Test

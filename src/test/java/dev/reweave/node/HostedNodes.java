@@ -4,49 +4,42 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.reweave.node.relay.Mailboxes;
+import dev.reweave.node.runtime.NodeRuntime;
+import dev.reweave.node.runtime.NodeViews;
+import dev.reweave.node.runtime.ProtocolRoutes;
+import dev.reweave.node.settings.PlainSettings;
+import dev.reweave.node.transport.MemoryBudget;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Founding;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.Link;
-import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.supervisor.agents.Registration;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.FolderLock;
-import dev.reweave.web.Problem;
 import dev.reweave.web.Secrets;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 
 /**
  * Many nodes in this JVM, each with an agent's own parts: key, folder, inbox and outbox. They share
- * only a web server on loopback, which delays every round trip, and the threads of their clocks.
+ * only a web server on loopback, which delays every round trip.
  */
 final class HostedNodes implements AutoCloseable {
   private static final String OVERLAY = "bench";
-  private static final long TICK_MILLIS = 250;
-  private static final long CHORE_MILLIS = 5000;
 
   static {
     System.setProperty("sun.net.httpserver.nodelay", "true");
@@ -55,18 +48,13 @@ final class HostedNodes implements AutoCloseable {
 
   final LongAdder calls = new LongAdder();
 
-  private final Map<String, Inbox> inboxes = new HashMap<>();
-  private final Map<String, DurableNode> nodes = new TreeMap<>();
-  private final List<AutoCloseable> parts = new ArrayList<>();
-  private final BoundedHttp http = new BoundedHttp(null);
-  private final Rejections rejections = new Rejections(new SimpleMeterRegistry());
-  private final ScheduledExecutorService clocks = Executors.newScheduledThreadPool(16);
+  private final Map<String, NodeRuntime> nodes = new TreeMap<>();
   private final ExecutorService handlers = Executors.newCachedThreadPool();
   private final HttpServer server;
   private final Duration roundTrip;
 
   HostedNodes(Path folder, Topology first, String supervisorKey, Duration roundTrip)
-      throws IOException {
+      throws IOException, InterruptedException {
     this.roundTrip = roundTrip;
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 4096);
     List<String> names = first.names().asList();
@@ -91,7 +79,7 @@ final class HostedNodes implements AutoCloseable {
     server.createContext("/", this::serve);
     server.setExecutor(handlers);
     server.start();
-    startClocks();
+    nodes.values().forEach(NodeRuntime::start);
   }
 
   private Contact contactOf(String name, String secret) {
@@ -100,56 +88,18 @@ final class HostedNodes implements AutoCloseable {
         "http://127.0.0.1:" + server.getAddress().getPort() + "/" + name);
   }
 
-  private void host(NodeFolder folder, Contact self, String supervisorKey) throws IOException {
-    AgentSettings settings =
-        new AgentSettings(
-            self.address(),
-            false,
-            supervisorKey,
-            256,
-            Map.of(),
-            5000,
-            "",
-            Duration.ofSeconds(20),
-            8,
-            List.of(),
-            0,
-            List.of(),
-            null,
-            1);
-    FolderLock lock = new FolderLock(folder.path());
-    FolderHealth disk = new FolderHealth(folder);
-    Envelopes envelopes = new Envelopes(folder.key(), OVERLAY);
-    Mailboxes mailboxes = new Mailboxes(InstantSource.system());
-    Outbox outbox = new Outbox(envelopes, http, mailboxes, rejections);
-    DurableNode node =
-        new DurableNode(
-            folder,
-            lock,
-            disk,
-            settings,
-            outbox,
-            new LinkFeed(),
-            rejections,
-            self,
-            envelopes,
-            new HookGate(folder, lock, settings, self));
-    nodes.put(self.name(), node);
-    inboxes.put(
+  private void host(NodeFolder folder, Contact self, String supervisorKey)
+      throws IOException, InterruptedException {
+    Map<String, String> all =
+        Map.of(
+            "reweave.node.address", self.address(), "reweave.node.supervisor-key", supervisorKey);
+    nodes.put(
         self.name(),
-        new Inbox(
-            envelopes, node, outbox, mailboxes, rejections, disk, new CopyHealth(node), settings));
-    parts.addAll(List.of(outbox, lock));
-  }
-
-  private void startClocks() {
-    Random phases = new Random(1);
-    for (DurableNode node : nodes.values()) {
-      long phase = phases.nextLong(CHORE_MILLIS);
-      clocks.scheduleWithFixedDelay(
-          () -> node.apply(Node::tick), phase, TICK_MILLIS, TimeUnit.MILLISECONDS);
-      clocks.scheduleWithFixedDelay(node::doChores, phase, CHORE_MILLIS, TimeUnit.MILLISECONDS);
-    }
+        NodeRuntime.open(
+            folder,
+            PlainSettings.of(all),
+            new NodeRuntime.Front(
+                new MemoryBudget(32 << 20, 32 << 10), null, List.of(), reason -> {})));
   }
 
   private void serve(HttpExchange exchange) throws IOException {
@@ -166,24 +116,22 @@ final class HostedNodes implements AutoCloseable {
     }
   }
 
-  private BoundedHttp.Answer answerTo(HttpExchange exchange)
-      throws IOException, InterruptedException {
-    try {
-      String name = exchange.getRequestURI().getPath().split("/")[1];
-      return inboxes.get(name).answer(exchange.getRequestBody(), "127.0.0.1").join();
-    } catch (Problem problem) {
-      return problem.toAnswer();
+  private BoundedHttp.Answer answerTo(HttpExchange exchange) throws IOException {
+    String name = exchange.getRequestURI().getPath().split("/")[1];
+    try (ProtocolRoutes.Exchange message =
+        nodes.get(name).protocol().open(Envelopes.PATH, "127.0.0.1")) {
+      return message.respond(message.admit().readFrom(exchange.getRequestBody()), () -> {}).join();
     }
   }
 
   /** Names one node. The supervisor finds the rest. */
   Registration registration() {
-    Contact one = nodes.values().iterator().next().node().settings().self();
+    NodeViews.NodeStatus one = nodes.values().iterator().next().views().status();
     return new Registration(
         OVERLAY,
         OVERLAY,
         false,
-        List.of(new Registration.RegisteredNode(one.name(), one.key(), one.address())),
+        List.of(new Registration.RegisteredNode(one.node(), one.key(), one.address())),
         List.of());
   }
 
@@ -192,20 +140,19 @@ final class HostedNodes implements AutoCloseable {
     List<List<String>> pairs = new ArrayList<>();
     nodes.forEach(
         (name, node) ->
-            node.node().stored().links().values().stream()
+            node.views().feed().current().links().stream()
                 .filter(
-                    link ->
-                        link.state() == Link.State.ACTIVE && name.compareTo(link.peer().name()) < 0)
-                .forEach(link -> pairs.add(List.of(name, link.peer().name()))));
+                    link -> link.state() == Link.State.ACTIVE && name.compareTo(link.peer()) < 0)
+                .forEach(link -> pairs.add(List.of(name, link.peer()))));
     return Topology.ofPairs(false, pairs);
   }
 
   @Override
   public void close() throws Exception {
-    clocks.shutdownNow();
+
     server.stop(0);
     handlers.shutdownNow();
-    for (AutoCloseable part : parts) {
+    for (NodeRuntime part : nodes.values()) {
       part.close();
     }
   }

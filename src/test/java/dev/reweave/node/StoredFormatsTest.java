@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
+import dev.reweave.node.store.StateStore;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Link;
@@ -156,7 +157,7 @@ class StoredFormatsTest {
   @Test
   void nodeFolderOfVersion2OpensWithItsCertificates() throws IOException {
     NodeFolder node = new NodeFolder(SAMPLES.resolve("node-2-authorities"));
-    Credentials credentials = node.state().credentials();
+    Credentials credentials = new StateStore(node.path()).read().credentials();
     Authorities appointed =
         ((Statement.Appointment) credentials.decided().get(0).statement()).authorities();
     Certificate revocation =
@@ -165,9 +166,10 @@ class StoredFormatsTest {
             .get(1)
             .checkedAgainst(appointed, SigningKey.verifierFor(node.charter().overlayId()));
     assertThat(revocation.hasQuorumOf(appointed)).isTrue();
-    assertThat(node.state().membership().gone()).contains(revocation.statement().fields().get(1));
+    assertThat(new StateStore(node.path()).read().membership().gone())
+        .contains(revocation.statement().fields().get(1));
     assertThat(credentials.admission()).hasSize(2);
-    assertThat(node.state().spent()).isNotEmpty();
+    assertThat(new StateStore(node.path()).read().spent()).isNotEmpty();
   }
 
   private void restore(String sample) throws IOException, SQLException {
@@ -181,37 +183,40 @@ class StoredFormatsTest {
   void nodeFolderOfVersion1OpensWithItsStepInFlight() throws IOException {
     NodeFolder node = new NodeFolder(SAMPLES.resolve("node-1"));
     assertThat(node.charter().name()).isEqualTo("a");
-    assertThat(node.state().links().values())
+    assertThat(new StateStore(node.path()).read().links().values())
         .extracting(Link::state)
         .containsExactlyInAnyOrder(Link.State.ACTIVE, Link.State.PENDING);
-    assertThat(node.state().transactions()).containsOnlyKeys(Terms.id(node.key().publicKey(), 1));
+    assertThat(new StateStore(node.path()).read().transactions())
+        .containsOnlyKeys(Terms.id(node.key().publicKey(), 1));
   }
 
   @Test
   void nodeFolderOfVersion1MigratesWhole() throws IOException {
     FileSystemUtils.copyRecursively(SAMPLES.resolve("node-1"), folder);
-    NodeState state = new NodeFolder(folder).state();
-    new NodeFolder(folder).store(state);
+    NodeState state = new StateStore(folder).read();
+    new StateStore(folder).store(state);
     assertThat(folder.resolve("state.log")).exists();
-    assertThat(new NodeFolder(folder).state()).isEqualTo(state);
+    assertThat(new StateStore(folder).read()).isEqualTo(state);
   }
 
   @Test
   void nodeFolderOfVersion2OpensWithItsStepInFlightAndSignedContacts() throws IOException {
     NodeFolder node = new NodeFolder(SAMPLES.resolve("node-2"));
     Envelopes envelopes = new Envelopes(node.key(), node.charter().overlayId());
-    assertThat(node.state().links().values())
+    assertThat(new StateStore(node.path()).read().links().values())
         .map(Link::peer)
         .allMatch(envelopes::isGenuine)
         .map(Contact::name)
         .containsExactly("b", "ö");
-    assertThat(node.state().transactions()).containsOnlyKeys(Terms.id(node.key().publicKey(), 2));
-    assertThat(Records.write(node.state())).contains("\"atStart\":0,\"progress\":3}");
+    assertThat(new StateStore(node.path()).read().transactions())
+        .containsOnlyKeys(Terms.id(node.key().publicKey(), 2));
+    assertThat(Records.write(new StateStore(node.path()).read()))
+        .contains("\"atStart\":0,\"progress\":3}");
   }
 
   @Test
   void outboundOnlyFolderOfVersion2OpensWithItsParting() throws IOException {
-    NodeState state = new NodeFolder(SAMPLES.resolve("node-2-outbound")).state();
+    NodeState state = new StateStore(SAMPLES.resolve("node-2-outbound")).read();
     assertThat(state.links().values()).map(link -> link.peer().name()).containsExactly("q");
     assertThat(Records.write(state.partings())).contains("\"name\":\"p\"");
   }

@@ -8,6 +8,7 @@ import dev.reweave.Certificates;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
+import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Founding;
@@ -83,7 +84,8 @@ class TlsTest {
                       List.of())))
           .json(201);
       api.awaitState(api.plan("safe", Graphs.of("n0-n1 n0-n1"), "execute=true"), "COMPLETED");
-      assertThat(agents.get(1).getBean(LinkFeed.class).current().links()).hasSize(2);
+      assertThat(agents.get(1).getBean(NodeRuntime.class).views().feed().current().links())
+          .hasSize(2);
       assertThatThrownBy(
               () ->
                   new BoundedHttp(null)

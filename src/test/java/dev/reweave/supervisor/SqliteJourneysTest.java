@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.OpenApiSnapshot;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -16,7 +17,7 @@ class SqliteJourneysTest extends SupervisorJourneys {
 
   @Test
   void openApiDocumentIsCompleteAndUnchanged() throws IOException {
-    OpenApiSnapshot.assertMatches(api, "supervisor");
+    OpenApiSnapshot.assertMatches(api, Path.of("src/test/resources/openapi/supervisor.json"));
     JsonNode document = api.get("/v3/api-docs").json(200);
     assertThat(document.get("paths"))
         .isNotEmpty()

@@ -6,18 +6,20 @@ import static org.awaitility.Awaitility.await;
 
 import dev.reweave.Api;
 import dev.reweave.InProcess;
+import dev.reweave.host.SettingSource;
+import dev.reweave.web.access.AccessRules;
+import dev.reweave.web.access.Caller;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.mock.env.MockEnvironment;
-import org.springframework.mock.web.MockHttpServletRequest;
 
 class AccessTest {
   @TempDir Path folder;
@@ -87,29 +89,25 @@ class AccessTest {
 
   @Test
   void agentDoesNotTakeTheSupervisorsToken() throws IOException {
-    MockHttpServletRequest request = new MockHttpServletRequest();
-    request.addHeader("Authorization", "Bearer supervisors");
     assertThat(
-            new Access(
-                    new MockEnvironment().withProperty("reweave.token", "supervisors"),
+            new AccessRules(
+                    Map.of("reweave.token", "supervisors", "server.address", "::")::get,
                     new TokenFile(folder.resolve("token"), "reweave.node"))
-                .roleOf(request))
+                .roleOf(callerWith("supervisors")))
         .isEmpty();
+  }
+
+  private static Caller callerWith(String token) {
+    return new Caller("Bearer " + token, "localhost", null, "http://localhost", false);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"0.0.0.0", "::", ""})
   void beyondLoopbackItMakesTokenAndKeepsIt(String address) throws IOException {
     TokenFile file = new TokenFile(folder.resolve("token"), "reweave");
-    MockHttpServletRequest request = new MockHttpServletRequest();
-    assertThat(
-            new Access(new MockEnvironment().withProperty("server.address", address), file)
-                .roleOf(request))
-        .isEmpty();
-    request.addHeader("Authorization", "Bearer " + Files.readString(file.path()));
-    assertThat(
-            new Access(new MockEnvironment().withProperty("server.address", address), file)
-                .roleOf(request))
-        .contains(Access.Role.OPERATOR);
+    SettingSource settings = Map.of("server.address", address)::get;
+    assertThat(new AccessRules(settings, file).roleOf(callerWith(""))).isEmpty();
+    assertThat(new AccessRules(settings, file).roleOf(callerWith(Files.readString(file.path()))))
+        .contains(AccessRules.Role.OPERATOR);
   }
 }

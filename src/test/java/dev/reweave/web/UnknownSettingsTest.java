@@ -2,6 +2,7 @@ package dev.reweave.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reweave.host.KnownSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,6 +44,6 @@ class UnknownSettingsTest {
                 .results()
                 .map(found -> found.group(1))
                 .distinct())
-        .containsExactlyInAnyOrderElementsOf(UnknownSettings.KNOWN);
+        .containsExactlyInAnyOrderElementsOf(KnownSettings.ALL);
   }
 }

@@ -3,7 +3,7 @@ package dev.reweave.cli.operate;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.Advice;
-import dev.reweave.cli.support.ServerClient;
+import dev.reweave.cli.support.Servers;
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.host.ShellWords;
 import dev.reweave.topology.Refusal;
@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What every operator's command takes, and how it fails. */
@@ -35,6 +36,8 @@ abstract class OperatorCommand implements Callable<Integer> {
       description = "Prints the API's JSON on stdout, and all else on stderr.")
   private boolean json;
 
+  @Mixin private final Servers servers = new Servers();
+
   abstract int run(SupervisorApi api, Output out) throws IOException, InterruptedException;
 
   @Override
@@ -44,7 +47,7 @@ abstract class OperatorCommand implements Callable<Integer> {
     String whole = given.isEmpty() ? LOCAL : given.contains("://") ? given : "http://" + given;
     Output out = new Output(json, url == null ? "" : " --supervisor " + ShellWords.word(url));
     try {
-      int status = run(new SupervisorApi(ServerClient.ofSupervisor(whole)), out);
+      int status = run(new SupervisorApi(servers.supervisor(whole)), out);
       out.requireWritten();
       return status;
     } catch (Refusal refusal) {

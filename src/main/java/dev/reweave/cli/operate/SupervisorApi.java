@@ -1,8 +1,8 @@
 package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Query;
-import dev.reweave.cli.support.ServerClient;
 import dev.reweave.topology.Refusal;
+import dev.reweave.web.client.ServerClient;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;

@@ -1,0 +1,96 @@
+package dev.reweave.cli.member;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.enrolment.Enrolment;
+import dev.reweave.node.enrolment.NewNode;
+import dev.reweave.protocol.Invitation;
+import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "join",
+    description = {
+      "Makes a node and its key on this machine, and links it to the invitation's sponsor.",
+      "Given only --out with the folder of a running member, it links that member, which heals a"
+          + " split."
+    })
+final class JoinCommand implements Callable<Integer> {
+  private static final int USUAL_PORT = 9100;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "INVITATION",
+      description = "What invite printed, or - to read it from standard input.")
+  private String text = "";
+
+  @Mixin private final NewNodeFlags flags = new NewNodeFlags();
+
+  @Option(
+      names = "--outbound-only",
+      description = "The node accepts no connection, as behind NAT, and opens each one itself.")
+  private boolean outboundOnly;
+
+  @Option(
+      names = "--port",
+      description =
+          "Where an outbound-only node serves its own routes, on 127.0.0.1; 9100 by default.")
+  private @Nullable Integer port;
+
+  @Option(
+      names = "--skip-address-check",
+      description = "Joins even if the sponsor cannot reach --address yet.")
+  private boolean skipAddressCheck;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Invitation invitation =
+        Invitation.parse(
+            text.equals("-") ? new String(System.in.readNBytes(1 << 16), UTF_8) : text);
+    if ((outboundOnly || flags.hasAddress()) && Enrolment.isMember(flags.folder, invitation)) {
+      System.err.printf(
+          "%s is a member of '%s' already, so nothing was changed. To link it to '%s', as after a"
+              + " split, give only --out.%n",
+          flags.folder, invitation.overlay(), invitation.sponsor());
+    } else if (NodeFolder.exists(flags.folder)) {
+      flags.servers.postToAgent(flags.folder, "join", Map.of("invitation", invitation.toText()));
+      System.err.printf("Linked to '%s'.%n", invitation.sponsor());
+    } else {
+      boolean joined =
+          new Enrolment(newNode(), flags.folder, System.err::println)
+              .join(invitation, !skipAddressCheck);
+      System.err.printf(
+          "%s '%s' through '%s'. Start the node with: reweave node %s%n",
+          joined ? "Joined" : "Once it is admitted, the running node joins",
+          invitation.overlay(),
+          invitation.sponsor(),
+          flags.folder);
+    }
+    return 0;
+  }
+
+  private NewNode newNode() {
+    if (outboundOnly) {
+      return flags.toOutboundOnlyNode(requireNonNullElse(port, USUAL_PORT));
+    }
+    if (port != null) {
+      throw Refusal.invalid(
+          "--port goes with --outbound-only. Any other node listens on the port of its --address.");
+    }
+    if (!flags.hasAddress()) {
+      throw Refusal.invalid(
+          "A new node needs --address, the URL at which other nodes reach it, or --outbound-only if"
+              + " they cannot.");
+    }
+    return flags.toNode();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.reweave.cli.member;
+
+import dev.reweave.cli.support.Servers;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "leave",
+    description = "Detaches a running node for good, once a drain has left it one neighbour.")
+final class LeaveCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "FOLDER", description = "The node's folder.")
+  private Path folder = Path.of("");
+
+  @Option(
+      names = "--cancel",
+      description = "Takes back a leave that was refused, so that the node accepts links again.")
+  private boolean cancel;
+
+  @Mixin private final Servers servers = new Servers();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    boolean settling =
+        servers
+            .postToAgent(folder, cancel ? "stay" : "leave", Map.of())
+            .path("settling")
+            .asBoolean();
+    System.err.println(
+        cancel
+            ? "The node stays."
+            : settling
+                ? "The node has left. Keep it running until its neighbour has heard."
+                : "The node has left, and can be stopped.");
+    return 0;
+  }
+}

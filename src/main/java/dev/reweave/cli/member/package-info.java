@@ -1,0 +1,5 @@
+/** Internal: the commands that a member's host needs, which both jars have. */
+@NullMarked
+package dev.reweave.cli.member;
+
+import org.jspecify.annotations.NullMarked;

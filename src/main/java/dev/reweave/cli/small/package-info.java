@@ -1,0 +1,5 @@
+/** Internal: the entry point of reweave-agent.jar, which holds no Spring. */
+@NullMarked
+package dev.reweave.cli.small;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,119 @@
+package dev.reweave.cli.support;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.host.Addresses;
+import dev.reweave.host.Causes;
+import dev.reweave.host.PemFiles;
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.settings.PlainSettings;
+import dev.reweave.node.settings.ServerSettings;
+import dev.reweave.topology.Refusal;
+import dev.reweave.web.client.HttpClientSetup;
+import dev.reweave.web.client.ProxySettings;
+import dev.reweave.web.client.ServerClient;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
+
+/** How commands reach a supervisor, or the agent that runs in a folder. */
+public final class Servers {
+  /** Enough for several agents that start at once on a small machine. */
+  private static final Duration START_PATIENCE = Duration.ofSeconds(60);
+
+  @Option(
+      names = "--ca-file",
+      paramLabel = "FILE",
+      order = 102,
+      defaultValue = "${env:REWEAVE_CA_FILE}",
+      description =
+          "A PEM file of the certificate authorities to trust; REWEAVE_CA_FILE by default.")
+  private @Nullable Path caFile;
+
+  public Optional<Path> caFile() {
+    return Optional.ofNullable(caFile).filter(file -> !file.toString().isEmpty());
+  }
+
+  public ServerClient supervisor(String url) throws IOException {
+    return ServerClient.of(url, System.getenv("REWEAVE_TOKEN"), caFile().orElse(null));
+  }
+
+  /** Posts to the agent that runs in a folder, on this host and with that node's own token. */
+  public JsonNode postToAgent(Path folder, String route, Object body)
+      throws IOException, InterruptedException {
+    ServerClient agent = agent(folder, START_PATIENCE);
+    try {
+      return agent.post("/node/v1/membership/" + route, body);
+    } catch (Refusal refusal) {
+      throw !Integer.valueOf(401).equals(refusal.facts().get("status"))
+          ? refusal
+          : Refusal.invalid(
+              "The agent at "
+                  + agent.url()
+                  + " refuses this folder's token. Another node may listen on that port; check"
+                  + " server.port in node.properties, and REWEAVE_NODE_TOKEN.");
+    }
+  }
+
+  public ServerClient agent(Path path, Duration patience) throws IOException, InterruptedException {
+    NodeFolder folder = new NodeFolder(path);
+    PlainSettings settings = PlainSettings.of(folder.settings());
+    String address = settings.text("reweave.node.address", "");
+    Optional<Path> trusted = caFile().or(new ServerSettings(settings)::caFile);
+    // The agent is called on loopback, and its certificate names its public address.
+    HttpClientSetup setup =
+        new HttpClientSetup(
+            trusted.isEmpty() ? null : PemFiles.trusting(trusted.get()),
+            ProxySettings.NONE,
+            1,
+            Addresses.faultOf(address).isEmpty() ? URI.create(address).getHost() : null);
+    String token =
+        requireNonNullElse(
+            System.getenv("REWEAVE_NODE_TOKEN"), settings.text("reweave.node.token", ""));
+    // A starting agent makes its token, so the file is read only once it is up.
+    String url = awaitStart(folder, setup, patience);
+    return new ServerClient(
+        url, token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token, setup);
+  }
+
+  /** Returns the agent's URL, which its start may change. */
+  private static String awaitStart(NodeFolder folder, HttpClientSetup setup, Duration patience)
+      throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    for (int tries = 0; ; tries++) {
+      String url = folder.localUrl();
+      if (listens(new ServerClient(url, null, setup))) {
+        return url;
+      }
+      if (System.nanoTime() - deadline > 0) {
+        throw new IOException(
+            "No agent listens at " + url + ". Start it with: reweave node " + folder.path());
+      }
+      if (tries == 0) {
+        System.err.printf(
+            "Waiting up to %d s for the agent at %s to start.%n", patience.toSeconds(), url);
+      }
+      Thread.sleep(250);
+    }
+  }
+
+  private static boolean listens(ServerClient agent) throws IOException {
+    try (agent) {
+      agent.get("/actuator/health/liveness");
+      return true;
+    } catch (IOException failed) {
+      if (Causes.find(failed, ConnectException.class).isEmpty()
+          && Causes.find(failed, UnknownHostException.class).isEmpty()) {
+        throw failed;
+      }
+      return false;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.reweave.node.enrolment;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.web.client.ServerClient;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** What the making of nodes asks of a supervisor. */
+public record SupervisorClient(ServerClient client) {
+  public String publicKey() throws IOException {
+    return client.get("/api/v1/supervisor").path("publicKey").asString();
+  }
+
+  /** Registers nodes from their folders. Repeating that is harmless. */
+  public void register(List<NodeFolder> folders, List<List<String>> edges) throws IOException {
+    List<Map<String, String>> nodes = new ArrayList<>();
+    for (NodeFolder folder : folders) {
+      nodes.add(
+          Map.of(
+              "name",
+              folder.charter().name(),
+              "key",
+              folder.key().publicKey(),
+              "address",
+              folder.settings().getProperty("reweave.node.address", "")));
+    }
+    NodeFolder.Charter charter = folders.get(0).charter();
+    client.post(
+        "/api/v1/registrations",
+        Map.of(
+            "name",
+            charter.overlay(),
+            "overlayId",
+            charter.overlayId(),
+            "directed",
+            charter.directed(),
+            "nodes",
+            nodes,
+            "edges",
+            edges));
+  }
+}

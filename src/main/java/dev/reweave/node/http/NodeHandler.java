@@ -1,0 +1,204 @@
+package dev.reweave.node.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Threads;
+import dev.reweave.node.links.LinkFeed;
+import dev.reweave.node.runtime.NodeRuntime;
+import dev.reweave.node.runtime.ProtocolRoutes;
+import dev.reweave.node.transport.BodyBuffer;
+import dev.reweave.node.transport.ConnectionTable;
+import dev.reweave.node.transport.MemoryBudget;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.access.AccessRules;
+import dev.reweave.web.access.Caller;
+import dev.reweave.web.errors.RequestFault;
+import dev.reweave.web.events.EventLoop;
+import dev.reweave.web.limits.QueryParameters;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes each request to its route, under the access rules. No thread waits for a stranger's bytes.
+ */
+final class NodeHandler extends Handler.Abstract {
+  private static final Logger LOG = LoggerFactory.getLogger(NodeHandler.class);
+  private static final String EVENTS = "/node/v1/events";
+
+  private final LimitedLog faults = LimitedLog.forFaults(NodeHandler.class);
+  private final NodeRuntime runtime;
+  private final AccessRules access;
+  private final MemoryBudget budget;
+  private final String contextPath;
+  private final Map<String, Routes.Route> routes;
+  private final EventLoop streams = new EventLoop();
+
+  NodeHandler(NodeRuntime runtime, AccessRules access, MemoryBudget budget, String contextPath) {
+    this.runtime = runtime;
+    this.access = access;
+    this.budget = budget;
+    this.contextPath = contextPath;
+    routes = Routes.of(runtime, contextPath);
+  }
+
+  void endStreams() {
+    streams.close();
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback callback) {
+    String remote =
+        ConnectionTable.nameOf(
+            (InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress());
+    runtime.connections().mark(remote, ConnectionTable.Standing.UNVERIFIED);
+    Exchange exchange =
+        new Exchange(
+            request,
+            response,
+            Callback.from(() -> runtime.connections().answered(remote), callback));
+    Runnable credit = () -> runtime.connections().mark(remote, ConnectionTable.Standing.WAITING);
+    String whole = request.getHttpURI().getPath();
+    String path = whole.startsWith(contextPath) ? whole.substring(contextPath.length()) : "";
+    attempt(
+        exchange,
+        () -> {
+          if (ProtocolRoutes.serves(request.getMethod(), path)) {
+            deliver(exchange, path, credit);
+          } else {
+            route(exchange, path, credit);
+          }
+        });
+    return true;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The answer never fails.
+  private void deliver(Exchange http, String path, Runnable credit) {
+    ProtocolRoutes.Exchange message =
+        runtime.protocol().open(path, Request.getRemoteAddr(http.request()));
+    Exchange closing = http.thenRun(message::close);
+    closing.read(
+        message::admit,
+        body -> message.respond(body, credit).thenAccept(closing::send),
+        fault -> closing.send(message.refuse(fault)));
+  }
+
+  private void route(Exchange exchange, String path, Runnable credit) throws InterruptedException {
+    String method =
+        exchange.request().getMethod().equals("HEAD") ? "GET" : exchange.request().getMethod();
+    Routes.Route route = routes.get(path);
+    Caller caller = exchange.caller();
+    Optional<AccessRules.Role> role = access.roleOf(caller);
+    AccessRules.Role needed = route == null ? AccessRules.Role.READER : route.role();
+    if (needed != null && role.filter(held -> held.compareTo(needed) >= 0).isEmpty()) {
+      throw access.refusalOf(caller);
+    }
+    role.ifPresent(any -> credit.run());
+    if (route == null && !path.equals(EVENTS)) {
+      throw new RequestFault(
+          ProblemCode.NOT_FOUND, "There is no route " + path + ". See /v3/api-docs.");
+    }
+    String allowed = route == null ? "GET" : route.method();
+    if (!method.equals(allowed)) {
+      exchange.response().getHeaders().put("Allow", allowed);
+      throw RequestFault.ofStatus(405, "Method '" + method + "' is not supported.");
+    }
+    if (route == null) {
+      followLinks(exchange);
+    } else if (method.equals("GET")) {
+      attempt(exchange, () -> exchange.send(route.action().run(new Routes.Call(Map.of(), ""))));
+    } else {
+      post(needed == AccessRules.Role.OPERATOR ? logged(exchange, caller) : exchange, route);
+    }
+  }
+
+  private void post(Exchange exchange, Routes.Route route) {
+    MemoryBudget.Lease lease = budget.lease();
+    Exchange closing = exchange.thenRun(lease::close);
+    closing.read(
+        () -> new BodyBuffer(lease, Envelopes.MAX_PEER_BYTES),
+        body ->
+            attempt(
+                closing,
+                () -> {
+                  String query = requireNonNullElse(exchange.request().getHttpURI().getQuery(), "");
+                  closing.send(
+                      route
+                          .action()
+                          .run(
+                              new Routes.Call(
+                                  QueryParameters.requireKnown(query, route.parameters()),
+                                  body.takeText())));
+                }),
+        fault ->
+            closing.send(
+                Causes.find(fault, RequestFault.class)
+                    .orElse(RequestFault.ofStatus(400, "The body was cut short."))
+                    .toAnswer()));
+  }
+
+  private static Exchange logged(Exchange exchange, Caller caller) {
+    Request request = exchange.request();
+    String user = request.getHeaders().get("X-Forwarded-User");
+    String who =
+        "OPERATOR at "
+            + Request.getRemoteAddr(request)
+            + (caller.proxied()
+                ? " for "
+                    + (user == null ? "" : "'" + user + "' at ")
+                    + requireNonNullElse(
+                        request.getHeaders().get("X-Forwarded-For"), "an unknown address")
+                : "");
+    return exchange.thenRun(
+        () ->
+            LOG.info(
+                "{}: POST {} answered {}",
+                LimitedLog.oneLine(who),
+                LimitedLog.oneLine(request.getHttpURI().getPathQuery()),
+                exchange.response().getStatus()));
+  }
+
+  private void followLinks(Exchange exchange) throws InterruptedException {
+    String last =
+        requireNonNullElse(exchange.request().getHeaders().get("Last-Event-ID"), "0").strip();
+    if (!last.matches("-?\\d{1,18}")) {
+      throw RequestFault.ofStatus(
+          400, "'" + last + "' is not a valid Last-Event-ID. Give a number in range.");
+    }
+    LinkFeed feed = runtime.views().feed();
+    streams.run(exchange::stream, Long.parseLong(last), feed.changes, feed::after);
+    exchange.callback().succeeded();
+  }
+
+  private interface Work {
+    void run() throws IOException, InterruptedException;
+  }
+
+  private void attempt(Exchange exchange, Work work) {
+    try {
+      work.run();
+    } catch (RequestFault fault) {
+      exchange.send(fault.toAnswer());
+    } catch (InterruptedException stopping) {
+      exchange.send(new RequestFault(ProblemCode.UNAVAILABLE, "This node is stopping.").toAnswer());
+    } catch (IOException | RuntimeException | Error fault) {
+      Threads.reportAnyError(fault);
+      faults.writeWithTrace(
+          fault,
+          "{} {} failed",
+          exchange.request().getMethod(),
+          exchange.request().getHttpURI().getPath());
+      exchange.send(RequestFault.ofStatus(500, ProblemCode.INTERNAL_ERROR.meaning()).toAnswer());
+    }
+  }
+}

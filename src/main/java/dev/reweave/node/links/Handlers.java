@@ -1,0 +1,95 @@
+package dev.reweave.node.links;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.embed.LinkHandler;
+import dev.reweave.embed.Peer;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Threads;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Records;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the node's link handlers of one event, within a time limit. */
+public record Handlers(List<LinkHandler> all, Duration timeLimit) {
+  private static final LimitedLog LOG = LimitedLog.forEvents(Handlers.class);
+  private static final ScheduledThreadPoolExecutor DEADLINES =
+      new ScheduledThreadPoolExecutor(1, Threads.daemons("handler-deadlines"));
+
+  static {
+    DEADLINES.setRemoveOnCancelPolicy(true);
+  }
+
+  enum Event {
+    UP,
+    RETIRING,
+    DOWN
+  }
+
+  /** Returns why it failed, if it did. Each handler is told even if another fails. */
+  Optional<String> tell(Event event, Contact contact) {
+    Peer peer = KnownPeer.of(contact);
+    List<String> faults =
+        all.stream()
+            .flatMap(
+                handler ->
+                    faultWithin(
+                        timeLimit,
+                        () -> {
+                          switch (event) {
+                            case UP -> handler.up(peer);
+                            case RETIRING -> handler.retiring(peer);
+                            case DOWN -> handler.down(peer);
+                          }
+                        })
+                        .stream())
+            .toList();
+    LOG.write(
+        "Hook {} {}: {}",
+        event.name().toLowerCase(Locale.ROOT),
+        Records.write(peer.name()),
+        faults.isEmpty() ? "done" : faults.get(0));
+    return faults.stream().findFirst();
+  }
+
+  /** Users' code. */
+  interface Call {
+    void run() throws Exception;
+  }
+
+  /** Runs it on this thread, and interrupts it once the time is up. */
+  static Optional<String> faultWithin(Duration limit, Call call) {
+    AtomicReference<@Nullable Thread> running = new AtomicReference<>(Thread.currentThread());
+    ScheduledFuture<?> cutOff =
+        DEADLINES.schedule(
+            () -> {
+              synchronized (running) {
+                Optional.ofNullable(running.getAndSet(null)).ifPresent(Thread::interrupt);
+              }
+            },
+            limit.toNanos(),
+            TimeUnit.NANOSECONDS);
+    String fault = null;
+    try {
+      call.run();
+    } catch (Exception | AssertionError | LinkageError failed) {
+      fault = requireNonNullElse(failed.getMessage(), failed.toString());
+    }
+    cutOff.cancel(false);
+    synchronized (running) {
+      if (running.getAndSet(null) == null) {
+        Thread.interrupted();
+        fault = "not done after " + limit.toMillis() + " ms";
+      }
+    }
+    return Optional.ofNullable(fault).map(LimitedLog::oneLine);
+  }
+}

@@ -1,0 +1,65 @@
+package dev.reweave.node.links;
+
+import dev.reweave.embed.LinkHandler;
+import dev.reweave.embed.Peer;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Program;
+import dev.reweave.protocol.Records;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The link handler that runs the operator's program. What peers say reaches it in the environment
+ * alone.
+ */
+public record HookProgram(Path program, Peer self) implements LinkHandler {
+  private static final LimitedLog LOG = LimitedLog.forEvents(HookProgram.class);
+
+  @Override
+  public void up(Peer peer) throws IOException, InterruptedException {
+    run("up", peer);
+  }
+
+  @Override
+  public void retiring(Peer peer) throws IOException, InterruptedException {
+    run("retiring", peer);
+  }
+
+  @Override
+  public void down(Peer peer) throws IOException, InterruptedException {
+    run("down", peer);
+  }
+
+  private void run(String event, Peer peer) throws IOException, InterruptedException {
+    Program.Result result =
+        new Program(List.of(program.toString(), event), variablesOf(self, peer)).run();
+    result
+        .output()
+        .lines()
+        .forEach(line -> LOG.write("Hook {} {} says: {}", event, Records.write(peer.name()), line));
+    result.requireSuccess();
+  }
+
+  static Map<String, String> variablesOf(Peer self, Peer peer) {
+    Map<String, String> variables = new TreeMap<>();
+    describe("REWEAVE_NODE", self, variables);
+    describe("REWEAVE_PEER", peer, variables);
+    return variables;
+  }
+
+  private static void describe(String prefix, Peer node, Map<String, String> variables) {
+    variables.put(prefix, node.name());
+    variables.put(prefix + "_KEY", node.key());
+    variables.put(prefix + "_ADDRESS", node.address());
+    node.attributes()
+        .forEach(
+            (name, value) ->
+                variables.put(
+                    prefix + "_ATTR_" + name.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "_"),
+                    value));
+  }
+}

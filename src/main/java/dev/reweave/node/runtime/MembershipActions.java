@@ -1,0 +1,273 @@
+package dev.reweave.node.runtime;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.authority.Lines;
+import dev.reweave.node.authority.Receipt;
+import dev.reweave.node.transport.Outbox;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Effects;
+import dev.reweave.protocol.Invitation;
+import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Membership;
+import dev.reweave.protocol.Message;
+import dev.reweave.protocol.Node;
+import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.Operator;
+import dev.reweave.protocol.trust.Certificate;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Secrets;
+import dev.reweave.web.errors.RequestFault;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What only this node's operator may do. */
+public final class MembershipActions {
+  public static final int MOST_VALID_SECONDS = 30 * 86_400;
+
+  private static final int PROBES = 3;
+
+  /** An outbound-only node may take this long to replace a connection that has died (rule R1). */
+  private static final Duration TIME_TO_RECONNECT = Duration.ofSeconds(31);
+
+  private static final long PATIENCE_MILLIS = 10_000;
+
+  private final NodeFolder.Charter charter;
+  private final DurableNode durable;
+  private final Outbox outbox;
+
+  /** An invitation, which is a secret. */
+  public record Invited(
+      String invitation,
+      Instant expiresAt,
+      @Schema(description = "What the authorities must do before the join can finish.")
+          List<String> advice) {}
+
+  /** The lines that authorities have printed. */
+  public record Signatures(List<String> signatures) {}
+
+  /** Asks a member to link itself to a sponsor. */
+  public record JoinRequest(String invitation) {}
+
+  /** Names the neighbour to evict. */
+  public record EvictionRequest(
+      String node,
+      @Schema(description = "Evicts even a node that answers, as one that lies.")
+          @Nullable Boolean force) {}
+
+  /** Where the node stands after an action. */
+  public record Standing(
+      Membership.Status status,
+      List<String> neighbours,
+      @Schema(description = "Steps and messages that other nodes have yet to answer.")
+          boolean settling) {}
+
+  MembershipActions(NodeFolder.Charter charter, DurableNode durable, Outbox outbox) {
+    this.charter = charter;
+    this.durable = durable;
+    this.outbox = outbox;
+  }
+
+  public Invited invite(@Nullable Integer validSeconds) {
+    if (validSeconds != null && (validSeconds < 1 || validSeconds > MOST_VALID_SECONDS)) {
+      throw new RequestFault(
+          ProblemCode.INVALID_REQUEST,
+          "'validSeconds' must be from 1 to " + MOST_VALID_SECONDS + ".");
+    }
+    // With authorities an invitation admits nobody by itself, and must outlast their signing.
+    long usualMillis =
+        (durable.node().authorities() == null ? Duration.ofHours(1) : Duration.ofDays(7))
+            .toMillis();
+    NodeSettings settings = durable.node().settings();
+    Invitation invitation =
+        new Invitation(
+            charter.overlay(),
+            charter.overlayId(),
+            settings.directed(),
+            settings.supervisorKey(),
+            settings.self().id(),
+            settings.self().address(),
+            Secrets.fresh(),
+            System.currentTimeMillis()
+                + (validSeconds == null ? usualMillis : 1000L * validSeconds),
+            true,
+            durable.node().authorities());
+    act(operator -> operator.invite(invitation.publicKey(), invitation.expiresAt()));
+    return new Invited(
+        invitation.toText(), Instant.ofEpochMilli(invitation.expiresAt()), adviceOn(invitation));
+  }
+
+  private List<String> adviceOn(Invitation invitation) {
+    return Stream.concat(
+            Stream.ofNullable(invitation.authorities())
+                .map(
+                    authorities ->
+                        "The newcomer needs the signatures of %d of the %d authorities before the invitation expires, at %s."
+                            .formatted(
+                                authorities.quorum(),
+                                authorities.keys().size(),
+                                Instant.ofEpochMilli(invitation.expiresAt()))),
+            Receipt.adviceOnAdmission(charter, durable.node()).stream())
+        .toList();
+  }
+
+  public Receipt present(Signatures request) {
+    List<Certificate> signed =
+        asRequestFault(() -> Lines.certificatesIn(linesIn(request), charter.overlayId()));
+    Node before = durable.node();
+    act(operator -> operator.present(signed));
+    return Receipt.of(charter, before, durable.node(), signed);
+  }
+
+  private static List<String> linesIn(Signatures request) {
+    List<String> lines =
+        Stream.ofNullable(request.signatures()).flatMap(List::stream).map(String::valueOf).toList();
+    if (lines.isEmpty()) {
+      throw new IllegalArgumentException(
+          "'signatures' must list the lines that the authorities have printed.");
+    }
+    return lines;
+  }
+
+  public Standing join(JoinRequest request) throws InterruptedException {
+    Invitation invitation = asRequestFault(() -> parsed(String.valueOf(request.invitation())));
+    if (durable.node().stored().links().values().stream()
+        .anyMatch(
+            link ->
+                link.state() == Link.State.ACTIVE
+                    && link.peer().id().equals(invitation.sponsor()))) {
+      return standing();
+    }
+    Message.Join join = asRequestFault(() -> invitation.joinAs(durable.node().settings().self()));
+    act(operator -> operator.join(invitation.sponsorContact(), join));
+    if (!awaitState(state -> state.membership().joining() == null)) {
+      throw new RequestFault(
+          ProblemCode.UNAVAILABLE,
+          (durable.node().authorities() == null && invitation.authorities() == null
+                  ? "The sponsor"
+                  : "One of the two lacks its admission, or the sponsor")
+              + " does not answer at "
+              + invitation.address()
+              + ". This node keeps trying, until you evict '"
+              + invitation.sponsor()
+              + "'.");
+    }
+    if (!durable.node().stored().links().containsKey(join.link())) {
+      throw new RequestFault(
+          ProblemCode.INVALID_STATE,
+          "The sponsor refused: the invitation is used or expired, or it has no room or knows this"
+              + " name. Ask for a new one.");
+    }
+    return standing();
+  }
+
+  public Standing leave() throws InterruptedException {
+    act(Operator::leave);
+    if (durable.node().stored().membership().policyWaived() != null
+        && standing().neighbours().size() > 1) {
+      throw new RequestFault(
+          ProblemCode.INVALID_STATE,
+          "This node has several neighbours, and its policy is now set aside so that it can lose"
+              + " them. Have the supervisor drain it first, and leave again. To keep the policy,"
+              + " run leave --cancel.");
+    }
+    if (durable.node().stored().membership().status() != Membership.Status.LEFT) {
+      throw new RequestFault(
+          ProblemCode.INVALID_STATE,
+          "A step is in flight. This node takes no new step from now on; try again in a moment.");
+    }
+    awaitState(state -> state.membership().farewell() == null);
+    return standing();
+  }
+
+  public Standing stay() {
+    act(Operator::stay);
+    return standing();
+  }
+
+  public Standing evict(EvictionRequest request) throws InterruptedException {
+    String name = String.valueOf(request.node());
+    Contact dead =
+        new Operator(durable.node())
+            .contactNamed(name)
+            .orElseThrow(
+                () ->
+                    new RequestFault(
+                        ProblemCode.NOT_FOUND, "This node has no neighbour '" + name + "'."));
+    if (!Boolean.TRUE.equals(request.force())) {
+      requireSilence(dead);
+    }
+    act(operator -> operator.evict(dead.key()));
+    return standing();
+  }
+
+  private void requireSilence(Contact dead) throws InterruptedException {
+    Instant earliest =
+        Instant.now().plus(dead.address().isEmpty() ? TIME_TO_RECONNECT : Duration.ZERO);
+    for (int probe = 0; probe < PROBES || Instant.now().isBefore(earliest); probe++) {
+      if (outbox.answers(dead, new Message.Probe(Secrets.fresh()))) {
+        throw new RequestFault(
+            ProblemCode.INVALID_STATE,
+            "'"
+                + dead.name()
+                + "' is alive"
+                + (dead.address().isEmpty() ? "" : " at " + dead.address())
+                + ". Have its own operator detach it. If it lies, pass --force.");
+      }
+      Thread.sleep(500);
+    }
+  }
+
+  private Invitation parsed(String text) {
+    Invitation invitation = Invitation.parse(text);
+    if (!invitation.overlayId().equals(charter.overlayId())) {
+      throw new IllegalArgumentException(
+          "The invitation is to another overlay, '" + invitation.overlay() + "'.");
+    }
+    return invitation;
+  }
+
+  private static <T> T asRequestFault(Supplier<T> use) {
+    try {
+      return use.get();
+    } catch (IllegalArgumentException unusable) {
+      throw new RequestFault(ProblemCode.INVALID_REQUEST, String.valueOf(unusable.getMessage()));
+    }
+  }
+
+  private void act(Function<Operator, Effects> action) {
+    try {
+      durable.apply(node -> action.apply(new Operator(node)));
+    } catch (Operator.Refused refused) {
+      throw new RequestFault(ProblemCode.INVALID_STATE, String.valueOf(refused.getMessage()));
+    }
+  }
+
+  private boolean awaitState(Predicate<NodeState> reached) throws InterruptedException {
+    for (long waited = 0;
+        waited < PATIENCE_MILLIS && !reached.test(durable.node().stored());
+        waited += 50) {
+      Thread.sleep(50);
+    }
+    return reached.test(durable.node().stored());
+  }
+
+  private Standing standing() {
+    NodeState state = durable.node().stored();
+    return new Standing(
+        state.membership().status(),
+        state.links().values().stream()
+            .map(link -> link.peer().name())
+            .distinct()
+            .sorted()
+            .toList(),
+        !state.transactions().isEmpty() || state.membership().farewell() != null);
+  }
+}

@@ -1,0 +1,226 @@
+package dev.reweave.node.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.embed.LinkHandler;
+import dev.reweave.host.SettingSource;
+import dev.reweave.host.Threads;
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.links.Handlers;
+import dev.reweave.node.links.HookProgram;
+import dev.reweave.node.links.KnownPeer;
+import dev.reweave.node.links.LinkEvents;
+import dev.reweave.node.links.LinkFeed;
+import dev.reweave.node.links.StepGate;
+import dev.reweave.node.settings.AgentSettings;
+import dev.reweave.node.store.FolderLocks;
+import dev.reweave.node.store.HookedPeers;
+import dev.reweave.node.store.StateStore;
+import dev.reweave.node.transport.ConnectionTable;
+import dev.reweave.node.transport.Fetchers;
+import dev.reweave.node.transport.Mailboxes;
+import dev.reweave.node.transport.MemoryBudget;
+import dev.reweave.node.transport.Outbox;
+import dev.reweave.node.transport.Rejections;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Node;
+import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.SigningKey;
+import dev.reweave.web.FolderLock;
+import dev.reweave.web.client.HttpClientSetup;
+import dev.reweave.web.client.ProxySettings;
+import dev.reweave.web.client.TextPoster;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One running node, without its server: its folder, its clock, its handlers and its calls to
+ * others.
+ */
+public final class NodeRuntime implements AutoCloseable {
+  /** The time that neighbours have at a start to say that they have evicted this node. */
+  private static final Duration FIRST_GREETINGS = Duration.ofSeconds(2);
+
+  private final NodeFolder folder;
+  private final FolderLock lock;
+  private final TextPoster http;
+  private final Mailboxes mailboxes;
+  private final Outbox outbox;
+  private final DurableNode durable;
+  private final @Nullable LinkEvents events;
+  private final Fetchers fetchers;
+  private final Ticker ticker;
+  private final LinkFeed feed = new LinkFeed();
+  private final ConnectionTable connections;
+  private final ProtocolRoutes protocol;
+  private final NodeHealth health;
+  private final NodeViews views;
+  private final MembershipActions membership;
+
+  /**
+   * What a server brings along.
+   *
+   * @param trust null for the JDK's authorities
+   * @param onRejection is told the reason of each refused step or message
+   */
+  public record Front(
+      MemoryBudget budget,
+      @Nullable SSLContext trust,
+      List<LinkHandler> handlers,
+      Consumer<String> onRejection) {}
+
+  /** Locks the folder and reads it. Nothing is sent until {@link #start}. */
+  public static NodeRuntime open(NodeFolder folder, SettingSource source, Front front)
+      throws IOException, InterruptedException {
+    AgentSettings settings = AgentSettings.from(source);
+    FolderLock lock = FolderLocks.await(folder.path());
+    try {
+      return new NodeRuntime(folder, lock, settings, front);
+    } catch (IOException | RuntimeException failed) {
+      lock.close();
+      throw failed;
+    }
+  }
+
+  private NodeRuntime(NodeFolder folder, FolderLock lock, AgentSettings settings, Front front)
+      throws IOException {
+    this.folder = folder;
+    this.lock = lock;
+    MemoryBudget budget = front.budget();
+    SigningKey key = folder.key();
+    Envelopes envelopes = new Envelopes(key, folder.charter().overlayId());
+    // Address and attributes can change only between starts, so the time of this one is their
+    // revision.
+    NodeSettings own =
+        settings.forProtocol(
+            folder.charter(), key.publicKey(), System.currentTimeMillis(), envelopes::signed);
+    StateStore store = new StateStore(folder.path());
+    NodeState stored = store.read();
+    FolderHealth disk = new FolderHealth(folder.path(), store);
+    Rejections rejections = new Rejections(front.onRejection());
+    List<LinkHandler> handlers =
+        Stream.concat(hookOf(settings, own.self()).stream(), front.handlers().stream()).toList();
+    events =
+        handlers.isEmpty()
+            ? null
+            : new LinkEvents(
+                new Handlers(handlers, settings.hookTimeout()),
+                new HookedPeers(folder.path()),
+                settings.hookConcurrency());
+    // A node with an address is called directly, and so can call directly too.
+    http =
+        new TextPoster(
+            settings.outboundOnly()
+                ? new HttpClientSetup(
+                    front.trust(),
+                    ProxySettings.ofEnvironment(),
+                    2 * budget.calls() + budget.openFetches(),
+                    null)
+                : new HttpClientSetup(front.trust(), ProxySettings.NONE, 2 * budget.calls(), null));
+    mailboxes = new Mailboxes(InstantSource.system(), budget);
+    outbox = new Outbox(envelopes, http, budget, mailboxes, rejections);
+    durable =
+        new DurableNode(
+            own, stored, disk, outbox, rejections, new StepGate(events, stored), budget);
+    durable.watch(feed::publish);
+    protocol =
+        new ProtocolRoutes(
+            new Inbox(envelopes, durable, outbox, mailboxes, rejections, disk),
+            mailboxes,
+            rejections,
+            budget,
+            settings.messagesPerSecond());
+    fetchers = new Fetchers(http, envelopes, budget, durable.node(), protocol::answerFetched);
+    connections = new ConnectionTable(budget.connections());
+    ticker = new Ticker(() -> durable.apply(Node::tick), durable::doChores);
+    health = new NodeHealth(durable, disk);
+    views = new NodeViews(folder.charter(), durable, feed, rejections);
+    membership = new MembershipActions(folder.charter(), durable, outbox);
+  }
+
+  private Optional<LinkHandler> hookOf(AgentSettings settings, Contact self) throws IOException {
+    if (settings.hook().isEmpty()) {
+      return Optional.empty();
+    }
+    Path program = folder.path().resolve(settings.hook()).toAbsolutePath();
+    if (!Files.isExecutable(program)) {
+      throw new IOException(
+          "reweave.node.hook must be an executable file, and " + program + " is not.");
+    }
+    return Optional.of(new HookProgram(program, KnownPeer.of(self)));
+  }
+
+  /** Call it once the server listens. */
+  public void start() {
+    durable.watch(
+        node -> {
+          fetchers.follow(node.relays());
+          mailboxes.retain(node::isRelayOf);
+        });
+    ticker.start();
+    if (events != null) {
+      Threads.daemons("start").newThread(this::beginUpkeep).start();
+    }
+  }
+
+  private void beginUpkeep() {
+    try {
+      outbox.awaitQuiet(FIRST_GREETINGS);
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+    }
+    requireNonNull(events).beginUpkeep();
+  }
+
+  /** Call it before the server stops, which would wait for every open fetch. */
+  public void stop() {
+    ticker.stop();
+    fetchers.close();
+    mailboxes.close();
+  }
+
+  @Override
+  public void close() throws IOException {
+    stop();
+    durable.close();
+    outbox.close();
+    Optional.ofNullable(events).ifPresent(LinkEvents::close);
+    http.close();
+    lock.close();
+  }
+
+  public NodeFolder folder() {
+    return folder;
+  }
+
+  public ConnectionTable connections() {
+    return connections;
+  }
+
+  public ProtocolRoutes protocol() {
+    return protocol;
+  }
+
+  public NodeHealth health() {
+    return health;
+  }
+
+  public NodeViews views() {
+    return views;
+  }
+
+  public MembershipActions membership() {
+    return membership;
+  }
+}

@@ -1,0 +1,192 @@
+package dev.reweave.node.spring;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reweave.host.Threads;
+import dev.reweave.node.runtime.NodeRuntime;
+import dev.reweave.node.runtime.ProtocolRoutes;
+import dev.reweave.node.transport.ConnectionTable;
+import dev.reweave.node.transport.Mailboxes;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.web.BoundedHttp;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import dev.reweave.web.errors.RequestFault;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/**
+ * The routes of the protocol, which need no token. Agents spend most of their time here, so they
+ * answer as the first filter; the mappings only document them.
+ */
+@RestController
+@Order(Ordered.HIGHEST_PRECEDENCE)
+@Tag(name = "Protocol", description = "For the supervisor and other nodes")
+class MessageRoute implements Filter {
+  /**
+   * The attribute with a request's name in the {@link ConnectionTable}, before any proxy's word is
+   * taken.
+   */
+  static final String CONNECTION = MessageRoute.class.getName();
+
+  private final ProtocolRoutes protocol;
+  private final ConnectionTable connections;
+
+  MessageRoute(NodeRuntime runtime) {
+    protocol = runtime.protocol();
+    connections = runtime.connections();
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    HttpServletRequest http = (HttpServletRequest) request;
+    String uri = http.getRequestURI();
+    String path =
+        uri.startsWith(http.getContextPath()) ? uri.substring(http.getContextPath().length()) : "";
+    String remote = ConnectionTable.nameOf(http.getRemoteAddr(), http.getRemotePort());
+    connections.mark(remote, ConnectionTable.Standing.UNVERIFIED);
+    try {
+      if (ProtocolRoutes.serves(http.getMethod(), path)) {
+        exchange(
+            protocol.open(path, http.getRemoteAddr()),
+            remote,
+            http,
+            (HttpServletResponse) response);
+      } else {
+        request.setAttribute(CONNECTION, remote);
+        chain.doFilter(request, response);
+      }
+    } catch (ServletException | Error fault) {
+      Threads.reportAnyError(fault);
+      throw fault;
+    } finally {
+      if (!request.isAsyncStarted()) {
+        connections.answered(remote);
+      }
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It fails only if the caller has gone.
+  private void exchange(
+      ProtocolRoutes.Exchange exchange,
+      String remote,
+      HttpServletRequest request,
+      HttpServletResponse response) {
+    CompletableFuture<BoundedHttp.Answer> answer;
+    try {
+      answer =
+          exchange.respond(
+              exchange.admit().readFrom(request.getInputStream()),
+              () -> connections.mark(remote, ConnectionTable.Standing.WAITING));
+    } catch (IOException | RuntimeException unread) {
+      answer = CompletableFuture.completedFuture(exchange.refuse(unread));
+    }
+    if (answer.isDone()) {
+      write(answer.join(), response, exchange);
+      return;
+    }
+    AsyncContext waiting = request.startAsync();
+    // Each answer has a time limit of its own.
+    waiting.setTimeout(0);
+    // On a thread of the server's, since a slow reader must not hold up whoever has the answer.
+    answer
+        .thenAccept(
+            done ->
+                waiting.start(
+                    () -> {
+                      write(done, response, exchange);
+                      connections.answered(remote);
+                      completeQuietly(waiting);
+                    }))
+        .whenComplete(
+            (started, gone) -> {
+              if (gone != null) {
+                exchange.close();
+              }
+            });
+  }
+
+  private static void completeQuietly(AsyncContext waiting) {
+    try {
+      waiting.complete();
+    } catch (IllegalStateException callerHasGone) {
+      // The server has ended the request itself.
+    }
+  }
+
+  @PostMapping(Envelopes.PATH)
+  @Operation(
+      summary = "Deliver a signed message",
+      description =
+          "Needs the signature alone, and no token. The protocol page of the manual defines the"
+              + " bytes.")
+  @RequestBody(
+      required = true,
+      content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
+  @ApiResponse(
+      responseCode = "200",
+      description = "A signed reply",
+      content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
+  @ApiResponse(responseCode = "204", description = "No reply, or none yet")
+  @Problems({
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.INVALID_STATE,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.BUSY,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.UNAVAILABLE,
+    ProblemCode.NOT_CONNECTED
+  })
+  void deliverMessage() {
+    throw new RequestFault(
+        ProblemCode.NOT_FOUND, "Post messages to exactly " + Envelopes.PATH + ".");
+  }
+
+  @PostMapping(Mailboxes.ANSWERS + "{call}/{status}")
+  @Operation(
+      summary = "Answer a fetched call",
+      description = "For outbound-only members. Needs the call's secret id alone, and no token.")
+  @RequestBody(content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
+  @ApiResponse(responseCode = "204", description = "The answer is passed on")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.TOO_LARGE, ProblemCode.BUSY})
+  void deliverAnswer(@PathVariable String call, @PathVariable int status) {
+    throw new RequestFault(
+        ProblemCode.NOT_FOUND, "No call waits for an answer of that id and status.");
+  }
+
+  private static void write(
+      BoundedHttp.Answer answer, HttpServletResponse response, ProtocolRoutes.Exchange exchange) {
+    try (exchange) {
+      response.setStatus(answer.status());
+      if (answer.status() != HttpServletResponse.SC_NO_CONTENT) {
+        byte[] bytes = answer.body().getBytes(UTF_8);
+        RequestFault.headersOf(answer.status()).forEach(response::setHeader);
+        response.setContentType(ProtocolRoutes.typeOf(answer));
+        response.setContentLength(bytes.length);
+        response.getOutputStream().write(bytes);
+      }
+    } catch (IOException | IllegalStateException callerHasGone) {
+      // The caller will repeat its request.
+    }
+  }
+}

@@ -1,0 +1,171 @@
+package dev.reweave.node.spring;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.runtime.NodeRuntime;
+import dev.reweave.node.store.LocalUrl;
+import dev.reweave.node.transport.ConnectionTable;
+import dev.reweave.node.transport.MemoryBudget;
+import dev.reweave.web.TokenFile;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.health.contributor.Status;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.Ssl;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
+import org.springframework.boot.web.server.context.WebServerInitializedEvent;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** Puts a {@link NodeRuntime} under Tomcat, Actuator and Spring's life cycle. */
+@Configuration(proxyBeanMethods = false)
+class RuntimeConfiguration {
+  private static final long HEAP_AT_REST = 36L << 20;
+
+  /** Tomcat keeps this much in buffers for each request, and about as much again for TLS. */
+  private static final int BYTES_FOR_CONNECTION = 100 << 10;
+
+  /** Connections that the table has dropped count for Tomcat until it has freed them. */
+  private static final int CONNECTIONS_BEING_FREED = 16;
+
+  @Bean
+  MemoryBudget budget(ServerProperties server) {
+    return MemoryBudget.ofHeap(
+        HEAP_AT_REST, BYTES_FOR_CONNECTION * (Ssl.isEnabled(server.getSsl()) ? 2 : 1));
+  }
+
+  @Bean
+  NodeRuntime runtime(
+      NodeFolder folder,
+      Environment settings,
+      MemoryBudget budget,
+      SslBundles bundles,
+      ObjectProvider<MeterRegistry> meters)
+      throws IOException, InterruptedException {
+    String trusted = settings.getProperty("reweave.trust-bundle");
+    return NodeRuntime.open(
+        folder,
+        new SpringSettings(Binder.get(settings)),
+        new NodeRuntime.Front(
+            budget,
+            trusted == null ? null : bundles.getBundle(trusted).createSslContext(),
+            List.of(),
+            reason ->
+                meters
+                    .getObject()
+                    .counter("reweave.node.rejections", "reason", reason)
+                    .increment()));
+  }
+
+  /** From the runtime, so that the folder is locked first. */
+  @Bean
+  TokenFile tokenFile(NodeRuntime runtime) {
+    return runtime.folder().tokenFile();
+  }
+
+  @Bean
+  WebServerFactoryCustomizer<TomcatServletWebServerFactory> boundedConnections(
+      ObjectProvider<NodeRuntime> runtime, MemoryBudget budget) {
+    return factory -> {
+      factory.setProtocol(BoundedProtocol.class.getName());
+      factory.addConnectorCustomizers(
+          connector -> {
+            BoundedProtocol http = (BoundedProtocol) connector.getProtocolHandler();
+            http.boundBy(runtime.getObject().connections());
+            http.setMaxConnections(
+                Math.min(http.getMaxConnections(), budget.connections() + CONNECTIONS_BEING_FREED));
+          });
+    };
+  }
+
+  /** After the access rules, so that a flood does not end an operator's request. */
+  @Bean
+  Filter creditForTokens(NodeRuntime runtime) {
+    return (request, response, chain) -> {
+      if (((HttpServletRequest) request).getUserPrincipal() != null
+          && request.getAttribute(MessageRoute.CONNECTION) instanceof String remote) {
+        runtime.connections().mark(remote, ConnectionTable.Standing.WAITING);
+      }
+      chain.doFilter(request, response);
+    };
+  }
+
+  @Bean
+  ApplicationListener<WebServerInitializedEvent> noteLocalUrl(
+      NodeFolder folder, ServerProperties server) {
+    return started -> {
+      // The management server has a namespace, if it has a port of its own.
+      if (started.getApplicationContext().getServerNamespace() == null) {
+        LocalUrl.note(
+            folder.path(),
+            Ssl.isEnabled(server.getSsl()),
+            server.getAddress(),
+            started.getWebServer().getPort(),
+            server.getServlet().getContextPath());
+      }
+    };
+  }
+
+  /** In the last phase, so it starts after the web server and stops before it. */
+  @Bean
+  SmartLifecycle lifecycle(NodeRuntime runtime) {
+    return new SmartLifecycle() {
+      private volatile boolean running;
+
+      @Override
+      public void start() {
+        running = true;
+        runtime.start();
+      }
+
+      @Override
+      public void stop() {
+        running = false;
+        runtime.stop();
+      }
+
+      @Override
+      public boolean isRunning() {
+        return running;
+      }
+    };
+  }
+
+  @Bean
+  HealthIndicator folderHealthIndicator(NodeRuntime runtime) {
+    return indicatorOf(runtime.health()::ofFolder);
+  }
+
+  @Bean
+  HealthIndicator copyHealthIndicator(NodeRuntime runtime) {
+    return indicatorOf(runtime.health()::ofCopies);
+  }
+
+  @Bean
+  HealthIndicator membershipHealthIndicator(NodeRuntime runtime) {
+    return indicatorOf(runtime.health()::ofMembership);
+  }
+
+  private static HealthIndicator indicatorOf(Supplier<Optional<String>> fault) {
+    return () ->
+        Health.status(
+                fault
+                    .get()
+                    .map(cause -> new Status(Status.DOWN.getCode(), cause))
+                    .orElse(Status.UP))
+            .build();
+  }
+}
