@@ -499,6 +499,8 @@
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <arg>-Werror</arg>
+                    <!-- Each dynamic concatenation would cost an agent classes and time at its start. -->
+                    <arg>-XDstringConcat=inline</arg>
                     <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

@@ -1,6 +1,6 @@
 package dev.reweave.host;
 
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -17,19 +17,34 @@ public final class Threads {
     };
   }
 
-  /** Runs up to so many tasks at once, and holds no thread while it is idle. */
+  /**
+   * Runs up to so many tasks at once, and queues the rest. The JDK's fixed pool would start a
+   * thread for each task even while others are idle, and each thread costs memory.
+   */
   public static ThreadPoolExecutor pool(String name, int threads) {
-    ThreadPoolExecutor pool =
-        new ThreadPoolExecutor(
-            threads,
-            threads,
-            1,
-            TimeUnit.MINUTES,
-            new LinkedBlockingQueue<>(),
-            daemons(name),
-            new ThreadPoolExecutor.DiscardPolicy());
-    pool.allowCoreThreadTimeOut(true);
-    return pool;
+    LinkedTransferQueue<Runnable> queue = new HandOver();
+    return new ThreadPoolExecutor(
+        0,
+        threads,
+        1,
+        TimeUnit.MINUTES,
+        queue,
+        daemons(name),
+        (task, pool) -> {
+          if (!pool.isShutdown()) {
+            queue.put(task);
+          }
+        });
+  }
+
+  /** Takes an offered task only for an idle thread, so that the pool grows before it queues. */
+  private static final class HandOver extends LinkedTransferQueue<Runnable> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public boolean offer(Runnable task) {
+      return tryTransfer(task);
+    }
   }
 
   /** A server would log an Error and carry on, with the node in an unknown state. */

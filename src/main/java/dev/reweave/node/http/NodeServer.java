@@ -3,6 +3,7 @@ package dev.reweave.node.http;
 import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Threads;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.settings.PlainSettings;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.ConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -33,7 +35,7 @@ import org.eclipse.jetty.server.SslConnectionFactory;
 import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
-import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.eclipse.jetty.util.thread.ExecutorThreadPool;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -98,10 +100,11 @@ public final class NodeServer implements AutoCloseable {
   private NodeServer(NodeRuntime runtime, NodeHandler handler) {
     this.runtime = runtime;
     this.handler = handler;
-    QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, 2);
+    // Jetty's own pools of threads and of buffers would load the JVM's management classes.
+    ExecutorThreadPool threads = new ExecutorThreadPool(Threads.pool("http", MAX_THREADS), 0);
     threads.setName("http");
-    threads.setStopTimeout(1000);
-    server = new Server(threads);
+    threads.setDaemon(true);
+    server = new Server(threads, null, ByteBufferPool.NON_POOLING);
     server.setHandler(handler);
     server.setErrorHandler(NodeServer::answerAsProblem);
   }
@@ -167,6 +170,8 @@ public final class NodeServer implements AutoCloseable {
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
     http.setSendDateHeader(false);
+    http.setUseInputDirectByteBuffers(false);
+    http.setUseOutputDirectByteBuffers(false);
     // Jetty would keep nearly 100 KiB for each connection.
     http.setHeaderCacheSize(0);
     http.addCustomizer(

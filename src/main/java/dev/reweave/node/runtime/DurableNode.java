@@ -38,6 +38,7 @@ final class DurableNode {
   private static final int MOST_RELAYED_BYTES = Mailboxes.Caller.SUPERVISOR.maxAnswerBytes / 2;
 
   private final LimitedLog faults = LimitedLog.forFaults(DurableNode.class);
+  private final StateSize sizes = new StateSize();
   private final FolderHealth disk;
   private final Outbox outbox;
   private final Rejections rejections;
@@ -71,7 +72,7 @@ final class DurableNode {
                 : Envelopes.MAX_REPORT_BYTES / 2);
     onDisk = stored;
     node = Node.started(settings, stored);
-    stateBytes = StateSize.of(stored);
+    stateBytes = sizes.of(stored);
   }
 
   Node node() {
@@ -102,7 +103,7 @@ final class DurableNode {
 
   /** Dropping the result is as if the message had been lost, which the protocol always allows. */
   private Effects withinBudget(Effects effects) {
-    long bytes = StateSize.of(effects.node().stored());
+    long bytes = sizes.of(effects.node().stored());
     if (bytes > maxStateBytes && bytes > stateBytes) {
       String cause =
           "This node has room for "
@@ -128,7 +129,7 @@ final class DurableNode {
       disk.store(next.stored());
       logNews(next);
       onDisk = next.stored();
-      stateBytes = StateSize.of(onDisk);
+      stateBytes = sizes.of(onDisk);
       watchers.forEach(watcher -> watcher.accept(next));
     }
     node = next;

@@ -98,6 +98,8 @@ public record HttpClientSetup(
         .disableAutomaticRetries()
         .disableContentCompression()
         .disableCookieManagement()
+        // Or the list of public suffixes is loaded all the same.
+        .setDefaultCookieSpecRegistry(name -> null)
         .disableAuthCaching()
         .disableConnectionState()
         .setDefaultRequestConfig(

@@ -22,9 +22,11 @@ public record ProxySettings(Map<String, String> environment) {
   Optional<URI> proxyFor(String scheme, String host, int port) throws IOException {
     String name = scheme + "_proxy";
     String proxy = valueOf(name);
+    if (proxy.isEmpty()) {
+      return Optional.empty();
+    }
     String bare = host.toLowerCase(Locale.ROOT).replaceAll("[\\[\\]]", "");
-    if (proxy.isEmpty()
-        || Addresses.isLoopbackHost(host)
+    if (Addresses.isLoopbackHost(host)
         || bare.equals("::1")
         || Stream.of(valueOf("no_proxy").toLowerCase(Locale.ROOT).split("[,\\s]+"))
             .anyMatch(exempt -> covers(exempt, bare, port))) {
