@@ -13,10 +13,14 @@ public final class Seeded {
     System.out.println(name + ": " + cases + " cases from seed " + first);
     for (long seed = first; seed < first + cases; seed++) {
       try {
-        property.accept(new Random(new SplittableRandom(seed).nextLong()));
+        property.accept(randomOf(seed));
       } catch (AssertionError | RuntimeException fault) {
         throw new AssertionError(name + " fails with -Dseed=" + seed + ": " + fault, fault);
       }
     }
+  }
+
+  public static Random randomOf(long seed) {
+    return new Random(new SplittableRandom(seed).nextLong());
   }
 }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Leads a step through prepare, commit and release (rules A1 to A6). */
-record Actor(Turn turn) {
+record Actor(WorkingState state) {
   /**
    * Steps that only await acknowledgements pin nothing here, so links do not bound their number.
    */
@@ -23,62 +23,66 @@ record Actor(Turn turn) {
   void begin(Warrant warrant) {
     Step<Identity> step = warrant.order().step();
     Verdict verdict =
-        !step.actor().equals(turn.self)
+        !step.actor().equals(state.self)
             ? Verdict.rejected(
-                Reason.NOT_INVOLVED, "An order goes to its actor, and '" + turn.self + "' is not.")
-            : turn.led().size() >= MAX_LED ? LinkTable.BUSY : turn.links.judge(step);
-    if (!turn.pronounce(step, verdict)) {
-      tell(warrant, Outcome.Status.REJECTED, turn.self.name(), verdict);
+                Reason.NOT_INVOLVED, "An order goes to its actor, and '" + state.self + "' is not.")
+            : state.led().size() >= MAX_LED ? LinkTable.BUSY : state.links.judge(step);
+    if (!state.pronounce(step, verdict)) {
+      tell(warrant, Outcome.Status.REJECTED, state.self.name(), verdict);
       return;
     }
     // A1: the links come from the actor's own table, and with them every key and address.
-    Link carrier = turn.links.freeTo(step.peer()).get(0);
+    Link carrier = state.links.freeTo(step.peer()).get(0);
     Identity subject = step.subject();
     Link second =
         step.type() == Primitive.FUSION
-            ? turn.links.freeTo(step.peer()).get(1)
-            : subject == null || subject.equals(turn.self)
+            ? state.links.freeTo(step.peer()).get(1)
+            : subject == null || subject.equals(state.self)
                 ? null
-                : turn.links.freeTo(subject).get(0);
+                : state.links.freeTo(subject).get(0);
     List<Contact> cast =
         Stream.of(
-                turn.settings.self(),
+                state.settings.self(),
                 carrier.peer(),
                 second == null ? carrier.peer() : second.peer())
             .distinct()
             .toList();
     ask(
-        turn.enter(
+        state.enter(
             new Terms(
-                ++turn.counter, warrant, carrier.id(), second == null ? null : second.id(), cast),
+                ++state.counter, warrant, carrier.id(), second == null ? null : second.id(), cast),
             Phase.PREPARING));
   }
 
-  void receive(String from, Message message) {
-    if (message instanceof Message.Vote vote) {
-      awaiting(vote.number(), Phase.PREPARING, from)
-          .ifPresent(transaction -> onVote(transaction, from, vote));
-    } else if (message instanceof Message.Confirmed confirmed) {
-      awaiting(confirmed.number(), Phase.COMMITTED, from)
-          .ifPresent(transaction -> onAnswer(transaction, from));
-    } else if (message instanceof Message.Released released) {
-      awaiting(released.number(), Phase.RELEASING, from)
-          .or(() -> awaiting(released.number(), Phase.UNDOING, from))
-          .ifPresent(transaction -> onAnswer(transaction, from));
-    } else if (message instanceof Message.Query query
-        && query.number() <= turn.counter
-        && led(query.number()).isEmpty()) {
-      // A6: a commit is kept until all have released, so an unknown step has aborted.
-      turn.reply(from, new Message.Abort(query.number()));
+  void onVote(String from, Message.Vote vote) {
+    awaiting(vote.number(), Phase.PREPARING, from)
+        .ifPresent(transaction -> count(transaction, from, vote));
+  }
+
+  void onConfirmed(String from, Message.Confirmed confirmed) {
+    awaiting(confirmed.number(), Phase.COMMITTED, from)
+        .ifPresent(transaction -> onAnswer(transaction, from));
+  }
+
+  void onReleased(String from, Message.Released released) {
+    awaiting(released.number(), Phase.RELEASING, from)
+        .or(() -> awaiting(released.number(), Phase.UNDOING, from))
+        .ifPresent(transaction -> onAnswer(transaction, from));
+  }
+
+  /** A6: a commit is kept until all have released, so an unknown step has aborted. */
+  void onQuery(String from, Message.Query query) {
+    if (query.number() <= state.counter && led(query.number()).isEmpty()) {
+      state.reply(from, new Message.Abort(query.number()));
     }
   }
 
   void tick(Transaction transaction) {
-    String silent = silent(transaction).stream().findFirst().orElse(turn.self).name();
+    String silent = silent(transaction).stream().findFirst().orElse(state.self).name();
     if (transaction.phase() == Phase.PREPARING
-        && turn.waitOf(transaction).ticks() > turn.settings.patienceTicks()) {
+        && state.waitOf(transaction).ticks() > state.settings.patienceTicks()) {
       abort(transaction, silent, null);
-    } else if (turn.waitOf(transaction).ticks() > 1) {
+    } else if (state.waitOf(transaction).ticks() > 1) {
       ask(transaction);
       tell(transaction.terms().warrant(), Outcome.Status.RUNNING, silent, null);
     }
@@ -93,7 +97,7 @@ record Actor(Turn turn) {
             gone -> {
               switch (transaction.phase()) {
                 case PREPARING -> abort(transaction, gone.name(), null);
-                case COMMITTED -> proceed(turn.enter(transaction.terms(), Phase.UNDOING));
+                case COMMITTED -> proceed(state.enter(transaction.terms(), Phase.UNDOING));
                 case RELEASING, UNDOING -> proceed(transaction);
               }
             });
@@ -101,7 +105,7 @@ record Actor(Turn turn) {
 
   private void proceed(Transaction transaction) {
     ask(transaction);
-    onAnswer(transaction, turn.self.key());
+    onAnswer(transaction, state.self.key());
   }
 
   /** A5: only before the commit. */
@@ -116,15 +120,15 @@ record Actor(Turn turn) {
 
   private void withdraw(Transaction transaction) {
     Terms terms = transaction.terms();
-    turn.abort(transaction);
+    state.abort(transaction);
     terms.participants().stream()
-        .filter(participant -> !turn.isGone(participant))
+        .filter(participant -> !state.isGone(participant))
         .forEach(
             participant ->
-                turn.request(terms.contactOf(participant), new Message.Abort(terms.number())));
+                state.request(terms.contactOf(participant), new Message.Abort(terms.number())));
   }
 
-  private void onVote(Transaction transaction, String from, Message.Vote vote) {
+  private void count(Transaction transaction, String from, Message.Vote vote) {
     if (vote.yes()) {
       onAnswer(transaction, from);
     } else {
@@ -145,20 +149,20 @@ record Actor(Turn turn) {
 
   /** A3, A4: a phase ends only when every participant has answered in it. */
   private void onAnswer(Transaction transaction, String from) {
-    turn.hear(transaction, from);
+    state.hear(transaction, from);
     if (!silent(transaction).isEmpty()) {
       return;
     }
     switch (transaction.phase()) {
-      case PREPARING -> ask(turn.enter(transaction.terms(), Phase.COMMITTED));
-      case COMMITTED -> ask(turn.enter(transaction.terms(), Phase.RELEASING));
+      case PREPARING -> ask(state.enter(transaction.terms(), Phase.COMMITTED));
+      case COMMITTED -> ask(state.enter(transaction.terms(), Phase.RELEASING));
       case UNDOING -> {
-        turn.forget(transaction);
+        state.forget(transaction);
         tell(transaction.terms().warrant(), Outcome.Status.ABORTED, null, null);
       }
       case RELEASING -> {
-        turn.forget(transaction);
-        turn.applied.add(transaction.terms().orderId());
+        state.forget(transaction);
+        state.applied.add(transaction.terms().orderId());
         tell(transaction.terms().warrant(), Outcome.Status.APPLIED, null, null);
       }
     }
@@ -175,13 +179,13 @@ record Actor(Turn turn) {
   }
 
   private Optional<Transaction> led(long number) {
-    return Optional.ofNullable(turn.transactions.get(Terms.id(turn.self.key(), number)));
+    return Optional.ofNullable(state.transactions.get(Terms.id(state.self.key(), number)));
   }
 
   private List<Identity> silent(Transaction transaction) {
     return transaction.terms().participants().stream()
         .filter(
-            node -> !turn.isGone(node) && !turn.waitOf(transaction).heard().contains(node.key()))
+            node -> !state.isGone(node) && !state.waitOf(transaction).heard().contains(node.key()))
         .toList();
   }
 
@@ -191,16 +195,16 @@ record Actor(Turn turn) {
         switch (transaction.phase()) {
           case PREPARING ->
               new Message.Prepare(
-                  terms.recast(node -> node.id().equals(turn.self) ? turn.contact() : node));
+                  terms.recast(node -> node.id().equals(state.self) ? state.contact() : node));
           case COMMITTED -> new Message.Commit(terms.number());
           case RELEASING, UNDOING ->
               new Message.Release(terms.number(), transaction.phase() == Phase.UNDOING);
         };
-    silent(transaction).forEach(node -> turn.request(terms.contactOf(node), message));
+    silent(transaction).forEach(node -> state.request(terms.contactOf(node), message));
   }
 
   private void tell(
       Warrant warrant, Outcome.Status status, @Nullable String node, @Nullable Verdict verdict) {
-    turn.reply(warrant.signer(), new Outcome(warrant.order().id(), status, node, verdict));
+    state.reply(warrant.signer(), new Outcome(warrant.order().id(), status, node, verdict));
   }
 }

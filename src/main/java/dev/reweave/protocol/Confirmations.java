@@ -13,32 +13,30 @@ import java.util.stream.Stream;
  * Rule V7: a policy relies on a link that a third node or a join has made only once the other end
  * has said that it holds it for good. A lying actor could have told that end to abort.
  */
-record Confirmations(Turn turn) {
-  /** Where the node notes the ids of such links. After a restart it asks again. */
-  private static final String CONFIRMED = "confirmed links";
+record Confirmations(WorkingState state) {
 
   boolean isSure(Link link) {
     boolean madeByEnd =
-        Stream.of("first", turn.self.key(), link.peer().key())
+        Stream.of("first", state.self.key(), link.peer().key())
             .anyMatch(maker -> link.id().startsWith(maker + ":"));
-    return madeByEnd || turn.settings.signer() == null || confirmed().contains(link.id());
+    return madeByEnd || state.settings.signer() == null || confirmed().contains(link.id());
   }
 
   void tick() {
-    if (!turn.policy().equals(Policy.NONE)) {
-      turn.links.byId.values().stream()
+    if (!state.policy().equals(Policy.NONE)) {
+      state.links.byId.values().stream()
           .filter(link -> link.pin() == null && !isSure(link))
-          .forEach(new Greetings(turn)::greet);
+          .forEach(new Greetings(state)::greet);
     }
   }
 
   void onProof(Contact peer, Message.Proof proof) {
-    if (!turn.policy().equals(Policy.NONE)) {
+    if (!state.policy().equals(Policy.NONE)) {
       note(
           Stream.concat(
               confirmed().stream(),
               confirmedBy(peer, proof).stream()
-                  .filter(id -> turn.links.with(peer.key(), id).isPresent())));
+                  .filter(id -> state.links.with(peer.key(), id).isPresent())));
     }
   }
 
@@ -48,7 +46,7 @@ record Confirmations(Turn turn) {
       return List.of(proof.link());
     }
     boolean fresh =
-        !peer.has(Seal.FRESH_PROOFS) || Objects.equals(proof.asked(), turn.contact().progress());
+        !peer.has(Seal.FRESH_PROOFS) || Objects.equals(proof.asked(), state.contact().progress());
     return fresh ? requireNonNullElse(proof.unpinned(), List.of()) : List.of();
   }
 
@@ -59,11 +57,12 @@ record Confirmations(Turn turn) {
 
   private void note(Stream<String> ids) {
     Set<String> held =
-        ids.filter(id -> turn.links.byId.containsKey(id)).collect(Collectors.toUnmodifiableSet());
-    turn.waits.compute(CONFIRMED, (name, earlier) -> held.isEmpty() ? null : new Wait(held, 0));
+        ids.filter(id -> state.links.byId.containsKey(id)).collect(Collectors.toUnmodifiableSet());
+    state.waits.put(Waits.Kind.CONFIRMED_LINKS, Waits.ONLY, new Wait(held, 0));
+    state.waits.retain(Waits.Kind.CONFIRMED_LINKS, only -> !held.isEmpty());
   }
 
   private Set<String> confirmed() {
-    return turn.waits.getOrDefault(CONFIRMED, Wait.NEW).heard();
+    return state.waits.get(Waits.Kind.CONFIRMED_LINKS, Waits.ONLY).heard();
   }
 }

@@ -24,7 +24,7 @@ public record Contact(
     @Nullable Seal seal,
     @Nullable Map<String, String> admission) {
   /** The revision of an address that only another node has given. */
-  private static final long HEARSAY = -1;
+  private static final long UNVERIFIED = -1;
 
   public Contact {
     attributes = Collections.unmodifiableMap(new TreeMap<>(attributes));
@@ -69,7 +69,7 @@ public record Contact(
         && new Lineage(revision, seal.atStart(), seal.progress(), null).includes(known);
   }
 
-  /** Whether the node has signed another contact that this one neither is nor follows on. */
+  /** Whether the node has signed another contact that this one neither is nor supersedes. */
   public boolean lacks(Contact known) {
     return known.seal != null && !equals(known) && !supersedes(known);
   }
@@ -78,12 +78,12 @@ public record Contact(
     return told.supersedes(this) ? told : this;
   }
 
-  Contact asHearsay() {
-    return new Contact(id, address, Map.of(), HEARSAY);
+  Contact asUnverified() {
+    return new Contact(id, address, Map.of(), UNVERIFIED);
   }
 
-  boolean hearsay() {
-    return revision == HEARSAY;
+  boolean unverified() {
+    return revision == UNVERIFIED;
   }
 
   /** Whether the node's agent understands {@link Message.Forwarded}. */

@@ -6,17 +6,17 @@ import java.util.function.Predicate;
 /**
  * What a node does when a neighbour says that it does not hold their links (rules P9, V8 and X5).
  */
-record Denials(Turn turn) {
+record Denials(WorkingState state) {
   private static final int REMEMBERED_EVICTORS = 16;
 
   /** X5: a host that was off during its eviction has no other way to learn of it. */
   void tellEvicted(String key, Message.Hello hello) {
     List<String> named =
         hello.settled() == null ? List.of() : List.copyOf(hello.settled().keySet());
-    turn.reply(
+    state.reply(
         key,
         new Message.Unlinked(
-            hello.link(), named, hello.self().progress(), turn.contact().progress(), true));
+            hello.link(), named, hello.self().progress(), state.contact().progress(), true));
   }
 
   /**
@@ -26,9 +26,9 @@ record Denials(Turn turn) {
    */
   void onUnlinked(String from, Message.Unlinked unlinked) {
     if (unlinked.evicted() != null) {
-      turn.links.with(from, unlinked.link()).ifPresent(link -> noteEvictor(link.peer().id()));
+      state.links.with(from, unlinked.link()).ifPresent(link -> noteEvictor(link.peer().id()));
       drop(link -> link.pin() == null && link.peer().key().equals(from));
-    } else if (unlinked.asked() == turn.contact().progress()) {
+    } else if (unlinked.asked() == state.contact().progress()) {
       drop(
           link ->
               link.pin() == null
@@ -43,28 +43,28 @@ record Denials(Turn turn) {
    * again. So the policy goes on counting from the neighbours that the node had before.
    */
   void drop(Predicate<Link> denied) {
-    int before = turn.links.neighbourCount();
-    turn.links.byId.values().removeIf(denied);
-    if (turn.links.neighbourCount() < before) {
-      turn.neighbourFloor = Math.max(turn.neighbourFloor, before);
+    int before = state.links.neighbourCount();
+    state.links.byId.values().removeIf(denied);
+    if (state.links.neighbourCount() < before) {
+      state.neighbourFloor = Math.max(state.neighbourFloor, before);
     }
   }
 
   /** Ends the floor once the node has that many neighbours again, or all that its policy wants. */
   void reviewFloor() {
-    if (turn.neighbourFloor > 0
-        && turn.links.lasting().map(link -> link.peer().id()).distinct().count()
-            >= Math.min(turn.neighbourFloor, turn.settings.trust().policy().minNeighbours())) {
-      turn.neighbourFloor = 0;
+    if (state.neighbourFloor > 0
+        && state.links.lasting().map(link -> link.peer().id()).distinct().count()
+            >= Math.min(state.neighbourFloor, state.settings.trust().policy().minNeighbours())) {
+      state.neighbourFloor = 0;
     }
   }
 
   private void noteEvictor(Identity evictor) {
-    if (!turn.evictedBy.contains(evictor)) {
-      turn.evictedBy.add(evictor);
+    if (!state.evictedBy.contains(evictor)) {
+      state.evictedBy.add(evictor);
     }
-    if (turn.evictedBy.size() > REMEMBERED_EVICTORS) {
-      turn.evictedBy.remove(0);
+    if (state.evictedBy.size() > REMEMBERED_EVICTORS) {
+      state.evictedBy.remove(0);
     }
   }
 }

@@ -11,12 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** How the two ends of a link tell each other their contacts (rules P4, P9 and C4). */
-record Greetings(Turn turn) {
-  /** Where the node notes who has answered since it started, or last checked on all. */
-  private static final String SINCE_START = "greetings";
-
-  /** The same since its links last changed. The ticks count the rounds of greetings. */
-  private static final String SINCE_CHANGE = "greetings after change";
+record Greetings(WorkingState state) {
 
   /** Half a minute. With less, a large plan pays more for greetings than for its steps. */
   static final int QUIET_ROUNDS = 6;
@@ -27,72 +22,68 @@ record Greetings(Turn turn) {
   /** The most links to one neighbour that a greeting names, so that it fits a message. */
   static final int MOST_NAMED = 256;
 
-  void receive(String from, Message message) {
-    if (message instanceof Message.Hello hello) {
-      List<String> lacking =
-          requireNonNullElse(hello.settled(), Map.<String, Link.Direction>of()).entrySet().stream()
-              .filter(
-                  named ->
-                      turn.links
-                          .with(from, named.getKey())
-                          .filter(link -> link.direction() == named.getValue())
-                          .isEmpty())
-              .map(Map.Entry::getKey)
-              .toList();
-      if (!lacking.isEmpty() && !isBehind(from, hello.self()) && !owesFarewellTo(from)) {
-        turn.reply(
-            from,
-            new Message.Unlinked(
-                hello.link(), lacking, hello.self().progress(), turn.contact().progress()));
-        return;
-      }
-
-      // Only the other end of a link that is stored here gets a proof.
-      turn.links.with(from, hello.link()).ifPresent(link -> onHello(link, hello));
-    } else if (message instanceof Message.Proof proof) {
-      turn.links.with(from, proof.link()).ifPresent(link -> onProof(link, proof));
-    } else if (message instanceof Message.Unlinked unlinked) {
-      new Denials(turn).onUnlinked(from, unlinked);
+  void onHello(String from, Message.Hello hello) {
+    List<String> lacking =
+        requireNonNullElse(hello.settled(), Map.<String, Link.Direction>of()).entrySet().stream()
+            .filter(
+                named ->
+                    state
+                        .links
+                        .with(from, named.getKey())
+                        .filter(link -> link.direction() == named.getValue())
+                        .isEmpty())
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!lacking.isEmpty() && !isBehind(from, hello.self()) && !owesFarewellTo(from)) {
+      state.reply(
+          from,
+          new Message.Unlinked(
+              hello.link(), lacking, hello.self().progress(), state.contact().progress()));
+      return;
     }
+
+    // Only the other end of a link that is stored here gets a proof.
+    state.links.with(from, hello.link()).ifPresent(link -> prove(link, hello));
   }
 
   /** The farewell must find the link, or the key would not be refused from then on (rule L3). */
   private boolean owesFarewellTo(String key) {
-    Contact farewell = turn.membership.farewell();
+    Contact farewell = state.membership.farewell();
     return farewell != null && farewell.key().equals(key);
   }
 
   /** An old copy of a node must get the proof that shows it what it is (rule C4). */
   private boolean isBehind(String key, Contact told) {
-    return turn.links.byId.values().stream()
+    return state.links.byId.values().stream()
         .map(Link::peer)
         .anyMatch(known -> known.key().equals(key) && told.lacks(known));
   }
 
   /** Tells all neighbours at once of a contact that has changed. */
   void announce() {
-    turn.advance();
-    turn.waits.remove(SINCE_START);
+    state.advance();
+    state.waits.remove(Waits.Kind.GREETING, Waits.ONLY);
     greetSilentNeighbours();
   }
 
-  private void onHello(Link link, Message.Hello hello) {
+  private void prove(Link link, Message.Hello hello) {
     Contact told = hello.self();
     Contact known = link.peer();
-    turn.learnFrom(known.id(), told);
+    state.learnFrom(known.id(), told);
 
-    turn.reply(
+    state.reply(
         known.key(),
         new Message.Proof(
             link.id(),
-            turn.contact(),
+            state.contact(),
             told.lacks(known) ? known : null,
             hello.settled() == null
                 ? null
                 : hello.settled().keySet().stream()
                     .filter(
                         id ->
-                            turn.links
+                            state
+                                .links
                                 .with(known.key(), id)
                                 .filter(held -> held.pin() == null)
                                 .isPresent())
@@ -100,30 +91,40 @@ record Greetings(Turn turn) {
             told.progress()));
   }
 
-  private void onProof(Link link, Message.Proof proof) {
-    turn.learnFrom(link.peer().id(), proof.self());
-    Optional.ofNullable(proof.yours()).ifPresent(own -> turn.learnFrom(turn.self, own));
-    new Confirmations(turn).onProof(turn.links.knownAs(link.peer()), proof);
-    for (String since : List.of(SINCE_START, SINCE_CHANGE)) {
-      turn.waits.computeIfPresent(since, (name, wait) -> wait.having(link.peer().key()));
+  void onProof(String from, Message.Proof proof) {
+    Link link = state.links.with(from, proof.link()).orElse(null);
+    if (link == null) {
+      return;
+    }
+    if (state.links.isReachableBy(proof.self())) {
+      new Participant(state).onProof(link);
+    }
+    state.learnFrom(link.peer().id(), proof.self());
+    Optional.ofNullable(proof.yours()).ifPresent(own -> state.learnFrom(state.self, own));
+    new Confirmations(state).onProof(state.links.knownAs(link.peer()), proof);
+    for (Waits.Kind greeting : List.of(Waits.Kind.GREETING, Waits.Kind.GREETING_AFTER_CHANGE)) {
+      if (state.waits.has(greeting, Waits.ONLY)) {
+        state.waits.hear(greeting, Waits.ONLY, from);
+      }
     }
   }
 
   /** Neighbours can expose an old copy of this node only if they have heard of its progress. */
   void oweToAll() {
-    turn.waits.put(SINCE_CHANGE, Wait.NEW);
+    state.waits.put(Waits.Kind.GREETING_AFTER_CHANGE, Waits.ONLY, Wait.NEW);
   }
 
   void greetSilentNeighbours() {
-    Wait earlier = turn.waits.getOrDefault(SINCE_START, Wait.NEW);
-    Wait sinceStart = earlier.ticks() < ROUNDS_BETWEEN_CHECKS ? earlier.later() : Wait.NEW;
-    turn.waits.put(SINCE_START, sinceStart);
-    Set<String> greeted = new HashSet<>(sinceStart.heard());
-    Wait sinceChange = turn.waits.computeIfPresent(SINCE_CHANGE, (name, wait) -> wait.later());
-    if (sinceChange != null && sinceChange.ticks() > QUIET_ROUNDS) {
-      greeted.retainAll(sinceChange.heard());
+    if (state.waits.count(Waits.Kind.GREETING, Waits.ONLY) > ROUNDS_BETWEEN_CHECKS) {
+      state.waits.put(Waits.Kind.GREETING, Waits.ONLY, Wait.NEW);
     }
-    for (Link link : turn.links.byId.values()) {
+    Set<String> greeted = new HashSet<>(state.waits.get(Waits.Kind.GREETING, Waits.ONLY).heard());
+    Waits.Kind afterChange = Waits.Kind.GREETING_AFTER_CHANGE;
+    if (state.waits.has(afterChange, Waits.ONLY)
+        && state.waits.count(afterChange, Waits.ONLY) > QUIET_ROUNDS) {
+      greeted.retainAll(state.waits.get(afterChange, Waits.ONLY).heard());
+    }
+    for (Link link : state.links.byId.values()) {
       if (link.state() == Link.State.ACTIVE && greeted.add(link.peer().key())) {
         greet(link);
       }
@@ -131,15 +132,15 @@ record Greetings(Turn turn) {
   }
 
   void greet(Link link) {
-    turn.request(
-        link.peer(), new Message.Hello(link.id(), turn.contact(), settledLinksTo(link.peer())));
+    state.request(
+        link.peer(), new Message.Hello(link.id(), state.contact(), settledLinksTo(link.peer())));
   }
 
   /** Without a seal there is no progress by which to tell an old answer. */
   private @Nullable Map<String, Link.Direction> settledLinksTo(Contact peer) {
-    return turn.settings.signer() == null
+    return state.settings.signer() == null
         ? null
-        : turn.links.byId.values().stream()
+        : state.links.byId.values().stream()
             .filter(link -> link.pin() == null && link.peer().id().equals(peer.id()))
             .limit(MOST_NAMED)
             .collect(

@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A node's links during one turn: what they allow, and how each phase of a step changes them. */
+/** A node's links during one state: what they allow, and how each phase of a step changes them. */
 final class LinkTable implements OwnLinks<Identity> {
   static final Verdict BUSY =
       Verdict.rejected(
@@ -234,12 +234,12 @@ final class LinkTable implements OwnLinks<Identity> {
   }
 
   /** What is known of a neighbour, or else only the address that someone gave for it (rule C3). */
-  Contact knownAs(Contact hearsay) {
+  Contact knownAs(Contact unverified) {
     return byId.values().stream()
         .map(Link::peer)
-        .filter(peer -> peer.id().equals(hearsay.id()))
+        .filter(peer -> peer.id().equals(unverified.id()))
         .findFirst()
-        .orElse(hearsay.asHearsay());
+        .orElse(unverified.asUnverified());
   }
 
   /** C3, V5: this node cannot have voted for such a link, so only a lying actor would finish it. */
@@ -248,7 +248,7 @@ final class LinkTable implements OwnLinks<Identity> {
     return link != null
         && link.state() == Link.State.PENDING
         && !link.peer().id().equals(terms.step().actor())
-        && (link.peer().hearsay() || !isReachableBy(link.peer()));
+        && (link.peer().unverified() || !isReachableBy(link.peer()));
   }
 
   /** V5: an actor that lies, or is of an earlier release, does not check this. */

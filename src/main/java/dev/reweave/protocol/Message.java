@@ -203,7 +203,7 @@ public sealed interface Message {
   /**
    * Proves the key behind an address, and that the link is stored there.
    *
-   * @param yours the greeter's signed contact, if the one that it has sent does not follow on it
+   * @param yours the greeter's signed contact, if the one that it has sent does not supersede it
    * @param unpinned those of the greeting's settled links that no step pins here either
    * @param asked the progress in the greeting, which tells this answer from a replayed one
    */

@@ -49,7 +49,7 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
 
   /** The one in force, for Reweave's own callers. */
   public Policy policy() {
-    return new Turn(this).policy();
+    return new WorkingState(this).policy();
   }
 
   /** Why the node does nothing at all, if it has found that it is one of two copies (rule C5). */
@@ -58,53 +58,37 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
   }
 
   public Effects receive(Delivery delivery) {
-    Turn turn = new Turn(this);
-    String from = delivery.from();
-    Message message = delivery.message();
-    if (from.equals(settings.supervisorKey())) {
-      // O1: the pinned key orders steps, asks questions and passes on what others have signed;
-      // nothing else.
-      new SupervisorRequests(turn).receive(delivery);
-    } else if (!turn.membership.gone().contains(from) || message instanceof Message.Detach) {
-      new Actor(turn).receive(from, message);
-      new Participant(turn).receive(from, message);
-      new Greetings(turn).receive(from, message);
-      new Joins(turn).receive(from, message);
-      new Departures(turn).receive(from, message);
-      new Partings(turn).receive(from, message);
-      new Certification(turn).receive(from, message);
-    } else if (message instanceof Message.Hello hello) {
-      new Denials(turn).tellEvicted(from, hello);
-    }
-    return turn.effects();
+    WorkingState state = new WorkingState(this);
+    Dispatch.handle(state, delivery);
+    return state.effects();
   }
 
   /** Repeats what has had no answer, and gives up on votes that are overdue. */
   public Effects tick() {
-    Turn turn = new Turn(this);
+    WorkingState state = new WorkingState(this);
     for (Transaction transaction : stored.transactions().values()) {
-      turn.waits.put(transaction.id(), turn.waitOf(transaction).later());
-      if (turn.leads(transaction)) {
-        new Actor(turn).tick(transaction);
+      state.waits.count(Waits.Kind.STEP, transaction.id());
+      if (state.leads(transaction)) {
+        new Actor(state).tick(transaction);
       } else {
-        new Participant(turn).tick(transaction);
+        new Participant(state).tick(transaction);
       }
     }
-    new Joins(turn).tick();
-    new Departures(turn).tick();
-    new Confirmations(turn).tick();
-    return turn.effects();
+    new Joins(state).tick();
+    new Departures(state).tick();
+    new Confirmations(state).tick();
+    return state.effects();
   }
 
   /** Greets the neighbours that may not have this node's contact. Call it every few seconds. */
   public Effects greet() {
-    Turn turn = new Turn(this);
-    new Greetings(turn).greetSilentNeighbours();
-    new Partings(turn).ask();
-    new Departures(turn).countRound();
-    new Certification(turn).countRound();
-    new Certification(turn).spread();
-    return turn.effects();
+    WorkingState state = new WorkingState(this);
+    new Greetings(state).greetSilentNeighbours();
+    new Partings(state).ask();
+    new Departures(state).countRound();
+    new Certification(state).countRound();
+    new Certification(state).spread();
+    return state.effects();
   }
 
   /**
@@ -133,6 +117,6 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
 
   /** The verdict that a step would get now. */
   public Verdict validate(Step<String> step) {
-    return new Turn(this).links.judgeNamed(step);
+    return new WorkingState(this).links.judgeNamed(step);
   }
 }

@@ -24,48 +24,48 @@ public record Operator(Node node) {
 
   /** Rule J1. */
   public Effects invite(String publicKey, long expiresAt) {
-    Turn turn = asMember();
+    WorkingState state = asMember();
     require(
-        turn.settings.self().reach() != Reach.OUTBOUND_ONLY,
+        state.settings.self().reach() != Reach.OUTBOUND_ONLY,
         "No newcomer can reach an outbound-only member. Have a member with an address invite.");
     require(
-        turn.membership.invitations().size() < MAX_INVITATIONS,
+        state.membership.invitations().size() < MAX_INVITATIONS,
         MAX_INVITATIONS + " invitations are open. Wait until some expire.");
-    turn.membership = turn.membership.changingInvitations(open -> open.put(publicKey, expiresAt));
-    return turn.effects();
+    state.membership = state.membership.changingInvitations(open -> open.put(publicKey, expiresAt));
+    return state.effects();
   }
 
   public Effects expireInvitations(long now) {
-    Turn turn = new Turn(node);
-    turn.membership =
-        turn.membership.changingInvitations(
+    WorkingState state = new WorkingState(node);
+    state.membership =
+        state.membership.changingInvitations(
             open -> open.values().removeIf(expiresAt -> expiresAt <= now));
-    new Joins(turn).forgetClosedInvitations();
-    return turn.effects();
+    new Joins(state).forgetClosedInvitations();
+    return state.effects();
   }
 
   /** Rule J2: the link is pinned until the sponsor has answered. */
   public Effects join(Contact sponsor, Message.Join join) {
-    Turn turn = asMember();
+    WorkingState state = asMember();
     require(
-        turn.membership.joining() == null,
+        state.membership.joining() == null,
         "Another join awaits its sponsor. Wait for it, or evict that sponsor.");
-    String obstacle = Joins.obstacleTo(turn, sponsor.id());
+    String obstacle = Joins.obstacleTo(state, sponsor.id());
     require(obstacle == null, String.valueOf(obstacle));
     require(
-        !turn.links.byId.containsKey(join.link()), "This node has used that invitation already.");
-    turn.links.byId.put(
+        !state.links.byId.containsKey(join.link()), "This node has used that invitation already.");
+    state.links.byId.put(
         join.link(),
         new Link(
             join.link(),
             sponsor,
-            Link.Direction.of(turn.settings.directed(), true),
+            Link.Direction.of(state.settings.directed(), true),
             Link.State.PENDING,
             join.link(),
             0));
-    turn.membership = turn.membership.awaiting(join);
-    new Joins(turn).tick();
-    return turn.effects();
+    state.membership = state.membership.awaiting(join);
+    new Joins(state).tick();
+    return state.effects();
   }
 
   /**
@@ -73,51 +73,51 @@ public record Operator(Node node) {
    * refuse a drain this only sets that aside (rule L4). Then it must be called again.
    */
   public Effects leave() {
-    Turn turn = unlessHalted();
-    if (turn.membership.status() == Status.LEFT) {
-      return turn.effects();
+    WorkingState state = unlessHalted();
+    if (state.membership.status() == Status.LEFT) {
+      return state.effects();
     }
     List<String> neighbours =
-        turn.links.byId.values().stream()
+        state.links.byId.values().stream()
             .filter(link -> link.state() == Link.State.ACTIVE)
             .map(link -> link.peer().name())
             .distinct()
             .toList();
-    if (neighbours.size() > 1 && new PolicyCheck(turn).hindersLeaving(neighbours)) {
-      turn.membership = turn.membership.waivingPolicy(true);
-      return turn.effects();
+    if (neighbours.size() > 1 && new PolicyCheck(state).hindersLeaving(neighbours)) {
+      state.membership = state.membership.waivingPolicy(true);
+      return state.effects();
     }
     require(
         neighbours.size() <= 1,
         "This node has the neighbours "
             + NodeNames.sample(neighbours)
-            + (turn.membership.status() == Status.LEAVING
+            + (state.membership.status() == Status.LEAVING
                 ? ". It takes no step while it is leaving, so run leave --cancel"
                 : "")
             + ". Have the supervisor drain it first.");
-    turn.membership = turn.membership.as(Status.LEAVING, null);
-    if (turn.transactions.isEmpty() && turn.membership.joining() == null) {
-      turn.membership =
-          turn.membership.as(
+    state.membership = state.membership.as(Status.LEAVING, null);
+    if (state.transactions.isEmpty() && state.membership.joining() == null) {
+      state.membership =
+          state.membership.as(
               Status.LEFT,
-              turn.links.byId.values().stream().findFirst().map(Link::peer).orElse(null));
-      turn.links.byId.clear();
-      new Departures(turn).tick();
+              state.links.byId.values().stream().findFirst().map(Link::peer).orElse(null));
+      state.links.byId.clear();
+      new Departures(state).tick();
     }
-    return turn.effects();
+    return state.effects();
   }
 
   /** Takes the leaving mark away, and puts the policy back in force. */
   public Effects stay() {
-    Turn turn = unlessHalted();
+    WorkingState state = unlessHalted();
     require(
-        turn.membership.status() != Status.LEFT,
+        state.membership.status() != Status.LEFT,
         "This node has left for good. Join again with a new folder.");
-    if (turn.membership.status() == Status.LEAVING) {
-      turn.membership = turn.membership.as(Status.MEMBER, null);
+    if (state.membership.status() == Status.LEAVING) {
+      state.membership = state.membership.as(Status.MEMBER, null);
     }
-    turn.membership = turn.membership.waivingPolicy(false);
-    return turn.effects();
+    state.membership = state.membership.waivingPolicy(false);
+    return state.effects();
   }
 
   /** A neighbour, or a node that a step in flight is waiting for. */
@@ -136,39 +136,40 @@ public record Operator(Node node) {
 
   /** Rules X1 to X4. The caller has found the node dead, or its operator insists. */
   public Effects evict(String key) {
-    Turn turn = unlessHalted();
-    new Departures(turn).forget(key);
-    return turn.effects();
+    WorkingState state = unlessHalted();
+    new Departures(state).forget(key);
+    return state.effects();
   }
 
   /** Rule T6, for Reweave's own callers. */
   public Effects present(List<Certificate> signed) {
-    Turn turn = unlessHalted();
+    WorkingState state = unlessHalted();
     for (Certificate certificate : signed) {
       certificate
           .signatures()
           .forEach(
               (authority, signature) ->
-                  new Presentation(turn).take(certificate.statement(), authority, signature));
+                  new SignatureCollector(state)
+                      .take(certificate.statement(), authority, signature));
     }
-    return turn.effects();
+    return state.effects();
   }
 
-  private Turn unlessHalted() {
+  private WorkingState unlessHalted() {
     node.causeOfHalt()
         .ifPresent(
             cause -> {
               throw new Refused(cause);
             });
-    return new Turn(node);
+    return new WorkingState(node);
   }
 
-  private Turn asMember() {
-    Turn turn = unlessHalted();
+  private WorkingState asMember() {
+    WorkingState state = unlessHalted();
     require(
-        turn.membership.status() == Status.MEMBER,
-        "This node is " + turn.membership.status() + ", and takes no new link.");
-    return turn;
+        state.membership.status() == Status.MEMBER,
+        "This node is " + state.membership.status() + ", and takes no new link.");
+    return state;
   }
 
   static void require(boolean holds, String detail) {

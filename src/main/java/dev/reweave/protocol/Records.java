@@ -1,6 +1,7 @@
 package dev.reweave.protocol;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.reweave.primitive.Verdict;
 import java.io.Reader;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
@@ -21,6 +22,7 @@ public final class Records {
   private static final JsonMapper JSON =
       JsonMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .addMixIn(Verdict.class, WireVerdict.OfVerdict.class)
           .changeDefaultPropertyInclusion(
               inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
           .build();

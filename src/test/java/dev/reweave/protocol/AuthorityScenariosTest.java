@@ -111,7 +111,7 @@ class AuthorityScenariosTest {
                 .gone())
         .hasSize(20);
     assertThat(cluster.node("a").waits().keySet())
-        .filteredOn(name -> name.startsWith("certificates"))
+        .filteredOn(name -> name.startsWith("CERTIFICATES_TOLD"))
         .hasSize(1);
   }
 

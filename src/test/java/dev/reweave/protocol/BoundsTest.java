@@ -6,6 +6,8 @@ import static dev.reweave.protocol.Solo.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.reweave.primitive.Reason;
+import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Policy;
@@ -190,5 +192,15 @@ class BoundsTest {
                     names(257).stream()
                         .collect(Collectors.toMap(id -> id, id -> Link.Direction.BOTH)))))
         .allMatch(message -> Bounds.faultOf(message, "").isPresent());
+  }
+
+  @Test
+  void newerReasonTravelsBesideOneThatEveryReleaseKnows() {
+    Message vote = new Message.Vote(1, false, Verdict.rejected(Reason.LEAVING, ""), null);
+    String json = Records.write(vote);
+    assertThat(json).contains("\"reason\":\"LINK_LIMIT\"");
+    assertThat(Records.read(json, Message.class)).isEqualTo(vote);
+    assertThat(Records.read(json.replace("LEAVING", "OF_A_LATER_RELEASE"), Message.class))
+        .isEqualTo(new Message.Vote(1, false, Verdict.rejected(Reason.LINK_LIMIT, ""), null));
   }
 }

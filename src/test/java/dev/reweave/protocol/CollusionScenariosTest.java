@@ -60,7 +60,7 @@ class CollusionScenariosTest {
   }
 
   private String link(String at, String to) {
-    return new Turn(cluster.node(at)).links.freeTo(Cluster.id(to)).get(0).id();
+    return new WorkingState(cluster.node(at)).links.freeTo(Cluster.id(to)).get(0).id();
   }
 
   private String outcomeOf(String step) {

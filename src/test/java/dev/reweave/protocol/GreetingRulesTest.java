@@ -84,20 +84,20 @@ class GreetingRulesTest {
 
   @Test
   void progressRisesOnceForEachChangeOfStateOrPin() {
-    Turn turn = new Turn(node.node);
+    WorkingState state = new WorkingState(node.node);
     List<Long> seen = new ArrayList<>();
     for (Link changed :
         List.of(
             link("b").with(Link.State.ACTIVE, "step"),
             link("b").with(Link.State.RETIRING, "step"))) {
-      turn.links.byId.put(changed.id(), changed);
-      seen.addAll(List.of(turn.contact().progress(), turn.contact().progress()));
+      state.links.byId.put(changed.id(), changed);
+      seen.addAll(List.of(state.contact().progress(), state.contact().progress()));
     }
-    turn.links.byId.remove("first:b");
-    seen.add(turn.contact().progress());
-    turn.links.byId.remove("first:c");
-    turn.links.byId.put("first:d", link("d"));
-    seen.add(turn.contact().progress());
+    state.links.byId.remove("first:b");
+    seen.add(state.contact().progress());
+    state.links.byId.remove("first:c");
+    state.links.byId.put("first:d", link("d"));
+    seen.add(state.contact().progress());
     assertThat(seen).containsExactly(1L, 1L, 2L, 2L, 3L, 4L);
   }
 
@@ -113,16 +113,18 @@ class GreetingRulesTest {
   void forwardedContactGivesOnlyTheAddressOfNodeThatHasYetToSpeak() {
     Solo relay =
         new Solo(
-            link(outbound("x").asHearsay()), link(outbound("y")), link(contact("z").asHearsay()));
+            link(outbound("x").asUnverified()),
+            link(outbound("y")),
+            link(contact("z").asUnverified()));
     UnaryOperator<Contact> taken =
         told -> {
           relay.hear("supervisor", new Message.Forwarded(told));
           return relay.known(told.name());
         };
-    assertThat(taken.apply(outbound("x").with(1, Seal.blank(0, 0))).hearsay()).isTrue();
+    assertThat(taken.apply(outbound("x").with(1, Seal.blank(0, 0))).unverified()).isTrue();
     Contact moved =
         new Contact(id("z"), "elsewhere", Map.of("wg-key", "retired"), 1, Seal.blank(0, 0));
-    assertThat(taken.apply(moved)).isEqualTo(moved.asHearsay());
+    assertThat(taken.apply(moved)).isEqualTo(moved.asUnverified());
     Contact spoken = outbound("y").with(1, Seal.blank(0, 0));
     assertThat(taken.apply(spoken)).isEqualTo(spoken);
   }
@@ -139,7 +141,8 @@ class GreetingRulesTest {
                 .node()
                 .causeOfHalt())
         .isEmpty();
-    assertThat(new Turn(new Node(node.node.settings(), fresh, Map.of())).contact().seal()).isNull();
+    assertThat(new WorkingState(new Node(node.node.settings(), fresh, Map.of())).contact().seal())
+        .isNull();
     assertThat(new Solo(self).with(Signers.LAX).node.revision()).isEqualTo(8);
   }
 

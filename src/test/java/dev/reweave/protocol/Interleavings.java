@@ -128,6 +128,8 @@ final class Interleavings {
     if (checked.add(new State(state.subList(0, size)))) {
       IntStream.range(0, size)
           .forEach(node -> cluster.nodes.put(keys.get(node), nodes.values.get(state.getInt(node))));
+      // Its memory is of another path through the states.
+      cluster.policies.forget();
       Invariants.check(cluster);
       if (settled.add(cluster.nodes.values().stream().map(Node::stored).toList())) {
         keys.forEach(cluster::restart);

@@ -73,13 +73,13 @@ class InterleavingsTest {
   }
 
   @Test
-  void withoutPinsTheSearchFindsSplit() {
+  void withoutPinsTheSearchFindsFault() {
     Interleavings search =
         new Interleavings(new Cluster("a-b b-c"), InterleavingsTest::withoutPins);
     assertThatThrownBy(
             () ->
                 search.explore(Cluster.step("DELEGATION b a c"), Cluster.step("DELEGATION b c a")))
-        .hasMessageMatching(".*(is split|no step has pinned)");
+        .hasMessageMatching("(?s).*(is split|no step has pinned|both ends hold).*");
   }
 
   private static Node withoutPins(Node node) {

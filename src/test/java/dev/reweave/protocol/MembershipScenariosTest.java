@@ -87,7 +87,7 @@ class MembershipScenariosTest {
         .settle()
         .restart(key("b"));
     path.order("INTRODUCTION a b c");
-    assertThat(path.settle().outcomes()).endsWith("REJECTED b LINK_LIMIT");
+    assertThat(path.settle().outcomes()).endsWith("REJECTED b LEAVING");
     assertThatThrownBy(() -> path.join("d", "b")).hasMessageContaining("LEAVING");
     assertThat(path.operate("b", Operator::leave).settle().topology()).isEqualTo(Graphs.of("a-c"));
   }
@@ -98,8 +98,7 @@ class MembershipScenariosTest {
     Cluster pair = new Cluster("a-b a-b a-b a-b a-b");
     pair.order("FUSION a b");
     pair.flowWithout(Message.Vote.class, "").operate("b", Operator::leave).order(step);
-    assertThat(pair.settle().outcomes())
-        .containsExactlyInAnyOrder("APPLIED", "REJECTED b LINK_LIMIT");
+    assertThat(pair.settle().outcomes()).containsExactlyInAnyOrder("APPLIED", "REJECTED b LEAVING");
     assertThat(status(pair.operate("b", Operator::leave), "b")).isEqualTo(Membership.Status.LEFT);
   }
 

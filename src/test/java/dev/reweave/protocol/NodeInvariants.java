@@ -153,10 +153,11 @@ record NodeInvariants(Cluster cluster, Node before, Node after) {
       Map<String, Link> links = new HashMap<>(node.stored().links());
       links.values().removeIf(link -> link.id().startsWith("join:") && !Invariants.connects(link));
       for (int at = 0; at < steps.size(); at++) {
-        links.remove(
-            (committed >> at & 1) == 0
-                ? steps.get(at).id()
-                : steps.get(at).consumedAt(node.settings().self().id()));
+        Terms step = steps.get(at);
+        String lost =
+            (committed >> at & 1) == 0 ? step.id() : step.consumedAt(node.settings().self().id());
+        // By P2 that is only a link which the step still pins. noThirdNodeTouchesLink checks it.
+        links.values().removeIf(link -> link.id().equals(lost) && step.id().equals(link.pin()));
       }
       outcomes.add(
           links.values().stream().map(link -> link.peer().name()).collect(Collectors.toSet()));

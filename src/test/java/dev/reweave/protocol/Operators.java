@@ -97,8 +97,9 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
    * A limit in the threat model: an outbound-only node does not connect for a link that it lacks.
    */
   private void dropHalfLinksThatCannotBeDenied(Node node) {
-    Turn turn = new Turn(node);
-    turn.links
+    WorkingState state = new WorkingState(node);
+    state
+        .links
         .byId
         .values()
         .removeIf(
@@ -110,8 +111,8 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
                         .get(link.peer().key())
                         .stored()
                         .partners(link.peer().id())
-                        .containsKey(turn.self.key()));
-    cluster.nodes.put(turn.self.key(), turn.effects().node());
+                        .containsKey(state.self.key()));
+    cluster.nodes.put(state.self.key(), state.effects().node());
   }
 
   /** Or a join could wait for ever, and an earlier release keep a link that a liar has left. */

@@ -21,11 +21,11 @@ class PartingRulesTest {
   private final Solo node = new Solo(outbound("a"), link("p"));
 
   private Solo lose(String name) {
-    return node.arrange(turn -> turn.links.byId.remove("first:" + name));
+    return node.arrange(state -> state.links.byId.remove("first:" + name));
   }
 
   private Solo gain(Contact peer) {
-    return node.arrange(turn -> turn.links.byId.put("first:" + peer.name(), link(peer)));
+    return node.arrange(state -> state.links.byId.put("first:" + peer.name(), link(peer)));
   }
 
   private List<String> relays() {
@@ -83,7 +83,7 @@ class PartingRulesTest {
 
   @Test
   void partingFromHearsayLastsForMinute() {
-    gain(contact("q").asHearsay());
+    gain(contact("q").asUnverified());
     lose("q");
     assertThat(partsIn(2 * MINUTE)).isEqualTo(MINUTE);
   }
@@ -107,7 +107,7 @@ class PartingRulesTest {
     gain(outbound("x"));
     node.hear("p", new Message.Prepare(terms(1, "INTRODUCTION p a p", "first:p", null)));
     assertThat(relays()).containsExactly("p");
-    assertThat(new Turn(node.node).partners()).doesNotContainKey(key("a"));
+    assertThat(new WorkingState(node.node).partners()).doesNotContainKey(key("a"));
     assertThat(node.node.isRelayOf(key("x"))).isFalse();
   }
 

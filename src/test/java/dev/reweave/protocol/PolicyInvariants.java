@@ -83,7 +83,7 @@ final class PolicyInvariants {
   private boolean isEstablished(Node node, Link link) {
     return link.pin() == null
         && (cluster.outcasts.stream().noneMatch(liar -> link.id().startsWith(liar + ":"))
-            || new Confirmations(new Turn(node)).isSure(link));
+            || new Confirmations(new WorkingState(node)).isSure(link));
   }
 
   /** Honest, alive, still a member, and of a release that can confirm its links. */

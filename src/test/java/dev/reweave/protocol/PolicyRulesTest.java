@@ -61,10 +61,10 @@ class PolicyRulesTest {
         "b",
         new Message.Proof(BY_THIRD, sealed("b"), null, List.of(BY_THIRD), node.own().progress()));
     assertThat(refusalToHandOverB(node)).isNull();
-    node.arrange(turn -> turn.links.byId.remove(BY_THIRD));
+    node.arrange(state -> state.links.byId.remove(BY_THIRD));
     node.hear("c", new Message.Prepare(terms(1, "INTRODUCTION c a c", "first:c", null)));
-    assertThat(new Confirmations(new Turn(node.node)).isSure(doubted)).isFalse();
-    assertThat(node.node.waits()).doesNotContainKey("confirmed links");
+    assertThat(new Confirmations(new WorkingState(node.node)).isSure(doubted)).isFalse();
+    assertThat(node.node.waits()).doesNotContainKey("CONFIRMED_LINKS ");
   }
 
   @Test

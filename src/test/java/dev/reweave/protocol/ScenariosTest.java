@@ -167,7 +167,7 @@ class ScenariosTest {
     Step<Identity> secondKey =
         new Step<>(
             Primitive.INTRODUCTION, Cluster.id("b"), Cluster.id("a"), new Identity("c", "other"));
-    assertThat(new Turn(path.node("a")).links.judge(secondKey).reason())
+    assertThat(new WorkingState(path.node("a")).links.judge(secondKey).reason())
         .isEqualTo(Reason.UNKNOWN_REFERENCE);
   }
 

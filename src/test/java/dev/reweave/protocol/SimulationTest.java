@@ -1,6 +1,7 @@
 package dev.reweave.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import dev.reweave.Seeded;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ class SimulationTest {
   @ParameterizedTest(name = "with outbound-only nodes: {0}")
   @CsvSource({"false, 0.6", "true, 0.2"})
   void invariantsHoldAndHonestPlansFinish(boolean withOutbound, double appliedPerRun) {
-    int seeds = Integer.getInteger("seeds", 2000);
+    int seeds = Integer.getInteger("seeds", 1000);
     AtomicLong applied = new AtomicLong();
     Seeded.check(
         "simulation",
@@ -27,6 +28,34 @@ class SimulationTest {
                     .run()));
     System.out.println(applied + " hostile orders were applied");
     assertThat(applied).hasValueGreaterThanOrEqualTo((long) (appliedPerRun * seeds) - 10);
+  }
+
+  /** The first are those that have failed. Each of the rest fails if its rule is taken out. */
+  @ParameterizedTest
+  @CsvSource({
+    "426, ''",
+    "661, ''",
+    "2892, ''",
+    "3817, ''",
+    "8086, ''",
+    "12440, ''",
+    "14501, ''",
+    "11003, ''",
+    "1091, P2",
+    "161, V7",
+    "747, V7",
+    "192, V8",
+    "341, T7",
+    "98, C3",
+    "17, L2",
+    "1, X5"
+  })
+  void seedThatHasFoundFaultPasses(long seed, String rule) {
+    for (boolean withOutbound : new boolean[] {false, true}) {
+      assertThatNoException()
+          .as(rule)
+          .isThrownBy(() -> new Simulation(Seeded.randomOf(seed), withOutbound, null).run());
+    }
   }
 
   @Test

@@ -80,10 +80,10 @@ final class Solo {
   }
 
   /** Changes the state behind the rules' back. */
-  Solo arrange(Consumer<Turn> change) {
-    Turn turn = new Turn(node);
-    change.accept(turn);
-    node = turn.effects().node();
+  Solo arrange(Consumer<WorkingState> change) {
+    WorkingState state = new WorkingState(node);
+    change.accept(state);
+    node = state.effects().node();
     return this;
   }
 
@@ -102,11 +102,14 @@ final class Solo {
   }
 
   List<Message> tick(int times) {
-    return IntStream.range(0, times).boxed().flatMap(turn -> adopt(node.tick()).stream()).toList();
+    return IntStream.range(0, times).boxed().flatMap(state -> adopt(node.tick()).stream()).toList();
   }
 
   List<Message> greet(int times) {
-    return IntStream.range(0, times).boxed().flatMap(turn -> adopt(node.greet()).stream()).toList();
+    return IntStream.range(0, times)
+        .boxed()
+        .flatMap(state -> adopt(node.greet()).stream())
+        .toList();
   }
 
   Verdict validate(String step) {
@@ -114,7 +117,7 @@ final class Solo {
   }
 
   Contact own() {
-    return new Turn(node).contact();
+    return new WorkingState(node).contact();
   }
 
   Contact known(String peer) {

@@ -149,14 +149,14 @@ class StepRulesTest {
   void outboundOnlyNodeCommitsLinkThatCannotWorkOnlyWithItsActorOrAgain() {
     Contact earlierRelease = new Contact(id("c"), "at-c", Map.of(), 1);
     Terms withThird = HANDED.recast(node -> node.name().equals("c") ? earlierRelease : node);
-    Turn turn = new Turn(new Solo(outbound("a"), link("b")).node);
-    turn.enter(withThird, Transaction.Phase.PREPARING);
-    assertThat(turn.links.isUnproved(withThird)).isTrue();
-    turn.enter(withThird, Transaction.Phase.COMMITTED);
-    assertThat(turn.links.isUnproved(withThird)).isFalse();
+    WorkingState state = new WorkingState(new Solo(outbound("a"), link("b")).node);
+    state.enter(withThird, Transaction.Phase.PREPARING);
+    assertThat(state.links.isUnproved(withThird)).isTrue();
+    state.enter(withThird, Transaction.Phase.COMMITTED);
+    assertThat(state.links.isUnproved(withThird)).isFalse();
     Terms withActor = terms(2, "INTRODUCTION b a b", "first:b", null);
-    turn.enter(withActor, Transaction.Phase.PREPARING);
-    assertThat(turn.links.isUnproved(withActor)).isFalse();
+    state.enter(withActor, Transaction.Phase.PREPARING);
+    assertThat(state.links.isUnproved(withActor)).isFalse();
   }
 
   @Test
@@ -177,18 +177,19 @@ class StepRulesTest {
   void consumedLinkTakesRoomUnlessAnotherReplacesIt() {
     Solo full = new Solo(link("b"), link("c"), link("d"), link("e"));
     full.order("DELEGATION a b c");
-    assertThat(new Turn(full.node).links.isFull()).isTrue();
+    assertThat(new WorkingState(full.node).links.isFull()).isTrue();
   }
 
   @Test
   void linkThatUndoneStepHasGivenBackIsNotBeingConsumed() {
     actor.arrange(
-        turn ->
-            turn.enter(
+        state ->
+            state.enter(
                 terms(7, "DELEGATION a b c", "first:b", "first:c"), Transaction.Phase.UNDOING));
     actor.order("INTRODUCTION a c a");
     assertThat(
-            new Turn(actor.node).links.isBeingConsumed(actor.node.stored().links().get("first:c")))
+            new WorkingState(actor.node)
+                .links.isBeingConsumed(actor.node.stored().links().get("first:c")))
         .isFalse();
   }
 

@@ -136,7 +136,7 @@ final class TrustPlay {
   }
 
   private Trust anyTrust(String self) {
-    int neighbours = new Turn(cluster.node(self)).links.neighbourCount();
+    int neighbours = new WorkingState(cluster.node(self)).links.neighbourCount();
     Trust trust =
         new Trust(
             new Policy(

@@ -7,13 +7,13 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Collects the signatures that a node's operator hands to it, one at a time (rule T6). */
-record Presentation(Turn turn) {
+record SignatureCollector(WorkingState state) {
   /** Throws {@link Operator.Refused} unless the node can use the signature. */
   void take(Statement statement, String authority, String signature) {
     Operator.require(
-        turn.settings.trust().verifier().verifies(statement, authority, signature),
+        state.settings.trust().verifier().verifies(statement, authority, signature),
         "The signature does not match. Copy all of its line, or have the authority sign again.");
-    Map<String, String> signatures = new TreeMap<>(turn.credentials.signaturesOf(statement));
+    Map<String, String> signatures = new TreeMap<>(state.credentials.signaturesOf(statement));
     signatures.put(authority, signature);
     if (statement instanceof Statement.Admission admission) {
       admit(admission, signatures, authority);
@@ -25,36 +25,36 @@ record Presentation(Turn turn) {
   /** Any authority's signature is kept, since other nodes may trust it, or this one later. */
   private void admit(Statement.Admission admission, Map<String, String> signatures, String latest) {
     Operator.require(
-        new Identity(admission.name(), admission.key()).equals(turn.self),
+        new Identity(admission.name(), admission.key()).equals(state.self),
         "This admits '"
             + admission.name()
             + "' with the key "
             + admission.key()
             + ", and this node is '"
-            + turn.self
+            + state.self
             + "' with "
-            + turn.self.key()
+            + state.self.key()
             + ". Present it at that node.");
-    Authorities authorities = turn.authorities();
+    Authorities authorities = state.authorities();
     if (signatures.size() > Authorities.MOST && authorities != null) {
       signatures.keySet().removeIf(key -> !key.equals(latest) && !authorities.keys().contains(key));
     }
     Operator.require(
         signatures.size() <= Authorities.MOST,
         "This node holds " + Authorities.MOST + " signatures already, which is the most.");
-    turn.credentials = turn.credentials.holding(new Certificate(admission, signatures));
-    new Greetings(turn).announce();
-    new Joins(turn).tick();
+    state.credentials = state.credentials.holding(new Certificate(admission, signatures));
+    new Greetings(state).announce();
+    new Joins(state).tick();
   }
 
   private void collect(Statement statement, Map<String, String> signatures, String latest) {
-    Authorities authorities = turn.authorities();
+    Authorities authorities = state.authorities();
     if (authorities == null) {
       throw new Operator.Refused(
           "This node has no reweave.node.authorities, and so cannot judge this. Present it at one"
               + " that has.");
     }
-    if (!turn.credentials.lacks(statement, authorities)) {
+    if (!state.credentials.lacks(statement, authorities)) {
       Operator.require(
           !(statement instanceof Statement.Appointment appointment)
               || appointment.authorities().equals(authorities),
@@ -67,7 +67,7 @@ record Presentation(Turn turn) {
         authorities.keys().contains(latest), latest + " is not one of this node's authorities.");
     signatures.keySet().retainAll(authorities.keys());
     Certificate collected = new Certificate(statement, signatures);
-    turn.credentials = turn.credentials.holding(collected);
-    new Certification(turn).take(collected);
+    state.credentials = state.credentials.holding(collected);
+    new Certification(state).take(collected);
   }
 }

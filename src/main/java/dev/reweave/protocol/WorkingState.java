@@ -9,7 +9,6 @@ import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Credentials;
 import dev.reweave.protocol.trust.Policy;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +18,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A node's working copy while it handles one input. */
-final class Turn {
+final class WorkingState {
   private static final int REMEMBERED_ORDERS = 16;
 
   final NodeSettings settings;
@@ -27,7 +26,7 @@ final class Turn {
   final LinkTable links;
   final SortedMap<String, Transaction> transactions;
   final SortedMap<String, Parting> partings;
-  final Map<String, Wait> waits;
+  final Waits waits;
   final List<String> applied;
   final SpentOrders spent;
   final List<Identity> evictedBy;
@@ -42,7 +41,7 @@ final class Turn {
   private final List<Effects.Send> sends = new ArrayList<>();
   private final List<Effects.Judgement> judgements = new ArrayList<>();
 
-  Turn(Node node) {
+  WorkingState(Node node) {
     before = node;
     lineage = node.stored().lineage();
     settings = node.settings();
@@ -51,7 +50,7 @@ final class Turn {
     partings = new TreeMap<>(requireNonNullElse(node.stored().partings(), Map.of()));
     membership = node.stored().membership();
     links = new LinkTable(settings, node.stored().links(), transactions.values(), this::refusalOf);
-    waits = new HashMap<>(node.waits());
+    waits = new Waits(node.waits());
     applied = new ArrayList<>(node.stored().applied());
     counter = node.stored().counter();
     mark = node.stored().mark();
@@ -87,12 +86,12 @@ final class Turn {
                 credentials.equals(Credentials.NONE) ? null : credentials,
                 neighbourFloor == 0 ? null : neighbourFloor,
                 evictedBy.isEmpty() ? null : evictedBy),
-            waits),
+            waits.byName),
         sends,
         judgements);
   }
 
-  /** C5: a halted node keeps the proof, and nothing else of any turn. */
+  /** C5: a halted node keeps the proof, and nothing else of any state. */
   private Effects halted() {
     NodeState old = before.stored();
     return new Effects(
@@ -126,7 +125,7 @@ final class Turn {
     }
   }
 
-  /** Makes this node's next contact follow on all before it. */
+  /** Makes this node's next contact supersede all before it. */
   void advance() {
     if (lineage != null) {
       lineage = lineage.advanced();
@@ -157,8 +156,8 @@ final class Turn {
     learn(
         told,
         known ->
-            known.hearsay() && known.id().equals(told.id())
-                ? told.asHearsay()
+            known.unverified() && known.id().equals(told.id())
+                ? told.asUnverified()
                 : known.updatedBy(told));
   }
 
@@ -207,11 +206,11 @@ final class Turn {
   private Optional<Verdict> refusalOf(Step<Identity> step) {
     Optional<String> halt = before.causeOfHalt();
     if (halt.isPresent()) {
-      return halt.map(cause -> Verdict.rejected(Reason.LINK_LIMIT, cause));
+      return halt.map(cause -> Verdict.rejected(Reason.HALTED, cause));
     }
     if (membership.status() != Membership.Status.MEMBER) {
       return Optional.of(
-          Verdict.rejected(Reason.LINK_LIMIT, "'" + self + "' is leaving, and takes no new step."));
+          Verdict.rejected(Reason.LEAVING, "'" + self + "' is leaving, and takes no new step."));
     }
     Identity newcomer = Terms.newNeighbour(step, self);
     return newcomer != null && isGone(newcomer)
@@ -230,11 +229,11 @@ final class Turn {
   }
 
   Wait waitOf(Transaction transaction) {
-    return waits.getOrDefault(transaction.id(), Wait.NEW);
+    return waits.get(Waits.Kind.STEP, transaction.id());
   }
 
   void hear(Transaction transaction, String key) {
-    waits.put(transaction.id(), waitOf(transaction).having(key));
+    waits.hear(Waits.Kind.STEP, transaction.id(), key);
   }
 
   /** Moves a transaction on. Answers from an earlier phase never count in a later one. */
@@ -247,7 +246,7 @@ final class Turn {
     }
     Transaction transaction = new Transaction(terms, phase);
     transactions.put(terms.id(), transaction);
-    waits.remove(terms.id());
+    waits.remove(Waits.Kind.STEP, terms.id());
     return transaction;
   }
 
@@ -258,7 +257,7 @@ final class Turn {
 
   void forget(Transaction transaction) {
     transactions.remove(transaction.id());
-    waits.remove(transaction.id());
+    waits.remove(Waits.Kind.STEP, transaction.id());
   }
 
   /** Logs a verdict, and tells whether it accepts. */
