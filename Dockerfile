@@ -13,6 +13,7 @@ WORKDIR /app
 COPY src/main/docker/healthcheck bin/reweave /usr/local/bin/
 COPY --from=build /build/layers/dependencies/ ./
 COPY --from=build /build/layers/application/ ./
+COPY --from=build /build/target/reweave-agent.jar ./
 RUN chmod 755 /usr/local/bin/healthcheck /usr/local/bin/reweave
 USER 10001:10001
 ENV SERVER_ADDRESS=0.0.0.0 \

@@ -3,9 +3,11 @@
 
 x-agent: &agent
   image: reweave
-  command: ["node", "/data"]
-  environment:
-    JDK_JAVA_OPTIONS: -Xmx64m -Xss512k -XX:+UseSerialGC -XX:TieredStopAtLevel=1
+  # The launcher picks the small agent and its JVM flags.
+  entrypoint: ["reweave", "node", "/data"]
+  logging:
+    driver: local
+    options: {max-size: 10m, max-file: "5"}
   networks: [overlay]
   restart: unless-stopped
   depends_on:

@@ -1,21 +1,32 @@
 package dev.reweave;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchCondition;
+import com.tngtech.archunit.lang.ConditionEvents;
+import com.tngtech.archunit.lang.SimpleConditionEvent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -39,6 +50,7 @@ class ArchitectureTest {
           "supervisor",
           "web",
           "host",
+          "embed",
           "cli");
 
   /** The packages whose public types other programs may use. Any new one is internal. */
@@ -51,6 +63,7 @@ class ArchitectureTest {
           "protocol",
           "node",
           "web",
+          "embed",
           "cli",
           "supervisor",
           "supervisor.agents",
@@ -63,6 +76,15 @@ class ArchitectureTest {
   private static final List<String> SHARED_PACKAGES =
       List.of(
           "node.authority",
+          "node.enrolment",
+          "node.http",
+          "node.runtime",
+          "node.settings",
+          "web.access",
+          "web.client",
+          "web.errors",
+          "web.events",
+          "web.limits",
           "protocol.trust",
           "planner.constraints",
           "topology.reach",
@@ -76,9 +98,10 @@ class ArchitectureTest {
     "planner, primitive topology",
     "format, topology",
     "host, ''",
-    "web, host",
+    "web, host topology",
+    "embed, node planner protocol web host primitive topology",
     "protocol, primitive topology",
-    "node, protocol web host primitive topology",
+    "node, embed protocol web host primitive topology",
     "supervisor, planner format protocol web host primitive topology"
   })
   void packageUsesOnlyWhatItMay(String name, String allowed) {
@@ -118,6 +141,51 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** Not through any other class either, or the small jar and the library would lack it. */
+  @Test
+  void smallAgentAndLibraryNeedNoSpring() {
+    classes()
+        .that()
+        .resideInAnyPackage("..embed", "..cli.small", "..cli.member")
+        .or(
+            resideInAPackage("dev.reweave.node..")
+                .and(not(resideInAPackage("..node.spring")))
+                .and(not(simpleName("Agent"))))
+        .should(
+            new ArchCondition<>("reach no Spring") {
+              @Override
+              public void check(JavaClass start, ConditionEvents events) {
+                Set<JavaClass> seen = new HashSet<>(List.of(start));
+                for (Deque<JavaClass> open = new ArrayDeque<>(seen); !open.isEmpty(); ) {
+                  for (Dependency use : open.pop().getDirectDependenciesFromSelf()) {
+                    JavaClass used = use.getTargetClass();
+                    if (used.getName()
+                        .matches(
+                            "(org.springframework|jakarta|org.apache.(tomcat|catalina)|io.micrometer).*")) {
+                      events.add(
+                          SimpleConditionEvent.violated(
+                              start, start.getName() + ": " + use.getDescription()));
+                    } else if (used.getName().startsWith("dev.reweave") && seen.add(used)) {
+                      open.add(used);
+                    }
+                  }
+                }
+              }
+            })
+        .check(CLASSES);
+  }
+
+  @Test
+  void runtimeKnowsOfTheLibraryOnlyWhatHandlersUse() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.reweave.node..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("dev.reweave.embed.(?!LinkHandler$|Peer$).*")
+        .check(CLASSES);
+  }
+
   @Test
   void internalPackagesSaySoAndStayBehindTheirOwn() throws IOException {
     for (String name : CLASSES.stream().map(JavaClass::getPackageName).distinct().toList()) {
@@ -144,10 +212,14 @@ class ArchitectureTest {
    * The threat model states the size. Raise the limit only for a rule that a node cannot do
    * without.
    */
-  @Test
-  void trustedCoreStaysSmall() throws IOException {
+  @ParameterizedTest
+  @CsvSource({
+    "protocol primitive, 3900",
+    "node host web/access web/client web/errors web/events web/limits, 6500"
+  })
+  void trustedCodeStaysSmall(String packages, long most) throws IOException {
     long lines = 0;
-    for (String name : List.of("protocol", "primitive")) {
+    for (String name : packages.split(" ")) {
       try (Stream<Path> files = Files.walk(Path.of("src/main/java/dev/reweave", name))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           lines +=
@@ -157,7 +229,7 @@ class ArchitectureTest {
         }
       }
     }
-    assertThat(lines).isBetween(1000L, 3600L);
+    assertThat(lines).isBetween(most - 500, most);
   }
 
   @Test

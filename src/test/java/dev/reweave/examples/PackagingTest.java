@@ -67,6 +67,14 @@ class PackagingTest {
     assertThat(run(0, "env", words))
         .contains("<-Xmx1g><-Dx=*><-jar>")
         .endsWith("lib/reweave/reweave.jar><node><two words><*>");
+    Files.createFile(home.resolve("lib/reweave/reweave-agent.jar"));
+    assertThat(run(0, "env", words)).endsWith("lib/reweave/reweave-agent.jar><node><two words><*>");
+    Files.writeString(
+        home.resolve("bin/java"),
+        "#!/bin/sh\nprintf '<%s>' \"$@\"\ncase $* in *--check-settings) exit 1; esac\n");
+    assertThat(run(0, "env", words))
+        .as("for settings that it cannot follow")
+        .endsWith("lib/reweave/reweave.jar><node><two words><*>");
   }
 
   @ParameterizedTest

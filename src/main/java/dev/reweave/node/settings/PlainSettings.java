@@ -44,7 +44,11 @@ public final class PlainSettings implements SettingSource {
                     parts[0], parts.length > 1 ? parts[1] : "", (one, other) -> one + "," + other));
     return of(given)
         .thenLayer(settingsAmong(System.getProperties()), false)
-        .thenLayer(settingsAmong(System.getenv()), true);
+        .overVariables(System.getenv());
+  }
+
+  public PlainSettings overVariables(Map<?, ?> environment) {
+    return thenLayer(settingsAmong(environment), true);
   }
 
   /** The database is the supervisor's, with which an agent may share its environment. */
