@@ -389,6 +389,7 @@
               <generateModelTests>false</generateModelTests>
               <skipIfSpecIsUnchanged>true</skipIfSpecIsUnchanged>
               <configOptions>
+                <useSingleRequestParameter>true</useSingleRequestParameter>
                 <useJakartaEe>true</useJakartaEe>
                 <openApiNullable>false</openApiNullable>
               </configOptions>

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
-  private static final JavaClasses CLASSES =
+  static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("dev.reweave");
@@ -54,7 +54,7 @@ class ArchitectureTest {
           "cli");
 
   /** The packages whose public types other programs may use. Any new one is internal. */
-  private static final List<String> OFFERED_PACKAGES =
+  static final List<String> OFFERED_PACKAGES =
       List.of(
           "topology",
           "primitive",
@@ -236,10 +236,21 @@ class ArchitectureTest {
   void routesOfPlansAndTheirWorkersHoldNoSql() {
     noClasses()
         .that()
-        .resideInAnyPackage("..plan", "..plan.routes", "..plan.workers")
+        .resideInAnyPackage("..plan", "..plan.routes", "..plan.service", "..plan.workers")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.sql..", "org.springframework.jdbc..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void servicesOfPlansKnowNoHttp() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..plan.service", "..plan.conditions")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("jakarta.servlet..", "org.springframework.web..")
         .check(CLASSES);
   }
 

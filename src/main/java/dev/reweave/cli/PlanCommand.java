@@ -3,9 +3,9 @@ package dev.reweave.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.cli.support.Advice;
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.format.Limits;
+import dev.reweave.host.ParameterNames;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
@@ -100,7 +100,7 @@ final class PlanCommand implements Callable<Integer> {
               Constraints.withMaxDegree(maxDegree).avoiding(avoidance.avoided(), source.names()),
               progress);
     } catch (Refusal refusal) {
-      throw new Refusal(refusal.code(), Advice.inFlags(refusal.detail()));
+      throw new Refusal(refusal.code(), ParameterNames.asFlags(refusal.detail()));
     }
     if (solution.steps().size() > 0) {
       StepView.writeLines(StepView.of(solution.steps(), 0, source.names()), System.out);
@@ -121,7 +121,7 @@ final class PlanCommand implements Callable<Integer> {
     avoidance.risk().ifPresent(warning -> System.err.println("warning: " + warning));
     solution
         .warnings()
-        .forEach(warning -> System.err.println("warning: " + Advice.inFlags(warning)));
+        .forEach(warning -> System.err.println("warning: " + ParameterNames.asFlags(warning)));
     return 0;
   }
 

@@ -1,5 +1,8 @@
 package dev.reweave.format;
 
+import dev.reweave.format.language.DimacsReader;
+import dev.reweave.format.language.MatrixMarketReader;
+import dev.reweave.format.table.UnreadFormats;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,19 @@ package dev.reweave.format;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.format.building.TopologyBuilder;
+import dev.reweave.format.building.Warnings;
+import dev.reweave.format.json.JsonReader;
+import dev.reweave.format.language.DimacsReader;
+import dev.reweave.format.language.DotReader;
+import dev.reweave.format.language.GmlReader;
+import dev.reweave.format.language.MatrixMarketReader;
+import dev.reweave.format.table.ChosenColumns;
+import dev.reweave.format.table.Tables;
+import dev.reweave.format.text.BoundedBytes;
+import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.TextDecoder;
+import dev.reweave.format.xml.XmlReader;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
@@ -22,7 +35,7 @@ import java.util.zip.ZipException;
  * format.
  */
 public final class TopologyReader {
-  static final int PREVIEW = 1 << 16;
+
   private static final Set<Format> TABLES = Set.of(Format.CSV, Format.TSV, Format.EDGELIST);
 
   private TopologyReader() {}
@@ -92,8 +105,8 @@ public final class TopologyReader {
   }
 
   private static String preview(BufferedReader text) throws IOException {
-    CharBuffer start = CharBuffer.allocate(PREVIEW);
-    text.mark(PREVIEW + 1);
+    CharBuffer start = CharBuffer.allocate(Chars.PREVIEW);
+    text.mark(Chars.PREVIEW + 1);
     int read = 0;
     while (read >= 0 && start.hasRemaining()) {
       read = text.read(start);

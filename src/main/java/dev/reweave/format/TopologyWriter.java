@@ -2,6 +2,11 @@ package dev.reweave.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.format.table.Columns;
+import dev.reweave.format.table.CountLine;
+import dev.reweave.format.table.TableReader;
+import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Chars;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
@@ -214,7 +219,7 @@ public final class TopologyWriter {
     long[] links = topology.links();
     StringBuilder start = new StringBuilder();
     int rows = 0;
-    for (; rows < links.length && start.length() < TopologyReader.PREVIEW; rows++) {
+    for (; rows < links.length && start.length() < Chars.PREVIEW; rows++) {
       start.append(name(Links.tail(links[rows])) + " " + name(Links.head(links[rows])) + "\n");
     }
     if (rows < links.length

@@ -25,7 +25,7 @@ public final class LimitedLog {
         Bucket.builder().addLimit(limit -> limit.capacity(burst).refillGreedy(1, perLine)).build();
   }
 
-  /** For faults, which repeat until someone mends them: 10 lines at once, then one every 10 s. */
+  /** For faults, which repeat until someone fixes them: 10 lines at once, then one every 10 s. */
   public static LimitedLog forFaults(Class<?> owner) {
     return new LimitedLog(owner, Level.WARN, 10, Duration.ofSeconds(10));
   }

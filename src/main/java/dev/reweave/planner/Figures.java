@@ -21,6 +21,12 @@ public record Figures(
     @Nullable Integer barrier,
     @Nullable Boolean makeBeforeBreak,
     @Nullable Resilience resilience) {
+  /**
+   * For programs that were written against an earlier release.
+   *
+   * @deprecated It lacks the later components.
+   */
+  @Deprecated
   public Figures(
       int missing,
       int excess,
@@ -44,6 +50,12 @@ public record Figures(
         null);
   }
 
+  /**
+   * For programs that were written against an earlier release.
+   *
+   * @deprecated It lacks the later components.
+   */
+  @Deprecated
   public Figures(
       int missing,
       int excess,

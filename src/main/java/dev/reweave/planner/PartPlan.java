@@ -12,7 +12,7 @@ import dev.reweave.planner.paper.PaperAlgorithm;
 import dev.reweave.planner.reroute.Rerouting;
 import dev.reweave.planner.schedule.Reordering;
 import dev.reweave.planner.shortest.Portfolio;
-import dev.reweave.planner.shortest.Relief;
+import dev.reweave.planner.shortest.RoomMaker;
 import dev.reweave.primitive.Steps;
 import java.util.List;
 import java.util.Optional;
@@ -93,19 +93,19 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
   private static PartPlan shortest(Instance instance, boolean exact) {
     PartPlan direct = search(instance, exact);
     return direct.stages.isEmpty()
-        ? Relief.of(instance).map(relief -> direct.after(relief, instance)).orElse(direct)
+        ? RoomMaker.of(instance).map(roomMaker -> direct.after(roomMaker, instance)).orElse(direct)
         : direct;
   }
 
   /** A plan that first makes room, with the figures of this one, which found none. */
-  private PartPlan after(Relief.Result relief, Instance instance) {
+  private PartPlan after(RoomMaker.Result roomMaker, Instance instance) {
     PartPlan rest =
         search(
             new Instance(
-                relief.topology(), instance.target, instance.constraints, instance.monitor),
+                roomMaker.topology(), instance.target, instance.constraints, instance.monitor),
             false);
     Steps steps = new Steps();
-    steps.addAll(relief.steps());
+    steps.addAll(roomMaker.steps());
     steps.addAll(joined(rest.stages));
     return rest.stages.isEmpty()
         ? this

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public record Operator(Node node) {
   private static final int MAX_INVITATIONS = 64;
 
-  /** An action that the node's state does not allow. The message names the cause and the mend. */
+  /** An action that the node's state does not allow. The message names the cause and the remedy. */
   public static final class Refused extends RuntimeException {
     private static final long serialVersionUID = 1;
 

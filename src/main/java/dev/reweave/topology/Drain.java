@@ -1,7 +1,7 @@
 package dev.reweave.topology;
 
-import dev.reweave.topology.reach.Concessions;
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.PolicyLinks;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -49,7 +49,7 @@ public record Drain(String node) implements Target {
             .filter(at -> at != staying)
             .mapToLong(at -> own[at])
             .toArray();
-    return Concessions.of(current, current.changed(added, removed), linkability, drained);
+    return PolicyLinks.of(current, current.changed(added, removed), linkability, drained);
   }
 
   private LongStream linksAmong(int[] neighbours, Topology current, Linkability linkability) {

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 
-/** Input that cannot be served. The message names the cause and the mend, for the user to read. */
+/**
+ * Input that cannot be served. The message names the cause and the remedy, for the user to read.
+ */
 public final class Refusal extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 

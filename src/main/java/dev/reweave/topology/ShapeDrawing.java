@@ -1,7 +1,7 @@
 package dev.reweave.topology;
 
 import dev.reweave.topology.reach.Linkability;
-import dev.reweave.topology.reach.Seating;
+import dev.reweave.topology.reach.RelayPlacement;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ final class ShapeDrawing {
   private BitSet placed;
 
   /** How many of the links are final. */
-  private int seated;
+  private int finished;
 
   ShapeDrawing(
       int[] nodes, BitSet placed, Linkability linkability, boolean directed, int maxLinks) {
@@ -88,24 +88,24 @@ final class ShapeDrawing {
     reserve((long) rings * size);
     for (int drawn = 0; drawn < rings; drawn++) {
       ring();
-      seatLatest();
+      placeRelays();
       placed = new BitSet();
       IntArrays.shuffle(nodes, random);
     }
   }
 
   long[] links() {
-    seatLatest();
+    placeRelays();
     return Links.distinct(links.longStream().sorted().toArray());
   }
 
-  private void seatLatest() {
+  private void placeRelays() {
     if (linkability.forbidsAny()) {
-      long[] latest = links.subList(seated, links.size()).toLongArray();
-      links.size(seated);
-      Arrays.stream(Seating.of(size, latest, placed, linkability))
+      long[] latest = links.subList(finished, links.size()).toLongArray();
+      links.size(finished);
+      Arrays.stream(RelayPlacement.of(size, latest, placed, linkability))
           .forEach(link -> links.add(Links.key(directed, Links.tail(link), Links.head(link))));
-      seated = links.size();
+      finished = links.size();
     }
   }
 

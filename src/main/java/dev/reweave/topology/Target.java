@@ -36,13 +36,13 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
   /** The topology that this means for an overlay, connected or not. */
   Topology over(Topology current, int maxLinks);
 
-  /** The same, going round the pairs that cannot be linked wherever this target has a choice. */
+  /** The same, avoiding the pairs that cannot be linked wherever this target has a choice. */
   default Topology over(Topology current, int maxLinks, Linkability linkability) {
     return over(current, maxLinks);
   }
 
   /** Passes a topology through, or refuses it by the names of the nodes that are cut off. */
-  static Topology requireConnected(Topology topology, String role, String mend) {
+  static Topology requireConnected(Topology topology, String role, String remedy) {
     Components components = new Components(topology);
     if (components.count() > 1) {
       List<String> cutOff = components.parts().stream().skip(1).flatMap(List::stream).toList();
@@ -53,7 +53,7 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
               + " falls into "
               + components.count()
               + " parts: no links lead from the largest to {nodes}. "
-              + mend,
+              + remedy,
           cutOff);
     }
     return topology;

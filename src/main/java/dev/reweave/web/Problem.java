@@ -2,9 +2,11 @@ package dev.reweave.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.host.ParameterNames;
 import dev.reweave.web.errors.RequestFault;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
@@ -37,6 +39,10 @@ public final class Problem extends RuntimeException {
         ProblemDetail.forStatusAndDetail(HttpStatusCode.valueOf(code.status()), getMessage());
     body.setProperty("code", code.name());
     facts.forEach(body::setProperty);
+    List<String> parameters = ParameterNames.in(String.valueOf(getMessage()));
+    if (!parameters.isEmpty()) {
+      body.setProperty("parameters", parameters);
+    }
     ResponseEntity.BodyBuilder response =
         ResponseEntity.status(code.status()).contentType(MediaType.APPLICATION_PROBLEM_JSON);
     RequestFault.headersOf(code.status()).forEach(response::header);

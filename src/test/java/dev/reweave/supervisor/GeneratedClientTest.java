@@ -24,24 +24,11 @@ class GeneratedClientTest {
       PlansApi plans = new PlansApi(client);
       Plan plan =
           plans.createPlan(
-              "demo",
-              Map.of("shape", "line"),
-              null,
-              null,
-              null,
-              null,
-              null,
-              60,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null);
+              PlansApi.APICreatePlanRequest.newBuilder()
+                  .name("demo")
+                  .body(Map.of("shape", "line"))
+                  .waitSeconds(60)
+                  .build());
       assertThat(plans.getSteps(plan.getId(), 0, 1000).getItems()).hasSize(plan.getLength());
       plans.executePlan(plan.getId(), null, null);
       await()

@@ -33,9 +33,9 @@ interface ShapeJourneys {
                 {"connected": true, "failuresSurvived": 0, "failuresExact": true, "cutNodes": ["c"], "cutNodeCount": 1,
                  "bridges": [["c", "d"]], "bridgeCount": 1, "listsWhole": true, "diameter": 2, "diameterExact": true}
                 """));
-    JsonNode mended = run(overlay, "", "{'shape':'resilient'}");
-    assertThat(mended.at("/resilience/failuresSurvived").asInt()).isOne();
-    assertThat(mended.get("warnings")).isEmpty();
+    JsonNode repaired = run(overlay, "", "{'shape':'resilient'}");
+    assertThat(repaired.at("/resilience/failuresSurvived").asInt()).isOne();
+    assertThat(repaired.get("warnings")).isEmpty();
     JsonNode weakened = run(overlay, "", "{'shape':'line','nearest':true}");
     assertThat(weakened.get("missing").asInt()).isZero();
     assertThat(weakened.get("warnings").toString()).contains("weaker than the source");
@@ -108,7 +108,7 @@ interface ShapeJourneys {
     api().post(given + "/cancel").json(200);
     await().until(() -> api().get(intent).text().contains("All members form"));
     run(overlay, "", "{'drain':'d'}");
-    await().until(() -> api().get(intent).text().contains("goes round 'd'"));
+    await().until(() -> api().get(intent).text().contains("avoids 'd'"));
     assertThat(api().get("overlays/" + overlay).json(200).at("/health/intent").asString())
         .isEqualTo("SATISFIED");
     assertThat(api().delete("overlays/" + overlay).status()).isEqualTo(204);

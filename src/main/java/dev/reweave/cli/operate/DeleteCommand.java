@@ -4,7 +4,6 @@ import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tools.jackson.databind.JsonNode;
 
 /** Has the supervisor forget an overlay. */
 @Command(
@@ -19,16 +18,16 @@ public final class DeleteCommand extends OperatorCommand {
 
   @Override
   int run(SupervisorApi api, Output out) throws IOException {
-    JsonNode found = api.get(SupervisorApi.overlayPath(overlay));
+    Answers.Overlay found = api.overlay(overlay);
     out.note(
-        found.path("mode").asString().equals("AGENTS")
+        found.hasAgents()
             ? "Its agents will go on running, keep their links and still obey this supervisor's"
                 + " key."
             : "Its topology exists only in the supervisor. To keep a copy: "
                 + out.command("export", overlay));
     consent.require("Delete '" + overlay + "' with its plans and intent?");
     api.send("DELETE", SupervisorApi.overlayPath(overlay), new byte[0]);
-    out.result(found, () -> out.line("Deleted '" + overlay + "'."));
+    out.result(found.json(), () -> out.line("Deleted '" + overlay + "'."));
     return 0;
   }
 }

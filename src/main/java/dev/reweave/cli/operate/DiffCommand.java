@@ -4,7 +4,6 @@ import dev.reweave.cli.support.Query;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import tools.jackson.databind.JsonNode;
 
 /** The change alone. */
 @Command(
@@ -19,16 +18,16 @@ public final class DiffCommand extends OperatorCommand {
   @Override
   int run(SupervisorApi api, Output out) throws IOException {
     Query query = limits.addedTo(target.query()).with("limit", Integer.MAX_VALUE);
-    JsonNode diff =
-        api.send(
-            "POST", SupervisorApi.overlayPath(target.overlay()) + "/diff" + query, target.body());
+    String path = SupervisorApi.overlayPath(target.overlay()) + "/diff" + query;
+    Answers.Diff diff =
+        SupervisorApi.read(api.send("POST", path, target.body()), Answers.Diff.class);
     out.result(
-        diff,
+        diff.json(),
         () -> {
-          PlanText.printChanges(diff, out);
-          out.note(PlanText.difference(diff));
-          out.warnings(diff);
+          PlanText.printChanges(diff.items(), out);
+          out.note(PlanText.difference(diff.missing(), diff.excess(), diff.deferred()));
+          out.warnings(diff.warnings());
         });
-    return diff.path("total").asInt() == 0 ? 0 : NOTEWORTHY;
+    return diff.total() == 0 ? 0 : NOTEWORTHY;
   }
 }

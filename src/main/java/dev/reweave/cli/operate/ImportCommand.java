@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tools.jackson.databind.JsonNode;
 
 /** Brings a file in as an EMBEDDED overlay. */
 @Command(
@@ -28,21 +27,20 @@ public final class ImportCommand extends OperatorCommand {
 
   @Override
   int run(SupervisorApi api, Output out) throws IOException {
-    JsonNode created =
-        api.send(
-            "POST",
-            "/overlays" + reading.toQuery().with("name", overlay),
-            InputFile.read(file.toString()));
+    String path = "/overlays" + reading.toQuery().with("name", overlay);
+    Answers.Overlay created =
+        SupervisorApi.read(
+            api.send("POST", path, InputFile.read(file.toString())), Answers.Overlay.class);
     out.result(
-        created,
+        created.json(),
         () -> {
           out.line(
               "Created '%s' with %s and %s."
                   .formatted(
                       overlay,
-                      Output.count(created.path("nodeCount").asInt(), "node"),
-                      Output.count(created.path("edgeCount").asInt(), "link")));
-          out.warnings(created);
+                      Output.count(created.nodeCount(), "node"),
+                      Output.count(created.edgeCount(), "link")));
+          out.warnings(created.warnings());
         });
     return 0;
   }

@@ -2,8 +2,8 @@ package dev.reweave.cli.operate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.reweave.cli.support.Advice;
 import dev.reweave.cli.support.Query;
+import dev.reweave.host.ParameterNames;
 import java.io.IOException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
 /** An overlay's intent. */
@@ -27,20 +26,20 @@ import tools.jackson.databind.node.JsonNodeFactory;
 public final class IntentCommand {
   private IntentCommand() {}
 
-  static String describe(JsonNode intent) {
+  static String describe(Answers.Intent intent) {
     String options =
         intent
-            .path("target")
+            .target()
             .propertyStream()
             .filter(field -> !field.getKey().equals("shape"))
             .map(field -> ", " + field.getKey() + " " + field.getValue())
             .collect(Collectors.joining());
     return "The intent (%s%s) is %s. %s"
         .formatted(
-            intent.at("/target/shape").asString(),
+            intent.target().path("shape").asString(),
             options,
-            intent.path("state").asString(),
-            Advice.inFlags(intent.path("detail").asString()));
+            intent.state(),
+            ParameterNames.asFlags(intent.detail()));
   }
 
   private abstract static class OnIntent extends OperatorCommand {
@@ -68,8 +67,7 @@ public final class IntentCommand {
     @Option(
         names = "--grace-seconds",
         paramLabel = "N",
-        description =
-            "How long a member may be silent before the shape goes round it; 60 by default.")
+        description = "How long a member may be silent before the shape avoids it; 60 by default.")
     private @Nullable Integer graceSeconds;
 
     @Option(
@@ -93,21 +91,19 @@ public final class IntentCommand {
               .with("graceSeconds", graceSeconds)
               .with("maxDegree", maxDegree)
               .with("stepsPerSecond", stepsPerSecond);
-      JsonNode intent =
-          api.send(
-              "PUT",
-              path() + query,
-              options.fields().put("shape", shape).toString().getBytes(UTF_8));
+      byte[] body = options.fields().put("shape", shape).toString().getBytes(UTF_8);
+      Answers.Intent intent =
+          SupervisorApi.read(api.send("PUT", path() + query, body), Answers.Intent.class);
       try (ProgressLine progress = new ProgressLine()) {
-        while (waits && intent.path("state").asString().equals("CONVERGING")) {
-          progress.show(intent.path("detail").asString(), intent.path("detail").asString());
+        while (waits && intent.state().equals("CONVERGING")) {
+          progress.show(intent.detail(), intent.detail());
           Thread.sleep(POLL_MILLIS);
-          intent = api.get(path());
+          intent = api.get(path(), Answers.Intent.class);
         }
       }
       String words = describe(intent);
-      out.result(intent, () -> out.line(words));
-      return waits && intent.path("state").asString().equals("BLOCKED") ? 1 : 0;
+      out.result(intent.json(), () -> out.line(words));
+      return waits && intent.state().equals("BLOCKED") ? 1 : 0;
     }
   }
 
@@ -115,21 +111,19 @@ public final class IntentCommand {
   static final class Show extends OnIntent {
     @Override
     int run(SupervisorApi api, Output out) throws IOException {
-      JsonNode intent = api.get(path());
+      Answers.Intent intent = api.get(path(), Answers.Intent.class);
       out.result(
-          intent,
+          intent.json(),
           () -> {
             out.line(describe(intent));
             out.line(
-                "It goes round a member that is silent for "
-                    + Output.count(intent.path("graceSeconds").asInt(), "second")
+                "It avoids a member that is silent for "
+                    + Output.count(intent.graceSeconds(), "second")
                     + ".");
             intent
-                .path("drained")
+                .drained()
                 .forEach(
-                    node ->
-                        out.line(
-                            "'" + node.asString() + "' is drained, and stays out of the shape."));
+                    node -> out.line("'" + node + "' is drained, and stays out of the shape."));
           });
       return 0;
     }

@@ -2,9 +2,9 @@ package dev.reweave.cli.operate;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.cli.support.Advice;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.cli.support.Terminal;
+import dev.reweave.host.ParameterNames;
 import dev.reweave.host.ShellWords;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
@@ -51,7 +51,7 @@ abstract class OperatorCommand implements Callable<Integer> {
       out.requireWritten();
       return status;
     } catch (Refusal refusal) {
-      throw Refusal.invalid(Terminal.printable(Advice.inFlags(refusal.detail())));
+      throw Refusal.invalid(Terminal.printable(ParameterNames.asFlags(refusal.detail())));
     }
   }
 }

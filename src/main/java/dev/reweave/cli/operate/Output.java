@@ -2,9 +2,9 @@ package dev.reweave.cli.operate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.reweave.cli.support.Advice;
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.cli.support.Terminal.Colour;
+import dev.reweave.host.ParameterNames;
 import dev.reweave.host.ShellWords;
 import java.io.IOException;
 import java.util.Arrays;
@@ -37,10 +37,8 @@ record Output(boolean json, String supervisorFlag) {
     System.err.println(Terminal.printable(text));
   }
 
-  void warnings(JsonNode holder) {
-    holder
-        .path("warnings")
-        .forEach(warning -> note("warning: " + Advice.inFlags(warning.asString())));
+  void warnings(List<String> warnings) {
+    warnings.forEach(warning -> note("warning: " + ParameterNames.asFlags(warning)));
   }
 
   /** Prints the JSON if that was asked for, and otherwise has the words printed. */
@@ -54,7 +52,8 @@ record Output(boolean json, String supervisorFlag) {
   }
 
   /** Pads each column but the last to its widest cell. */
-  void table(List<List<String>> rows) {
+  void table(List<String> header, Stream<List<String>> body) {
+    List<List<String>> rows = Stream.concat(Stream.of(header), body).toList();
     int[] widths = new int[rows.get(0).size()];
     Arrays.setAll(
         widths, at -> rows.stream().mapToInt(row -> row.get(at).length()).max().orElse(0));
@@ -82,5 +81,9 @@ record Output(boolean json, String supervisorFlag) {
 
   static String count(long count, String thing) {
     return String.format(Locale.ROOT, "%,d %s%s", count, thing, count == 1 ? "" : "s");
+  }
+
+  static String toSecond(String time) {
+    return time.replaceAll("\\.\\d+", "");
   }
 }

@@ -24,12 +24,15 @@ final class PlanFlags {
       throws IOException, InterruptedException {
     Query whole =
         pace.addedTo(limits.addedTo(query)).with("strategy", strategy).with("waitSeconds", 1);
-    return new PlanRun(api, out).offer(api.send("POST", path + whole, target), consent);
+    return new PlanRun(api, out)
+        .offer(
+            SupervisorApi.read(api.send("POST", path + whole, target), Answers.Plan.class),
+            consent);
   }
 
   /** Says so before the question, which would be in vain. */
   static void requireNoIntent(String overlay, SupervisorApi api, Output out) throws IOException {
-    if (api.get(SupervisorApi.overlayPath(overlay)).path("health").hasNonNull("intent")) {
+    if (api.overlay(overlay).health().intent() != null) {
       throw Refusal.invalid(
           "'%s' has an intent, which would undo this change. Set another, or end it with: %s"
               .formatted(overlay, out.command("intent", "clear", overlay)));

@@ -10,10 +10,8 @@ import java.io.InputStreamReader;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Semaphore;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -25,7 +23,7 @@ final class PlanFollower {
 
   private final SupervisorApi api;
   private final Output out;
-  private final JsonNode started;
+  private final Answers.Plan started;
 
   /** Held while a request to run is under way, and for good once Ctrl-C has come. */
   private final Semaphore turnToSteer = new Semaphore(1, true);
@@ -33,19 +31,19 @@ final class PlanFollower {
   private String lastEventId = "0";
   private long lastHeard = System.nanoTime();
 
-  PlanFollower(JsonNode plan, SupervisorApi api, Output out) {
+  PlanFollower(Answers.Plan plan, SupervisorApi api, Output out) {
     started = plan;
     this.api = api;
     this.out = out;
   }
 
   /** Has the plan run, and follows it. The request may be repeated without harm. */
-  JsonNode execute(Query pace) throws InterruptedException, IOException {
+  Answers.Plan execute(Query pace) throws InterruptedException, IOException {
     try (ProgressLine progress = new ProgressLine()) {
       for (boolean accepted = false; !accepted; ) {
         turnToSteer.acquire();
         try {
-          api.post(SupervisorApi.planPath(started) + "/execute" + pace);
+          api.steer(started, "execute" + pace);
           accepted = true;
         } catch (IOException | Refusal failed) {
           waitOut(failed, progress);
@@ -60,26 +58,26 @@ final class PlanFollower {
   /**
    * Pauses the plan, so that no request to run it comes later, and returns it once it has stopped.
    */
-  JsonNode pauseForGood() throws InterruptedException, IOException {
+  Answers.Plan pauseForGood() throws InterruptedException, IOException {
     turnToSteer.acquire();
-    JsonNode plan = api.post(SupervisorApi.planPath(started) + "/pause");
+    Answers.Plan plan = api.steer(started, "pause");
     while (isBusy(plan)) {
       Thread.sleep(RETRY_MILLIS);
-      plan = api.get(SupervisorApi.planPath(started));
+      plan = api.reread(started);
     }
     return plan;
   }
 
   /** Returns the plan once it is neither PLANNING nor RUNNING. */
-  JsonNode follow() throws InterruptedException, IOException {
+  Answers.Plan follow() throws InterruptedException, IOException {
     return isBusy(started) ? followAnew() : started;
   }
 
-  private JsonNode followAnew() throws InterruptedException, IOException {
+  private Answers.Plan followAnew() throws InterruptedException, IOException {
     try (ProgressLine progress = new ProgressLine()) {
       while (true) {
         try {
-          JsonNode plan = api.get(SupervisorApi.planPath(started));
+          Answers.Plan plan = api.reread(started);
           lastHeard = System.nanoTime();
           if (!isBusy(plan)) {
             return plan;
@@ -98,13 +96,12 @@ final class PlanFollower {
   /**
    * Returns whether an event says that the work has stopped, rather than the stream just ending.
    */
-  private boolean readEvents(JsonNode plan, ProgressLine progress) throws IOException {
-    Instant known = Instant.parse(plan.path("updatedAt").asString());
+  private boolean readEvents(Answers.Plan plan, ProgressLine progress) throws IOException {
+    Instant known = plan.updatedAt();
     try (BufferedReader lines =
         new BufferedReader(
             new InputStreamReader(
-                api.download(
-                    SupervisorApi.planPath(plan) + "/events", Map.of("Last-Event-ID", lastEventId)),
+                api.download(plan.path() + "/events", Map.of("Last-Event-ID", lastEventId)),
                 UTF_8))) {
       String id = lastEventId;
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
@@ -112,13 +109,16 @@ final class PlanFollower {
         if (line.startsWith("id: ")) {
           id = line.substring("id: ".length());
         } else if (line.startsWith("data: ")) {
-          JsonNode event = JsonMapper.shared().readTree(line.substring("data: ".length()));
+          Answers.Event event =
+              SupervisorApi.read(
+                  JsonMapper.shared().readTree(line.substring("data: ".length())),
+                  Answers.Event.class);
           lastEventId = id;
           if (!isBusy(event)) {
             return true;
           }
           // The stream starts with the plan's past, which would set the bar back.
-          if (!Instant.parse(event.path("at").asString()).isBefore(known)) {
+          if (!event.at().isBefore(known)) {
             progress.show(event);
           }
         }
@@ -145,11 +145,7 @@ final class PlanFollower {
           "The supervisor has not answered for %d minutes. A running plan goes on when it is back; see it with: %s"
               .formatted(
                   PATIENCE.toMinutes(),
-                  out.command(
-                      "plans",
-                      "follow",
-                      started.path("overlay").asString(),
-                      PlanText.shortId(started))));
+                  out.command("plans", "follow", started.overlay(), started.shortId())));
     }
     if (!polls) {
       progress.show("The supervisor does not answer. The plan goes on when it is back.", "away");
@@ -157,7 +153,7 @@ final class PlanFollower {
     Thread.sleep(RETRY_MILLIS);
   }
 
-  private static boolean isBusy(JsonNode plan) {
-    return Set.of("PLANNING", "RUNNING").contains(plan.path("state").asString());
+  private static boolean isBusy(Answers.Stage plan) {
+    return plan.is("PLANNING", "RUNNING");
   }
 }

@@ -1,12 +1,11 @@
 package dev.reweave.cli.operate;
 
-import dev.reweave.cli.support.Advice;
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Terminal.Colour;
+import dev.reweave.host.ParameterNames;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
-import java.util.Set;
-import tools.jackson.databind.JsonNode;
+import java.util.Objects;
 
 /** Takes a plan from the user's consent to its end. */
 record PlanRun(SupervisorApi api, Output out) {
@@ -17,8 +16,8 @@ record PlanRun(SupervisorApi api, Output out) {
    * Shows a new plan, asks and runs it. One that does not start is cancelled, so that nobody runs
    * it later.
    */
-  int offer(JsonNode created, Consent consent) throws IOException, InterruptedException {
-    JsonNode plan;
+  int offer(Answers.Plan created, Consent consent) throws IOException, InterruptedException {
+    Answers.Plan plan;
     try (OnInterrupt unused =
         new OnInterrupt(
             () -> {
@@ -28,21 +27,21 @@ record PlanRun(SupervisorApi api, Output out) {
             },
             () -> out.note("Nothing was changed."))) {
       plan = new PlanFollower(created, api, out).follow();
-      if (plan.path("state").asString().equals("READY")) {
+      if (plan.is("READY")) {
         PlanText.print(plan, LINKS_SHOWN, api, out);
         // Under an intent even a drain without steps takes its node out of the shape.
-        if (plan.path("length").asInt() == 0
-            && !plan.at("/target/kind").asString("").equals("DRAIN")) {
+        if (Objects.equals(plan.length(), 0)
+            && (plan.target() == null || !plan.target().kind().equals("DRAIN"))) {
           consent.requireObtainable();
         } else {
-          consent.require("Apply this to '" + plan.path("overlay").asString() + "'?");
+          consent.require("Apply this to '" + plan.overlay() + "'?");
         }
       }
     } catch (IOException | Refusal declined) {
       withdraw(created);
       throw declined;
     }
-    if (!plan.path("state").asString().equals("READY")) {
+    if (!plan.is("READY")) {
       return report(plan);
     }
     try {
@@ -54,8 +53,8 @@ record PlanRun(SupervisorApi api, Output out) {
   }
 
   /** Runs or resumes a plan and follows it. Ctrl-C pauses it. */
-  int execute(JsonNode plan, Query pace) throws IOException, InterruptedException {
-    JsonNode ended;
+  int execute(Answers.Plan plan, Query pace) throws IOException, InterruptedException {
+    Answers.Plan ended;
     PlanFollower follower = new PlanFollower(plan, api, out);
     try (OnInterrupt unused =
         new OnInterrupt(
@@ -69,21 +68,21 @@ record PlanRun(SupervisorApi api, Output out) {
   }
 
   /** Says how a plan has ended or stopped, and returns 0 if that is where it was told to. */
-  int report(JsonNode plan) {
-    out.result(plan, () -> {});
-    String state = plan.path("state").asString();
+  int report(Answers.Plan plan) {
+    out.result(plan.json(), () -> {});
+    String state = plan.state();
     if (state.equals("COMPLETED")) {
       out.line(
           Colour.GREEN,
           "Done: "
-              + Output.count(plan.path("length").asInt(), "step")
+              + Output.count(plan.progress().applied(), "step")
               + " applied."
-              + PlanText.deferred(plan));
+              + PlanText.deferred(plan.deferred()));
       return 0;
     }
     if (state.equals("PAUSED")
-        && plan.path("untilBarrier").asBoolean()
-        && plan.at("/progress/applied").equals(plan.path("barrier"))) {
+        && plan.untilBarrier()
+        && Objects.equals(plan.progress().applied(), plan.barrier())) {
       out.line(Colour.YELLOW, "Paused at the barrier: old and new links are both up.");
       out.line("To take the old ones away: " + commandFor("resume", plan));
       out.line("To go back: " + commandFor("revert", plan));
@@ -93,7 +92,10 @@ record PlanRun(SupervisorApi api, Output out) {
         "reweave: "
             + PlanText.headline(plan)
             + switch (state) {
-              case "FAILED" -> " " + Advice.inFlags(plan.at("/failure/detail").asString(""));
+              case "FAILED" ->
+                  plan.failure() == null
+                      ? ""
+                      : " " + ParameterNames.asFlags(plan.failure().detail());
               case "STALE" -> " The overlay has changed since it was made. Apply the target again.";
               case "PAUSED", "READY" -> " To go on: " + commandFor("resume", plan);
               default -> "";
@@ -101,16 +103,16 @@ record PlanRun(SupervisorApi api, Output out) {
     return 1;
   }
 
-  String commandFor(String action, JsonNode plan) {
-    return out.command("plans", action, plan.path("overlay").asString(), PlanText.shortId(plan));
+  String commandFor(String action, Answers.Plan plan) {
+    return out.command("plans", action, plan.overlay(), plan.shortId());
   }
 
-  private void pause(PlanFollower follower, JsonNode plan) {
+  private void pause(PlanFollower follower, Answers.Plan plan) {
     out.note("");
     try {
-      JsonNode stopped = follower.pauseForGood();
+      Answers.Plan stopped = follower.pauseForGood();
       out.note(
-          stopped.path("state").asString().equals("PAUSED")
+          stopped.is("PAUSED")
               ? "The plan is paused. To go on: " + commandFor("resume", plan)
               : PlanText.headline(stopped));
     } catch (IOException | Refusal | InterruptedException failed) {
@@ -119,11 +121,10 @@ record PlanRun(SupervisorApi api, Output out) {
     }
   }
 
-  private void withdraw(JsonNode plan) {
+  private void withdraw(Answers.Plan plan) {
     try {
-      if (Set.of("PLANNING", "READY")
-          .contains(api.get(SupervisorApi.planPath(plan)).path("state").asString())) {
-        api.post(SupervisorApi.planPath(plan) + "/cancel");
+      if (api.reread(plan).is("PLANNING", "READY")) {
+        api.steer(plan, "cancel");
       }
     } catch (IOException | Refusal failed) {
       out.note(

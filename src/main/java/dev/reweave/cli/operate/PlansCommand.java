@@ -1,18 +1,16 @@
 package dev.reweave.cli.operate;
 
-import dev.reweave.cli.support.Advice;
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Terminal.Colour;
+import dev.reweave.host.ParameterNames;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tools.jackson.databind.JsonNode;
 
 /** An overlay's plans. None needs its id, unless it is an older one. */
 @Command(
@@ -44,25 +42,26 @@ public final class PlansCommand {
 
     @Override
     int run(SupervisorApi api, Output out) throws IOException {
-      JsonNode page = api.get(SupervisorApi.overlayPath(overlay) + "/plans?limit=" + limit);
+      Answers.Page<Answers.Plan> page =
+          api.page(
+              SupervisorApi.overlayPath(overlay) + "/plans",
+              new Query().with("limit", limit),
+              Answers.Plan.class);
       out.result(
-          page,
+          page.json(),
           () -> {
             out.table(
-                Stream.concat(
-                        Stream.of(List.of("PLAN", "MADE", "STATE", "APPLIED", "TARGET")),
-                        page.path("items")
-                            .valueStream()
-                            .map(
-                                plan ->
-                                    List.of(
-                                        PlanText.shortId(plan),
-                                        StatusText.toSecond(plan.path("createdAt")),
-                                        plan.path("state").asString(),
-                                        PlanText.progress(plan),
-                                        PlanText.target(plan))))
-                    .toList());
-            int older = page.path("total").asInt() - page.path("items").size();
+                List.of("PLAN", "MADE", "STATE", "APPLIED", "TARGET"),
+                page.items().stream()
+                    .map(
+                        plan ->
+                            List.of(
+                                plan.shortId(),
+                                Output.toSecond(plan.createdAt()),
+                                plan.state(),
+                                PlanText.progress(plan),
+                                PlanText.target(plan))));
+            int older = page.total() - page.items().size();
             if (older > 0) {
               out.note("Raise --limit for " + Output.count(older, "older plan") + ".");
             }
@@ -84,7 +83,7 @@ public final class PlansCommand {
                 + " newest.")
     @Nullable String id;
 
-    abstract int run(JsonNode plan, SupervisorApi api, Output out)
+    abstract int run(Answers.Plan plan, SupervisorApi api, Output out)
         throws IOException, InterruptedException;
 
     @Override
@@ -93,14 +92,13 @@ public final class PlansCommand {
     }
 
     /** Agents first settle the steps in flight. */
-    static JsonNode stop(String action, JsonNode plan, SupervisorApi api, Output out)
+    static Answers.Plan stop(String action, Answers.Plan plan, SupervisorApi api, Output out)
         throws IOException, InterruptedException {
-      return new PlanFollower(api.post(SupervisorApi.planPath(plan) + "/" + action), api, out)
-          .follow();
+      return new PlanFollower(api.steer(plan, action), api, out).follow();
     }
 
-    static int print(JsonNode plan, Output out) {
-      out.result(plan, () -> out.line(PlanText.headline(plan)));
+    static int print(Answers.Plan plan, Output out) {
+      out.result(plan.json(), () -> out.line(PlanText.headline(plan)));
       return 0;
     }
   }
@@ -109,11 +107,11 @@ public final class PlansCommand {
   static final class Show extends OnPlan {
 
     @Override
-    int run(JsonNode plan, SupervisorApi api, Output out) throws IOException {
+    int run(Answers.Plan plan, SupervisorApi api, Output out) throws IOException {
       if (!out.json()) {
         PlanText.print(plan, Integer.MAX_VALUE, api, out);
-        if (plan.hasNonNull("failure")) {
-          out.line(Colour.RED, Advice.inFlags(plan.at("/failure/detail").asString()));
+        if (plan.failure() != null) {
+          out.line(Colour.RED, ParameterNames.asFlags(plan.failure().detail()));
         }
       }
       return print(plan, out);
@@ -126,7 +124,8 @@ public final class PlansCommand {
   static final class Follow extends OnPlan {
 
     @Override
-    int run(JsonNode plan, SupervisorApi api, Output out) throws IOException, InterruptedException {
+    int run(Answers.Plan plan, SupervisorApi api, Output out)
+        throws IOException, InterruptedException {
       return new PlanRun(api, out).report(new PlanFollower(plan, api, out).follow());
     }
   }
@@ -135,11 +134,10 @@ public final class PlansCommand {
   static final class Pause extends OnPlan {
 
     @Override
-    int run(JsonNode plan, SupervisorApi api, Output out) throws IOException, InterruptedException {
-      JsonNode stopped = stop("pause", plan, api, out);
-      return stopped.path("state").asString().equals("PAUSED")
-          ? print(stopped, out)
-          : new PlanRun(api, out).report(stopped);
+    int run(Answers.Plan plan, SupervisorApi api, Output out)
+        throws IOException, InterruptedException {
+      Answers.Plan stopped = stop("pause", plan, api, out);
+      return stopped.is("PAUSED") ? print(stopped, out) : new PlanRun(api, out).report(stopped);
     }
   }
 
@@ -150,12 +148,13 @@ public final class PlansCommand {
     @Mixin private final PaceFlags pace = new PaceFlags();
 
     @Override
-    int run(JsonNode plan, SupervisorApi api, Output out) throws IOException, InterruptedException {
-      if (plan.path("state").asString().equals("COMPLETED")) {
+    int run(Answers.Plan plan, SupervisorApi api, Output out)
+        throws IOException, InterruptedException {
+      if (plan.is("COMPLETED")) {
         return print(plan, out);
       }
       PlanRun run = new PlanRun(api, out);
-      if (id == null && plan.path("state").asString().equals("READY")) {
+      if (id == null && plan.is("READY")) {
         throw Refusal.invalid(
             PlanText.headline(plan)
                 + " It has never run, so name it if you mean it: "
@@ -171,7 +170,8 @@ public final class PlansCommand {
   static final class Cancel extends OnPlan {
 
     @Override
-    int run(JsonNode plan, SupervisorApi api, Output out) throws IOException, InterruptedException {
+    int run(Answers.Plan plan, SupervisorApi api, Output out)
+        throws IOException, InterruptedException {
       return print(stop("cancel", plan, api, out), out);
     }
   }
@@ -184,17 +184,17 @@ public final class PlansCommand {
     @Mixin private final PlanFlags flags = new PlanFlags();
 
     @Override
-    int run(JsonNode plan, SupervisorApi api, Output out) throws IOException, InterruptedException {
-      if (id == null && plan.at("/progress/applied").asInt() == 0) {
+    int run(Answers.Plan plan, SupervisorApi api, Output out)
+        throws IOException, InterruptedException {
+      if (id == null && plan.progress().applied() == 0) {
         throw Refusal.invalid(
             PlanText.headline(plan)
                 + " So it has nothing to undo. To revert another, add its id, which this lists: "
-                + out.command("plans", "list", plan.path("overlay").asString()));
+                + out.command("plans", "list", plan.overlay()));
       }
       out.line(PlanText.headline(plan) + " This undoes it:");
-      PlanFlags.requireNoIntent(plan.path("overlay").asString(), api, out);
-      return flags.planAndRun(
-          SupervisorApi.planPath(plan) + "/revert", new Query(), new byte[0], api, out);
+      PlanFlags.requireNoIntent(plan.overlay(), api, out);
+      return flags.planAndRun(plan.path() + "/revert", new Query(), new byte[0], api, out);
     }
   }
 }

@@ -1,8 +1,9 @@
 package dev.reweave.cli.operate;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.cli.support.Terminal;
 import java.util.Locale;
-import tools.jackson.databind.JsonNode;
 
 /** A plan's progress on stderr: a bar at a terminal, and otherwise a line for each tenth. */
 final class ProgressLine implements AutoCloseable {
@@ -14,16 +15,17 @@ final class ProgressLine implements AutoCloseable {
   private final boolean redraws = Terminal.canRedrawLine();
   private String lastNews = "";
 
-  /** Takes a plan or one of its events. */
-  void show(JsonNode plan) {
-    if (!plan.at("/progress/total").isNumber()) {
+  void show(Answers.Stage plan) {
+    Integer total = plan.progress().total();
+    if (total == null) {
       if (redraws) {
-        show("Planning: " + plan.path("phase").asString("queued").toLowerCase(Locale.ROOT), "");
+        show(
+            "Planning: " + requireNonNullElse(plan.phase(), "queued").toLowerCase(Locale.ROOT), "");
       }
       return;
     }
-    int total = plan.at("/progress/total").asInt();
-    double done = total == 0 ? 1 : plan.at("/progress/applied").asDouble() / total;
+
+    double done = total == 0 ? 1 : (double) plan.progress().applied() / total;
     int filled = (int) (done * BAR_WIDTH);
     String bar = redraws ? "[" + "#".repeat(filled) + ".".repeat(BAR_WIDTH - filled) + "] " : "";
     show(

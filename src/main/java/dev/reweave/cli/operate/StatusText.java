@@ -6,114 +6,85 @@ import dev.reweave.topology.NodeNames;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import tools.jackson.databind.JsonNode;
+import java.util.Optional;
 
 /** One overlay's status in words. */
-record StatusText(JsonNode status, Output out) {
+record StatusText(OverlayStatus status, Output out) {
   void print(int mostMembers) {
+    Answers.Overlay overlay = status.overlay();
     out.line(
         "%s: %s, %s, %s"
             .formatted(
-                status.path("name").asString(),
-                Output.count(status.path("nodeCount").asInt(), "node"),
-                Output.count(
-                    status.path("edgeCount").asInt(),
-                    status.path("directed").asBoolean() ? "directed link" : "link"),
-                status.path("mode").asString().equals("AGENTS")
-                    ? "live agents"
-                    : "a rehearsal inside the supervisor"));
-    printHealth(status.path("health"));
-    if (status.hasNonNull("intent")) {
-      out.line(IntentCommand.describe(status.path("intent")));
-    }
-    if (status.hasNonNull("plan")) {
-      out.line(PlanText.headline(status.path("plan")));
-    }
+                overlay.name(),
+                Output.count(overlay.nodeCount(), "node"),
+                Output.count(overlay.edgeCount(), overlay.directed() ? "directed link" : "link"),
+                overlay.hasAgents() ? "live agents" : "a rehearsal inside the supervisor"));
+    printHealth(overlay.health());
+    Optional.ofNullable(status.intent()).map(IntentCommand::describe).ifPresent(out::line);
+    Optional.ofNullable(status.plan()).map(PlanText::headline).ifPresent(out::line);
     printMembers(mostMembers);
-    out.warnings(status);
+    out.warnings(overlay.warnings());
   }
 
-  private void printHealth(JsonNode health) {
-    if (!health.path("connected").asBoolean(true)) {
+  private void printHealth(Answers.Health health) {
+    if (!health.connected()) {
       out.line(Colour.RED, "Split: no plan can join its parts, but an invitation can.");
-      status
-          .path("parts")
-          .forEach(
-              part ->
-                  out.line(
-                      "  One part has "
-                          + NodeNames.sample(part.valueStream().map(JsonNode::asString).toList())
-                          + "."));
+      status.parts().forEach(part -> out.line("  One part has " + NodeNames.sample(part) + "."));
     }
-    int silent = health.path("silentCount").asInt(0);
+    int silent = health.silentCount();
     if (silent > 0) {
       out.line(
           Colour.YELLOW,
           Output.count(silent, "member") + (silent == 1 ? " is silent." : " are silent."));
     }
-    if (health.path("healthy").asBoolean(false)) {
+    if (health.healthy()) {
       out.line(Colour.GREEN, "Healthy.");
     }
   }
 
   private void printMembers(int most) {
-    JsonNode members = status.path("members");
+    List<Answers.Member> members =
+        status.members().stream()
+            .map(member -> SupervisorApi.read(member, Answers.Member.class))
+            .toList();
     if (members.isEmpty()) {
       return;
     }
     out.table(
-        Stream.concat(
-                Stream.of(List.of("MEMBER", "STATE", "ADDRESS", "POLICY")),
-                members
-                    .valueStream()
-                    .sorted(Comparator.comparing(member -> member.path("reachable").asBoolean()))
-                    .limit(most)
-                    .map(
-                        member ->
-                            List.of(
-                                ShellWords.word(member.path("name").asString()),
-                                stateOf(member),
-                                member.path("address").asString().isEmpty()
-                                    ? "outbound only"
-                                    : member.path("address").asString(),
-                                policyOf(member.at("/trust/policy")))))
-            .toList());
+        List.of("MEMBER", "STATE", "ADDRESS", "POLICY"),
+        members.stream()
+            .sorted(Comparator.comparing(Answers.Member::reachable))
+            .limit(most)
+            .map(
+                member ->
+                    List.of(
+                        ShellWords.word(member.name()),
+                        stateOf(member),
+                        member.address().isEmpty() ? "outbound only" : member.address(),
+                        policyOf(member.trust().policy()))));
     if (members.size() > most) {
       out.line(
           "  and %d more, which this lists: %s"
-              .formatted(
-                  members.size() - most, out.command("status", status.path("name").asString())));
+              .formatted(members.size() - most, out.command("status", status.overlay().name())));
     }
   }
 
-  private static String stateOf(JsonNode member) {
-    if (member.path("reachable").asBoolean()) {
+  private static String stateOf(Answers.Member member) {
+    if (member.reachable()) {
       return "answers";
     }
-    return member.hasNonNull("lastSeen")
-        ? "silent since " + toSecond(member.path("lastSeen"))
-        : "silent, never seen";
+    return member.lastSeen() == null
+        ? "silent, never seen"
+        : "silent since " + Output.toSecond(member.lastSeen());
   }
 
-  static String toSecond(JsonNode time) {
-    return time.asString().replaceAll("\\.\\d+", "");
-  }
-
-  private static String policyOf(JsonNode policy) {
+  private static String policyOf(Answers.Policy policy) {
     List<String> parts = new ArrayList<>();
-    if (!policy.path("keep").isEmpty()) {
-      parts.add(
-          "keep="
-              + policy
-                  .path("keep")
-                  .valueStream()
-                  .map(JsonNode::asString)
-                  .collect(Collectors.joining(",")));
+    if (!policy.keep().isEmpty()) {
+      parts.add("keep=" + String.join(",", policy.keep()));
     }
-    if (policy.path("minNeighbours").asInt(0) > 0) {
-      parts.add("min-neighbours=" + policy.path("minNeighbours").asInt());
+    if (policy.minNeighbours() > 0) {
+      parts.add("min-neighbours=" + policy.minNeighbours());
     }
     return parts.isEmpty() ? "none" : String.join(" ", parts);
   }

@@ -1,5 +1,7 @@
 package dev.reweave.cli.operate;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.reweave.cli.support.Query;
 import dev.reweave.topology.Refusal;
 import dev.reweave.web.client.ServerClient;
@@ -10,11 +12,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.InjectableValues;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The supervisor's routes, by the names of overlays and plans. */
 record SupervisorApi(ServerClient client) {
   private static final int PAGE = 1000;
+
+  /** A supervisor of another release has more fields, or fewer. */
+  private static final JsonMapper JSON =
+      JsonMapper.builder()
+          .disable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+          .withConfigOverride(
+              List.class,
+              list -> list.setNullHandling(JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY)))
+          .build();
 
   static String overlayPath(String name) {
     if (name.isEmpty() || name.matches("\\.+")) {
@@ -24,16 +38,27 @@ record SupervisorApi(ServerClient client) {
     return "/overlays/" + Query.encoded(name);
   }
 
-  static String planPath(JsonNode plan) {
-    return "/plans/" + Query.encoded(plan.path("id").asString());
+  static <T> T read(JsonNode answer, Class<T> type) {
+    return JSON.readerFor(type)
+        .with(new InjectableValues.Std().addValue(Answers.WHOLE, answer))
+        .readValue(answer);
   }
 
-  JsonNode get(String path) throws IOException {
-    return send("GET", path, new byte[0]);
+  Answers.Overlay overlay(String name) throws IOException {
+    return get(overlayPath(name), Answers.Overlay.class);
   }
 
-  JsonNode post(String path) throws IOException {
-    return send("POST", path, new byte[0]);
+  Answers.Plan reread(Answers.Plan plan) throws IOException {
+    return get(plan.path(), Answers.Plan.class);
+  }
+
+  /** Has a plan executed, paused or cancelled. */
+  Answers.Plan steer(Answers.Plan plan, String action) throws IOException {
+    return read(send("POST", plan.path() + "/" + action, new byte[0]), Answers.Plan.class);
+  }
+
+  <T> T get(String path, Class<T> type) throws IOException {
+    return read(send("GET", path, new byte[0]), type);
   }
 
   JsonNode send(String method, String path, byte[] body) throws IOException {
@@ -44,13 +69,21 @@ record SupervisorApi(ServerClient client) {
     return client.open("GET", "/api/v1" + path, new byte[0], headers);
   }
 
+  <T> Answers.Page<T> page(String path, Query query, Class<T> type) throws IOException {
+    JsonNode page = send("GET", path + query, new byte[0]);
+    return new Answers.Page<>(
+        page.path("items").valueStream().map(item -> read(item, type)).toList(),
+        page.path("total").asInt(0),
+        page);
+  }
+
   /** Every page of a list. */
-  List<JsonNode> all(String path) throws IOException {
-    List<JsonNode> items = new ArrayList<>();
+  <T> List<T> all(String path, Class<T> type) throws IOException {
+    List<T> items = new ArrayList<>();
     for (int read = PAGE; read == PAGE; ) {
-      JsonNode page =
-          get(path + new Query().with("offset", items.size()).with("limit", PAGE)).path("items");
-      page.forEach(items::add);
+      List<T> page =
+          page(path, new Query().with("offset", items.size()).with("limit", PAGE), type).items();
+      items.addAll(page);
       read = page.size();
     }
     return items;
@@ -60,10 +93,10 @@ record SupervisorApi(ServerClient client) {
    * The plan whose id starts so. Without that, the one that runs, or else is paused, or else the
    * newest.
    */
-  JsonNode plan(String overlay, @Nullable String idStart) throws IOException {
-    List<JsonNode> plans =
-        all(overlayPath(overlay) + "/plans").stream()
-            .filter(plan -> idStart == null || plan.path("id").asString().startsWith(idStart))
+  Answers.Plan plan(String overlay, @Nullable String idStart) throws IOException {
+    List<Answers.Plan> plans =
+        all(overlayPath(overlay) + "/plans", Answers.Plan.class).stream()
+            .filter(plan -> idStart == null || plan.id().startsWith(idStart))
             .toList();
     if (plans.isEmpty()) {
       throw Refusal.invalid(
@@ -75,8 +108,7 @@ record SupervisorApi(ServerClient client) {
           "%d plans start with '%s'. Give more of the id.".formatted(plans.size(), idStart));
     }
     return Stream.of("RUNNING", "PAUSED")
-        .flatMap(
-            state -> plans.stream().filter(plan -> plan.path("state").asString().equals(state)))
+        .flatMap(state -> plans.stream().filter(plan -> plan.is(state)))
         .findFirst()
         .orElse(plans.get(0));
   }

@@ -5,6 +5,7 @@ import dev.reweave.format.Limits;
 import dev.reweave.format.ReadOptions;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
+import dev.reweave.host.ParameterNames;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
@@ -78,7 +79,7 @@ public final class ReadFlags {
           .forEach(warning -> System.err.println("warning: " + file + ": " + warning));
       return reading;
     } catch (Refusal refusal) {
-      throw new Refusal(refusal.code(), file + ": " + Advice.inFlags(refusal.detail()));
+      throw new Refusal(refusal.code(), file + ": " + ParameterNames.asFlags(refusal.detail()));
     }
   }
 

@@ -8,8 +8,8 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Concessions;
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.PolicyLinks;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -58,7 +58,7 @@ public record Avoidance(
       away.or(asleep);
       Topology reached = reachable(source, wanted, away);
       Topology target =
-          reached.equals(wanted) ? wanted : Concessions.of(source, reached, linkability);
+          reached.equals(wanted) ? wanted : PolicyLinks.of(source, reached, linkability);
       return new Avoidance(
           target,
           namesOf(away, names),

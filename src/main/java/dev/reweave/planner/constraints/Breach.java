@@ -70,7 +70,7 @@ public record Breach(Kind kind, int node, int other, int minNeighbours) {
               "leave '%1$s' fewer than the %3$d neighbours of its reweave.node.min-neighbours.";
           case NOT_ADMITTED ->
               "link '%1$s' to '%2$s', which lacks the quorum of its authorities. Present the"
-                  + " signatures at '%2$s', or pass partial=true to go round it.";
+                  + " signatures at '%2$s', or pass partial=true to avoid it.";
         };
     return new Refusal(
         kind == Kind.NOT_ADMITTED ? ErrorCode.NOT_ADMITTED : ErrorCode.NODE_POLICY,

@@ -10,16 +10,16 @@ enum Clock {
     return this == FORWARDS ? time : -time;
   }
 
-  double from(Life life) {
+  double from(LinkLifetime life) {
     return this == FORWARDS ? life.born : -life.dies;
   }
 
-  double until(Life life) {
+  double until(LinkLifetime life) {
     return this == FORWARDS ? life.dies : -life.born;
   }
 
   /** When a journey must have reached the link that it is for. */
-  double deadline(Life goal) {
+  double deadline(LinkLifetime goal) {
     return this == FORWARDS ? goal.firstNeeded() : -goal.lastNeeded();
   }
 }

@@ -27,8 +27,8 @@ final class Exchange {
   private final RandomGenerator random;
   private final int maxLength;
   private final int breadth;
-  private @Nullable Life spare;
-  private @Nullable Life wanted;
+  private @Nullable LinkLifetime spare;
+  private @Nullable LinkLifetime wanted;
 
   /**
    * Prepares a try.
@@ -73,7 +73,7 @@ final class Exchange {
   private void cutFrom(Move first) {
     wanted = null;
     for (Move move = first; move != null; ) {
-      Life made = move.to;
+      LinkLifetime made = move.to;
       boolean passing = made != null && made.isPassing();
       timeline.remove(move);
       if (made != null && passing) {
@@ -86,7 +86,7 @@ final class Exchange {
     }
   }
 
-  private boolean supply(Life goal, int chain, int lengthBefore) {
+  private boolean supply(LinkLifetime goal, int chain, int lengthBefore) {
     int room = maxLength - timeline.length();
     if (room < 1) {
       return false;
@@ -119,7 +119,7 @@ final class Exchange {
 
   /** The spare link goes in place of its last copy, which is free, or travels to a fusion. */
   private boolean disposeOfSpare() {
-    Life link = spare;
+    LinkLifetime link = spare;
     if (link == null) {
       return true;
     }

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param consumes whether the origin travels itself. If not it is copied, or with time running
  *     backwards it is what the traveller fuses with
  */
-record Journey(Life origin, Stop one, Stop other, boolean consumes, Clock clock) {
-  private record Hop(double time, int from, int to, Life carrier) {}
+record Journey(LinkLifetime origin, Stop one, Stop other, boolean consumes, Clock clock) {
+  private record Hop(double time, int from, int to, LinkLifetime carrier) {}
 
   int cost() {
     int hops = one.cost() + other.cost();
@@ -48,11 +48,11 @@ record Journey(Life origin, Stop one, Stop other, boolean consumes, Clock clock)
   }
 
   private static double opening(Stop stop) {
-    return stop.next() == null ? Life.START : stop.carrier().born;
+    return stop.next() == null ? LinkLifetime.START : stop.carrier().born;
   }
 
   /** Adds the moves at random times that fit; false if the two ends get in each other's way. */
-  boolean enter(Timeline timeline, Life goal, RandomGenerator random) {
+  boolean enter(Timeline timeline, LinkLifetime goal, RandomGenerator random) {
     if (!origin.listed || !isInTime()) {
       return false;
     }
@@ -99,8 +99,10 @@ record Journey(Life origin, Stop one, Stop other, boolean consumes, Clock clock)
     return after < time && time < before ? time : Double.NaN;
   }
 
-  private boolean travelAndFuse(Timeline timeline, Life traveller, List<Hop> hops, double time) {
-    Life last = travel(timeline, traveller, traveller.one ^ traveller.other, hops, false, null);
+  private boolean travelAndFuse(
+      Timeline timeline, LinkLifetime traveller, List<Hop> hops, double time) {
+    LinkLifetime last =
+        travel(timeline, traveller, traveller.one ^ traveller.other, hops, false, null);
     if (last != null) {
       timeline.add(
           new Move(
@@ -118,14 +120,14 @@ record Journey(Life origin, Stop one, Stop other, boolean consumes, Clock clock)
    *
    * @param firstEnds both ends' nodes in exclusive or, so that either gives the other
    */
-  private static @Nullable Life travel(
+  private static @Nullable LinkLifetime travel(
       Timeline timeline,
-      Life first,
+      LinkLifetime first,
       int firstEnds,
       List<Hop> hops,
       boolean copies,
-      @Nullable Life goal) {
-    Life life = first;
+      @Nullable LinkLifetime goal) {
+    LinkLifetime life = first;
     int ends = firstEnds;
     for (int at = 0; at < hops.size(); at++) {
       Hop hop = hops.get(at);
@@ -133,7 +135,8 @@ record Journey(Life origin, Stop one, Stop other, boolean consumes, Clock clock)
       if (hop.to == resting) {
         return null;
       }
-      Life made = goal != null && at == hops.size() - 1 ? goal : timeline.newLife(hop.to, resting);
+      LinkLifetime made =
+          goal != null && at == hops.size() - 1 ? goal : timeline.newLife(hop.to, resting);
       Primitive type = copies && at == 0 ? Primitive.INTRODUCTION : Primitive.DELEGATION;
       timeline.add(
           new Move(hop.time, new Step<>(type, hop.from, hop.to, resting), life, hop.carrier, made));

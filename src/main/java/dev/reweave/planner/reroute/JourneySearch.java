@@ -20,7 +20,12 @@ final class JourneySearch {
     private double price = Double.POSITIVE_INFINITY;
 
     private void offer(
-        Life origin, Stop oneStop, Stop otherStop, boolean consumes, Clock clock, int refund) {
+        LinkLifetime origin,
+        Stop oneStop,
+        Stop otherStop,
+        boolean consumes,
+        Clock clock,
+        int refund) {
       int hops = oneStop.cost() + otherStop.cost();
       if (hops - refund < price) {
         double offered = hops - refund + random.nextDouble();
@@ -49,7 +54,8 @@ final class JourneySearch {
     other = new Reach(timeline, nodeCount);
   }
 
-  Found find(Life goal, Clock clock, @Nullable Life spare, int maxCost, int allowed) {
+  Found find(
+      LinkLifetime goal, Clock clock, @Nullable LinkLifetime spare, int maxCost, int allowed) {
     work +=
         one.search(goal, goal.one, clock, maxCost, allowed)
             + other.search(goal, goal.other, clock, maxCost, allowed);
@@ -58,9 +64,9 @@ final class JourneySearch {
     Reach far = fewer ? other : one;
     for (Stop stop : (fewer ? one : other).stops) {
       offerLastingOrigins(stop, far, clock, found.copy);
-      List<Life> lives = timeline.livesAt(stop.node());
+      List<LinkLifetime> lives = timeline.livesAt(stop.node());
       work += 1 + lives.size();
-      for (Life origin : lives) {
+      for (LinkLifetime origin : lives) {
         for (Stop second = far.at(origin.otherEnd(stop.node()));
             second != null;
             second = second.sameNode()) {
@@ -91,7 +97,7 @@ final class JourneySearch {
     }
   }
 
-  private static int movesAhead(Life life) {
+  private static int movesAhead(LinkLifetime life) {
     int moves = 0;
     for (Move move = life.taker;
         move != null;

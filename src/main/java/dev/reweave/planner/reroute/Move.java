@@ -9,20 +9,25 @@ final class Move {
   final Step<Integer> step;
 
   /** The link that is taken or copied. */
-  final Life from;
+  final LinkLifetime from;
 
   /** The link from actor to peer. */
-  final Life carrier;
+  final LinkLifetime carrier;
 
   /** Null for a fusion. */
-  final @Nullable Life to;
+  final @Nullable LinkLifetime to;
 
   double time;
 
   /** The place in the timeline's list of moves. */
   int position;
 
-  Move(double time, Step<Integer> step, Life from, Life carrier, @Nullable Life to) {
+  Move(
+      double time,
+      Step<Integer> step,
+      LinkLifetime from,
+      LinkLifetime carrier,
+      @Nullable LinkLifetime to) {
     this.time = time;
     this.step = step;
     this.from = from;

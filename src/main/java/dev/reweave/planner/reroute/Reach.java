@@ -25,7 +25,7 @@ final class Reach {
   }
 
   /** Returns the link ends looked at, which are at most {@code allowed}. */
-  int search(Life goal, int end, Clock clock, int maxCost, int allowed) {
+  int search(LinkLifetime goal, int end, Clock clock, int maxCost, int allowed) {
     stops.forEach(stop -> latest[stop.node()] = null);
     stops.clear();
     add(end, clock.deadline(goal), null, goal);
@@ -34,7 +34,7 @@ final class Reach {
     for (int at = 0; at < stops.size() && stops.get(at).cost() < maxCost && work < allowed; at++) {
       Stop stop = stops.get(at);
       int node = stop.node();
-      List<Life> lives = timeline.livesAt(node);
+      List<LinkLifetime> lives = timeline.livesAt(node);
       int degree = lasting.degree(node) + lives.size();
       if (work + degree > allowed) {
         continue;
@@ -43,7 +43,7 @@ final class Reach {
       for (int slot = lasting.start(node); slot < lasting.end(node); slot++) {
         add(lasting.neighbour(slot), stop.by(), stop, timeline.lasting);
       }
-      for (Life life : lives) {
+      for (LinkLifetime life : lives) {
         double by = Math.min(stop.by(), clock.until(life));
         if (clock.from(life) < by && !life.equals(goal)) {
           add(life.otherEnd(node), by, stop, life);
@@ -53,7 +53,7 @@ final class Reach {
     return work;
   }
 
-  private void add(int node, double by, @Nullable Stop next, Life carrier) {
+  private void add(int node, double by, @Nullable Stop next, LinkLifetime carrier) {
     Stop known = latest[node];
     if (known == null || by > known.by()) {
       Stop stop = new Stop(node, next == null ? 0 : next.cost() + 1, by, next, carrier, known);

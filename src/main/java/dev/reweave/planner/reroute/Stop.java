@@ -11,8 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param sameNode a cheaper stop at this node, which must be left earlier
  */
 record Stop(
-    int node, int cost, double by, @Nullable Stop next, Life carrier, @Nullable Stop sameNode) {
-  boolean ridesOn(Life life) {
+    int node,
+    int cost,
+    double by,
+    @Nullable Stop next,
+    LinkLifetime carrier,
+    @Nullable Stop sameNode) {
+  boolean ridesOn(LinkLifetime life) {
     for (Stop stop = this; stop.next != null; stop = stop.next) {
       if (stop.carrier.equals(life)) {
         return true;

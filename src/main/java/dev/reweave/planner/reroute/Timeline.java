@@ -24,10 +24,10 @@ import java.util.stream.Stream;
 /** An undirected plan as moves and the lives of links, with edits that can be taken back. */
 final class Timeline {
   /** Stands for every link that no step takes or makes. Its users are not recorded. */
-  final Life lasting = new Life(-1, -1);
+  final LinkLifetime lasting = new LinkLifetime(-1, -1);
 
   final Adjacency lastingLinks;
-  private final List<List<Life>> livesAt;
+  private final List<List<LinkLifetime>> livesAt;
   private final Constraints constraints;
   private final IntArrayList editedNodes = new IntArrayList();
   private final List<Move> moves = new ArrayList<>();
@@ -35,10 +35,12 @@ final class Timeline {
 
   Timeline(Instance instance, Steps steps) {
     livesAt =
-        Stream.<List<Life>>generate(() -> new ArrayList<>(0)).limit(instance.nodeCount).toList();
+        Stream.<List<LinkLifetime>>generate(() -> new ArrayList<>(0))
+            .limit(instance.nodeCount)
+            .toList();
     lasting.listed = true;
     constraints = instance.constraints;
-    Map<Long, Deque<Life>> present = new HashMap<>();
+    Map<Long, Deque<LinkLifetime>> present = new HashMap<>();
     LongOpenHashSet touched = new LongOpenHashSet();
     for (Step<Integer> step : steps) {
       Integer consumed = step.consumedHead();
@@ -61,15 +63,15 @@ final class Timeline {
   }
 
   /** Of parallel links the youngest is taken and the oldest is used, which keeps journeys apart. */
-  private void append(Step<Integer> step, Map<Long, Deque<Life>> present) {
+  private void append(Step<Integer> step, Map<Long, Deque<LinkLifetime>> present) {
     int actor = step.actor();
     Integer consumed = step.consumedHead();
     Integer created = step.createdHead();
-    Life from =
+    LinkLifetime from =
         consumed != null
             ? requireNonNull(present.get(Links.pair(actor, consumed))).removeLast()
             : oldest(present, actor, created == null || created == actor ? step.peer() : created);
-    Life carrier = oldest(present, actor, step.peer());
+    LinkLifetime carrier = oldest(present, actor, step.peer());
     add(
         new Move(
             moves.size(),
@@ -79,14 +81,14 @@ final class Timeline {
             created == null ? null : arrive(present, step.peer(), created)));
   }
 
-  private Life arrive(Map<Long, Deque<Life>> present, int one, int other) {
-    Life life = newLife(one, other);
+  private LinkLifetime arrive(Map<Long, Deque<LinkLifetime>> present, int one, int other) {
+    LinkLifetime life = newLife(one, other);
     present.computeIfAbsent(Links.pair(one, other), pair -> new ArrayDeque<>(2)).add(life);
     return life;
   }
 
-  private Life oldest(Map<Long, Deque<Life>> present, int one, int other) {
-    Deque<Life> parallel = present.get(Links.pair(one, other));
+  private LinkLifetime oldest(Map<Long, Deque<LinkLifetime>> present, int one, int other) {
+    Deque<LinkLifetime> parallel = present.get(Links.pair(one, other));
     return parallel == null || parallel.isEmpty() ? lasting : parallel.getFirst();
   }
 
@@ -98,7 +100,7 @@ final class Timeline {
     return moves.get(position);
   }
 
-  List<Life> livesAt(int node) {
+  List<LinkLifetime> livesAt(int node) {
     return livesAt.get(node);
   }
 
@@ -137,7 +139,7 @@ final class Timeline {
     return true;
   }
 
-  private static int mostAtOnce(List<Life> lives) {
+  private static int mostAtOnce(List<LinkLifetime> lives) {
     double[] births = lives.stream().mapToDouble(life -> life.born).sorted().toArray();
     double[] deaths = lives.stream().mapToDouble(life -> life.dies).sorted().toArray();
     int most = 0;
@@ -163,14 +165,14 @@ final class Timeline {
     }
   }
 
-  Life newLife(int one, int other) {
-    Life life = new Life(one, other);
+  LinkLifetime newLife(int one, int other) {
+    LinkLifetime life = new LinkLifetime(one, other);
     setListed(life, true);
     undoing.push(() -> setListed(life, false));
     return life;
   }
 
-  void drop(Life life) {
+  void drop(LinkLifetime life) {
     setListed(life, false);
     undoing.push(() -> setListed(life, true));
   }
@@ -187,7 +189,7 @@ final class Timeline {
     undoing.push(() -> attach(move));
   }
 
-  private void setListed(Life life, boolean listed) {
+  private void setListed(LinkLifetime life, boolean listed) {
     life.listed = listed;
     setMember(livesAt(life.one), life, listed);
     setMember(livesAt(life.other), life, listed);

@@ -141,7 +141,7 @@ public final class Census {
   }
 
   List<String> warnings() {
-    return Comparison.firstOf(
+    return SyncResult.firstOf(
         Stream.concat(
             Stream.concat(conflicts.stream(), unfinishedEvictions()),
             troubles.entrySet().stream()

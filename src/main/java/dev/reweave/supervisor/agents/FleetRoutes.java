@@ -47,6 +47,7 @@ class FleetRoutes {
   private final Overlays overlays;
   private final Fleets fleets;
   private final Reconciler reconciler;
+  private final MemberEdits edits;
   private final SupervisorKey key;
   private final Plans plans;
 
@@ -57,8 +58,10 @@ class FleetRoutes {
       Overlays overlays,
       Fleets fleets,
       Reconciler reconciler,
+      MemberEdits edits,
       SupervisorKey key,
       Plans plans) {
+    this.edits = edits;
     this.plans = plans;
     this.database = database;
     this.overlays = overlays;
@@ -132,7 +135,7 @@ class FleetRoutes {
                           fleets.create(overlay, registration.overlayId(), members);
                           return overlay;
                         }));
-    reconciler.seekAt(registered, members);
+    edits.seekAt(registered, members);
     return registered;
   }
 
@@ -156,23 +159,23 @@ class FleetRoutes {
           "Changes only the supervisor's copy. A node that any report still names comes back at"
               + " once.")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE, ProblemCode.PLAN_RUNNING})
-  Comparison forgetNode(
+  SyncResult forgetNode(
       @PathVariable @Parameter(example = "mesh") String name,
       @PathVariable @Parameter(example = "n5") String node) {
-    return reconciler.forget(overlays.named(name), node);
+    return edits.forget(overlays.named(name), node);
   }
 
   @GetMapping("/overlays/{name}/sync")
   @Operation(summary = "Read the last comparison with the nodes")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
-  Comparison getSync(@PathVariable @Parameter(example = "mesh") String name) {
+  SyncResult getSync(@PathVariable @Parameter(example = "mesh") String name) {
     return fleets.comparison(overlays.named(name)).orElseGet(() -> syncOverlay(name));
   }
 
   @PostMapping("/overlays/{name}/sync")
-  @Operation(summary = "Compare the topology with the nodes' reports, and mend it")
+  @Operation(summary = "Compare the topology with the nodes' reports, and correct it")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
-  Comparison syncOverlay(@PathVariable @Parameter(example = "mesh") String name) {
+  SyncResult syncOverlay(@PathVariable @Parameter(example = "mesh") String name) {
     return reconciler.compare(overlays.named(name));
   }
 

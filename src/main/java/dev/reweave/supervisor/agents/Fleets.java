@@ -101,7 +101,7 @@ public class Fleets {
   SortedMap<String, Member> members(Overlay overlay) {
     Optional<Instant> checked =
         comparison(overlay)
-            .map(Comparison::checkedAt)
+            .map(SyncResult::checkedAt)
             .map(time -> time.truncatedTo(ChronoUnit.MILLIS));
     SortedMap<String, Member> members = new TreeMap<>();
     database
@@ -141,7 +141,7 @@ public class Fleets {
           known == null || given.reachable() || !known.key().equals(given.key())
               ? given
               : given.at(known.address());
-      if (known == null || !member.standsAs(known)) {
+      if (known == null || !member.seenAt(known.lastSeen()).equals(known)) {
         deleteMember(locked, member.name());
         insertMember(locked, member);
       }
@@ -172,17 +172,17 @@ public class Fleets {
         .update();
   }
 
-  Optional<Comparison> comparison(Overlay overlay) {
+  Optional<SyncResult> comparison(Overlay overlay) {
     return database
         .sql(
             "SELECT comparison FROM fleets WHERE overlay_id = ? AND comparison IS NOT NULL",
             overlay.id())
         .query(
-            (row, index) -> requireNonNull(Database.readJson(row, "comparison", Comparison.class)))
+            (row, index) -> requireNonNull(Database.readJson(row, "comparison", SyncResult.class)))
         .optional();
   }
 
-  void storeComparison(Overlay locked, Comparison comparison) {
+  void storeComparison(Overlay locked, SyncResult comparison) {
     database
         .sql(
             "UPDATE fleets SET comparison = ? WHERE overlay_id = ?",

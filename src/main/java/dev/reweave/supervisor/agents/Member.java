@@ -105,17 +105,7 @@ public record Member(
     return new Member(name, key, address, maxLinks, false, lastSeen, reach, trust);
   }
 
-  /** Whether the two differ at most in when they were seen. */
-  boolean standsAs(Member other) {
-    return equals(
-        new Member(
-            other.name,
-            other.key,
-            other.address,
-            other.maxLinks,
-            other.reachable,
-            lastSeen,
-            other.reach,
-            other.trust));
+  Member seenAt(@Nullable Instant time) {
+    return new Member(name, key, address, maxLinks, reachable, time, reach, trust);
   }
 }

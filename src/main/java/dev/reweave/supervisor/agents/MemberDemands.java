@@ -1,29 +1,64 @@
 package dev.reweave.supervisor.agents;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.MemberTrust;
+import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.reach.Demands;
+import dev.reweave.topology.reach.Linkability;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the members' reports mean for a plan. */
-record MemberDemands(Map<String, Member> members) {
-  Demands on(NodeNames names) {
-    List<MemberTrust> byId =
+record MemberDemands(Map<String, Member> members) implements Condition {
+  /** When a member was last seen changes at every check, and means nothing for a plan. */
+  static MemberDemands of(Map<String, Member> members) {
+    Map<String, Member> timeless = new TreeMap<>(members);
+    timeless.replaceAll((name, member) -> member.seenAt(null));
+    return new MemberDemands(timeless);
+  }
+
+  @Override
+  public Linkability restrict(Linkability others, NodeNames names) {
+    if (members.isEmpty()) {
+      return others;
+    }
+    List<Member> byId =
         names.asList().stream()
             .map(
                 name ->
-                    Optional.ofNullable(members.get(name))
-                        .map(Member::trust)
-                        .orElse(MemberTrust.NONE))
+                    members.containsKey(name)
+                        ? members.get(name)
+                        : Member.unseen(name, "", "unknown"))
             .toList();
+    int[] limits =
+        byId.stream()
+            .mapToInt(member -> requireNonNullElse(member.maxLinks(), Integer.MAX_VALUE))
+            .toArray();
+    return others
+        .reaching(byId.stream().map(Member::reach).toList())
+        .limitedTo(node -> Math.min(others.limitOf(node), limits[node]))
+        .with(demandsOf(byId.stream().map(Member::trust).toList(), names));
+  }
+
+  @Override
+  public List<String> silent() {
+    return members.values().stream()
+        .filter(member -> !member.reachable())
+        .map(Member::name)
+        .toList();
+  }
+
+  private Demands demandsOf(List<MemberTrust> byId, NodeNames names) {
     return Demands.of(
         byId.stream().mapToInt(trust -> trust.policy().minNeighbours()).toArray(),
         IntStream.range(0, byId.size())
@@ -34,17 +69,18 @@ record MemberDemands(Map<String, Member> members) {
                         .mapToInt(names::id)
                         .filter(id -> id >= 0)
                         .mapToLong(kept -> Links.of(node, kept))),
-        atOdds().isEmpty()
+        unadmitted().isEmpty()
             ? null
             : (node, other) -> lacksQuorum(byId.get(other), byId.get(node).authorities()));
   }
 
   /**
-   * The members that plans go round, so that no one refuses a new neighbour: those without an
+   * The members that plans avoid, so that no one refuses a new neighbour: those without an
    * admission, or those that ask for it if they are no more. So one that lies only shuts itself
    * out.
    */
-  List<String> atOdds() {
+  @Override
+  public List<String> unadmitted() {
     Map<Authorities, List<Member>> askers = new HashMap<>();
     members
         .values()

@@ -1,7 +1,6 @@
 package dev.reweave.supervisor.agents;
 
 import dev.reweave.protocol.Envelopes;
-import dev.reweave.protocol.Message;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -12,23 +11,19 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Linkability;
-import dev.reweave.topology.reach.Reach;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.Secrets;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Keeps the supervisor's copy of an AGENTS overlay true to the nodes, who hold the truth. */
 @Component
+@SuppressWarnings("deprecation") // Released programs may use it as LiveNodes.
 public class Reconciler implements LiveNodes, AutoCloseable {
 
   private final Overlays overlays;
@@ -68,42 +63,13 @@ public class Reconciler implements LiveNodes, AutoCloseable {
   }
 
   /**
-   * Tries the addresses that an operator gives, which no neighbour may know, and keeps those that
-   * answer.
-   */
-  void seekAt(Overlay overlay, List<Member> suggested) {
-    FleetClient client = clientOf(overlay);
-    Message.Survey survey = new Message.Survey(Secrets.fresh(), 0);
-    List<CompletableFuture<Optional<Member>>> replies =
-        suggested.stream()
-            .filter(client::knowsElsewhere)
-            .map(
-                given ->
-                    client
-                        .ask(given, survey, Message.Report.class)
-                        .thenApply(report -> report.map(given::answering)))
-            .toList();
-    List<Member> found = replies.stream().flatMap(reply -> reply.join().stream()).toList();
-    if (!found.isEmpty()) {
-      overlays.locked(
-          overlay.id(),
-          locked -> {
-            Map<String, Member> members = fleets.members(locked);
-            found.forEach(member -> members.replace(member.name(), member));
-            fleets.storeMembers(locked, members.values());
-            return locked;
-          });
-    }
-  }
-
-  /**
    * Voids the undecided orders of lower epochs, and then asks all nodes. That takes two rounds,
    * since a step can still commit between one node's answer and another's in the first.
    */
   public Census census(Overlay overlay, long epoch) {
     FleetClient client = clientOf(overlay);
-    Canvass.take(client, epoch, stragglers);
-    return Canvass.take(client, epoch, stragglers);
+    SurveyRound.take(client, epoch, stragglers);
+    return SurveyRound.take(client, epoch, stragglers);
   }
 
   /** The first of some nodes that did not answer the last check; with none named, of all nodes. */
@@ -114,17 +80,17 @@ public class Reconciler implements LiveNodes, AutoCloseable {
   }
 
   /**
-   * Compares and mends. While steps are moving, reports cannot be compared, and only show who
-   * answers.
+   * Compares and corrects the copy. While steps are moving, reports cannot be compared, and only
+   * show who answers.
    */
-  Comparison compare(Overlay overlay) {
+  SyncResult compare(Overlay overlay) {
     Topology copy = topologies.current(overlay).topology();
-    Census first = Canvass.take(clientOf(overlay), 0, stragglers);
+    Census first = SurveyRound.take(clientOf(overlay), 0, stragglers);
     // Reports are not taken at one instant, so a difference counts only if it shows twice.
     Census census =
         overlay.runningPlan() != null || first.topology(copy).equals(copy)
             ? first
-            : Canvass.take(clientOf(overlay), 0, stragglers);
+            : SurveyRound.take(clientOf(overlay), 0, stragglers);
     boolean steady = census.topology(copy).equals(first.topology(copy));
     return overlays.locked(
         overlay.id(),
@@ -172,23 +138,23 @@ public class Reconciler implements LiveNodes, AutoCloseable {
         locked,
         census,
         truth,
-        truth.equals(copy) ? null : Comparison.Drift.between(copy, truth, Instant.now()));
+        truth.equals(copy) ? null : SyncResult.Drift.between(copy, truth, Instant.now()));
     return truth;
   }
 
-  private Comparison record(
-      Overlay locked, Census census, Topology topology, Comparison.@Nullable Drift found) {
+  private SyncResult record(
+      Overlay locked, Census census, Topology topology, SyncResult.@Nullable Drift found) {
     List<List<String>> parts = census.survivingParts(topology);
-    Comparison comparison =
-        new Comparison(
+    SyncResult comparison =
+        new SyncResult(
             Instant.now(),
-            Comparison.firstOf(
+            SyncResult.firstOf(
                 census.members().stream().filter(member -> !member.reachable()).map(Member::name)),
-            found == null ? fleets.comparison(locked).map(Comparison::drift).orElse(null) : found,
+            found == null ? fleets.comparison(locked).map(SyncResult::drift).orElse(null) : found,
             parts.size() <= 1,
             parts.size() <= 1
                 ? List.of()
-                : parts.stream().map(part -> Comparison.firstOf(part.stream())).toList(),
+                : parts.stream().map(part -> SyncResult.firstOf(part.stream())).toList(),
             census.warnings());
     fleets.storeComparison(locked, comparison);
     return comparison;
@@ -201,77 +167,17 @@ public class Reconciler implements LiveNodes, AutoCloseable {
 
   @Override
   public List<String> silent(Overlay overlay) {
-    return fleets.members(overlay).values().stream()
-        .filter(member -> !member.reachable())
-        .map(Member::name)
-        .toList();
-  }
-
-  /** Drops a silent node from the copy alone. It comes back if any report names it. */
-  Comparison forget(Overlay overlay, String node) {
-    compare(overlay);
-    Comparison after =
-        compare(
-            overlays.locked(
-                overlay.id(),
-                locked -> {
-                  locked.requireIdle();
-                  SortedMap<String, Member> members = fleets.members(locked);
-                  Member forgotten = members.remove(node);
-                  if (forgotten == null) {
-                    throw new Problem(
-                        ProblemCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
-                  }
-                  if (forgotten.reachable() || members.isEmpty()) {
-                    throw new Problem(
-                        ProblemCode.INVALID_STATE,
-                        "'"
-                            + node
-                            + "' answers, or is the last node. Only its operator can detach it.");
-                  }
-                  fleets.storeMembers(locked, members.values());
-                  topologies.replace(
-                      locked,
-                      topologies.current(locked).topology().on(NodeNames.of(members.keySet())));
-                  plans.outdate(locked);
-                  return overlays.withId(locked.id());
-                }));
-    return fleets.members(overlay).containsKey(node)
-        ? after.warningFirst(
-            "'"
-                + node
-                + "' is back, since its neighbours still hold links to it. Deleting it here changes"
-                + " no node. If it is gone for good, have each neighbour evict it.")
-        : after;
+    return demandsOf(overlay).silent();
   }
 
   @Override
   public int[] linkLimits(Overlay overlay, NodeNames names) {
-    Map<String, Member> members = fleets.members(overlay);
-    return names.asList().stream()
-        .mapToInt(
-            name ->
-                Optional.ofNullable(members.get(name))
-                    .map(Member::maxLinks)
-                    .orElse(Integer.MAX_VALUE))
-        .toArray();
+    return IntStream.range(0, names.size()).map(linkability(overlay, names)::limitOf).toArray();
   }
 
   @Override
   public Linkability linkability(Overlay overlay, NodeNames names) {
-    if (overlay.mode() != Overlay.Mode.AGENTS) {
-      return Linkability.ALL;
-    }
-    Map<String, Member> members = fleets.members(overlay);
-    return Linkability.of(
-            names.asList().stream()
-                .map(
-                    name ->
-                        Optional.ofNullable(members.get(name))
-                            .map(Member::reach)
-                            .orElse(Reach.DIRECT))
-                .toList())
-        .with(new MemberDemands(members).on(names));
+    return demandsOf(overlay).restrict(Linkability.ALL, names);
   }
 
   @Override
@@ -282,7 +188,11 @@ public class Reconciler implements LiveNodes, AutoCloseable {
 
   @Override
   public List<String> atOdds(Overlay overlay) {
-    return new MemberDemands(fleets.members(overlay)).atOdds();
+    return demandsOf(overlay).unadmitted();
+  }
+
+  private MemberDemands demandsOf(Overlay overlay) {
+    return MemberDemands.of(fleets.members(overlay));
   }
 
   /** Does nothing, since the transport owns the threads. Released programs may still call it. */

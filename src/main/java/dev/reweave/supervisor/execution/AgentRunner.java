@@ -191,7 +191,7 @@ class AgentRunner implements PlanWorker {
                   plan,
                   "The actors of the steps "
                       + unknown
-                      + " are silent, so those may have been applied too. The topology is mended"
+                      + " are silent, so those may have been applied too. The topology is corrected"
                       + " when they answer.");
             }
             if (obstacle.isPresent()) {
@@ -211,7 +211,7 @@ class AgentRunner implements PlanWorker {
                     new Failure(
                         "DRIFT",
                         "All steps were applied, but the nodes report other links than the"
-                            + " target's. Post the target again.",
+                            + " target's. Make a new plan.",
                         null,
                         null));
           });
@@ -228,7 +228,7 @@ class AgentRunner implements PlanWorker {
           ? Failure.rejected(obstacle.step(), obstacle.node(), recorder.counted(verdict))
           : new Failure(
               "NODE_UNREACHABLE",
-              "Step %d waited %d s for '%s'. %sBring it back, or post the target again with partial=true: that plan goes round it, and leaves its links for later. If it is gone for good, have its neighbours evict it."
+              "Step %d waited %d s for '%s'. %sBring it back, or post the target again with partial=true: that plan avoids it, and leaves its links for later. If it is gone for good, have its neighbours evict it."
                   .formatted(
                       obstacle.step(),
                       settings.patience().toSeconds(),

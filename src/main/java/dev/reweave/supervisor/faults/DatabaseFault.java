@@ -17,7 +17,7 @@ public record DatabaseFault(Kind kind, String detail) {
   public enum Kind {
     /** Time. */
     OUTAGE,
-    /** An operator who frees or mends the disk. */
+    /** An operator who frees or fixes the disk. */
     STORAGE,
     /** Nothing will do. */
     PERMANENT

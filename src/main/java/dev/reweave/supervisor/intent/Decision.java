@@ -11,11 +11,19 @@ import org.jspecify.annotations.Nullable;
  * @param lookAgainAt by when it may decide otherwise, though nothing has changed
  */
 record Decision(
-    IntentState state, String detail, Memory memory, long lookAgainAt, @Nullable Action action) {
+    IntentState state,
+    String detail,
+    IntentHistory history,
+    long lookAgainAt,
+    @Nullable Action action) {
   sealed interface Action {}
 
-  /** No step may name the {@code avoided} nodes, and none needlessly names the {@code spared}. */
-  record MakePlan(Topology target, Strategy strategy, List<String> avoided, List<String> spared)
+  /**
+   * No step may name the {@code avoided} nodes, and none needlessly names the {@code
+   * avoidedIfPossible}.
+   */
+  record MakePlan(
+      Topology target, Strategy strategy, List<String> avoided, List<String> avoidedIfPossible)
       implements Action {}
 
   record CancelPlan(String id) implements Action {}

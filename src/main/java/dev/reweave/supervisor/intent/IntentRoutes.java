@@ -6,7 +6,7 @@ import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.Uploads;
 import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.routes.PlanControl;
+import dev.reweave.supervisor.plan.service.PlanControl;
 import dev.reweave.supervisor.plan.storage.AskedTarget;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.topology.Refusal;
@@ -107,8 +107,7 @@ class IntentRoutes {
   IntentView putIntent(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "60")
-          @Parameter(
-              description = "How long a member may be silent before the shape goes round it.")
+          @Parameter(description = "How long a member may be silent before the shape avoids it.")
           @Min(0)
           @Max(MOST_GRACE_SECONDS)
           int graceSeconds,
@@ -140,15 +139,15 @@ class IntentRoutes {
     return overlays.locked(
         overlay.id(),
         locked -> {
-          Wish wish = new Wish(shape, graceSeconds, maxDegree, stepsPerSecond);
+          IntentSpec spec = new IntentSpec(shape, graceSeconds, maxDegree, stepsPerSecond);
           Optional<Intents.Intent> earlier = intents.of(locked);
           // A tool that applies its settings again and again must not disturb a running plan.
-          if (earlier.filter(intent -> intent.wish().equals(wish)).isEmpty()) {
+          if (earlier.filter(intent -> intent.spec().equals(spec)).isEmpty()) {
             intents.put(
                 locked,
-                wish,
-                Memory.after(cancelOwnPlan(locked))
-                    .with(earlier.map(intent -> intent.memory().spells()).orElse(Map.of())));
+                spec,
+                IntentHistory.after(cancelOwnPlan(locked))
+                    .with(earlier.map(intent -> intent.history().absences()).orElse(Map.of())));
           }
           return viewOf(locked);
         });
@@ -178,9 +177,10 @@ class IntentRoutes {
 
   /** Returns the id of the latest plan, if there is one. */
   private String cancelOwnPlan(Overlay locked) {
-    Optional<Sight.OwnPlan> latest = plans.latestByIntent(locked).map(Sight.OwnPlan::of);
-    latest.filter(Sight.OwnPlan::isOpen).ifPresent(plan -> control.cancel(plan.id()));
-    return latest.map(Sight.OwnPlan::id).orElse("");
+    Optional<OverlaySnapshot.OwnPlan> latest =
+        plans.latestByIntent(locked).map(OverlaySnapshot.OwnPlan::of);
+    latest.filter(OverlaySnapshot.OwnPlan::isOpen).ifPresent(plan -> control.cancel(plan.id()));
+    return latest.map(OverlaySnapshot.OwnPlan::id).orElse("");
   }
 
   private IntentView viewOf(Overlay overlay) {
@@ -193,16 +193,16 @@ class IntentRoutes {
                         ProblemCode.NOT_FOUND,
                         "The overlay '"
                             + overlay.name()
-                            + "' has no intent. PUT a shape here to give it one."));
-    Wish wish = intent.wish();
+                            + "' has no intent. PUT a shape here, or run 'reweave intent set'."));
+    IntentSpec spec = intent.spec();
     return new IntentView(
-        AskedTarget.fieldsOf(wish.shape()),
+        AskedTarget.fieldsOf(spec.shape()),
         intent.state(),
         intent.detail(),
         plans.latestByIntent(overlay).map(Plan::id).orElse(null),
-        wish.graceSeconds(),
-        wish.maxDegree(),
-        wish.stepsPerSecond(),
+        spec.graceSeconds(),
+        spec.maxDegree(),
+        spec.stepsPerSecond(),
         intents.drainedOf(overlay).stream().sorted().toList());
   }
 }

@@ -1,16 +1,16 @@
 package dev.reweave.supervisor.intent;
 
 import dev.reweave.host.LimitedLog;
-import dev.reweave.protocol.trust.Policy;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
-import dev.reweave.supervisor.plan.LiveNodes;
-import dev.reweave.supervisor.plan.routes.Destinations;
-import dev.reweave.supervisor.plan.routes.PlanControl;
-import dev.reweave.supervisor.plan.routes.PlanIntake;
+import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.Conditions;
+import dev.reweave.supervisor.plan.service.Destinations;
+import dev.reweave.supervisor.plan.service.PlanControl;
+import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Retention;
@@ -31,7 +31,7 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /**
- * Looks at each overlay that has an intent, and does what its {@link Steward} decides. Every
+ * Looks at each overlay that has an intent, and does what its {@link IntentDecider} decides. Every
  * supervisor may: only one write counts for each turn, and a plan runs under its own lease.
  */
 @Component
@@ -45,7 +45,7 @@ class IntentWatch {
   private final Intents intents;
   private final Overlays overlays;
   private final Topologies topologies;
-  private final LiveNodes nodes;
+  private final ConditionSources conditions;
   private final PlanRows plans;
   private final PlanIntake intake;
   private final Destinations destinations;
@@ -55,29 +55,27 @@ class IntentWatch {
   private final HealthChecks checks;
 
   /** Spares loading a topology while nothing has changed. */
-  private final Map<String, Rest> rests = new HashMap<>();
+  private final Map<String, Unchanged> unchanged = new HashMap<>();
 
-  private record Glance(
+  private record Inputs(
       Overlay overlay,
       long turn,
-      Set<String> silent,
+      Conditions conditions,
       Set<String> drained,
-      Set<String> atOdds,
-      Map<String, Policy> policies,
       boolean drainIsPaused,
-      Sight.@Nullable OwnPlan plan) {
-    Glance at(long otherTurn) {
-      return new Glance(overlay, otherTurn, silent, drained, atOdds, policies, drainIsPaused, plan);
+      OverlaySnapshot.@Nullable OwnPlan plan) {
+    Inputs at(long otherTurn) {
+      return new Inputs(overlay, otherTurn, conditions, drained, drainIsPaused, plan);
     }
   }
 
-  private record Rest(Glance glance, long until) {}
+  private record Unchanged(Inputs inputs, long until) {}
 
   IntentWatch(
       Intents intents,
       Overlays overlays,
       Topologies topologies,
-      LiveNodes nodes,
+      ConditionSources conditions,
       PlanRows plans,
       PlanIntake intake,
       Destinations destinations,
@@ -89,7 +87,7 @@ class IntentWatch {
     this.intents = intents;
     this.overlays = overlays;
     this.topologies = topologies;
-    this.nodes = nodes;
+    this.conditions = conditions;
     this.plans = plans;
     this.intake = intake;
     this.destinations = destinations;
@@ -101,7 +99,7 @@ class IntentWatch {
   @Scheduled(fixedDelay = 500)
   void lookAtAll() {
     List<String> ids = intents.overlayIds();
-    rests.keySet().retainAll(Set.copyOf(ids));
+    unchanged.keySet().retainAll(Set.copyOf(ids));
     for (String id : ids) {
       try {
         Overlay overlay = overlays.withId(id);
@@ -116,56 +114,58 @@ class IntentWatch {
 
   private void lookAt(Overlay seen, Intents.Intent intent) {
     // The plan is read first, so that one that has ended is seen with all that it has changed.
-    Sight.OwnPlan plan = plans.latestByIntent(seen).map(Sight.OwnPlan::of).orElse(null);
+    OverlaySnapshot.OwnPlan plan =
+        plans.latestByIntent(seen).map(OverlaySnapshot.OwnPlan::of).orElse(null);
     Overlay overlay = overlays.withId(seen.id());
     // Before the members' states, so that these are no older.
     long checkedAt = checks.checkedAt(overlay.id()).toEpochMilli();
-    Glance glance =
-        new Glance(
+    Inputs inputs =
+        new Inputs(
             overlay,
             intent.turn(),
-            Set.copyOf(nodes.silent(overlay)),
+            conditions.read(overlay),
             intents.drainedOf(overlay),
-            Set.copyOf(nodes.atOdds(overlay)),
-            nodes.policies(overlay),
             intents.hasPausedDrain(overlay),
             plan);
     long now = System.currentTimeMillis();
-    Rest rest = rests.get(overlay.id());
-    if (rest != null && rest.glance.equals(glance) && now < rest.until) {
+    Unchanged last = unchanged.get(overlay.id());
+    if (last != null && last.inputs.equals(inputs) && now < last.until) {
       return;
     }
     try (HeapBudget.Share share = heap.emptyShare()) {
       share.holdNow(overlay.nodeCount(), 2L * overlay.edgeCount());
       Topologies.Revision base = topologies.current(overlay);
       Decision decision =
-          Steward.decide(
-              intent.wish(),
-              intent.memory(),
-              sightOf(glance, checkedAt, base.topology(), intent.wish()),
+          IntentDecider.decide(
+              intent.spec(),
+              intent.history(),
+              snapshotOf(inputs, checkedAt, base.topology(), intent.spec()),
               now);
       Optional<Intents.Intent> stored =
-          intents.advance(overlay, intent, decision.state(), decision.detail(), decision.memory());
+          intents.advance(overlay, intent, decision.state(), decision.detail(), decision.history());
       if (stored.isPresent()) {
-        rests.put(overlay.id(), new Rest(glance.at(stored.get().turn()), decision.lookAgainAt()));
+        unchanged.put(
+            overlay.id(), new Unchanged(inputs.at(stored.get().turn()), decision.lookAgainAt()));
         act(overlay, base.number(), stored.get(), decision.action());
       }
     }
   }
 
-  private Sight sightOf(Glance glance, long checkedAt, Topology topology, Wish wish) {
-    glance.drained.stream()
+  private OverlaySnapshot snapshotOf(
+      Inputs inputs, long checkedAt, Topology topology, IntentSpec spec) {
+    inputs.drained.stream()
         .filter(node -> topology.names().id(node) < 0)
-        .forEach(node -> intents.forgetDrain(glance.overlay, node));
-    return new Sight(
+        .forEach(node -> intents.forgetDrain(inputs.overlay, node));
+    return new OverlaySnapshot(
         topology,
-        destinations.linkabilityOf(glance.overlay, topology.names(), wish.maxDegree()),
+        inputs.conditions.linkability(topology.names(), spec.maxDegree()),
         destinations.maxLinks(),
-        glance.silent,
+        Set.copyOf(inputs.conditions.silent()),
         checkedAt,
-        Stream.concat(glance.drained.stream(), glance.atOdds.stream()).collect(Collectors.toSet()),
-        glance.overlay.runningPlan() != null || glance.drainIsPaused,
-        glance.plan);
+        Stream.concat(inputs.drained.stream(), inputs.conditions.unadmitted().stream())
+            .collect(Collectors.toSet()),
+        inputs.overlay.runningPlan() != null || inputs.drainIsPaused,
+        inputs.plan);
   }
 
   private void act(
@@ -174,13 +174,13 @@ class IntentWatch {
     if (action instanceof Decision.CancelPlan cancel) {
       control.cancel(cancel.id());
     } else if (action instanceof Decision.MakePlan make) {
-      Wish wish = intent.wish();
+      IntentSpec spec = intent.spec();
       PlanRequest request =
           new PlanRequest(
               make.strategy(),
-              wish.maxDegree(),
+              spec.maxDegree(),
               true,
-              wish.stepsPerSecond(),
+              spec.stepsPerSecond(),
               revision,
               null,
               "intent",
@@ -192,26 +192,25 @@ class IntentWatch {
       try (HeapBudget.Share share = heap.emptyShare()) {
         intake.submitForIntent(
             overlay,
-            wish.shape(),
+            spec.shape(),
             new Target.Whole(make.target()),
-            List.of(),
-            make.spared(),
+            make.avoidedIfPossible(),
             request,
             share);
         retention.keepLatestByIntent(overlay, PLANS_KEPT);
       } catch (Refusal refusal) {
-        setBack(overlay, intent, refusal.detail());
+        afterFailure(overlay, intent, refusal.detail());
       } catch (Problem problem) {
         if (!PASSING.contains(problem.code())) {
-          setBack(overlay, intent, String.valueOf(problem.getMessage()));
+          afterFailure(overlay, intent, String.valueOf(problem.getMessage()));
         }
       }
     }
   }
 
-  /** For what the steward cannot foresee, such as a plan that is too large for the heap. */
-  private void setBack(Overlay overlay, Intents.Intent intent, String cause) {
-    Memory memory = intent.memory().setBack(cause, System.currentTimeMillis());
-    intents.advance(overlay, intent, IntentState.BLOCKED, memory.explainSetback(), memory);
+  /** For what the decider cannot foresee, such as a plan that is too large for the heap. */
+  private void afterFailure(Overlay overlay, Intents.Intent intent, String cause) {
+    IntentHistory history = intent.history().afterFailure(cause, System.currentTimeMillis());
+    intents.advance(overlay, intent, IntentState.BLOCKED, history.explainFailure(), history);
   }
 }

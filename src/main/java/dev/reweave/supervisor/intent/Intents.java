@@ -14,7 +14,8 @@ import org.springframework.stereotype.Component;
 class Intents {
   private final Database database;
 
-  record Intent(Wish wish, IntentState state, String detail, Memory memory, long turn) {}
+  record Intent(
+      IntentSpec spec, IntentState state, String detail, IntentHistory history, long turn) {}
 
   Intents(Database database) {
     this.database = database;
@@ -33,10 +34,10 @@ class Intents {
         .query(
             (row, index) ->
                 new Intent(
-                    requireNonNull(Database.readJson(row, "wish", Wish.class)),
+                    requireNonNull(Database.readJson(row, "wish", IntentSpec.class)),
                     IntentState.valueOf(row.getString("state")),
                     row.getString("detail"),
-                    requireNonNull(Database.readJson(row, "memory", Memory.class)),
+                    requireNonNull(Database.readJson(row, "memory", IntentHistory.class)),
                     row.getLong("turn")))
         .optional();
   }
@@ -45,7 +46,7 @@ class Intents {
    * Starts afresh. Its turn starts from the clock, so that no look at an earlier intent passes for
    * its own.
    */
-  void put(Overlay locked, Wish wish, Memory memory) {
+  void put(Overlay locked, IntentSpec spec, IntentHistory history) {
     long turn =
         Math.max(
             System.currentTimeMillis(), of(locked).map(earlier -> earlier.turn() + 1).orElse(0L));
@@ -55,10 +56,10 @@ class Intents {
             "INSERT INTO intents (overlay_id, wish, state, detail, memory, turn) VALUES (?, ?, ?,"
                 + " ?, ?, ?)",
             locked.id(),
-            Database.toJson(wish),
+            Database.toJson(spec),
             IntentState.CONVERGING.name(),
             "It has yet to look at the overlay.",
-            Database.toJson(memory),
+            Database.toJson(history),
             turn)
         .update();
   }
@@ -69,8 +70,8 @@ class Intents {
 
   /** The intent as it then is, or nothing if another has written since it was read. */
   Optional<Intent> advance(
-      Overlay overlay, Intent read, IntentState state, String detail, Memory memory) {
-    if (read.equals(new Intent(read.wish, state, detail, memory, read.turn))) {
+      Overlay overlay, Intent read, IntentState state, String detail, IntentHistory history) {
+    if (read.equals(new Intent(read.spec, state, detail, history, read.turn))) {
       return of(overlay).filter(read::equals);
     }
     int written =
@@ -82,13 +83,13 @@ class Intents {
                             + " WHERE overlay_id = ? AND turn = ?",
                         state.name(),
                         detail,
-                        Database.toJson(memory),
+                        Database.toJson(history),
                         overlay.id(),
                         read.turn)
                     .update());
     return written == 0
         ? Optional.empty()
-        : Optional.of(new Intent(read.wish, state, detail, memory, read.turn + 1));
+        : Optional.of(new Intent(read.spec, state, detail, history, read.turn + 1));
   }
 
   Set<String> drainedOf(Overlay overlay) {

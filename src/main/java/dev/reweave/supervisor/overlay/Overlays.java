@@ -90,7 +90,9 @@ public class Overlays {
             () ->
                 new Problem(
                     ProblemCode.NOT_FOUND,
-                    "There is no overlay '" + name + "'. GET /api/v1/overlays lists them."));
+                    "There is no overlay '"
+                        + name
+                        + "'. GET /api/v1/overlays or 'reweave status' lists them."));
   }
 
   public Overlay withId(String id) {

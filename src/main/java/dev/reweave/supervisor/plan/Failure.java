@@ -9,7 +9,7 @@ public record Failure(String code, String detail, @Nullable Integer step, @Nulla
   public static Failure rejected(int step, String node, Verdict verdict) {
     return new Failure(
         ProblemCode.PRIMITIVE_REJECTED.name(),
-        "'%s' rejected step %d: %s Post the target again.".formatted(node, step, verdict.detail()),
+        "'%s' rejected step %d: %s Make a new plan.".formatted(node, step, verdict.detail()),
         step,
         node);
   }

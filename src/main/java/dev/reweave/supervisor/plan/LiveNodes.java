@@ -7,7 +7,12 @@ import dev.reweave.topology.reach.Linkability;
 import java.util.List;
 import java.util.Map;
 
-/** What planning needs from the agents of an AGENTS overlay. */
+/**
+ * What planning needs from the agents of an AGENTS overlay.
+ *
+ * @deprecated Planning no longer asks it.
+ */
+@Deprecated
 public interface LiveNodes {
   /** Brings the overlay's topology up to date with its nodes, and returns warnings for the plan. */
   List<String> refresh(Overlay overlay);

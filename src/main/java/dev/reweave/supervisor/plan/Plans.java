@@ -2,8 +2,9 @@ package dev.reweave.supervisor.plan;
 
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.supervisor.plan.storage.IntentGate;
+import dev.reweave.supervisor.plan.conditions.PlanGate;
 import dev.reweave.supervisor.plan.storage.PlanRows;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -14,10 +15,10 @@ public class Plans {
   private final Overlays overlays;
   private final PlanRows rows;
 
-  private final IntentGate gate;
+  private final List<PlanGate> gates;
 
-  Plans(Overlays overlays, PlanRows rows, IntentGate gate) {
-    this.gate = gate;
+  Plans(Overlays overlays, PlanRows rows, List<PlanGate> gates) {
+    this.gates = gates;
     this.overlays = overlays;
     this.rows = rows;
   }
@@ -42,7 +43,7 @@ public class Plans {
     } else {
       overlays.release(plan.overlayId(), plan.id());
     }
-    gate.noteState(plan, state);
+    gates.forEach(gate -> gate.movesTo(plan, state));
     return rows.storeState(plan, state);
   }
 

@@ -31,9 +31,13 @@ public final class Linkability {
   }
 
   public static Linkability of(List<Reach> byId) {
+    return ALL.reaching(byId);
+  }
+
+  public Linkability reaching(List<Reach> byId) {
     return byId.contains(Reach.OUTBOUND_ONLY)
-        ? new Linkability(List.copyOf(byId), ALL.limits, Demands.NONE)
-        : ALL;
+        ? new Linkability(List.copyOf(byId), limits, demands)
+        : this;
   }
 
   /**

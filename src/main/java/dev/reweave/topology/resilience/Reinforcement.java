@@ -8,7 +8,7 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Linkability;
-import dev.reweave.topology.reach.Seating;
+import dev.reweave.topology.reach.RelayPlacement;
 import dev.reweave.topology.walk.PathCover;
 import dev.reweave.topology.walk.Wiring;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -168,7 +168,7 @@ public final class Reinforcement {
         links.add(Links.pair(ring[at], ring[(at + (size + 1) / 2) % size]));
       }
     }
-    long[] pairs = Seating.of(size, links.toLongArray(), new BitSet(), linkability);
+    long[] pairs = RelayPlacement.of(size, links.toLongArray(), new BitSet(), linkability);
     int[] degrees = Links.degrees(size, pairs);
     return IntStream.range(0, size)
             .allMatch(node -> degrees[node] <= Math.min(degree, linkability.limitOf(node)))

@@ -83,7 +83,7 @@ public final class AccessRules {
               + " Origin names another. Send the token to allow that."
               + (caller.proxied()
                   ? " A proxy must send this server's own address as Host, and the public one as"
-                        + " X-Forwarded-Host and X-Forwarded-Proto."
+                      + " X-Forwarded-Host and X-Forwarded-Proto."
                   : ""));
     }
     return roleOf(caller).equals(Optional.of(Role.READER))
@@ -91,8 +91,9 @@ public final class AccessRules {
             ProblemCode.FORBIDDEN, "This token can only read. Use the operator token.")
         : new RequestFault(
             ProblemCode.UNAUTHORIZED,
-            "Send this server's token as 'Authorization: Bearer <token>'. Unless one was set, it is"
-                + " in the file 'token' in the server's folder.");
+            "Send this server's token as 'Authorization: Bearer <token>', or set REWEAVE_TOKEN for"
+                + " a command.  Unless one was set, it is in the file 'token' in the server's"
+                + " folder.");
   }
 
   private boolean isThroughUntrustedProxy(Caller caller) {

@@ -18,10 +18,10 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Concessions;
 import dev.reweave.topology.reach.Demands;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Neighbours;
+import dev.reweave.topology.reach.PolicyLinks;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -51,7 +51,7 @@ class DemandsTest {
           Map<String, Policy> policies = policiesMetBy(source, random);
           Linkability linkability = linkabilityOf(source, policies);
           Topology target =
-              Concessions.of(
+              PolicyLinks.of(
                   source,
                   Graphs.connected(random, size, random.nextInt(size), directed),
                   linkability);

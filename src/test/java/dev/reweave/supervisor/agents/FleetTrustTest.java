@@ -97,7 +97,7 @@ class FleetTrustTest {
     api.post("overlays/net/plans", "{'add':[['x','c']]}").problem(422, "NOT_ADMITTED", "'x'");
 
     api.put("overlays/net/intent", "{'shape':'mesh'}").json(200);
-    awaitIntent("goes round 'x'");
+    awaitIntent("avoids 'x'");
     assertThat(agents.topology().linkCount()).isEqualTo(12);
     admit("x");
     api.post("overlays/net/sync").json(200);

@@ -32,7 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * The real steward, planner and protocol while members come and go. Takes {@code -Dmembers} and
+ * The real decider, planner and protocol while members come and go. Takes {@code -Dmembers} and
  * {@code -Devents}.
  */
 class IntentSimulationTest {
@@ -43,11 +43,11 @@ class IntentSimulationTest {
   private final Set<String> silent = new TreeSet<>();
   private final Set<String> drained = new TreeSet<>();
   private final Map<String, IntSummaryStatistics> figures = new TreeMap<>();
-  private Memory memory = Memory.after("");
+  private IntentHistory history = IntentHistory.after("");
   private long now;
   private int joined;
   private int steps;
-  private Wish wish;
+  private IntentSpec spec;
   private DrivenCluster cluster;
 
   @ParameterizedTest
@@ -57,7 +57,7 @@ class IntentSimulationTest {
         "intent " + kind,
         1,
         random -> {
-          wish = new Wish(Shape.of(kind), 5, null, null);
+          spec = new IntentSpec(Shape.of(kind), 5, null, null);
           cluster =
               new DrivenCluster(
                   Graphs.rings(
@@ -126,12 +126,12 @@ class IntentSimulationTest {
     Decision decision;
     int looks = 0;
     do {
-      assertThat(looks++).as("looks in one quiet spell").isLessThan(20);
+      assertThat(looks++).as("looks in one quiet absence").isLessThan(20);
       decision =
-          Steward.decide(
-              wish,
-              memory,
-              new Sight(
+          IntentDecider.decide(
+              spec,
+              history,
+              new OverlaySnapshot(
                   cluster.topology(),
                   Linkability.ALL,
                   Integer.MAX_VALUE,
@@ -141,7 +141,7 @@ class IntentSimulationTest {
                   false,
                   null),
               now);
-      memory = decision.memory();
+      history = decision.history();
       if (decision.action() instanceof Decision.MakePlan plan) {
         run(plan.target(), plan.strategy(), plan.avoided());
       }

@@ -14,8 +14,8 @@ import dev.reweave.protocol.Records;
 import dev.reweave.supervisor.agents.SimulatedAgents;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.supervisor.plan.storage.IntentGate;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
+import dev.reweave.topology.Drain;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
 
-/** Intents and health over HTTP, on agents that live in memory. */
+/** Intents and health over HTTP, on agents that live in history. */
 class IntentsTest {
   private static final String INTENT = "overlays/net/intent";
 
@@ -105,7 +105,10 @@ class IntentsTest {
             Strategy.LIVE, null, true, null, null, null, "", List.of(), false, false, false, 1L);
     assertThatThrownBy(
             () ->
-                server.context().getBean(IntentGate.class).requireAdmissible(overlay, late, false))
+                server
+                    .context()
+                    .getBean(IntentGate.class)
+                    .requireAdmissible(overlay, late, new Drain("a")))
         .hasMessageContaining("The intent has changed");
   }
 
@@ -121,7 +124,7 @@ class IntentsTest {
                 .get("id")
                 .asString(),
         "COMPLETED");
-    assertThat(awaitState("SATISFIED", "goes round 'e'").get("drained").toString())
+    assertThat(awaitState("SATISFIED", "avoids 'e'").get("drained").toString())
         .isEqualTo("[\"e\"]");
     agents.operate("e", Operator::leave);
     assertThat(awaitState("SATISFIED", "All members").get("drained")).isEmpty();

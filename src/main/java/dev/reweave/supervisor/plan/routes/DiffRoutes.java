@@ -7,6 +7,8 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.supervisor.plan.service.Destinations;
+import dev.reweave.supervisor.plan.service.LinkChange;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;

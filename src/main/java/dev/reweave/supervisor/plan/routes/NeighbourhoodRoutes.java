@@ -6,6 +6,7 @@ import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.service.Neighbourhood;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;

@@ -9,6 +9,7 @@ import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;

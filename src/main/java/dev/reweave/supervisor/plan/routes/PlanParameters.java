@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.service.Until;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Refusal;
 import io.swagger.v3.oas.annotations.Parameter;

@@ -5,6 +5,8 @@ import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.StepView;
+import dev.reweave.supervisor.plan.service.PlanControl;
+import dev.reweave.supervisor.plan.service.Until;
 import dev.reweave.supervisor.plan.storage.PlanEvents;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;

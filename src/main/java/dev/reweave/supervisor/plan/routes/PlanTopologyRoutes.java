@@ -5,6 +5,7 @@ import dev.reweave.supervisor.overlay.Downloads;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.service.LinkChange;
 import dev.reweave.supervisor.plan.storage.PlanChanges;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.NodeNames;

@@ -1,6 +1,5 @@
 package dev.reweave.supervisor.plan.storage;
 
-import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.topology.Drain;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Shape;
@@ -60,8 +59,8 @@ public record AskedTarget(
     return new AskedTarget(Kind.TOPOLOGY, "a whole topology", null, null);
   }
 
-  public static AskedTarget revertOf(Plan plan) {
-    return new AskedTarget(Kind.REVERT, "revert " + plan.id().split("-", 2)[0], null, plan.id());
+  public static AskedTarget revertOf(String planId) {
+    return new AskedTarget(Kind.REVERT, "revert " + planId.split("-", 2)[0], null, planId);
   }
 
   /** A shape's JSON, but for {@code nearest}, which an intent implies. */

@@ -11,18 +11,20 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Lease;
-import dev.reweave.supervisor.plan.LiveNodes;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
-import dev.reweave.supervisor.plan.storage.IntentGate;
+import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.PlanGates;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.resilience.Outlook;
+import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import org.springframework.stereotype.Component;
 
@@ -39,9 +41,9 @@ class PlanningWorker implements PlanWorker {
   private final PlanSettings settings;
 
   private final Overlays overlays;
-  private final LiveNodes nodes;
+  private final ConditionSources conditions;
   private final HeapBudget heap;
-  private final IntentGate gate;
+  private final PlanGates gates;
 
   PlanningWorker(
       Plans plans,
@@ -50,15 +52,15 @@ class PlanningWorker implements PlanWorker {
       PlanTopologies ends,
       PlanSettings settings,
       Overlays overlays,
-      LiveNodes nodes,
+      ConditionSources conditions,
       PostedSteps posted,
       HeapBudget heap,
-      IntentGate gate) {
-    this.gate = gate;
+      PlanGates gates) {
+    this.gates = gates;
     this.posted = posted;
     this.heap = heap;
     this.overlays = overlays;
-    this.nodes = nodes;
+    this.conditions = conditions;
     this.plans = plans;
     this.rows = rows;
     this.steps = steps;
@@ -96,15 +98,13 @@ class PlanningWorker implements PlanWorker {
 
   private Solution plan(Lease lease, Topology source, Topology target) {
     Plan asked = lease.plan();
+    Linkability rules =
+        conditions.read(overlays.withId(asked.overlayId())).linkability(source.names(), null);
     Constraints constraints =
-        Constraints.withMaxDegree(asked.maxDegree()).avoiding(asked.avoided(), source.names());
-    if (asked.mode() == Overlay.Mode.AGENTS) {
-      Overlay overlay = overlays.withId(asked.overlayId());
-      constraints =
-          constraints
-              .withOwnLimits(nodes.linkLimits(overlay, source.names()))
-              .with(nodes.linkability(overlay, source.names()));
-    }
+        Constraints.withMaxDegree(asked.maxDegree())
+            .avoiding(asked.avoided(), source.names())
+            .with(rules)
+            .cappedAt(source.nodeCount(), rules::limitOf);
     return Planner.plan(
         source,
         target,
@@ -139,11 +139,11 @@ class PlanningWorker implements PlanWorker {
   }
 
   private void start(Overlay locked, Plan ready) {
-    if (!gate.admitsStart(locked, ready)) {
+    Problem obstacle = gates.obstacleToStart(locked, ready).orElse(null);
+    if (obstacle != null) {
       plans.fail(
           ready,
-          new Failure(
-              ProblemCode.INTENT_ACTIVE.name(), IntentGate.causeOfRefusal(locked), null, null));
+          new Failure(obstacle.code().name(), String.valueOf(obstacle.getMessage()), null, null));
     } else if (locked.runningPlan() == null) {
 
       plans.moveTo(ready, PlanState.RUNNING);
@@ -154,7 +154,7 @@ class PlanningWorker implements PlanWorker {
               ProblemCode.PLAN_RUNNING.name(),
               "Plan "
                   + locked.runningPlan()
-                  + " started first, so no step was applied. Post the target again.",
+                  + " started first, so no step was applied. Make a new plan.",
               null,
               null));
     }

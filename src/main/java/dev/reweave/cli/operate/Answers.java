@@ -1,0 +1,133 @@
+package dev.reweave.cli.operate;
+
+import com.fasterxml.jackson.annotation.JacksonInject;
+import dev.reweave.cli.support.Query;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The supervisor's answers, as far as the commands read them. States are text, since a later
+ * supervisor may know more of them. {@code json} is the whole answer, for {@code --json}.
+ */
+final class Answers {
+  static final String WHOLE = "json";
+
+  private Answers() {}
+
+  record Page<T>(List<T> items, int total, JsonNode json) {}
+
+  record Overlay(
+      String name,
+      String mode,
+      boolean directed,
+      int nodeCount,
+      int edgeCount,
+      @Nullable String runningPlan,
+      Health health,
+      List<String> warnings,
+      @JacksonInject(WHOLE) JsonNode json) {
+    boolean hasAgents() {
+      return mode.equals("AGENTS");
+    }
+  }
+
+  record Health(boolean healthy, boolean connected, int silentCount, @Nullable String intent) {}
+
+  record Member(
+      String name, String address, boolean reachable, @Nullable String lastSeen, Trust trust) {}
+
+  record Trust(Policy policy) {}
+
+  record Policy(List<String> keep, int minNeighbours) {}
+
+  record Sync(List<List<String>> parts) {}
+
+  record Intent(
+      ObjectNode target,
+      String state,
+      String detail,
+      int graceSeconds,
+      List<String> drained,
+      @JacksonInject(WHOLE) JsonNode json) {}
+
+  record Change(String change, String source, String target) {}
+
+  record Counts(int missing, int excess) {}
+
+  record Diff(
+      int missing,
+      int excess,
+      @Nullable Counts deferred,
+      List<Change> items,
+      int total,
+      List<String> warnings,
+      @JacksonInject(WHOLE) JsonNode json) {}
+
+  /** What a plan and its events have in common. */
+  interface Stage {
+    String state();
+
+    @Nullable String phase();
+
+    Progress progress();
+
+    @Nullable Wait waitingFor();
+
+    default boolean is(String... states) {
+      return List.of(states).contains(state());
+    }
+  }
+
+  record Event(
+      String state,
+      @Nullable String phase,
+      Progress progress,
+      @Nullable Wait waitingFor,
+      Instant at)
+      implements Stage {}
+
+  record Plan(
+      String id,
+      String overlay,
+      String state,
+      @Nullable String phase,
+      @Nullable Asked target,
+      String strategy,
+      int missing,
+      int excess,
+      @Nullable Integer length,
+      int rounds,
+      int peakDegree,
+      @Nullable Integer barrier,
+      List<String> avoided,
+      @Nullable Counts deferred,
+      boolean untilBarrier,
+      boolean byIntent,
+      Progress progress,
+      @Nullable Wait waitingFor,
+      @Nullable Failure failure,
+      List<String> warnings,
+      String createdAt,
+      Instant updatedAt,
+      @JacksonInject(WHOLE) JsonNode json)
+      implements Stage {
+    String shortId() {
+      return id.split("-", 2)[0];
+    }
+
+    String path() {
+      return "/plans/" + Query.encoded(id);
+    }
+  }
+
+  record Asked(String kind, String summary) {}
+
+  record Progress(int applied, @Nullable Integer total) {}
+
+  record Wait(String node) {}
+
+  record Failure(String detail) {}
+}

@@ -1,0 +1,75 @@
+package dev.reweave.cli.operate;
+
+import dev.reweave.cli.support.Query;
+import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * All that {@code status} shows of one overlay.
+ *
+ * @param plan the one that runs, is being made or is paused
+ * @param parts empty unless the overlay is split
+ */
+record OverlayStatus(
+    Answers.Overlay overlay,
+    List<JsonNode> members,
+    Answers.@Nullable Intent intent,
+    Answers.@Nullable Plan plan,
+    List<List<String>> parts) {
+  /** A paused plan further back than this is hardly waiting for anyone. */
+  private static final int RECENT_PLANS = 20;
+
+  static OverlayStatus of(Answers.Overlay listed, SupervisorApi api) throws IOException {
+    String path = SupervisorApi.overlayPath(listed.name());
+    Answers.Overlay overlay = needsAttention(listed) ? askedAgain(listed, api) : listed;
+    return new OverlayStatus(
+        overlay,
+        overlay.hasAgents() ? api.all(path + "/nodes", JsonNode.class) : List.of(),
+        overlay.health().intent() == null ? null : api.get(path + "/intent", Answers.Intent.class),
+        overlay.runningPlan() != null
+            ? api.get("/plans/" + Query.encoded(overlay.runningPlan()), Answers.Plan.class)
+            : api
+                .page(path + "/plans", new Query().with("limit", RECENT_PLANS), Answers.Plan.class)
+                .items()
+                .stream()
+                .filter(plan -> plan.is("PLANNING", "PAUSED"))
+                .findFirst()
+                .orElse(null),
+        overlay.health().connected()
+            ? List.of()
+            : api.get(path + "/sync", Answers.Sync.class).parts());
+  }
+
+  static boolean needsAttention(Answers.Overlay overlay) {
+    return !overlay.health().connected() || overlay.health().silentCount() > 0;
+  }
+
+  /**
+   * The supervisor's last check may be from before an agent started, and an alarm should be true
+   * now.
+   */
+  private static Answers.Overlay askedAgain(Answers.Overlay overlay, SupervisorApi api)
+      throws IOException {
+    try {
+      api.send("POST", SupervisorApi.overlayPath(overlay.name()) + "/sync", new byte[0]);
+    } catch (Refusal readOnlyToken) {
+      return overlay;
+    }
+    return api.overlay(overlay.name());
+  }
+
+  /** The overlay as the API gives it, with the rest as further fields. */
+  JsonNode toJson() {
+    ObjectNode status = overlay.json().asObject();
+    status.putArray("members").addAll(members);
+    status.set("intent", intent == null ? status.nullNode() : intent.json());
+    status.set("plan", plan == null ? status.nullNode() : plan.json());
+    status.set("parts", JsonMapper.shared().valueToTree(parts));
+    return status;
+  }
+}

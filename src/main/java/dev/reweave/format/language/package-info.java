@@ -1,0 +1,5 @@
+/** Internal: reads the graph languages DOT, GML, DIMACS and Matrix Market. */
+@NullMarked
+package dev.reweave.format.language;
+
+import org.jspecify.annotations.NullMarked;

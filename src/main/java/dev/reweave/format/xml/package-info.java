@@ -1,0 +1,5 @@
+/** Internal: reads GraphML and GEXF. */
+@NullMarked
+package dev.reweave.format.xml;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,70 @@
+package dev.reweave.supervisor.agents;
+
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Topology;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The last comparison of the supervisor's copy with the nodes' signed reports. */
+@Schema(name = "Comparison")
+record SyncResult(
+    Instant checkedAt,
+    @Schema(description = "The first 100 nodes that gave no report.") List<String> unreachable,
+    @Schema(description = "The last difference that was found. The copy has been corrected since.")
+        @Nullable Drift drift,
+    @Schema(description = "Whether the nodes that no one has evicted are connected.")
+        boolean connected,
+    @Schema(
+            description =
+                "If they are not, the first 100 nodes of each part. An invitation between two parts"
+                    + " joins them.")
+        List<List<String>> parts,
+    @Schema(
+            description =
+                "Nodes that are left out because another key has their name, and errors that came"
+                    + " instead of a report.")
+        List<String> warnings) {
+  /** Each list holds its first 100 entries; a link is a pair of names. */
+  record Drift(
+      Instant foundAt,
+      List<List<String>> linksGained,
+      List<List<String>> linksLost,
+      List<String> nodesGained,
+      List<String> nodesLost) {
+    static Drift between(Topology copy, Topology truth, Instant now) {
+      return new Drift(
+          now,
+          linksOnlyIn(truth, copy),
+          linksOnlyIn(copy, truth),
+          firstOf(truth.names().notIn(copy.names()).stream()),
+          firstOf(copy.names().notIn(truth.names()).stream()));
+    }
+
+    private static List<List<String>> linksOnlyIn(Topology one, Topology other) {
+      return firstOf(
+          Arrays.stream(one.minus(other.on(one.names())))
+              .mapToObj(
+                  link ->
+                      List.of(
+                          one.names().name(Links.tail(link)), one.names().name(Links.head(link)))));
+    }
+  }
+
+  SyncResult warningFirst(String warning) {
+    return new SyncResult(
+        checkedAt,
+        unreachable,
+        drift,
+        connected,
+        parts,
+        firstOf(Stream.concat(Stream.of(warning), warnings.stream())));
+  }
+
+  static <T> List<T> firstOf(Stream<T> all) {
+    return all.limit(100).toList();
+  }
+}

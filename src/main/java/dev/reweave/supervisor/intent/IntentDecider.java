@@ -1,0 +1,250 @@
+package dev.reweave.supervisor.intent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.store.TopologyBytes;
+import dev.reweave.topology.Components;
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Secrets;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Decides an intent's next move from the state that it sees, and never from events. */
+final class IntentDecider {
+  /** A refusal is looked into again this often, in case a node's limit or release has changed. */
+  private static final long REFUSAL_MILLIS = 60_000;
+
+  private static final Set<String> LACKS_ROOM =
+      Set.of(
+          ProblemCode.DEGREE_LIMIT.name(),
+          ProblemCode.TOO_LARGE.name(),
+          ProblemCode.NODE_POLICY.name());
+
+  private final IntentSpec spec;
+  private final OverlaySnapshot snapshot;
+  private final long now;
+  private final long grace;
+  private IntentHistory history;
+
+  private IntentDecider(
+      IntentSpec spec, IntentHistory history, OverlaySnapshot snapshot, long now) {
+    this.spec = spec;
+    this.history = history;
+    this.snapshot = snapshot;
+    this.now = now;
+    grace = 1000L * spec.graceSeconds();
+  }
+
+  static Decision decide(
+      IntentSpec spec, IntentHistory history, OverlaySnapshot snapshot, long now) {
+    IntentDecider decider = new IntentDecider(spec, history, snapshot, now);
+    decider.updateAbsences();
+    OverlaySnapshot.OwnPlan plan = snapshot.plan();
+    if (plan != null && plan.isOpen()) {
+      return decider.follow(plan);
+    }
+    if (plan != null && !plan.id().equals(history.judged())) {
+      decider.judge(plan);
+    }
+    if (snapshot.busy()) {
+      return decider.shows(IntentState.CONVERGING, "Another plan is under way, and goes first.");
+    }
+    try {
+      return decider.compare();
+    } catch (Refusal refusal) {
+      return decider.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);
+    }
+  }
+
+  private void updateAbsences() {
+    Map<String, AbsenceHistory> absences = new TreeMap<>(history.absences());
+    snapshot.silent().forEach(name -> absences.putIfAbsent(name, AbsenceHistory.silentFrom(now)));
+    Map<String, AbsenceHistory> next = new TreeMap<>();
+    absences.forEach(
+        (name, absence) ->
+            absence
+                .next(snapshot.silent().contains(name), now, snapshot.checkedAt(), grace)
+                .filter(later -> snapshot.topology().names().id(name) >= 0)
+                .ifPresent(later -> next.put(name, later)));
+    history = history.with(next);
+  }
+
+  private Decision follow(OverlaySnapshot.OwnPlan plan) {
+    if (plan.state() == PlanState.PAUSED) {
+      return shows(IntentState.BLOCKED, "Its plan has been paused. Execute or cancel that plan.");
+    }
+    if (plan.awaited() != null && absent().contains(plan.awaited())) {
+      history = history.passing(plan.id());
+      return decision(
+          IntentState.CONVERGING,
+          "Its plan waits for '" + plan.awaited() + "', and gives way to one that avoids it.",
+          Long.MAX_VALUE,
+          new Decision.CancelPlan(plan.id()));
+    }
+    return shows(IntentState.CONVERGING, "Its plan is under way.");
+  }
+
+  private void judge(OverlaySnapshot.OwnPlan ended) {
+    Failure failure = ended.failure();
+    if (failure != null
+        && ended.strategy() == Strategy.LIVE
+        && LACKS_ROOM.contains(failure.code())) {
+      history = history.withoutRoomAfter(ended.id());
+    } else if (ended.state() == PlanState.FAILED || ended.state() == PlanState.CANCELLED) {
+      history =
+          history
+              .passing(ended.id())
+              .afterFailure(
+                  failure == null
+                      ? "Its last plan was cancelled."
+                      : "Its last plan failed: " + failure.detail(),
+                  now);
+    } else {
+      history = history.passing(ended.id());
+    }
+  }
+
+  private Decision compare() {
+    Topology present = snapshot.topology();
+    Set<String> out = new TreeSet<>(history.members(AbsenceHistory::out));
+    out.addAll(snapshot.excluded());
+    out.removeIf(name -> present.names().id(name) < 0);
+    if (present.names().asList().stream().allMatch(out::contains)) {
+      return shows(
+          IntentState.BLOCKED,
+          snapshot.silent().containsAll(out)
+              ? "No member answers. Bring one back."
+              : "Every member is silent, drained or without its admission. GET"
+                  + " /overlays/{name}/nodes shows which.");
+    }
+    requireJoined(present);
+    Topology target =
+        fingerprintOf(present, out).equals(history.aim()) ? present : targetWithout(out);
+    List<String> doubtful =
+        history.members(absence -> absence.silent() && !absence.out()).stream()
+            .filter(name -> !out.contains(name))
+            .toList();
+    if (target.equals(present)) {
+      history = history.satisfiedBy(fingerprintOf(present, out));
+      return !doubtful.isEmpty()
+          ? awaits(doubtful)
+          : shows(
+              IntentState.SATISFIED,
+              out.isEmpty()
+                  ? "All members form the shape."
+                  : "The shape avoids "
+                      + NodeNames.sample(List.copyOf(out))
+                      + ", whose links stay.");
+    }
+    if (!Avoidance.of(present, target, absent(), doubtful, false).awaited().isEmpty()) {
+      return awaits(doubtful);
+    }
+    if (now < history.notBefore()) {
+      return decision(IntentState.BLOCKED, history.explainFailure(), history.notBefore(), null);
+    }
+    history = history.aimingAt(fingerprintOf(target, out));
+    return decision(
+        IntentState.CONVERGING,
+        "Its plan is under way.",
+        now,
+        new Decision.MakePlan(
+            target,
+            history.noRoomForLive() ? Strategy.BEST : Strategy.LIVE,
+            absent(),
+            List.copyOf(out)));
+  }
+
+  /** No step can join what only absent members hold together. */
+  private void requireJoined(Topology present) {
+    Set<String> absent = Set.copyOf(absent());
+    Components parts =
+        new Components(
+            present.on(
+                NodeNames.of(
+                    present.names().asList().stream()
+                        .filter(name -> !absent.contains(name))
+                        .toList())));
+    if (parts.count() > 1) {
+      throw Refusal.naming(
+          ErrorCode.DISCONNECTED,
+          "The members that answer fall into "
+              + parts.count()
+              + " parts, and no step can reach {nodes}. Bring the silent members back, or join the"
+              + " parts with an invitation.",
+          parts.parts().stream().skip(1).flatMap(List::stream).toList());
+    }
+  }
+
+  /** The shape among the other members, and the present links of those that are out. */
+  private Topology targetWithout(Set<String> out) {
+    Topology present = snapshot.topology();
+    NodeNames all = present.names();
+    Topology among =
+        present.on(
+            NodeNames.of(all.asList().stream().filter(name -> !out.contains(name)).toList()));
+    long[] staying = present.minus(among.on(all));
+    int[] taken = Links.degrees(all.size(), staying);
+    int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
+    Linkability room =
+        snapshot
+            .linkability()
+            .limitedTo(node -> Math.max(0, snapshot.linkability().limitOf(node) - taken[node]))
+            .among(ids);
+    return spec.shapeOn(among)
+        .resolve(among, snapshot.maxLinks(), room)
+        .on(all)
+        .changed(staying, new long[0]);
+  }
+
+  private List<String> absent() {
+    return history.members(absence -> absence.silent() && absence.out());
+  }
+
+  private String fingerprintOf(Topology topology, Set<String> out) {
+    MessageDigest digest = Secrets.sha256();
+    digest.update(TopologyBytes.encode(topology));
+    out.forEach(name -> digest.update((topology.names().id(name) + ",").getBytes(UTF_8)));
+    digest.update(snapshot.linkability().demands().describePolicies().getBytes(UTF_8));
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private Decision awaits(List<String> doubtful) {
+    return shows(
+        IntentState.CONVERGING,
+        "It waits up to "
+            + spec.graceSeconds()
+            + " s for "
+            + NodeNames.sample(doubtful)
+            + " to answer again.");
+  }
+
+  private Decision shows(IntentState state, String detail) {
+    return decision(state, detail, Long.MAX_VALUE, null);
+  }
+
+  private Decision decision(
+      IntentState state, String detail, long lookAgainAt, Decision.@Nullable Action action) {
+    long firstDue =
+        history.absences().values().stream()
+            .mapToLong(absence -> absence.due(grace))
+            .min()
+            .orElse(Long.MAX_VALUE);
+    return new Decision(state, detail, history, Math.min(lookAgainAt, firstDue), action);
+  }
+}

@@ -1,0 +1,39 @@
+package dev.reweave.supervisor.intent;
+
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Shape;
+import dev.reweave.topology.Topology;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What an operator has asked for, as it is stored. */
+record IntentSpec(
+    Shape shape, int graceSeconds, @Nullable Integer maxDegree, @Nullable Double stepsPerSecond) {
+  /** The shape for the members that take part. The busiest stand in for named hubs that do not. */
+  Shape shapeOn(Topology members) {
+    NodeNames names = members.names();
+    int[] degrees = members.degrees();
+    List<String> hubs =
+        shape.hubs().isEmpty()
+            ? List.of()
+            : Stream.concat(
+                    shape.hubs().stream().filter(hub -> names.id(hub) >= 0),
+                    names.asList().stream()
+                        .sorted(Comparator.comparingInt(name -> -degrees[names.id(name)])))
+                .distinct()
+                .limit(shape.hubs().size())
+                .toList();
+    Integer count = shape.hubCount() == null ? null : Math.min(shape.hubCount(), names.size());
+    return new Shape(
+        shape.kind(),
+        List.of(),
+        hubs,
+        count,
+        shape.degree(),
+        shape.seed(),
+        shape.kind().hasNearest(),
+        shape.failures());
+  }
+}

@@ -1,0 +1,52 @@
+package dev.reweave.supervisor.intent;
+
+import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.plan.Failure;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an intent sees of its overlay.
+ *
+ * @param checkedAt when the members were last asked, in milliseconds since 1970
+ * @param excluded the members that are drained, or that admissions keep apart from the last
+ * @param busy whether any plan is running, or a drain is paused
+ */
+record OverlaySnapshot(
+    Topology topology,
+    Linkability linkability,
+    int maxLinks,
+    Set<String> silent,
+    long checkedAt,
+    Set<String> excluded,
+    boolean busy,
+    @Nullable OwnPlan plan) {
+  /**
+   * The intent's latest plan.
+   *
+   * @param awaited the node that holds it up
+   */
+  record OwnPlan(
+      String id,
+      PlanState state,
+      Strategy strategy,
+      @Nullable String awaited,
+      @Nullable Failure failure) {
+    static OwnPlan of(Plan plan) {
+      return new OwnPlan(
+          plan.id(),
+          plan.state(),
+          plan.strategy(),
+          plan.waitingFor() == null ? null : plan.waitingFor().node(),
+          plan.failure());
+    }
+
+    boolean isOpen() {
+      return state == PlanState.PLANNING || state == PlanState.RUNNING || state == PlanState.PAUSED;
+    }
+  }
+}

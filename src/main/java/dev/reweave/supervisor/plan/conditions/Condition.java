@@ -1,0 +1,24 @@
+package dev.reweave.supervisor.plan.conditions;
+
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.reach.Linkability;
+import java.util.List;
+
+/**
+ * What one feature says about an overlay at one moment. Two are equal if they say the same, so that
+ * an intent can tell when to think again.
+ */
+public interface Condition {
+  /** Adds what targets and steps must keep to. */
+  Linkability restrict(Linkability others, NodeNames names);
+
+  /** The members that do not answer. */
+  default List<String> silent() {
+    return List.of();
+  }
+
+  /** The members without which no one would refuse another for want of an admission. */
+  default List<String> unadmitted() {
+    return List.of();
+  }
+}

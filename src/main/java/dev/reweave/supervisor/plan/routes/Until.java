@@ -1,7 +1,0 @@
-package dev.reweave.supervisor.plan.routes;
-
-/** How far a live plan runs. */
-enum Until {
-  BARRIER,
-  END
-}

@@ -1,0 +1,144 @@
+package dev.reweave.supervisor.plan.service;
+
+import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.supervisor.overlay.HeapBudget;
+import dev.reweave.supervisor.overlay.LimitSettings;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.Conditions;
+import dev.reweave.supervisor.plan.storage.PlanRequest;
+import dev.reweave.topology.Shape;
+import dev.reweave.topology.Target;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Demands;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.walk.CommonNodes;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Works out the topology that a target means for an overlay as it is now. Stores nothing. */
+@Component
+public class Destinations {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final ConditionSources sources;
+  private final HeapBudget heap;
+  private final int maxLinks;
+
+  /** Where a plan would start, and where it would lead without the avoided nodes. */
+  public record Destination(Topologies.Revision base, Avoidance avoidance, List<String> warnings) {}
+
+  Destinations(
+      Overlays overlays,
+      Topologies topologies,
+      ConditionSources sources,
+      HeapBudget heap,
+      LimitSettings limits) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.sources = sources;
+    this.heap = heap;
+    maxLinks = Math.min(limits.toLimits().links(), heap.mostLinks());
+  }
+
+  /**
+   * The {@code avoidedIfPossible} nodes are avoided wherever the target can be reached without
+   * them.
+   */
+  public Destination of(
+      Overlay overlay,
+      Target wanted,
+      List<String> readingWarnings,
+      List<String> avoidedIfPossible,
+      PlanRequest request,
+      HeapBudget.Share share) {
+    List<String> warnings = new ArrayList<>(readingWarnings);
+    warnings.addAll(sources.refresh(overlay));
+    Conditions conditions = sources.read(overlay);
+    share.holdNow(overlay.nodeCount(), overlay.edgeCount());
+    Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
+    requirePlannable(base.topology());
+    requireRevision(request, base.number());
+    CommonNodes fitted =
+        request.commonNodes()
+            ? CommonNodes.of(wanted, base.topology())
+            : new CommonNodes(wanted, List.of());
+    warnings.addAll(fitted.warnings());
+    Linkability linkability = conditions.linkability(base.topology().names(), request.maxDegree());
+    Topology target = resolve(fitted.target(), base.topology(), linkability, share);
+    warnings.addAll(policyLinksIn(target, fitted.target(), base.topology(), linkability));
+    warnings.addAll(wanted.warningsOver(base.topology()));
+    Avoidance avoidance =
+        Avoidance.of(
+            base.topology(),
+            target,
+            request.avoid(),
+            Stream.of(conditions.silent(), avoidedIfPossible, conditions.unadmitted())
+                .flatMap(List::stream)
+                .toList(),
+            request.partial(),
+            linkability);
+    warnings.addAll(AvoidanceWarnings.of(avoidance, conditions));
+
+    return new Destination(base, avoidance, warnings);
+  }
+
+  /** The most links that any target may have. */
+  public int maxLinks() {
+    return maxLinks;
+  }
+
+  /**
+   * A shape's size is known only once it is drawn. One drawing at a time fits the part of the heap
+   * that the budget leaves free.
+   */
+  private synchronized Topology resolve(
+      Target wanted, Topology source, Linkability linkability, HeapBudget.Share share) {
+    Topology target = wanted.resolve(source, maxLinks, linkability);
+    heap.requireRoomToPlan(source, target);
+    share.holdNow(0, target.linkCount());
+    return target;
+  }
+
+  /** A warning, if a shape has more links than it would have without the nodes' policies. */
+  private synchronized List<String> policyLinksIn(
+      Topology target, Target wanted, Topology source, Linkability linkability) {
+    int more =
+        wanted instanceof Shape && linkability.demands().any()
+            ? target.linkCount()
+                - wanted.over(source, maxLinks, linkability.with(Demands.NONE)).linkCount()
+            : 0;
+    return more == 0
+        ? List.of()
+        : List.of(
+            "The nodes' policies keep "
+                + more
+                + (more == 1 ? " link" : " links")
+                + " that the shape does not have.");
+  }
+
+  private static void requirePlannable(Topology current) {
+    if (current.nodeCount() == 0) {
+      throw new Problem(ProblemCode.INVALID_STATE, "All nodes have left this overlay. Delete it.");
+    }
+    Target.requireConnected(current, "overlay", "No primitive can join them; an invitation can.");
+  }
+
+  static void requireRevision(PlanRequest request, long revision) {
+    if (request.baseRevision() != null && request.baseRevision() != revision) {
+      throw new Problem(
+          ProblemCode.STALE_PLAN,
+          "The overlay is at revision "
+              + revision
+              + ", not "
+              + request.baseRevision()
+              + ". Read it again.");
+    }
+  }
+}

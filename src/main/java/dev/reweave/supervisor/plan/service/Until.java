@@ -1,0 +1,7 @@
+package dev.reweave.supervisor.plan.service;
+
+/** How far a live plan runs. */
+public enum Until {
+  BARRIER,
+  END
+}

@@ -1,0 +1,94 @@
+package dev.reweave.topology.reach;
+
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Topology;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Adds to a target that has chosen its own links what the nodes' policies ask for. Present links
+ * come first, so that a topology which has the result is left alone.
+ */
+public final class PolicyLinks {
+  private final Topology present;
+  private final Topology wanted;
+  private final Linkability linkability;
+  private final Demands demands;
+  private final Neighbours before;
+  private final Neighbours after;
+  private final int[] degrees;
+  private final LongArrayList added = new LongArrayList();
+
+  private PolicyLinks(Topology present, Topology wanted, Linkability linkability) {
+    this.present = present;
+    this.wanted = wanted;
+    this.linkability = linkability;
+    demands = linkability.demands();
+    before = new Neighbours(present);
+    after = new Neighbours(wanted);
+    degrees = wanted.degrees();
+  }
+
+  public static Topology of(Topology present, Topology wanted, Linkability linkability) {
+    return of(present, wanted, linkability, -1);
+  }
+
+  /** The same, except that one node gets no link back. */
+  public static Topology of(
+      Topology present, Topology wanted, Linkability linkability, int drained) {
+    return linkability.demands().any()
+        ? new PolicyLinks(present, wanted, linkability).make(drained)
+        : wanted;
+  }
+
+  private Topology make(int drained) {
+    long[] going =
+        Arrays.stream(present.minus(wanted))
+            .filter(link -> Links.tail(link) != drained && Links.head(link) != drained)
+            .toArray();
+    addEach(going, link -> demands.protects(Links.tail(link), Links.head(link)));
+    addEach(going, link -> isShort(Links.tail(link)) && isShort(Links.head(link)));
+    addEach(going, link -> isShort(Links.tail(link)) || isShort(Links.head(link)));
+    IntStream.range(0, degrees.length)
+        .filter(node -> node != drained)
+        .forEach(node -> findNewNeighbours(node, drained));
+    return wanted.changed(added.toLongArray(), new long[0]);
+  }
+
+  private void findNewNeighbours(int node, int drained) {
+    if (isShort(node)) {
+      addEach(
+          IntStream.range(0, degrees.length)
+              .filter(other -> other != node && other != drained)
+              .boxed()
+              .sorted(
+                  Comparator.comparing((Integer other) -> !isShort(other))
+                      .thenComparing(other -> degrees[other]))
+              .mapToLong(other -> Links.of(node, other))
+              .toArray(),
+          link ->
+              isShort(node)
+                  && linkability.allows(link)
+                  && demands.admits(node, Links.head(link))
+                  && degrees[Links.head(link)] < linkability.limitOf(Links.head(link)));
+    }
+  }
+
+  private void addEach(long[] links, LongPredicate isNeeded) {
+    for (long link : links) {
+      if (!after.are(Links.tail(link), Links.head(link)) && isNeeded.test(link)) {
+        added.add(link);
+        after.change(Links.tail(link), Links.head(link), 1);
+        degrees[Links.tail(link)]++;
+        degrees[Links.head(link)]++;
+      }
+    }
+  }
+
+  private boolean isShort(int node) {
+    return after.countOf(node) < Math.min(demands.minNeighboursOf(node), before.countOf(node));
+  }
+}
