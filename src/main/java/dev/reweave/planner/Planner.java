@@ -100,7 +100,8 @@ public final class Planner {
             replay.peakDegree(),
             rounds,
             barrier,
-            replay.makesBeforeItBreaks());
+            replay.makesBeforeItBreaks(),
+            null);
     return new Solution(
         steps,
         figures,

@@ -44,8 +44,10 @@ record Denials(WorkingState state) {
    */
   void drop(Predicate<Link> denied) {
     int before = state.links.neighbourCount();
+    long lasting = lastingNeighbours();
     state.links.byId.values().removeIf(denied);
-    if (state.links.neighbourCount() < before) {
+    // A link that stays for now may be one that a step in flight is about to take.
+    if (state.links.neighbourCount() < before || lastingNeighbours() < lasting) {
       state.neighbourFloor = Math.max(state.neighbourFloor, before);
     }
   }
@@ -53,7 +55,7 @@ record Denials(WorkingState state) {
   /** Ends the floor once the node has that many neighbours again, or all that its policy wants. */
   void reviewFloor() {
     if (state.neighbourFloor > 0
-        && state.links.lasting().map(link -> link.peer().id()).distinct().count()
+        && lastingNeighbours()
             >= Math.min(state.neighbourFloor, state.settings.trust().policy().minNeighbours())) {
       state.neighbourFloor = 0;
     }
@@ -66,5 +68,9 @@ record Denials(WorkingState state) {
     if (state.evictedBy.size() > REMEMBERED_EVICTORS) {
       state.evictedBy.remove(0);
     }
+  }
+
+  private long lastingNeighbours() {
+    return state.links.lasting().map(link -> link.peer().id()).distinct().count();
   }
 }

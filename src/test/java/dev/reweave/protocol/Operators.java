@@ -132,7 +132,7 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
 
   /**
    * R6: an outbound-only node keeps the connection only for a minute once it has left, or has heard
-   * the farewell. It keeps none for a step that a liar has only told the other end of.
+   * the farewell. It keeps none for a step or a link that a liar has only told the other end of.
    */
   private boolean asksOneThatDoesNotConnect(Node node) {
     Stream<Contact> farewell =
@@ -140,7 +140,8 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
             .filter(
                 last -> {
                   Membership theirs = cluster.nodes.get(last.key()).stored().membership();
-                  return theirs.status() == Membership.Status.LEFT
+                  return !cluster.outcasts.isEmpty()
+                      || theirs.status() == Membership.Status.LEFT
                       || theirs.gone().contains(node.settings().self().key());
                 });
     Stream<Contact> otherEnds =
