@@ -40,3 +40,9 @@ groups:
           severity: warning
         annotations:
           summary: "A plan of {{ $labels.overlay }} is stuck. Its waitingFor names the node."
+      - alert: ReweaveLinkFailing
+        expr: max by (overlay, source, target) (reweave_link_failing_seconds) > 300
+        labels:
+          severity: warning
+        annotations:
+          summary: "The link {{ $labels.source }} - {{ $labels.target }} of {{ $labels.overlay }} is failing. 'reweave links' says why."

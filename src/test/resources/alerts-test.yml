@@ -24,6 +24,8 @@ tests:
       - {series: 'reweave_intent{overlay="well",state="SATISFIED"}', values: 0x18 1x2}
       - {series: 'reweave_plan_waiting_seconds{overlay="ill"}', values: 0x16 60+60x4}
       - {series: 'reweave_plan_waiting_seconds{overlay="well"}', values: 5x21}
+      - {series: 'reweave_link_failing_seconds{overlay="ill",source="a",target="b"}', values: 0+60x21}
+      - {series: 'reweave_link_failing_seconds{overlay="well",source="a",target="b"}', values: 20x21}
     alert_rule_test:
       - eval_time: 20m
         alertname: ReweaveOverlaySplit
@@ -45,3 +47,8 @@ tests:
         exp_alerts:
           - exp_labels: {overlay: ill, severity: warning}
             exp_annotations: {summary: "A plan of ill is stuck. Its waitingFor names the node."}
+      - eval_time: 20m
+        alertname: ReweaveLinkFailing
+        exp_alerts:
+          - exp_labels: {overlay: ill, source: a, target: b, severity: warning}
+            exp_annotations: {summary: "The link a - b of ill is failing. 'reweave links' says why."}

@@ -86,6 +86,7 @@ class ArchitectureTest {
           "web.events",
           "web.limits",
           "protocol.trust",
+          "protocol.observed",
           "planner.constraints",
           "topology.reach",
           "topology.resilience",
@@ -214,8 +215,8 @@ class ArchitectureTest {
    */
   @ParameterizedTest
   @CsvSource({
-    "protocol primitive, 3900",
-    "node host web/access web/client web/errors web/events web/limits, 6500"
+    "protocol primitive, 4300",
+    "node host web/access web/client web/errors web/events web/limits, 7000"
   })
   void trustedCodeStaysSmall(String packages, long most) throws IOException {
     long lines = 0;

@@ -6,8 +6,10 @@ import dev.reweave.cli.operate.DeleteCommand;
 import dev.reweave.cli.operate.DiffCommand;
 import dev.reweave.cli.operate.DrainCommand;
 import dev.reweave.cli.operate.ExportCommand;
+import dev.reweave.cli.operate.ForbidCommand;
 import dev.reweave.cli.operate.ImportCommand;
 import dev.reweave.cli.operate.IntentCommand;
+import dev.reweave.cli.operate.LinksCommand;
 import dev.reweave.cli.operate.PlansCommand;
 import dev.reweave.cli.operate.StatusCommand;
 import dev.reweave.cli.support.Commands;
@@ -35,6 +37,8 @@ public final class Reweave {
                   List.of(
                       SupervisorCommand.class,
                       StatusCommand.class,
+                      LinksCommand.class,
+                      ForbidCommand.class,
                       DiffCommand.class,
                       ApplyCommand.class,
                       DrainCommand.class,

@@ -1,5 +1,8 @@
 package dev.reweave.embed;
 
+import java.time.Duration;
+import java.util.Optional;
+
 /**
  * Makes a program's own connections follow the node's links. Parallel links to one peer are one
  * connection.
@@ -27,4 +30,16 @@ public interface LinkHandler {
    * again every 5 s.
    */
   void down(Peer peer) throws Exception;
+
+  /**
+   * Tests whether the connection carries traffic, and throws if it does not. It is called every
+   * {@code reweave.node.check-interval} once {@link #up} has returned, and whenever a step relies
+   * on the link. It may run beside other calls for the same peer, and is interrupted after {@code
+   * reweave.node.check-timeout}. Unless a handler overrides it, the links' health is UNKNOWN.
+   *
+   * @return the round trip, if it has measured one
+   */
+  default Optional<Duration> check(Peer peer) throws Exception {
+    return Optional.empty();
+  }
 }

@@ -50,6 +50,13 @@ record LimitAdvice(Instance instance, Strategy strategy, Predicate<Strategy> wor
     }
   }
 
+  /** Whether the limits cannot be why no plan was found. */
+  boolean hasAmpleRoom() {
+    int[] degrees = unionDegrees();
+    return IntStream.range(0, degrees.length)
+        .allMatch(node -> degrees[node] + SURE_HEADROOM <= instance.constraints.limitOf(node));
+  }
+
   Refusal tooTight() {
     int node = mostOverLimit(unionDegrees());
     return refusal(

@@ -39,6 +39,12 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
 
   static PartPlan of(Instance instance, Strategy strategy) {
     instance.monitor.entered(Monitor.Phase.BASELINE);
+    if (FailureDetour.isNeeded(instance)) {
+      return Baseline.of(instance)
+          .beside(
+              new FailureDetour(instance)
+                  .plan(strategy == Strategy.LIVE, working -> of(working, strategy).stages));
+    }
     return switch (strategy) {
       case PAPER -> paper(instance);
       case LIVE -> live(instance);
@@ -127,9 +133,10 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
     instance.monitor.entered(Monitor.Phase.SEARCHING);
     opening.second().search(knownBound);
     if (instance.constraints.demands().any()
+        || instance.constraints.linkability().hasObstacles()
         || (shortlist.isEmpty() && instance.constraints.linkability().forbidsAny())) {
       // Slides stop at outbound-only nodes and know of no policy, while growing suits both.
-      shortlist.offer(joined(LivePlanner.plan(instance)));
+      LivePlanner.attempt(instance).map(PartPlan::joined).ifPresent(shortlist::offer);
     }
     Rerouting.improve(instance, shortlist, knownBound);
     instance.monitor.entered(Monitor.Phase.PROVING);

@@ -3,15 +3,21 @@ package dev.reweave.planner;
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.planner.constraints.Breach;
 import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.planner.constraints.FailureRules;
+import dev.reweave.planner.live.LivePlanner;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.planner.model.Part;
 import dev.reweave.planner.model.Profile;
 import dev.reweave.planner.model.Replay;
+import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
+import dev.reweave.topology.ErrorCode;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -40,8 +46,32 @@ public final class Planner {
       Strategy strategy,
       Constraints constraints,
       Monitor monitor) {
-    Instance whole = new Instance(source, target, constraints, monitor);
-    Breach.between(source, target, constraints.demands())
+    FailureRules.requireDispensable(source, target, constraints);
+    Linkability rules = constraints.linkability();
+    if (!rules.has(Obstacle.FAILED_BEFORE)) {
+      return plan(new Instance(source, target, constraints, monitor), strategy);
+    }
+    try {
+      Topology linked = source.changed(target.links(), new long[0]).undirected();
+      Linkability avoiding =
+          rules.lifting(
+              Obstacle.FAILED_BEFORE, pair -> linked.count(Links.tail(pair), Links.head(pair)) > 0);
+      return plan(new Instance(source, target, constraints.with(avoiding), monitor), strategy);
+    } catch (Refusal noOtherWay) {
+      return plan(
+          source,
+          target,
+          strategy,
+          constraints.with(rules.lifting(Obstacle.FAILED_BEFORE, pair -> true)),
+          monitor);
+    }
+  }
+
+  private static Solution plan(Instance whole, Strategy strategy) {
+    Topology source = whole.source;
+    Constraints constraints = whole.constraints;
+    Monitor monitor = whole.monitor;
+    Breach.between(source, whole.target, constraints.demands())
         .ifPresent(
             breach -> {
               throw breach.toRefusal(
@@ -72,19 +102,22 @@ public final class Planner {
             strategy,
             plan(
                     source,
-                    target,
+                    whole.target,
                     strategy,
                     constraints.with(constraints.linkability().with(Demands.NONE)),
                     monitor)
                 .steps());
       }
-      throw advice.tooTight();
+      throw constraints.linkability().hasObstacles() && advice.hasAmpleRoom()
+          ? LivePlanner.noWayAround()
+          : advice.tooTight();
     }
     Steps steps = new Steps();
     int rounds = append(parts, plans, 0, steps);
     Integer barrier = strategy == Strategy.LIVE ? Integer.valueOf(steps.size()) : null;
     rounds += barrier == null ? 0 : append(parts, plans, 1, steps);
     if (!plans.stream().allMatch(PartPlan::isAllowed)) {
+      requireNoObstacle(whole, strategy, steps);
       throw barrier == null ? advice.tooLowForPaper(steps) : advice.tooTightForLive(steps);
     }
     requireDemandsMet(whole, strategy, steps);
@@ -111,6 +144,23 @@ public final class Planner {
             .toList());
   }
 
+  private static void requireNoObstacle(Instance whole, Strategy strategy, Steps steps) {
+    for (Step<Integer> step : steps) {
+      Integer subject = step.subject();
+      if (subject != null
+          && whole.constraints.linkability().isBarred(Links.of(step.peer(), subject))) {
+        throw new Refusal(
+            ErrorCode.UNLINKABLE,
+            "On the way, strategy=%s would link '%s' and '%s', which is forbidden or has failed. Try strategy=%s."
+                .formatted(
+                    strategy.name().toLowerCase(Locale.ROOT),
+                    whole.source.names().name(step.peer()),
+                    whole.source.names().name(subject),
+                    strategy == Strategy.BEST ? "live" : "best"));
+      }
+    }
+  }
+
   private static void requireDemandsMet(Instance whole, Strategy strategy, Steps steps) {
     whole
         .breachIn(steps)
@@ -129,11 +179,14 @@ public final class Planner {
   private static void requireLinkable(Instance part) {
     Linkability linkability = part.constraints.linkability();
     if (linkability.forbidsAny()) {
-      linkability.require(
-          part.unionLinks(),
-          part.source.names(),
-          "No step can use or change a link between them. Avoid one of the two, give it an address,"
-              + " or have it evict the other.");
+      linkability
+          .byReachAlone()
+          .require(
+              part.unionLinks(),
+              part.source.names(),
+              "No step can use or change a link between them. Avoid one of the two, give it an"
+                  + " address, or have it evict the other.");
+      linkability.require(part.missing, part.source.names(), "");
     }
   }
 

@@ -16,5 +16,6 @@ public enum Reason {
   TOO_FEW_NEIGHBOURS,
   NOT_ADMITTED,
   LEAVING,
-  HALTED
+  HALTED,
+  LINK_FAILING
 }

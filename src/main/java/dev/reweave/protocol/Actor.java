@@ -154,7 +154,7 @@ record Actor(WorkingState state) {
       return;
     }
     switch (transaction.phase()) {
-      case PREPARING -> ask(state.enter(transaction.terms(), Phase.COMMITTED));
+      case PREPARING -> commitOnceChecked(transaction);
       case COMMITTED -> ask(state.enter(transaction.terms(), Phase.RELEASING));
       case UNDOING -> {
         state.forget(transaction);
@@ -165,6 +165,21 @@ record Actor(WorkingState state) {
         state.applied.add(transaction.terms().orderId());
         tell(transaction.terms().warrant(), Outcome.Status.APPLIED, null, null);
       }
+    }
+  }
+
+  /**
+   * H2: the carrier is checked last, once all have voted, so that the result is as fresh as it can
+   * be.
+   */
+  void commitOnceChecked(Transaction transaction) {
+    HealthRules health = new HealthRules(state);
+    if (!health.awaitsChecks(transaction.terms())) {
+      health
+          .failureOf(transaction.terms())
+          .ifPresentOrElse(
+              failure -> abort(transaction, state.self.name(), failure),
+              () -> ask(state.enter(transaction.terms(), Phase.COMMITTED)));
     }
   }
 

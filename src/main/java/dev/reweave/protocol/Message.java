@@ -3,6 +3,7 @@ package dev.reweave.protocol;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.protocol.observed.Observations;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Stance;
 import java.util.List;
@@ -88,8 +89,36 @@ public sealed interface Message {
       Set<String> gone,
       @Nullable Contact lastNeighbour,
       @Nullable List<Contact> cast,
-      @Nullable Stance stance)
+      @Nullable Stance stance,
+      @Nullable Observations observed)
       implements Message {
+    public Report(
+        String nonce,
+        Contact self,
+        int maxLinks,
+        List<Link> links,
+        List<String> applied,
+        List<Decided> decided,
+        Membership.Status status,
+        Set<String> gone,
+        @Nullable Contact lastNeighbour,
+        @Nullable List<Contact> cast,
+        @Nullable Stance stance) {
+      this(
+          nonce,
+          self,
+          maxLinks,
+          links,
+          applied,
+          decided,
+          status,
+          gone,
+          lastNeighbour,
+          cast,
+          stance,
+          null);
+    }
+
     public Report(
         String nonce,
         Contact self,
@@ -115,6 +144,22 @@ public sealed interface Message {
         Set<String> gone,
         @Nullable Contact lastNeighbour) {
       this(nonce, self, maxLinks, links, applied, decided, status, gone, lastNeighbour, null);
+    }
+
+    public Report with(Observations seen) {
+      return new Report(
+          nonce,
+          self,
+          maxLinks,
+          links,
+          applied,
+          decided,
+          status,
+          gone,
+          lastNeighbour,
+          cast,
+          stance,
+          seen);
     }
 
     /** A step in flight that has committed: it creates the link of its id, and consumes another. */

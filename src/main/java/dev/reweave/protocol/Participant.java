@@ -126,11 +126,17 @@ record Participant(WorkingState state) {
   }
 
   /** P5: no yes until the new link's other end has proved its key at its address. */
-  private void greetOrVote(Transaction transaction) {
+  void greetOrVote(Transaction transaction) {
     Terms terms = transaction.terms();
     Optional<Identity> other = unproved(transaction);
     if (other.isEmpty()) {
-      state.reply(terms.step().actor().key(), new Message.Vote(terms.number(), true, null, null));
+      HealthRules health = new HealthRules(state);
+      if (!health.awaitsChecks(terms)) {
+        Verdict failure = health.failureOf(terms).orElse(null);
+        state.reply(
+            terms.step().actor().key(),
+            new Message.Vote(terms.number(), failure == null, failure, null));
+      }
     } else if (state.waitOf(transaction).ticks() > state.settings.patienceTicks() / 2
         || state.isGone(other.get())) {
       state.reply(

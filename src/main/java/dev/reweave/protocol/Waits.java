@@ -3,6 +3,7 @@ package dev.reweave.protocol;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * What a node counts and has heard while it waits. None of it is stored, so a start begins anew.
@@ -31,7 +32,15 @@ final class Waits {
     /** The rounds of this node's farewell. */
     FAREWELL,
     /** The rounds of a step whose actor is gone. */
-    ORPHAN;
+    ORPHAN,
+    /** The keys of the neighbours whose links are failing. */
+    FAILING_LINKS,
+    /** The keys of the nodes whose links a step has asked to have checked. */
+    CHECKS_ASKED,
+    /** Of those, the ones that have passed. */
+    CHECKS_PASSED,
+    /** What to say of one that has not. */
+    CHECK_FAILED;
 
     private final String prefix = name() + " ";
   }
@@ -80,5 +89,11 @@ final class Waits {
             name ->
                 name.startsWith(kind.prefix)
                     && !subjects.test(name.substring(kind.prefix.length())));
+  }
+
+  /** Answers and checks from one phase of a step never count in another. */
+  void forgetStep(String id) {
+    Stream.of(Kind.STEP, Kind.CHECKS_ASKED, Kind.CHECKS_PASSED, Kind.CHECK_FAILED)
+        .forEach(kind -> remove(kind, id));
   }
 }

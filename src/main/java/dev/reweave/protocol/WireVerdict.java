@@ -15,7 +15,13 @@ import tools.jackson.databind.util.StdConverter;
 record WireVerdict(
     boolean accepted, @Nullable Reason reason, @Nullable String exactReason, String detail) {
   private static final Map<Reason, Reason> NEAREST_OLDER =
-      Map.of(Reason.LEAVING, Reason.LINK_LIMIT, Reason.HALTED, Reason.LINK_LIMIT);
+      Map.of(
+          Reason.LEAVING,
+          Reason.LINK_LIMIT,
+          Reason.HALTED,
+          Reason.LINK_LIMIT,
+          Reason.LINK_FAILING,
+          Reason.HOOK_FAILED);
 
   @JsonSerialize(converter = Out.class)
   @JsonDeserialize(converter = In.class)

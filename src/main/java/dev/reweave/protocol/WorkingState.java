@@ -202,7 +202,7 @@ final class WorkingState {
         .anyMatch(contact -> contact.key().equals(key));
   }
 
-  /** Rules C5, L1, X1, V5 and V6. */
+  /** Rules C5, L1, X1, V5, V6 and H1. */
   private Optional<Verdict> refusalOf(Step<Identity> step) {
     Optional<String> halt = before.causeOfHalt();
     if (halt.isPresent()) {
@@ -217,7 +217,10 @@ final class WorkingState {
         ? Optional.of(
             Verdict.rejected(
                 Reason.UNKNOWN_REFERENCE, "'" + self + "' has evicted '" + newcomer + "'."))
-        : links.refusalByReach(step).or(() -> new PolicyCheck(this).refusalOf(step));
+        : links
+            .refusalByReach(step)
+            .or(() -> new HealthRules(this).refusalOf(step))
+            .or(() -> new PolicyCheck(this).refusalOf(step));
   }
 
   boolean leads(Transaction transaction) {
@@ -246,7 +249,7 @@ final class WorkingState {
     }
     Transaction transaction = new Transaction(terms, phase);
     transactions.put(terms.id(), transaction);
-    waits.remove(Waits.Kind.STEP, terms.id());
+    waits.forgetStep(terms.id());
     return transaction;
   }
 
@@ -257,7 +260,7 @@ final class WorkingState {
 
   void forget(Transaction transaction) {
     transactions.remove(transaction.id());
-    waits.remove(Waits.Kind.STEP, transaction.id());
+    waits.forgetStep(transaction.id());
   }
 
   /** Logs a verdict, and tells whether it accepts. */

@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,11 +23,15 @@ import org.springframework.stereotype.Component;
 class HealthGauges {
   private static final List<String> INTENT_STATES = List.of("SATISFIED", "CONVERGING", "BLOCKED");
 
+  private static final int LINKS_SHOWN = 100;
+
   private final Database database;
   private final HealthChecks checks;
   private final PlanRows plans;
   private final MultiGauge connected;
   private final MultiGauge silent;
+  private final MultiGauge failing;
+  private final MultiGauge failingFor;
   private final MultiGauge intents;
   private final MultiGauge waits;
 
@@ -42,6 +47,14 @@ class HealthGauges {
         MultiGauge.builder("reweave.overlay.silent.members")
             .description("Members that gave no report")
             .register(meters);
+    failing =
+        MultiGauge.builder("reweave.overlay.failing.links")
+            .description("Pairs of neighbours whose link carries no traffic")
+            .register(meters);
+    failingFor =
+        MultiGauge.builder("reweave.link.failing.seconds")
+            .description("How long a link has been failing; at most 100 links of each overlay")
+            .register(meters);
     intents =
         MultiGauge.builder("reweave.intent")
             .description("1 for the state that the intent is in")
@@ -55,13 +68,33 @@ class HealthGauges {
   @Scheduled(fixedDelay = 5000)
   void refresh() {
     Map<String, Health> byName = new TreeMap<>();
+    List<MultiGauge.Row<?>> failingLinks = new ArrayList<>();
     database
         .sql(
             "SELECT name, id FROM overlays WHERE mode = 'AGENTS' OR id IN (SELECT overlay_id FROM"
                 + " intents)")
         .query((row, index) -> Map.entry(row.getString(1), row.getString(2)))
         .list()
-        .forEach(overlay -> byName.put(overlay.getKey(), checks.of(overlay.getValue())));
+        .forEach(
+            overlay -> {
+              byName.put(overlay.getKey(), checks.of(overlay.getValue()));
+              checks.failingLinks(overlay.getValue()).links().stream()
+                  .limit(LINKS_SHOWN)
+                  .forEach(
+                      link ->
+                          failingLinks.add(
+                              MultiGauge.Row.of(
+                                  Tags.of(
+                                      "overlay",
+                                      overlay.getKey(),
+                                      "source",
+                                      link.source(),
+                                      "target",
+                                      link.target()),
+                                  (System.currentTimeMillis() - link.since()) / 1000)));
+            });
+    failingFor.register(failingLinks, true);
+    show(failing, byName, Health::failingLinks);
     show(connected, byName, health -> health.connected() ? 1 : 0);
     show(silent, byName, Health::silentCount);
     intents.register(

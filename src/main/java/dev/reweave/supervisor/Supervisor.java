@@ -41,6 +41,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
       @Tag(name = "Plans", description = "Compute a plan toward a target, and run it"),
       @Tag(name = "Intents", description = "Keep an overlay in a shape while members come and go"),
       @Tag(name = "Overlays", description = "Networks and their current topologies"),
+      @Tag(name = "Links", description = "Which links work, and which must not be made"),
       @Tag(name = "Primitives", description = "Ask the nodes for a single step"),
       @Tag(name = "Agents", description = "Overlays whose nodes are processes of their own")
     })

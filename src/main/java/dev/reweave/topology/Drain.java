@@ -5,7 +5,9 @@ import dev.reweave.topology.reach.PolicyLinks;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -41,8 +43,14 @@ public record Drain(String node) implements Target {
                 .toArray();
     int staying =
         IntStream.range(0, own.length)
-            .filter(at -> linkability.demands().protects(drained, Links.otherEnd(own[at], drained)))
-            .findFirst()
+            .boxed()
+            .min(
+                Comparator.comparing((Integer at) -> linkability.isFailing(own[at]))
+                    .thenComparing(
+                        at ->
+                            !linkability
+                                .demands()
+                                .protects(drained, Links.otherEnd(own[at], drained))))
             .orElse(0);
     long[] removed =
         IntStream.range(0, own.length)
@@ -57,15 +65,41 @@ public record Drain(String node) implements Target {
     IntArrayList chain =
         IntArrayList.toList(
             Arrays.stream(neighbours).filter(next -> !linkability.isOutboundOnly(next)));
-    if (outbound.length > 0 && chain.intStream().noneMatch(linkability::linksWithAll)) {
+    if (outbound.length > 0 && chain.intStream().noneMatch(linkability::isRelay)) {
       chain.add(nearestRelay(current, linkability));
     }
-    int[] relays = chain.intStream().filter(linkability::linksWithAll).toArray();
+    int[] relays = chain.intStream().filter(linkability::isRelay).toArray();
     return LongStream.concat(
         IntStream.range(1, chain.size())
-            .mapToLong(at -> Links.of(chain.getInt(at - 1), chain.getInt(at))),
+            .mapToLong(
+                at ->
+                    Links.of(
+                        firstAllowed(
+                            chain.getInt(at),
+                            IntStream.range(0, at).map(back -> chain.getInt(at - 1 - back)),
+                            linkability),
+                        chain.getInt(at))),
         IntStream.range(0, outbound.length)
-            .mapToLong(at -> Links.of(outbound[at], relays[at % relays.length])));
+            .mapToLong(
+                at ->
+                    Links.of(
+                        outbound[at],
+                        firstAllowed(
+                            outbound[at],
+                            IntStream.range(at, at + relays.length)
+                                .map(turn -> relays[turn % relays.length]),
+                            linkability))));
+  }
+
+  /** Or else the first of all, for which the target is then refused. */
+  private static int firstAllowed(int node, IntStream candidates, Linkability linkability) {
+    PrimitiveIterator.OfInt rest = candidates.iterator();
+    int first = rest.nextInt();
+    int chosen = first;
+    while (!linkability.allows(node, chosen) && rest.hasNext()) {
+      chosen = rest.nextInt();
+    }
+    return linkability.allows(node, chosen) ? chosen : first;
   }
 
   private int nearestRelay(Topology current, Linkability linkability) {
@@ -76,7 +110,7 @@ public record Drain(String node) implements Target {
     for (int at = 0; at < queue.size(); at++) {
       for (int next : graph.neighbours(queue.getInt(at)).toArray()) {
         if (!seen.get(next)) {
-          if (linkability.linksWithAll(next)) {
+          if (linkability.isRelay(next)) {
             return next;
           }
           seen.set(next);

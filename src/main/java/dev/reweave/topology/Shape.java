@@ -3,8 +3,10 @@ package dev.reweave.topology;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.PolicyLinks;
 import dev.reweave.topology.resilience.Resilience;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -108,7 +110,27 @@ public record Shape(
 
   @Override
   public Topology over(Topology current, int maxLinks, Linkability linkability) {
-    ShapeLayout layout = new ShapeLayout(this, current, maxLinks, linkability);
-    return PolicyLinks.of(current, ShapeDefinition.of(kind).make().apply(layout), linkability);
+    if (!linkability.hasObstacles()) {
+      return PolicyLinks.of(current, laidOver(current, maxLinks, linkability), linkability);
+    }
+    // No step can remove a severed link, so it stays beside the shape and takes up room.
+    long[] barred = Arrays.stream(current.links()).filter(linkability::isBarred).toArray();
+    long[] staying =
+        Arrays.stream(barred).filter(link -> linkability.has(Obstacle.SEVERED, link)).toArray();
+    int[] taken = Links.degrees(current.nodeCount(), staying);
+    Topology shape =
+        laidOver(
+            current.changed(new long[0], barred),
+            maxLinks,
+            linkability.limitedTo(node -> Math.max(0, linkability.limitOf(node) - taken[node])));
+    linkability.require(
+        Arrays.stream(shape.links()).filter(linkability::isBarred).toArray(), current.names(), "");
+    return PolicyLinks.of(current, shape.changed(staying, new long[0]), linkability);
+  }
+
+  private Topology laidOver(Topology usable, int maxLinks, Linkability linkability) {
+    return ShapeDefinition.of(kind)
+        .make()
+        .apply(new ShapeLayout(this, usable, maxLinks, linkability));
   }
 }

@@ -15,9 +15,7 @@ record ShapeDefinition(Set<String> options, Function<ShapeLayout, Topology> make
       case LINE -> define("order nearest", layout -> layout.tree(1));
       case STAR -> define("order nearest hubs", ShapeLayout::star);
       case TREE -> define("order nearest degree", layout -> layout.tree(layout.degreeOr(2)));
-      case MESH ->
-          define(
-              "order nearest", layout -> layout.drawn(drawing -> drawing.hubs(layout.size(), 0)));
+      case MESH -> define("order nearest", ShapeLayout::mesh);
       case HUBS -> define("order nearest hubs degree", ShapeLayout::hubs);
       case HYPERCUBE -> define("order", layout -> layout.drawn(ShapeDrawing::hypercube));
       case CHORD -> define("order", layout -> layout.drawn(ShapeDrawing::chord));

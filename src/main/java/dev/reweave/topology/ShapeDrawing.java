@@ -1,5 +1,6 @@
 package dev.reweave.topology;
 
+import dev.reweave.topology.nearest.Swaps;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.RelayPlacement;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -103,7 +104,12 @@ final class ShapeDrawing {
     if (linkability.forbidsAny()) {
       long[] latest = links.subList(finished, links.size()).toLongArray();
       links.size(finished);
-      Arrays.stream(RelayPlacement.of(size, latest, placed, linkability))
+      Arrays.stream(
+              Swaps.avoidingObstacles(
+                  size,
+                  RelayPlacement.of(size, latest, placed, linkability.byReachAlone()),
+                  placed,
+                  linkability))
           .forEach(link -> links.add(Links.key(directed, Links.tail(link), Links.head(link))));
       finished = links.size();
     }

@@ -10,6 +10,7 @@ import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.resilience.Reinforcement;
 import dev.reweave.topology.walk.PathCover;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashSet;
@@ -69,6 +70,13 @@ final class ShapeLayout {
   Topology star() {
     return fitted(
         drawing -> drawing.tree(size()), () -> HubFit.order(current, namedHubs, 1, 1, linkability));
+  }
+
+  /** Every pair that no obstacle keeps apart. */
+  Topology mesh() {
+    long[] all = draw(drawing -> drawing.hubs(size(), 0), positions, linkability.byReachAlone());
+    return current.withLinks(
+        Arrays.stream(all).filter(link -> !linkability.isBarred(link)).toArray());
   }
 
   Topology hubs() {

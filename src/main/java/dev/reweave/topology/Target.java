@@ -1,6 +1,7 @@
 package dev.reweave.topology;
 
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,10 +22,12 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
     Topology target =
         requireConnected(
             over(current, maxLinks, linkability), "target", "Add links that join them.");
-    linkability.require(
-        target.minus(current),
-        current.names(),
-        "Link an outbound-only member to one whose reach is RELAY.");
+    linkability
+        .lifting(Obstacle.FAILED_BEFORE, pair -> true)
+        .require(
+            target.minus(current),
+            current.names(),
+            "Link an outbound-only member to one whose reach is RELAY.");
     return target;
   }
 

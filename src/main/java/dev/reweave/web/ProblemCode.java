@@ -24,14 +24,15 @@ public enum ProblemCode {
   NODE_UNAVAILABLE(422, "The target cannot be reached without an avoided node."),
   UNLINKABLE(
       422,
-      "The target links a member that accepts no connection to one that cannot keep its"
-          + " connection."),
+      "The target, or every plan that was found, needs a link that is forbidden or cannot be"
+          + " made."),
   NOT_CONNECTED(504, "The outbound-only member for which a message is relayed does not answer."),
   INTENT_ACTIVE(409, "The overlay has an intent, which runs its own plans."),
   NODE_POLICY(422, "The target or strategy cannot keep to a node's own policy."),
   NOT_ADMITTED(
       422,
-      "The target needs a link to a member that the other end's authorities have not admitted.");
+      "The target needs a link to a member that the other end's authorities have not admitted."),
+  LINK_FAILING(422, "The target relies on a link that carries no traffic.");
   private final int status;
   private final String meaning;
 

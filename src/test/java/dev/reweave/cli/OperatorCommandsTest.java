@@ -99,6 +99,25 @@ class OperatorCommandsTest {
   }
 
   @Test
+  void forbiddenPairsAreKeptOutOfShapesAndTargets() throws IOException {
+    String overlay = api.create(LINE);
+    assertThat(run(0, "forbid", "set", overlay, file("a,d\nz,a\n")).err()).contains("no node 'z'");
+    assertThat(run(0, "forbid", "add", overlay, "c", "b").err()).contains("1 has a link");
+    assertThat(run(0, "forbid", "show", overlay).out().lines())
+        .containsExactly("a d", "a z", "b c");
+    assertThat(run(1, "diff", overlay, file("{\"add\": [[\"d\", \"a\"]]}")).err())
+        .contains("between 'a' and 'd', which is forbidden");
+
+    run(0, "apply", overlay, "ring", "--yes");
+    assertThat(api.topology(overlay)).isEqualTo(Graphs.of("a-b b-d c-d a-c"));
+    assertThat(run(0, "links", overlay).out().lines().filter(line -> line.contains("UNKNOWN")))
+        .hasSize(4);
+
+    run(0, "forbid", "clear", overlay);
+    run(2, "diff", overlay, file("{\"add\": [[\"d\", \"a\"]]}"));
+  }
+
+  @Test
   void diffIsWholeWhereApplySummarises() {
     String overlay = api.create(Graphs.rings(12_000, 1, false, 1));
     assertThat(run(2, "diff", overlay, "star").out().lines().filter(line -> line.startsWith("+ ")))
@@ -195,7 +214,7 @@ class OperatorCommandsTest {
     assertThat(run(0, "status", overlay, "--json").json().at("/overlays/0/intent/state").asString())
         .isEqualTo("BLOCKED");
     run(0, "intent", "clear", overlay);
-    assertThat(run(1, "intent", "show", overlay).err()).contains("Run 'reweave intent set'");
+    assertThat(run(1, "intent", "show", overlay).err()).contains("run 'reweave intent set'");
   }
 
   @Test

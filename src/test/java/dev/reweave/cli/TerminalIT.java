@@ -47,7 +47,7 @@ class TerminalIT {
     try (JarProcess server = JarProcess.supervisor(folder, "--reweave.token=secret").start()) {
       Api api = server.api.with("Authorization", "Bearer secret");
       start(api, "REWEAVE_TOKEN= reweave status");
-      assertThat(endsWith(1)).contains("Set REWEAVE_TOKEN");
+      assertThat(endsWith(1)).contains("set REWEAVE_TOKEN");
 
       start(api, "NO_COLOR=1 reweave apply demo star");
       answer("[y/N]", "\n");

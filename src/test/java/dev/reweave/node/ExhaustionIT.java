@@ -236,6 +236,8 @@ class ExhaustionIT {
             "first:" + OUTBOUND,
             null,
             Map.of("?", "", "HALF", ""));
+    // The client repeats only a GET if the agent has just closed an idle connection.
+    agent.api.get("/actuator/health").json(200);
     agent
         .api
         .send(

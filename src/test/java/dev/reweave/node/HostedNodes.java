@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.reweave.embed.LinkHandler;
+import dev.reweave.embed.Peer;
 import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.runtime.NodeViews;
 import dev.reweave.node.runtime.ProtocolRoutes;
@@ -20,26 +22,35 @@ import dev.reweave.supervisor.agents.Registration;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Secrets;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
  * Many nodes in this JVM, each with an agent's own parts: key, folder, inbox and outbox. They share
  * only a web server on loopback, which delays every round trip.
  */
-final class HostedNodes implements AutoCloseable {
-  private static final String OVERLAY = "bench";
+public final class HostedNodes implements AutoCloseable {
+  public static final String OVERLAY = "bench";
+  private static final Pattern SENDER = Pattern.compile("\"from\":\"([\\w-]+)\"");
 
   static {
     System.setProperty("sun.net.httpserver.nodelay", "true");
@@ -48,14 +59,39 @@ final class HostedNodes implements AutoCloseable {
 
   final LongAdder calls = new LongAdder();
 
+  /** The pairs whose link fails its check. */
+  public final Set<Set<String>> dead = ConcurrentHashMap.newKeySet();
+
+  /** The pairs between which no message passes either. */
+  public final Set<Set<String>> blocked = ConcurrentHashMap.newKeySet();
+
+  public volatile boolean retiringFails;
+  private final Map<String, String> keys = new HashMap<>();
+  private final Map<String, String> settings;
+
   private final Map<String, NodeRuntime> nodes = new TreeMap<>();
   private final ExecutorService handlers = Executors.newCachedThreadPool();
   private final HttpServer server;
-  private final Duration roundTrip;
+  private final BiFunction<String, String, Duration> roundTrip;
 
   HostedNodes(Path folder, Topology first, String supervisorKey, Duration roundTrip)
       throws IOException, InterruptedException {
+    this(folder, first, supervisorKey, (one, other) -> roundTrip, Map.of());
+  }
+
+  /**
+   * With reweave.node.check-interval among the settings, each node checks its links. The
+   * supervisor's name is "".
+   */
+  public HostedNodes(
+      Path folder,
+      Topology first,
+      String supervisorKey,
+      BiFunction<String, String, Duration> roundTrip,
+      Map<String, String> settings)
+      throws IOException, InterruptedException {
     this.roundTrip = roundTrip;
+    this.settings = settings;
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 4096);
     List<String> names = first.names().asList();
     List<String> secrets = names.stream().map(name -> Secrets.fresh()).toList();
@@ -90,24 +126,64 @@ final class HostedNodes implements AutoCloseable {
 
   private void host(NodeFolder folder, Contact self, String supervisorKey)
       throws IOException, InterruptedException {
-    Map<String, String> all =
+    keys.put(self.key(), self.name());
+    Map<String, String> all = new HashMap<>(settings);
+    all.putAll(
         Map.of(
-            "reweave.node.address", self.address(), "reweave.node.supervisor-key", supervisorKey);
+            "reweave.node.address", self.address(), "reweave.node.supervisor-key", supervisorKey));
     nodes.put(
         self.name(),
         NodeRuntime.open(
             folder,
             PlainSettings.of(all),
             new NodeRuntime.Front(
-                new MemoryBudget(32 << 20, 32 << 10), null, List.of(), reason -> {})));
+                new MemoryBudget(32 << 20, 32 << 10),
+                null,
+                settings.containsKey("reweave.node.check-interval")
+                    ? List.of(handlerOf(self.name()))
+                    : List.of(),
+                reason -> {})));
+  }
+
+  private LinkHandler handlerOf(String name) {
+    return new LinkHandler() {
+      @Override
+      public void up(Peer peer) {}
+
+      @Override
+      public void retiring(Peer peer) throws IOException {
+        if (retiringFails) {
+          throw new IOException("routes remain");
+        }
+      }
+
+      @Override
+      public void down(Peer peer) {}
+
+      @Override
+      public Optional<Duration> check(Peer peer) throws IOException {
+        Set<String> pair = Set.of(name, peer.name());
+        if (dead.contains(pair) || blocked.contains(pair)) {
+          throw new IOException("<no reply>");
+        }
+        return Optional.of(Duration.ofMillis(7));
+      }
+    };
   }
 
   private void serve(HttpExchange exchange) throws IOException {
     calls.increment();
     try (exchange) {
-      Thread.sleep(roundTrip.toMillis() / 2);
-      BoundedHttp.Answer answer = answerTo(exchange);
-      Thread.sleep(roundTrip.toMillis() / 2);
+      String name = exchange.getRequestURI().getPath().split("/")[1];
+      byte[] request = exchange.getRequestBody().readAllBytes();
+      Matcher sender = SENDER.matcher(new String(request, UTF_8));
+      String from = sender.find() ? keys.getOrDefault(sender.group(1), "") : "";
+      if (!from.equals(name) && blocked.contains(Set.of(from, name))) {
+        return;
+      }
+      Thread.sleep(roundTrip.apply(from, name).toMillis() / 2);
+      BoundedHttp.Answer answer = answerTo(name, request);
+      Thread.sleep(roundTrip.apply(from, name).toMillis() / 2);
       byte[] body = answer.body().getBytes(UTF_8);
       exchange.sendResponseHeaders(answer.status(), body.length == 0 ? -1 : body.length);
       exchange.getResponseBody().write(body);
@@ -116,16 +192,17 @@ final class HostedNodes implements AutoCloseable {
     }
   }
 
-  private BoundedHttp.Answer answerTo(HttpExchange exchange) throws IOException {
-    String name = exchange.getRequestURI().getPath().split("/")[1];
+  private BoundedHttp.Answer answerTo(String name, byte[] request) throws IOException {
     try (ProtocolRoutes.Exchange message =
         nodes.get(name).protocol().open(Envelopes.PATH, "127.0.0.1")) {
-      return message.respond(message.admit().readFrom(exchange.getRequestBody()), () -> {}).join();
+      return message
+          .respond(message.admit().readFrom(new ByteArrayInputStream(request)), () -> {})
+          .join();
     }
   }
 
   /** Names one node. The supervisor finds the rest. */
-  Registration registration() {
+  public Registration registration() {
     NodeViews.NodeStatus one = nodes.values().iterator().next().views().status();
     return new Registration(
         OVERLAY,
@@ -136,7 +213,7 @@ final class HostedNodes implements AutoCloseable {
   }
 
   /** The ACTIVE links, each as one of its ends holds it. */
-  Topology topology() {
+  public Topology topology() {
     List<List<String>> pairs = new ArrayList<>();
     nodes.forEach(
         (name, node) ->

@@ -42,6 +42,7 @@ class SimulationTest {
     "14501, ''",
     "11003, ''",
     "23783, V8",
+    "78656, V8",
     "50119, ''",
     "1091, P2",
     "161, V7",
@@ -67,5 +68,19 @@ class SimulationTest {
     new Simulation(new Random(5), true, first::add).run();
     new Simulation(new Random(5), true, second::add).run();
     assertThat(first).hasSizeGreaterThan(100).isEqualTo(second);
+  }
+
+  @Test
+  void noStepSeparatesNodesThatWorkingLinksConnect() {
+    int seeds = Integer.getInteger("seeds", 1000);
+    AtomicLong delegations = new AtomicLong();
+    Seeded.check(
+        "link health",
+        seeds,
+        random ->
+            delegations.addAndGet(
+                new HealthSimulation(random, seeds == 1 ? System.out::println : null).run()));
+    System.out.println(delegations + " delegations were applied beside a broken link");
+    assertThat(delegations).hasValueGreaterThanOrEqualTo(seeds / 4 - 10);
   }
 }

@@ -34,7 +34,31 @@ final class Answers {
     }
   }
 
-  record Health(boolean healthy, boolean connected, int silentCount, @Nullable String intent) {}
+  record Health(
+      boolean healthy,
+      boolean connected,
+      int silentCount,
+      @Nullable String intent,
+      int failingLinks) {}
+
+  record Link(
+      String source,
+      String target,
+      String health,
+      @Nullable Double roundTripMillis,
+      @Nullable String since,
+      @Nullable String message,
+      boolean severed,
+      @JacksonInject(WHOLE) JsonNode json) {}
+
+  record FailedPair(
+      String source,
+      String target,
+      String retryAt,
+      String message,
+      @JacksonInject(WHOLE) JsonNode json) {}
+
+  record Upload(int pairCount, List<String> warnings, @JacksonInject(WHOLE) JsonNode json) {}
 
   record Member(
       String name, String address, boolean reachable, @Nullable String lastSeen, Trust trust) {}
@@ -42,6 +66,10 @@ final class Answers {
   record Trust(Policy policy) {}
 
   record Policy(List<String> keep, int minNeighbours) {}
+
+  record Pair(String source, String target) {}
+
+  record Pairs(List<Pair> edges, @JacksonInject(WHOLE) JsonNode json) {}
 
   record Sync(List<List<String>> parts) {}
 

@@ -86,4 +86,8 @@ record Output(boolean json, String supervisorFlag) {
   static String toSecond(String time) {
     return time.replaceAll("\\.\\d+", "");
   }
+
+  static String millis(double millis) {
+    return String.format(Locale.ROOT, millis < 10 ? "%.1f ms" : "%.0f ms", millis);
+  }
 }

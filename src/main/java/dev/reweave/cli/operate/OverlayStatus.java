@@ -1,5 +1,6 @@
 package dev.reweave.cli.operate;
 
+
 import dev.reweave.cli.support.Query;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
@@ -20,7 +21,10 @@ record OverlayStatus(
     List<JsonNode> members,
     Answers.@Nullable Intent intent,
     Answers.@Nullable Plan plan,
-    List<List<String>> parts) {
+    List<List<String>> parts,
+    List<Answers.Link> failingLinks) {
+  private static final int LINKS_SHOWN = 20;
+
   /** A paused plan further back than this is hardly waiting for anyone. */
   private static final int RECENT_PLANS = 20;
 
@@ -42,11 +46,21 @@ record OverlayStatus(
                 .orElse(null),
         overlay.health().connected()
             ? List.of()
-            : api.get(path + "/sync", Answers.Sync.class).parts());
+            : api.get(path + "/sync", Answers.Sync.class).parts(),
+        overlay.health().failingLinks() == 0
+            ? List.of()
+            : api.page(
+                    path + "/links",
+                    new Query()
+                        .with("limit", Math.min(LINKS_SHOWN, overlay.health().failingLinks())),
+                    Answers.Link.class)
+                .items());
   }
 
   static boolean needsAttention(Answers.Overlay overlay) {
-    return !overlay.health().connected() || overlay.health().silentCount() > 0;
+    return !overlay.health().connected()
+        || overlay.health().silentCount() > 0
+        || overlay.health().failingLinks() > 0;
   }
 
   /**
@@ -70,6 +84,7 @@ record OverlayStatus(
     status.set("intent", intent == null ? status.nullNode() : intent.json());
     status.set("plan", plan == null ? status.nullNode() : plan.json());
     status.set("parts", JsonMapper.shared().valueToTree(parts));
+    status.putArray("failingLinks").addAll(failingLinks.stream().map(Answers.Link::json).toList());
     return status;
   }
 }

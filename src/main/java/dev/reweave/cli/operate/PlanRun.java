@@ -64,6 +64,9 @@ record PlanRun(SupervisorApi api, Output out) {
                     "The plan has not stopped yet. To make sure: " + commandFor("pause", plan)))) {
       ended = follower.execute(pace);
     }
+    if (!ended.is("PAUSED")) {
+      out.warnings(ended.warnings().stream().skip(plan.warnings().size()).toList());
+    }
     return report(ended);
   }
 
@@ -87,6 +90,9 @@ record PlanRun(SupervisorApi api, Output out) {
       out.line("To take the old ones away: " + commandFor("resume", plan));
       out.line("To go back: " + commandFor("revert", plan));
       return 0;
+    }
+    if (plan.is("PAUSED") && !plan.warnings().isEmpty()) {
+      out.warnings(plan.warnings().subList(plan.warnings().size() - 1, plan.warnings().size()));
     }
     out.note(
         "reweave: "

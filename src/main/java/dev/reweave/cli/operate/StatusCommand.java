@@ -15,9 +15,9 @@ import tools.jackson.databind.node.ObjectNode;
     description = "Shows members, health, the intent and the running plan.",
     exitCodeListHeading = "Exit codes:%n",
     exitCodeList = {
-      "0:Connected, and all members answer",
+      "0:Connected, all members answer, and no link is failing",
       "1:An error",
-      "2:An overlay is split or has a silent member"
+      "2:An overlay is split, or has a silent member or a failing link"
     })
 public final class StatusCommand extends OperatorCommand {
   /** The members shown of each overlay where none is named. The silent ones come first. */

@@ -37,6 +37,13 @@ record StatusText(OverlayStatus status, Output out) {
           Colour.YELLOW,
           Output.count(silent, "member") + (silent == 1 ? " is silent." : " are silent."));
     }
+    if (health.failingLinks() > 0) {
+      out.line(
+          Colour.RED,
+          Output.count(health.failingLinks(), "link")
+              + (health.failingLinks() == 1 ? " is failing:" : " are failing:"));
+      LinksCommand.print(status.failingLinks(), out);
+    }
     if (health.healthy()) {
       out.line(Colour.GREEN, "Healthy.");
     }

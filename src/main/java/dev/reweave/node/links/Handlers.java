@@ -9,6 +9,7 @@ import dev.reweave.host.Threads;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Records;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -16,10 +17,11 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the node's link handlers of one event, within a time limit. */
-public record Handlers(List<LinkHandler> all, Duration timeLimit) {
+public record Handlers(List<LinkHandler> all, Duration timeLimit, Duration checkLimit) {
   private static final LimitedLog LOG = LimitedLog.forEvents(Handlers.class);
   private static final ScheduledThreadPoolExecutor DEADLINES =
       new ScheduledThreadPoolExecutor(1, Threads.daemons("handler-deadlines"));
@@ -58,6 +60,39 @@ public record Handlers(List<LinkHandler> all, Duration timeLimit) {
         Records.write(peer.name()),
         faults.isEmpty() ? "done" : faults.get(0));
     return faults.stream().findFirst();
+  }
+
+  /** How a check has ended. */
+  record CheckResult(@Nullable String fault, @Nullable Duration roundTrip) {}
+
+  /** Whether any handler has a check of its own. */
+  public boolean haveCheck() {
+    return all.stream()
+        .anyMatch(
+            handler ->
+                Stream.of(handler.getClass().getMethods())
+                    .anyMatch(
+                        method ->
+                            method.getName().equals("check")
+                                && List.of(method.getParameterTypes()).equals(List.of(Peer.class))
+                                && method.getDeclaringClass() != LinkHandler.class));
+  }
+
+  /** The link must pass the check of every handler. */
+  CheckResult check(Contact contact) {
+    List<Duration> measured = new ArrayList<>();
+    Optional<String> fault =
+        faultWithin(
+            checkLimit,
+            () -> {
+              for (LinkHandler handler : all) {
+                handler
+                    .check(KnownPeer.of(contact))
+                    .filter(time -> !time.isNegative() && time.toSeconds() < 60)
+                    .ifPresent(measured::add);
+              }
+            });
+    return new CheckResult(fault.orElse(null), measured.isEmpty() ? null : measured.get(0));
   }
 
   /** Users' code. */

@@ -97,6 +97,26 @@ public final class LinkEvents implements AutoCloseable {
     return connections.containsKey(peerKey);
   }
 
+  /**
+   * Empty until the handlers have been told that the peer's link is up, and while it is being
+   * retired.
+   */
+  synchronized Optional<Handlers.CheckResult> outcomeOfUp(String peerKey) {
+    return Optional.ofNullable(connections.get(peerKey))
+        .filter(
+            connection ->
+                connection.wanted.event == Handlers.Event.UP
+                    && connection.wanted.isMetBy(connection.tried))
+        .map(
+            connection ->
+                new Handlers.CheckResult(
+                    connection
+                        .fault
+                        .map(cause -> "the link hook could not bring it up: " + cause)
+                        .orElse(null),
+                    null));
+  }
+
   /** Until then only steps set events off, so that a node can first hear that it was evicted. */
   public synchronized void beginUpkeep() {
     upkeepBegun = true;

@@ -3,12 +3,15 @@ package dev.reweave.node.links;
 import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.Records;
+import dev.reweave.protocol.observed.Health;
 import dev.reweave.web.ChangeSignal;
 import dev.reweave.web.EventStreams;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The node's links as applications see them. Each event is the whole list, so a missed one is
@@ -20,6 +23,8 @@ public final class LinkFeed {
   public final ChangeSignal changes = new ChangeSignal();
 
   private final Deque<Snapshot> recent = new ArrayDeque<>();
+  private Map<String, Health> health = Map.of();
+  private @Nullable Node node;
 
   /** The answer of GET /node/v1/links. */
   public record NodeLinks(String node, List<NodeLink> links) {}
@@ -31,11 +36,19 @@ public final class LinkFeed {
       Link.Direction direction,
       Link.State state,
       String address,
-      Map<String, String> attributes) {}
+      Map<String, String> attributes,
+      Health health) {}
 
   private record Snapshot(long id, NodeLinks links) {}
 
+  /** By the neighbours' keys. */
+  public synchronized void publish(Map<String, Health> latest) {
+    health = latest;
+    Optional.ofNullable(node).ifPresent(this::publish);
+  }
+
   public synchronized void publish(Node node) {
+    this.node = node;
     NodeLinks links =
         new NodeLinks(
             node.settings().self().name(),
@@ -48,7 +61,8 @@ public final class LinkFeed {
                             link.direction(),
                             link.state(),
                             link.peer().address(),
-                            link.peer().attributes()))
+                            link.peer().attributes(),
+                            health.getOrDefault(link.peer().key(), Health.UNKNOWN)))
                 .toList());
     if (recent.isEmpty() || !links.equals(current())) {
       // Ids start from the clock, so that they keep rising across restarts.

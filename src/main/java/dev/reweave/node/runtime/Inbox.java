@@ -12,12 +12,14 @@ import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeState;
+import dev.reweave.protocol.observed.Observations;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.errors.RequestFault;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Answers sealed messages, however they have come. Each refusal is a {@link RequestFault}. */
@@ -30,6 +32,7 @@ final class Inbox {
   private final Mailboxes mailboxes;
   private final Rejections rejections;
   private final FolderHealth disk;
+  private final Supplier<Observations> observations;
 
   /** Seals the replies that come later, so that this is not done under the node's lock. */
   private final Executor sealers = Threads.pool("replies", 2);
@@ -40,7 +43,9 @@ final class Inbox {
       Outbox outbox,
       Mailboxes mailboxes,
       Rejections rejections,
-      FolderHealth disk) {
+      FolderHealth disk,
+      Supplier<Observations> observations) {
+    this.observations = observations;
     this.envelopes = envelopes;
     this.durable = durable;
     this.outbox = outbox;
@@ -148,7 +153,15 @@ final class Inbox {
         outbox.replyTo(delivery, mayWait, () -> durable.receive(delivery));
     // This very message may have halted the node.
     requireNotHalted();
-    return sealed(delivery.from(), reply);
+    return sealed(delivery.from(), reply.thenApply(given -> given.map(this::withObservations)));
+  }
+
+  private Message withObservations(Message reply) {
+    if (!(reply instanceof Message.Report report)) {
+      return reply;
+    }
+    Observations seen = observations.get();
+    return seen.equals(Observations.NONE) ? report : report.with(seen);
   }
 
   private CompletableFuture<BoundedHttp.Answer> sealed(

@@ -1,20 +1,14 @@
 package dev.reweave.node.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.SettingSource;
 import dev.reweave.host.Threads;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.links.Handlers;
-import dev.reweave.node.links.HookProgram;
 import dev.reweave.node.links.KnownPeer;
-import dev.reweave.node.links.LinkEvents;
 import dev.reweave.node.links.LinkFeed;
-import dev.reweave.node.links.StepGate;
 import dev.reweave.node.settings.AgentSettings;
 import dev.reweave.node.store.FolderLocks;
-import dev.reweave.node.store.HookedPeers;
 import dev.reweave.node.store.StateStore;
 import dev.reweave.node.transport.ConnectionTable;
 import dev.reweave.node.transport.Fetchers;
@@ -23,26 +17,30 @@ import dev.reweave.node.transport.MemoryBudget;
 import dev.reweave.node.transport.Outbox;
 import dev.reweave.node.transport.Rejections;
 import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Effects;
 import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.SigningKey;
+import dev.reweave.protocol.observed.Observations;
 import dev.reweave.web.FolderLock;
+import dev.reweave.web.Secrets;
 import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.TextPoster;
+import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * One running node, without its server: its folder, its clock, its handlers and its calls to
@@ -58,7 +56,7 @@ public final class NodeRuntime implements AutoCloseable {
   private final Mailboxes mailboxes;
   private final Outbox outbox;
   private final DurableNode durable;
-  private final @Nullable LinkEvents events;
+  private final LinkSide links;
   private final Fetchers fetchers;
   private final Ticker ticker;
   private final LinkFeed feed = new LinkFeed();
@@ -109,15 +107,8 @@ public final class NodeRuntime implements AutoCloseable {
     NodeState stored = store.read();
     FolderHealth disk = new FolderHealth(folder.path(), store);
     Rejections rejections = new Rejections(front.onRejection());
-    List<LinkHandler> handlers =
-        Stream.concat(hookOf(settings, own.self()).stream(), front.handlers().stream()).toList();
-    events =
-        handlers.isEmpty()
-            ? null
-            : new LinkEvents(
-                new Handlers(handlers, settings.hookTimeout()),
-                new HookedPeers(folder.path()),
-                settings.hookConcurrency());
+    Handlers handlers =
+        LinkSide.handlersOf(folder.path(), settings, KnownPeer.of(own.self()), front.handlers());
     // A node with an address is called directly, and so can call directly too.
     http =
         new TextPoster(
@@ -130,35 +121,71 @@ public final class NodeRuntime implements AutoCloseable {
                 : new HttpClientSetup(front.trust(), ProxySettings.NONE, 2 * budget.calls(), null));
     mailboxes = new Mailboxes(InstantSource.system(), budget);
     outbox = new Outbox(envelopes, http, budget, mailboxes, rejections);
+    links =
+        new LinkSide(
+            handlers,
+            folder.path(),
+            settings,
+            stored,
+            this::agentAnswers,
+            this::applyUnlessStopping);
     durable =
         new DurableNode(
-            own, stored, disk, outbox, rejections, new StepGate(events, stored), budget);
+            handlers.haveCheck() ? checkingLinks(own) : own,
+            stored,
+            disk,
+            outbox,
+            rejections,
+            links.gate(),
+            budget);
     durable.watch(feed::publish);
     protocol =
         new ProtocolRoutes(
-            new Inbox(envelopes, durable, outbox, mailboxes, rejections, disk),
+            new Inbox(envelopes, durable, outbox, mailboxes, rejections, disk, this::observations),
             mailboxes,
             rejections,
             budget,
             settings.messagesPerSecond());
     fetchers = new Fetchers(http, envelopes, budget, durable.node(), protocol::answerFetched);
     connections = new ConnectionTable(budget.connections());
-    ticker = new Ticker(() -> durable.apply(Node::tick), durable::doChores);
+    ticker = new Ticker(this::tick, durable::doChores);
     health = new NodeHealth(durable, disk);
-    views = new NodeViews(folder.charter(), durable, feed, rejections);
+    views = new NodeViews(folder.charter(), durable, feed, rejections, links);
     membership = new MembershipActions(folder.charter(), durable, outbox);
   }
 
-  private Optional<LinkHandler> hookOf(AgentSettings settings, Contact self) throws IOException {
-    if (settings.hook().isEmpty()) {
-      return Optional.empty();
+  private static NodeSettings checkingLinks(NodeSettings own) {
+    return new NodeSettings(
+        own.self(),
+        own.directed(),
+        own.supervisorKey(),
+        own.maxLinks(),
+        own.patienceTicks(),
+        own.signer(),
+        own.trust().checkingLinks());
+  }
+
+  private boolean agentAnswers(Contact peer) {
+    return outbox.answers(peer, new Message.Probe(Secrets.fresh()));
+  }
+
+  /** If the input cannot be stored, the step asks for its check again. */
+  private void applyUnlessStopping(Function<Node, Effects> input) {
+    try {
+      durable.apply(input);
+    } catch (RequestFault refused) {
+      LoggerFactory.getLogger(NodeRuntime.class)
+          .debug("A check's result is dropped: {}", refused.detail());
     }
-    Path program = folder.path().resolve(settings.hook()).toAbsolutePath();
-    if (!Files.isExecutable(program)) {
-      throw new IOException(
-          "reweave.node.hook must be an executable file, and " + program + " is not.");
-    }
-    return Optional.of(new HookProgram(program, KnownPeer.of(self)));
+  }
+
+  private void tick() {
+    links.tick(durable, feed);
+    durable.apply(Node::tick);
+  }
+
+  private Observations observations() {
+    return new Observations(links.statuses(), links.gate().retiringFaults(), Map.of());
   }
 
   /** Call it once the server listens. */
@@ -169,9 +196,7 @@ public final class NodeRuntime implements AutoCloseable {
           mailboxes.retain(node::isRelayOf);
         });
     ticker.start();
-    if (events != null) {
-      Threads.daemons("start").newThread(this::beginUpkeep).start();
-    }
+    Threads.daemons("start").newThread(this::beginUpkeep).start();
   }
 
   private void beginUpkeep() {
@@ -180,7 +205,7 @@ public final class NodeRuntime implements AutoCloseable {
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();
     }
-    requireNonNull(events).beginUpkeep();
+    links.beginUpkeep();
   }
 
   /** Call it before the server stops, which would wait for every open fetch. */
@@ -195,7 +220,7 @@ public final class NodeRuntime implements AutoCloseable {
     stop();
     durable.close();
     outbox.close();
-    Optional.ofNullable(events).ifPresent(LinkEvents::close);
+    links.close();
     http.close();
     lock.close();
   }

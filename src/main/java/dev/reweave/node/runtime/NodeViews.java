@@ -14,6 +14,7 @@ import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
+import dev.reweave.protocol.observed.Observations;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Statement;
@@ -29,6 +30,7 @@ public final class NodeViews {
   private final DurableNode durable;
   private final LinkFeed feed;
   private final Rejections rejections;
+  private final LinkSide links;
 
   /** The answer of GET /node/v1/status. */
   public record NodeStatus(
@@ -51,9 +53,17 @@ public final class NodeViews {
           List<String> admittedBy,
       @Schema(description = "The nodes that a quorum has revoked.") List<Identity> revoked,
       @Schema(description = "The last few neighbours that have evicted this node.")
-          List<Identity> evictedBy) {}
+          List<Identity> evictedBy,
+      @Schema(description = "The links that have been checked, one for each neighbour.")
+          List<Observations.LinkStatus> checkedLinks) {}
 
-  NodeViews(NodeFolder.Charter charter, DurableNode durable, LinkFeed feed, Rejections rejections) {
+  NodeViews(
+      NodeFolder.Charter charter,
+      DurableNode durable,
+      LinkFeed feed,
+      Rejections rejections,
+      LinkSide links) {
+    this.links = links;
     this.charter = charter;
     this.durable = durable;
     this.feed = feed;
@@ -103,6 +113,7 @@ public final class NodeViews {
                         : Stream.<Identity>empty())
             .distinct()
             .toList(),
-        requireNonNullElse(node.stored().evictedBy(), List.of()));
+        requireNonNullElse(node.stored().evictedBy(), List.of()),
+        links.statuses());
   }
 }

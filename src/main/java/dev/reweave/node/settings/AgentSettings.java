@@ -32,6 +32,7 @@ public record AgentSettings(
     String hook,
     Duration hookTimeout,
     int hookConcurrency,
+    Checks checks,
     Policy policy,
     @Nullable Authorities authorities) {
   private static final String PREFIX = "reweave.node.";
@@ -41,6 +42,16 @@ public record AgentSettings(
 
   private static final int MOST_LINKS = 4096;
   private static final int MOST_ATTRIBUTE_CHARACTERS = 2048;
+
+  /** How links are checked. The program is "" if there is none. */
+  public record Checks(String program, Duration interval, Duration timeout) {
+    public Checks {
+      require(interval.toMillis() >= 250, "check-interval must be at least 250ms");
+      require(
+          timeout.toMillis() > 0 && timeout.toMillis() <= 10_000,
+          "check-timeout must be at most 10s, since a step waits for its checks");
+    }
+  }
 
   /** Throws a {@link Refusal} that names the setting which is wrong. */
   public static AgentSettings from(SettingSource source) {
@@ -71,6 +82,10 @@ public record AgentSettings(
         source.text(PREFIX + "hook", ""),
         source.duration(PREFIX + "hook-timeout", "20s"),
         source.number(PREFIX + "hook-concurrency", 8),
+        new Checks(
+            source.text(PREFIX + "check", ""),
+            source.duration(PREFIX + "check-interval", "2s"),
+            source.duration(PREFIX + "check-timeout", "5s")),
         new Policy(source.list(PREFIX + "keep"), source.number(PREFIX + "min-neighbours", 0)),
         keys.isEmpty()
             ? null

@@ -10,6 +10,7 @@ import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.client.TextPoster;
+import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
@@ -142,7 +143,7 @@ public final class Outbox implements AutoCloseable {
     try {
       return call(
           node.address(), new Effects.Send(node.key(), node.address(), request), reply -> {});
-    } catch (IOException silent) {
+    } catch (IOException | RequestFault silent) {
       return false;
     }
   }

@@ -2,6 +2,7 @@ package dev.reweave.planner.constraints;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.reach.Demands;
@@ -105,7 +106,9 @@ public final class Constraints {
     if (created == null) {
       return -1;
     }
-    return !linkability.allows(step.peer(), created) || overfills(step, step.peer(), degreeAfter)
+    // A reversal links no pair that was not linked.
+    return (step.type() != Primitive.REVERSAL && !linkability.allows(step.peer(), created))
+            || overfills(step, step.peer(), degreeAfter)
         ? step.peer()
         : overfills(step, created, degreeAfter) ? created : -1;
   }

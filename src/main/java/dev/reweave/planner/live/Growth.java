@@ -1,6 +1,5 @@
 package dev.reweave.planner.live;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Links;
@@ -44,6 +43,7 @@ final class Growth {
   private final GrowthGraph graph;
   private final Traffic traffic;
   private final PathSearch search;
+  private final DetourSearch detours;
   private final Steps makes = new Steps();
 
   /** Last step first, since the links that were grown last must go first. */
@@ -66,28 +66,34 @@ final class Growth {
                     || half.transit().clings(node));
     search =
         new PathSearch(graph, traffic.tolls, (int) Math.max(MIN_PATIENCE, PATIENCE / all.length));
+    detours = new DetourSearch(graph, traffic.tolls, half.transit(), directed);
   }
 
   private long work() {
-    return search.scanned;
+    return search.scanned + detours.scanned;
   }
 
   /** The makes and then the removals are a legal order, unless degree limits are very tight. */
   Attempt run() {
-    skipLevels.forEach(this::growSkipLevel);
+    if (!skipLevels.stream().allMatch(this::growSkipLevel)) {
+      return new Attempt(makes, removals, work(), false);
+    }
     LongArrayList left =
         LongArrayList.wrap(LongArrays.shuffle(half.links().clone(), new Random(recipe.seed())));
     growCheapestFirst(left);
-    left.forEach(link -> grow(link, PathSearch.UNLIMITED));
+    // Only an obstacle can leave a link no way, and a later link may open one.
+    for (boolean grown = true; grown; ) {
+      grown = left.removeIf(link -> grow(link, PathSearch.UNLIMITED));
+    }
     Steps inOrder = new Steps();
     for (int index = removals.size() - 1; index >= 0; index--) {
       inOrder.add(removals.get(index));
     }
-    return new Attempt(makes, inOrder, work());
+    return new Attempt(makes, inOrder, work(), left.isEmpty());
   }
 
   /** The steps of an attempt. Skip links are made by the first and taken away by the second. */
-  record Attempt(Steps makes, Steps removals, long work) {}
+  record Attempt(Steps makes, Steps removals, long work, boolean isWhole) {}
 
   /**
    * Each link that is there makes the rest cheaper. Leaves in the list what the work did not reach.
@@ -103,21 +109,21 @@ final class Growth {
   }
 
   /** No link of a level may carry another, or they would all wait for each other in a chain. */
-  private void growSkipLevel(long[] links) {
+  private boolean growSkipLevel(long[] links) {
     int[] ready = new int[links.length];
     for (int at = 0; at < links.length; at++) {
-      Path path = requireNonNull(pathFor(links[at], PathSearch.UNLIMITED, half.removes()));
+      Path path = pathFor(links[at], PathSearch.UNLIMITED, half.removes());
+      Path back = directed ? pathFor(links[at], PathSearch.UNLIMITED, !half.removes()) : path;
+      if (path == null || back == null) {
+        return false;
+      }
       ready[at] = book(path, links[at]);
-      walk(
-          directed
-              ? requireNonNull(pathFor(links[at], PathSearch.UNLIMITED, !half.removes()))
-              : path,
-          links[at],
-          !half.removes());
+      walk(back, links[at], !half.removes());
     }
     for (int at = 0; at < links.length; at++) {
       add(links[at], ready[at], 0);
     }
+    return true;
   }
 
   private boolean grow(long link, int maxCost) {
@@ -148,7 +154,11 @@ final class Growth {
     if (directed) {
       Arrays.fill(startMoves, true);
     }
-    keepLinkable(path.nodes(), startMoves);
+    if (half.constraints().linkability().hasObstacles()) {
+      detours.steer(path, startMoves);
+    } else {
+      keepLinkable(path.nodes(), startMoves);
+    }
     Steps steps =
         removes
             ? LinkWalk.remove(path, link, directed, startMoves)
@@ -180,9 +190,16 @@ final class Growth {
   private @Nullable Path pathFor(long link, int maxCost, boolean removes) {
     half.monitor().checkpoint();
     Path path = cheapest(link, maxCost, removes, false);
-    return path == null && maxCost == PathSearch.UNLIMITED
-        ? cheapest(link, maxCost, removes, true)
-        : path;
+    path =
+        path == null && maxCost == PathSearch.UNLIMITED
+            ? cheapest(link, maxCost, removes, true)
+            : path;
+    if (path == null
+        || !half.constraints().linkability().hasObstacles()
+        || detours.steer(path, new boolean[path.hops() - 1])) {
+      return path;
+    }
+    return detours.find(Links.tail(link), Links.head(link), maxCost / PathSearch.HOP);
   }
 
   /**

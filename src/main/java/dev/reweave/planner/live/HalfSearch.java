@@ -52,7 +52,7 @@ final class HalfSearch {
    * @param own the half's steps, reordered
    * @param later what takes down the first half's skip links, which is left to the second
    */
-  record Result(int lanes, Profile own, Steps later, boolean allowed) {
+  record Result(int lanes, Profile own, Steps later, boolean allowed, boolean isWhole) {
     /** Half the rounds are worth four times the steps. */
     double cost() {
       return allowed
@@ -61,7 +61,7 @@ final class HalfSearch {
     }
 
     Result orBetter(Result other) {
-      return other.cost() < cost() ? other : this;
+      return other.cost() < cost() || !isWhole ? other : this;
     }
   }
 
@@ -74,7 +74,7 @@ final class HalfSearch {
   Result search() {
     if (half.links().length == 0) {
       return new Result(
-          0, Profile.of(start.degrees(), half.constraints(), new Steps()), new Steps(), true);
+          0, Profile.of(start.degrees(), half.constraints(), new Steps()), new Steps(), true, true);
     }
     double hopsIfShort = Integer.SIZE - Integer.numberOfLeadingZeros(half.nodeCount());
     double hops = meanHops();
@@ -87,7 +87,9 @@ final class HalfSearch {
     for (int at = 0; at < HORIZON_SHARES.length && spent < BUDGET; at++) {
       best =
           best.orBetter(
-              attempt(new Recipe(best.lanes, best.own.rounds() * HORIZON_SHARES[at], at + 1L)));
+              attempt(
+                  new Recipe(
+                      best.lanes, Math.max(1, best.own.rounds()) * HORIZON_SHARES[at], at + 1L)));
     }
     return best;
   }
@@ -104,6 +106,15 @@ final class HalfSearch {
 
   private Result attempt(Recipe recipe) {
     Growth.Attempt attempt = new Growth(half, recipe).run();
+    if (!attempt.isWhole()) {
+      spent += attempt.work();
+      return new Result(
+          0,
+          Profile.of(start.degrees(), half.constraints(), new Steps()),
+          new Steps(),
+          false,
+          false);
+    }
     Steps own = attempt.makes();
     if (half.removes()) {
       own.addAll(attempt.removals());
@@ -119,7 +130,11 @@ final class HalfSearch {
             ? reordered
             : Profile.of(start.degrees(), half.constraints(), own);
     return new Result(
-        recipe.lanes(), chosen, later, chosen.isAllowed() && meetsDemands(chosen.steps(), later));
+        recipe.lanes(),
+        chosen,
+        later,
+        chosen.isAllowed() && meetsDemands(chosen.steps(), later),
+        true);
   }
 
   private boolean meetsDemands(Steps own, Steps later) {

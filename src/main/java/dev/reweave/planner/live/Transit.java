@@ -27,6 +27,10 @@ final class Transit {
             || (demands.admits(one, other) && !demands.protects(one, other)));
   }
 
+  boolean mayCopy(int one, int other) {
+    return linkability.allows(one, other);
+  }
+
   /** Whether the node has too few neighbours, and so keeps any that it gets. */
   boolean clings(int node) {
     return lasting.countOf(node) < demands.minNeighboursOf(node);

@@ -131,8 +131,12 @@ final class Timeline {
       if (livesAt(node).size() > room && mostAtOnce(livesAt(node)) > room) {
         return false;
       }
-      if (linkability.isOutboundOnly(node)
-          && !livesAt(node).stream().allMatch(life -> linkability.allows(life.one, life.other))) {
+      if (!linkability.linksWithAll(node)
+          && !livesAt(node).stream()
+              .allMatch(
+                  life ->
+                      life.born == LinkLifetime.START
+                          || linkability.allows(life.one, life.other))) {
         return false;
       }
     }

@@ -2,6 +2,7 @@ package dev.reweave.planner.shortest;
 
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Links;
+import dev.reweave.topology.reach.Linkability;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -66,13 +67,28 @@ final class Slider {
           pending.get(link) == 0 || workDone() > workLimit
               ? null
               : search.find(link, maxCost, excessLeft > 0 ? copyPrice : 0);
-      if (route != null) {
+      if (route != null && meetsNoObstacle(route)) {
         walk(route, link, maxCost);
       } else if (pending.get(link) > 0) {
         queue.set(kept++, link);
       }
     }
     queue.size(kept);
+  }
+
+  /** The search knows only that each node of a route can be linked to its two ends. */
+  private boolean meetsNoObstacle(Route route) {
+    Linkability linkability = work.instance().constraints.linkability();
+    if (!linkability.hasObstacles()) {
+      return true;
+    }
+    for (Walk trial = new Walk(route, new Steps()); trial.isUnderWay(); ) {
+      trial.advance();
+      if (!linkability.allows(trial.oneEnd(), trial.otherEnd())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void walk(Route route, long missing, int maxCost) {

@@ -1,7 +1,11 @@
 package dev.reweave.supervisor.agents;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.observed.Observations;
 import dev.reweave.protocol.trust.Policy;
+import dev.reweave.supervisor.agents.observed.ObservationListener;
 import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -16,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +37,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
   private final Fleets fleets;
   private final SupervisorKey key;
   private final AgentTransport transport;
+  private final List<ObservationListener> listeners;
   private final Stragglers stragglers = new Stragglers(Stragglers.PATIENCE);
 
   Reconciler(
@@ -40,7 +46,9 @@ public class Reconciler implements LiveNodes, AutoCloseable {
       Plans plans,
       Fleets fleets,
       SupervisorKey key,
-      AgentTransport transport) {
+      AgentTransport transport,
+      List<ObservationListener> listeners) {
+    this.listeners = listeners;
     this.overlays = overlays;
     this.topologies = topologies;
     this.plans = plans;
@@ -157,6 +165,20 @@ public class Reconciler implements LiveNodes, AutoCloseable {
                 : parts.stream().map(part -> SyncResult.firstOf(part.stream())).toList(),
             census.warnings());
     fleets.storeComparison(locked, comparison);
+    Map<String, ObservationListener.Reported> reported = new TreeMap<>();
+    census
+        .reports()
+        .forEach(
+            (name, report) ->
+                reported.put(
+                    name,
+                    new ObservationListener.Reported(
+                        report.self().attributes(),
+                        requireNonNullElse(report.observed(), Observations.NONE))));
+    Map<String, String> names =
+        census.members().stream()
+            .collect(Collectors.toMap(Member::key, Member::name, (one, other) -> one));
+    listeners.forEach(listener -> listener.observed(locked, topology, reported, names));
     return comparison;
   }
 

@@ -22,6 +22,7 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import dev.reweave.web.ProblemCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -47,6 +48,7 @@ class AgentRunner implements PlanWorker {
   private final Fleets fleets;
   private final Reconciler reconciler;
   private final FleetSettings settings;
+  private final LinkFaults linkFaults;
 
   AgentRunner(
       Overlays overlays,
@@ -56,7 +58,9 @@ class AgentRunner implements PlanWorker {
       StepRecorder recorder,
       Fleets fleets,
       Reconciler reconciler,
-      FleetSettings settings) {
+      FleetSettings settings,
+      LinkFaults linkFaults) {
+    this.linkFaults = linkFaults;
     this.overlays = overlays;
     this.topologies = topologies;
     this.plans = plans;
@@ -91,6 +95,7 @@ class AgentRunner implements PlanWorker {
     private final OrderSender orders;
     private @Nullable WaitingFor shown;
     private boolean pastBarrier;
+    private Optional<String> heldAtBarrier = Optional.empty();
     private Instant nextLook = Instant.MIN;
 
     Run(Lease lease) {
@@ -132,9 +137,28 @@ class AgentRunner implements PlanWorker {
         OrderSender.Results results = orders.advance();
         record(results.applied());
         lookIntoWait();
-        obstacle = results.obstacle();
+        obstacle = results.obstacle().or(this::pairThatCannotMeet);
       }
       settle(obstacle);
+    }
+
+    /**
+     * An intent can choose another pair, and so does not wait out the patience for one that a
+     * firewall keeps apart.
+     */
+    private Optional<OrderSender.Obstacle> pairThatCannotMeet() {
+      return orders
+          .heldUp()
+          .filter(
+              held ->
+                  lease.plan().byIntent()
+                      && held.aborts() > 0
+                      && held.verdict() == null
+                      && !held.node().equals(held.nodes().get(0))
+                      && Duration.between(held.since(), Instant.now())
+                              .compareTo(settings.checkInterval())
+                          > 0
+                      && reconciler.firstUnreachable(overlay, held.nodes()).isEmpty());
     }
 
     /** At intervals, since it reads all members, and a large plan nearly always has a slow step. */
@@ -154,7 +178,13 @@ class AgentRunner implements PlanWorker {
       if (window.isBeforeBarrier()) {
         return true;
       }
-      pastBarrier = pastBarrier || !lease.write((locked, plan) -> plan.holdsAtBarrier());
+      if (!pastBarrier) {
+        heldAtBarrier =
+            linkFaults.obstacleAtBarrier(
+                overlays.withId(overlay.id()), plans.withId(lease.plan().id()));
+        pastBarrier =
+            heldAtBarrier.isEmpty() && !lease.write((locked, plan) -> plan.holdsAtBarrier());
+      }
       return pastBarrier;
     }
 
@@ -173,51 +203,70 @@ class AgentRunner implements PlanWorker {
                       orders.underWay().contains(index)
                           && !census.heardFrom(names.name(window.get(index).actor())))
               .toList();
-      lease.write(
-          (locked, plan) -> {
-            boolean done = plan.applied().count() == plan.length() && !plan.holdsAtBarrier();
-            PlanState stop =
-                plan.stoppingAs() == null && plan.holdsAtBarrier()
-                    ? PlanState.PAUSED
-                    : plan.stoppingAs();
-
-            if (obstacle.isEmpty() && !done && stop == null) {
-              return plan;
-            }
-            Topology expected = topologies.current(locked).topology();
-            Topology truth = reconciler.mend(locked, census);
-            if (!unknown.isEmpty()) {
-              plans.warn(
-                  plan,
-                  "The actors of the steps "
-                      + unknown
-                      + " are silent, so those may have been applied too. The topology is corrected"
-                      + " when they answer.");
-            }
-            if (obstacle.isPresent()) {
-              return plans.fail(plan, failure(obstacle.get(), census));
-            }
-            if (!done) {
-              return plans.moveTo(
-                  plan,
-                  stop == PlanState.PAUSED && !truth.equals(expected)
-                      ? PlanState.STALE
-                      : requireNonNull(stop));
-            }
-            return truth.on(names).equals(expected)
-                ? plans.moveTo(plan, PlanState.COMPLETED)
-                : plans.fail(
-                    plan,
-                    new Failure(
-                        "DRIFT",
-                        "All steps were applied, but the nodes report other links than the"
-                            + " target's. Make a new plan.",
-                        null,
-                        null));
-          });
+      lease.write((locked, plan) -> end(locked, plan, obstacle, census, unknown));
     }
 
-    private Failure failure(OrderSender.Obstacle obstacle, Census census) {
+    private Plan end(
+        Overlay locked,
+        Plan plan,
+        Optional<OrderSender.Obstacle> obstacle,
+        Census census,
+        List<Integer> unknown) {
+      boolean done = plan.applied().count() == plan.length() && !plan.holdsAtBarrier();
+      PlanState stop =
+          plan.stoppingAs() == null && (plan.holdsAtBarrier() || heldAtBarrier.isPresent())
+              ? PlanState.PAUSED
+              : plan.stoppingAs();
+      if (obstacle.isEmpty() && !done && stop == null) {
+        return plan;
+      }
+      Topology expected = topologies.current(locked).topology();
+      Topology truth = reconciler.mend(locked, census);
+      if (!unknown.isEmpty()) {
+        plans.warn(
+            plan,
+            "The actors of the steps "
+                + unknown
+                + " are silent, so those may have been applied too. The topology is corrected when"
+                + " they answer.");
+      }
+      linkFaults.ofRetiring(locked, plan).forEach(warning -> plans.warn(plan, warning));
+      if (obstacle.isPresent()) {
+        return plans.fail(plan, failure(locked, obstacle.get(), census));
+      }
+      if (heldAtBarrier.isPresent() && plan.byIntent() && plan.stoppingAs() == null) {
+        // No one would resume it. The intent makes another plan once the link's grace is over.
+        return plans.fail(
+            plan, new Failure(ProblemCode.LINK_FAILING.name(), heldAtBarrier.get(), null, null));
+      }
+      heldAtBarrier
+          .filter(warning -> !plan.warnings().contains(warning))
+          .ifPresent(warning -> plans.warn(plan, warning));
+      if (!done) {
+        return plans.moveTo(
+            plan,
+            stop == PlanState.PAUSED && !truth.equals(expected)
+                ? PlanState.STALE
+                : requireNonNull(stop));
+      }
+      return truth.on(names).equals(expected)
+          ? plans.moveTo(plan, PlanState.COMPLETED)
+          : plans.fail(
+              plan,
+              new Failure(
+                  "DRIFT",
+                  "All steps were applied, but the nodes report other links than the target's. Make"
+                      + " a new plan.",
+                  null,
+                  null));
+    }
+
+    private Failure failure(Overlay locked, OrderSender.Obstacle obstacle, Census census) {
+      Optional<Failure> ofLink = linkFaults.ofNewLink(locked, lease.plan(), obstacle, census);
+      if (ofLink.isPresent()) {
+        Optional.ofNullable(obstacle.verdict()).ifPresent(recorder::counted);
+        return ofLink.get();
+      }
       if (obstacle.superseded()) {
         return new Failure(
             "EPOCH_BEHIND", obstacle.explainEpoch(), obstacle.step(), obstacle.node());

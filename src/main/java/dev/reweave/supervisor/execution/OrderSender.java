@@ -59,14 +59,21 @@ final class OrderSender {
 
   /**
    * What keeps a step from being applied: a node's verdict, its later epoch, or else its silence.
+   *
+   * @param aborts how often the actor has given the step up for want of an answer
    */
   record Obstacle(
       int step,
-      List<String> nodes,
+      Step<String> ordered,
       Instant since,
       String node,
       @Nullable Verdict verdict,
-      boolean superseded) {
+      boolean superseded,
+      int aborts) {
+    List<String> nodes() {
+      return ordered.nodes();
+    }
+
     String explainEpoch() {
       return "'"
           + node
@@ -86,6 +93,7 @@ final class OrderSender {
     final Step<String> step;
     final Instant since;
     Instant nextTry;
+    int aborts;
     @Nullable Obstacle last;
 
     Pending(int index, Step<String> step, Instant since) {
@@ -174,8 +182,14 @@ final class OrderSender {
     Verdict verdict = reply.outcome().map(Outcome::verdict).orElse(null);
     boolean superseded =
         reply.outcome().map(Outcome::status).equals(Optional.of(Outcome.Status.SUPERSEDED));
+    boolean aborted =
+        reply
+            .outcome()
+            .filter(outcome -> outcome.status() == Outcome.Status.ABORTED && outcome.node() != null)
+            .isPresent();
+    order.aborts += aborted ? 1 : 0;
     order.last =
-        new Obstacle(order.index, order.step.nodes(), order.since, node, verdict, superseded);
+        new Obstacle(order.index, order.step, order.since, node, verdict, superseded, order.aborts);
     if ((verdict != null && verdict.reason() != Reason.LINK_BUSY)
         || order.since.plus(patience).isBefore(clock.instant())) {
       return Optional.of(order.last);

@@ -3,6 +3,7 @@ package dev.reweave.supervisor.execution;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.supervisor.links.ForbiddenLinks;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.web.Problem;
@@ -29,9 +30,15 @@ class PrimitiveRoutes {
 
   private final AgentNodes agents;
   private final StepRecorder recorder;
+  private final ForbiddenLinks forbidden;
 
   PrimitiveRoutes(
-      Overlays overlays, EmbeddedNodes embedded, AgentNodes agents, StepRecorder recorder) {
+      Overlays overlays,
+      EmbeddedNodes embedded,
+      AgentNodes agents,
+      StepRecorder recorder,
+      ForbiddenLinks forbidden) {
+    this.forbidden = forbidden;
     this.recorder = recorder;
     this.overlays = overlays;
     this.embedded = embedded;
@@ -67,12 +74,14 @@ class PrimitiveRoutes {
     ProblemCode.NOT_FOUND,
     ProblemCode.PLAN_RUNNING,
     ProblemCode.PRIMITIVE_REJECTED,
+    ProblemCode.UNLINKABLE,
     ProblemCode.UNAVAILABLE
   })
   Verdict applyStep(
       @PathVariable @Parameter(example = "demo") String name, @RequestBody PostedStep step)
       throws InterruptedException {
     Overlay overlay = overlays.named(name);
+    forbidden.requireAllowed(overlay, step.toStep());
     Optional<LocalNodes.Rejection> rejection = nodesOf(overlay).apply(overlay, step.toStep());
     if (rejection.isPresent()) {
       Verdict verdict = recorder.counted(rejection.get().verdict());

@@ -25,6 +25,7 @@ public final class Refusals {
       case NODE_UNAVAILABLE -> ProblemCode.NODE_UNAVAILABLE;
       case NODE_POLICY -> ProblemCode.NODE_POLICY;
       case NOT_ADMITTED -> ProblemCode.NOT_ADMITTED;
+      case LINK_FAILING -> ProblemCode.LINK_FAILING;
       case UNLINKABLE -> ProblemCode.UNLINKABLE;
       case DEGREE_LIMIT -> ProblemCode.DEGREE_LIMIT;
     };

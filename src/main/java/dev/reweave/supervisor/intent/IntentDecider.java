@@ -17,12 +17,15 @@ import dev.reweave.topology.reach.Linkability;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
 import java.security.MessageDigest;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides an intent's next move from the state that it sees, and never from events. */
@@ -41,6 +44,9 @@ final class IntentDecider {
   private final long now;
   private final long grace;
   private IntentHistory history;
+
+  /** Members that answer, but are left alone as if they did not. */
+  private List<String> cutOff = List.of();
 
   private IntentDecider(
       IntentSpec spec, IntentHistory history, OverlaySnapshot snapshot, long now) {
@@ -106,6 +112,13 @@ final class IntentDecider {
         && ended.strategy() == Strategy.LIVE
         && LACKS_ROOM.contains(failure.code())) {
       history = history.withoutRoomAfter(ended.id());
+    } else if (failure != null
+        && failure.step() != null
+        && failure.code().equals(ProblemCode.LINK_FAILING.name())) {
+      history =
+          history
+              .passing(ended.id())
+              .afterFailedLink("Its last plan failed: " + failure.detail(), now);
     } else if (ended.state() == PlanState.FAILED || ended.state() == PlanState.CANCELLED) {
       history =
           history
@@ -133,32 +146,77 @@ final class IntentDecider {
               : "Every member is silent, drained or without its admission. GET"
                   + " /overlays/{name}/nodes shows which.");
     }
+    LinkFailures failures = new LinkFailures(snapshot, out, history, grace);
+    Optional<String> doubt = failures.doubtAboutChecks();
+    if (doubt.isPresent()) {
+      return shows(IntentState.BLOCKED, doubt.get());
+    }
+    cutOff = failures.cutOff();
+    out.addAll(cutOff);
     requireJoined(present);
-    Topology target =
-        fingerprintOf(present, out).equals(history.aim()) ? present : targetWithout(out);
     List<String> doubtful =
         history.members(absence -> absence.silent() && !absence.out()).stream()
             .filter(name -> !out.contains(name))
             .toList();
+    Linkability tolerant = failures.tolerating(now);
+    Topology target =
+        fingerprintOf(present, out, tolerant).equals(history.aim())
+            ? present
+            : targetWithout(out, tolerant);
     if (target.equals(present)) {
-      history = history.satisfiedBy(fingerprintOf(present, out));
-      return !doubtful.isEmpty()
-          ? awaits(doubtful)
-          : shows(
-              IntentState.SATISFIED,
-              out.isEmpty()
-                  ? "All members form the shape."
-                  : "The shape avoids "
-                      + NodeNames.sample(List.copyOf(out))
-                      + ", whose links stay.");
+      history = history.satisfiedBy(fingerprintOf(present, out, tolerant));
+      return doubtful.isEmpty() ? inShape(out, failures) : awaits(doubtful);
     }
+    if (!doubtful.isEmpty() && !snapshot.failing().links().isEmpty()) {
+      return awaits(doubtful);
+    }
+    return planToward(
+        failures.withinGrace(now).isEmpty() ? target : targetWithout(out, snapshot.linkability()),
+        out,
+        doubtful);
+  }
+
+  private Decision inShape(Set<String> out, LinkFailures failures) {
+    if (!cutOff.isEmpty()) {
+      return shows(
+          IntentState.BLOCKED,
+          "No link to "
+              + NodeNames.sample(cutOff)
+              + " works or comes up, so the shape avoids them for now. 'reweave links' shows why.");
+    }
+    return failures.withinGrace(now).stream()
+        .min(Comparator.comparingLong(failures::dueAt))
+        .map(
+            link ->
+                decision(
+                    IntentState.CONVERGING,
+                    "It waits up to "
+                        + spec.graceSeconds()
+                        + " s for "
+                        + link.describe()
+                        + " to recover.",
+                    failures.dueAt(link),
+                    null))
+        .orElseGet(
+            () ->
+                shows(
+                    IntentState.SATISFIED,
+                    out.isEmpty()
+                        ? "All members form the shape."
+                        : "The shape avoids "
+                            + NodeNames.sample(List.copyOf(out))
+                            + ", whose links stay."));
+  }
+
+  private Decision planToward(Topology target, Set<String> out, List<String> doubtful) {
+    Topology present = snapshot.topology();
     if (!Avoidance.of(present, target, absent(), doubtful, false).awaited().isEmpty()) {
       return awaits(doubtful);
     }
     if (now < history.notBefore()) {
       return decision(IntentState.BLOCKED, history.explainFailure(), history.notBefore(), null);
     }
-    history = history.aimingAt(fingerprintOf(target, out));
+    history = history.aimingAt(fingerprintOf(target, out, snapshot.linkability()));
     return decision(
         IntentState.CONVERGING,
         "Its plan is under way.",
@@ -192,7 +250,7 @@ final class IntentDecider {
   }
 
   /** The shape among the other members, and the present links of those that are out. */
-  private Topology targetWithout(Set<String> out) {
+  private Topology targetWithout(Set<String> out, Linkability rules) {
     Topology present = snapshot.topology();
     NodeNames all = present.names();
     Topology among =
@@ -202,10 +260,7 @@ final class IntentDecider {
     int[] taken = Links.degrees(all.size(), staying);
     int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
     Linkability room =
-        snapshot
-            .linkability()
-            .limitedTo(node -> Math.max(0, snapshot.linkability().limitOf(node) - taken[node]))
-            .among(ids);
+        rules.limitedTo(node -> Math.max(0, rules.limitOf(node) - taken[node])).among(ids);
     return spec.shapeOn(among)
         .resolve(among, snapshot.maxLinks(), room)
         .on(all)
@@ -213,14 +268,16 @@ final class IntentDecider {
   }
 
   private List<String> absent() {
-    return history.members(absence -> absence.silent() && absence.out());
+    return Stream.concat(
+            history.members(absence -> absence.silent() && absence.out()).stream(), cutOff.stream())
+        .toList();
   }
 
-  private String fingerprintOf(Topology topology, Set<String> out) {
+  private String fingerprintOf(Topology topology, Set<String> out, Linkability rules) {
     MessageDigest digest = Secrets.sha256();
     digest.update(TopologyBytes.encode(topology));
     out.forEach(name -> digest.update((topology.names().id(name) + ",").getBytes(UTF_8)));
-    digest.update(snapshot.linkability().demands().describePolicies().getBytes(UTF_8));
+    digest.update((rules.demands().describePolicies() + rules.describeObstacles()).getBytes(UTF_8));
     return HexFormat.of().formatHex(digest.digest());
   }
 

@@ -58,6 +58,21 @@ record IntentHistory(
     return new IntentHistory(absences, aim, judged, failures + 1, now + pause, false, why);
   }
 
+  /**
+   * Such a failure has taught it a pair to avoid, so the next plan is another, and need not wait
+   * long.
+   */
+  IntentHistory afterFailedLink(String why, long now) {
+    return new IntentHistory(
+        absences,
+        aim,
+        judged,
+        failures + 1,
+        now + Math.min(LONGEST_PAUSE, 1000L * failures),
+        false,
+        why);
+  }
+
   String explainFailure() {
     return cause + " It tries again at " + Instant.ofEpochMilli(notBefore) + ".";
   }

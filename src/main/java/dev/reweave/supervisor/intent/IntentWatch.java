@@ -165,6 +165,7 @@ class IntentWatch {
         Stream.concat(inputs.drained.stream(), inputs.conditions.unadmitted().stream())
             .collect(Collectors.toSet()),
         inputs.overlay.runningPlan() != null || inputs.drainIsPaused,
+        inputs.conditions.failing(),
         inputs.plan);
   }
 

@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.intent;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
@@ -24,6 +25,7 @@ record OverlaySnapshot(
     long checkedAt,
     Set<String> excluded,
     boolean busy,
+    FailingLinks failing,
     @Nullable OwnPlan plan) {
   /**
    * The intent's latest plan.

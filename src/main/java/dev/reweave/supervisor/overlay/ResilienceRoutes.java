@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.overlay;
 
+import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.resilience.Resilience;
 import dev.reweave.topology.walk.Distances;
@@ -27,8 +28,11 @@ class ResilienceRoutes {
   private final Overlays overlays;
   private final Topologies topologies;
   private final HeapBudget heap;
+  private final HealthChecks health;
 
-  @Schema(description = "Direction is ignored, and parallel links count as one.")
+  @Schema(
+      description =
+          "Direction is ignored, parallel links count as one, and failing links do not count.")
   record ResilienceReport(
       boolean connected,
       @Schema(description = "How many nodes may die, whichever they are, with the rest connected.")
@@ -46,7 +50,8 @@ class ResilienceRoutes {
                   "False if the diameter may be larger, which it can be beyond 10,000 nodes.")
           boolean diameterExact) {}
 
-  ResilienceRoutes(Overlays overlays, Topologies topologies, HeapBudget heap) {
+  ResilienceRoutes(Overlays overlays, Topologies topologies, HeapBudget heap, HealthChecks health) {
+    this.health = health;
     this.overlays = overlays;
     this.topologies = topologies;
     this.heap = heap;
@@ -61,7 +66,10 @@ class ResilienceRoutes {
     // Once for the topology, and once for the searches.
     try (HeapBudget.Share unused =
         heap.awaitRoomToSend(2 * overlay.nodeCount(), 2L * overlay.edgeCount())) {
-      return reportOn(topologies.current(overlays.withId(overlay.id())).topology());
+      return reportOn(
+          health
+              .failingLinks(overlay.id())
+              .removedFrom(topologies.current(overlays.withId(overlay.id())).topology()));
     }
   }
 

@@ -77,21 +77,27 @@ public final class ExpanderRepair {
         for (int at = 0; at < lacking.length && graph.room(node) > 0; at++) {
           moved |= graph.link(node, lacking[at]);
         }
-        moved |= graph.room(node) > 1 && splice(node);
+        moved |= graph.room(node) > 1 && splice(node, node);
+        for (int at = 0; at < lacking.length && graph.room(node) > 0; at++) {
+          moved |=
+              graph.room(lacking[at]) > 0
+                  && graph.isBarred(node, lacking[at])
+                  && splice(node, lacking[at]);
+        }
       }
     }
   }
 
-  /** Puts a node into the middle of a link. */
-  private boolean splice(int node) {
+  /** Cuts a link, and gives one end to each of two nodes, which may be the same. */
+  private boolean splice(int node, int second) {
     int first = anyNode();
     for (int turn = 0; turn < graph.size(); turn++) {
       int one = (first + turn) % graph.size();
       for (int at = 0; at < graph.degree(one) && graph.suits(node, one); at++) {
         int other = graph.neighbour(one, at);
-        if (graph.suits(node, other)) {
+        if (graph.suits(second, other)) {
           graph.unlink(one, other);
-          return graph.link(node, one) && graph.link(node, other);
+          return graph.link(node, one) && graph.link(second, other);
         }
       }
     }

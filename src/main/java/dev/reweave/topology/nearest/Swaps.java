@@ -1,12 +1,17 @@
 package dev.reweave.topology.nearest;
 
 import dev.reweave.topology.Adjacency;
+import dev.reweave.topology.LinkCounts;
 import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.walk.Wiring;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
@@ -26,7 +31,9 @@ public final class Swaps {
 
   private static final long IMPOSSIBLE = -1L << 20;
 
-  private final Topology present;
+  private static final int FRESH_STARTS = 50;
+
+  private final LinkCounts present;
   private final Linkability linkability;
   private final long[] shape;
   private final Adjacency shapeGraph;
@@ -37,13 +44,18 @@ public final class Swaps {
   private long workLeft;
 
   private Swaps(
-      Topology present, long[] shape, int[] order, BitSet pinned, Linkability linkability) {
+      LinkCounts present,
+      Adjacency presentGraph,
+      long[] shape,
+      int[] order,
+      BitSet pinned,
+      Linkability linkability) {
     this.present = present;
     this.shape = shape;
     this.pinned = pinned;
     this.linkability = linkability;
     shapeGraph = new Adjacency(order.length, shape);
-    presentGraph = Wiring.graphOf(present);
+    this.presentGraph = presentGraph;
     nodeAt = order.clone();
     positionOf = new int[order.length];
     IntStream.range(0, order.length).forEach(position -> positionOf[order[position]] = position);
@@ -58,14 +70,56 @@ public final class Swaps {
    */
   public static int[] improve(
       Topology present, long[] shape, int[] order, BitSet pinned, Linkability linkability) {
-    Swaps swaps = new Swaps(present, shape, order, pinned, linkability);
+    return new Swaps(present, Wiring.graphOf(present), shape, order, pinned, linkability)
+        .improved();
+  }
+
+  /**
+   * The same shape, with its nodes in positions where no link meets an obstacle, if such are found.
+   */
+  public static long[] avoidingObstacles(
+      int size, long[] links, BitSet pinned, Linkability linkability) {
+    if (!linkability.hasObstacles()) {
+      return links;
+    }
+    int[] order = IntStream.range(0, size).toArray();
+    int[] movable = IntStream.range(0, size).filter(node -> !pinned.get(node)).toArray();
+    Random random = new Random(0);
+    Topology none = new Topology(NodeNames.of(List.of()), false, new long[0]);
+    long work = WORK + WORK_FOR_LINK * links.length;
+    for (int start = 0; start < FRESH_STARTS && work > 0; start++) {
+      Swaps swaps =
+          new Swaps(
+              none,
+              new Adjacency(size, new long[0]),
+              links,
+              order,
+              pinned,
+              linkability.limitedTo(node -> Integer.MAX_VALUE));
+      long allowed = swaps.workLeft;
+      int[] nodeAt = swaps.improved();
+      long[] moved =
+          Arrays.stream(links)
+              .map(link -> Links.of(nodeAt[Links.tail(link)], nodeAt[Links.head(link)]))
+              .toArray();
+      if (Arrays.stream(moved).allMatch(linkability::allows)) {
+        return moved;
+      }
+      work -= allowed - swaps.workLeft;
+      int[] shuffled = IntArrays.shuffle(movable.clone(), random);
+      IntStream.range(0, movable.length).forEach(at -> order[movable[at]] = shuffled[at]);
+    }
+    return links;
+  }
+
+  private int[] improved() {
     for (boolean gained = true; gained; ) {
       gained = false;
-      for (int position = 0; position < order.length && swaps.workLeft > 0; position++) {
-        gained |= swaps.improveAt(position);
+      for (int position = 0; position < nodeAt.length && workLeft > 0; position++) {
+        gained |= improveAt(position);
       }
     }
-    return swaps.nodeAt;
+    return nodeAt;
   }
 
   private boolean improveAt(int position) {

@@ -8,6 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which pairs of an overlay's nodes can be linked, how many links each can take, and what each
@@ -15,19 +20,21 @@ import java.util.function.IntUnaryOperator;
  */
 public final class Linkability {
   public static final Linkability ALL =
-      new Linkability(List.of(), node -> Integer.MAX_VALUE, Demands.NONE);
+      new Linkability(List.of(), List.of(), node -> Integer.MAX_VALUE, Demands.NONE);
 
   /** Empty unless some node is outbound-only, since nothing else tells nodes apart. */
   private final List<Reach> reaches;
 
+  private final List<BarredPairs> barred;
   private final IntUnaryOperator limits;
-
   private final Demands demands;
 
-  private Linkability(List<Reach> reaches, IntUnaryOperator limits, Demands demands) {
-    this.demands = demands;
+  private Linkability(
+      List<Reach> reaches, List<BarredPairs> barred, IntUnaryOperator limits, Demands demands) {
     this.reaches = reaches;
+    this.barred = barred;
     this.limits = limits;
+    this.demands = demands;
   }
 
   public static Linkability of(List<Reach> byId) {
@@ -36,7 +43,7 @@ public final class Linkability {
 
   public Linkability reaching(List<Reach> byId) {
     return byId.contains(Reach.OUTBOUND_ONLY)
-        ? new Linkability(List.copyOf(byId), limits, demands)
+        ? new Linkability(List.copyOf(byId), barred, limits, demands)
         : this;
   }
 
@@ -44,11 +51,36 @@ public final class Linkability {
    * For the targets that choose their links. A plan's own constraints hold its steps to the limits.
    */
   public Linkability limitedTo(IntUnaryOperator linksOfNode) {
-    return new Linkability(reaches, linksOfNode, demands);
+    return new Linkability(reaches, barred, linksOfNode, demands);
   }
 
   public Linkability with(Demands ofNodes) {
-    return new Linkability(reaches, limits, ofNodes);
+    return new Linkability(reaches, barred, limits, ofNodes);
+  }
+
+  /** With these pairs, in either direction, in the place of any that had this obstacle. */
+  public Linkability barring(Obstacle obstacle, LongStream pairs) {
+    List<BarredPairs> all =
+        Stream.concat(
+                barred.stream().filter(others -> others.obstacle() != obstacle),
+                Stream.of(BarredPairs.of(obstacle, pairs)))
+            .filter(some -> !some.pairs().isEmpty())
+            .toList();
+    return new Linkability(reaches, all, limits, demands);
+  }
+
+  /** Without the obstacle, for those of its pairs that a test picks. */
+  public Linkability lifting(Obstacle obstacle, LongPredicate picked) {
+    return barring(
+        obstacle,
+        barred.stream()
+            .filter(some -> some.obstacle() == obstacle)
+            .flatMapToLong(some -> some.pairs().longStream())
+            .filter(picked.negate()));
+  }
+
+  public Linkability byReachAlone() {
+    return new Linkability(reaches, List.of(), limits, demands);
   }
 
   public Demands demands() {
@@ -59,20 +91,60 @@ public final class Linkability {
     return limits.applyAsInt(node);
   }
 
+  /** Whether any pair cannot be linked, by reach or by an obstacle. */
   public boolean forbidsAny() {
-    return !reaches.isEmpty();
+    return !reaches.isEmpty() || hasObstacles();
+  }
+
+  public boolean hasObstacles() {
+    return !barred.isEmpty();
+  }
+
+  public boolean has(Obstacle obstacle) {
+    return barred.stream().anyMatch(some -> some.obstacle() == obstacle);
+  }
+
+  public boolean has(Obstacle obstacle, long link) {
+    return barred.stream()
+        .anyMatch(
+            some -> some.obstacle() == obstacle && some.has(Links.tail(link), Links.head(link)));
+  }
+
+  /** Changes whenever an obstacle does. */
+  public String describeObstacles() {
+    return barred.stream()
+        .map(
+            some ->
+                some.obstacle()
+                    + " "
+                    + Arrays.hashCode(some.pairs().longStream().sorted().toArray()))
+        .sorted()
+        .collect(Collectors.joining());
+  }
+
+  public boolean isFailing(long link) {
+    return hasObstacles() && (has(Obstacle.FAILING, link) || has(Obstacle.SEVERED, link));
+  }
+
+  public boolean isBarred(long link) {
+    return obstacleOf(Links.tail(link), Links.head(link)) != null;
   }
 
   public boolean allows(int one, int other) {
-    return reachOf(one).canLink(reachOf(other));
+    return reachOf(one).canLink(reachOf(other)) && obstacleOf(one, other) == null;
   }
 
   public boolean allows(long link) {
     return allows(Links.tail(link), Links.head(link));
   }
 
-  public boolean linksWithAll(int node) {
+  public boolean isRelay(int node) {
     return reachOf(node) == Reach.RELAY;
+  }
+
+  public boolean linksWithAll(int node) {
+    return isRelay(node)
+        && (barred.isEmpty() || barred.stream().noneMatch(some -> some.ends().get(node)));
   }
 
   public boolean isOutboundOnly(int node) {
@@ -81,27 +153,47 @@ public final class Linkability {
 
   /** The same for some nodes, numbered by their position here. */
   public Linkability among(int[] nodes) {
-    Linkability pairs =
-        forbidsAny() ? of(Arrays.stream(nodes).mapToObj(this::reachOf).toList()) : ALL;
-    return pairs.limitedTo(node -> limitOf(nodes[node])).with(demands.among(nodes, node -> 0));
+    Linkability some =
+        reaches.isEmpty() ? ALL : of(Arrays.stream(nodes).mapToObj(this::reachOf).toList());
+    for (BarredPairs pairs : barred) {
+      some = some.barring(pairs.obstacle(), pairs.among(nodes));
+    }
+    return some.limitedTo(node -> limitOf(nodes[node])).with(demands.among(nodes, node -> 0));
   }
 
-  /** Refuses the first of some links that cannot exist, with advice after the cause. */
+  /**
+   * Refuses the first of some links that cannot be made. The advice is for a pair that is out of
+   * reach.
+   */
   public void require(long[] links, NodeNames names, String advice) {
-    long[] forbidden = Arrays.stream(links).filter(link -> !allows(link)).toArray();
-    if (forbidden.length > 0) {
-      int tail = Links.tail(forbidden[0]);
-      int head = Links.head(forbidden[0]);
+    long[] refused = Arrays.stream(links).filter(link -> !allows(link)).toArray();
+    if (refused.length > 0) {
+      int tail = Links.tail(refused[0]);
+      int head = Links.head(refused[0]);
+      Obstacle obstacle = obstacleOf(tail, head);
+      String count = refused.length == 1 ? " " : " There are " + refused.length + " such links. ";
       throw new Refusal(
-          ErrorCode.UNLINKABLE,
-          Reach.obstacle(names.name(tail), reachOf(tail), names.name(head), reachOf(head))
-              + (forbidden.length == 1 ? " " : " There are " + forbidden.length + " such links. ")
-              + advice,
+          isFailing(refused[0]) ? ErrorCode.LINK_FAILING : ErrorCode.UNLINKABLE,
+          obstacle == null
+              ? Reach.obstacle(names.name(tail), reachOf(tail), names.name(head), reachOf(head))
+                  + count
+                  + advice
+              : "The target needs the link between '%s' and '%s', which %s.%sChoose a target without it."
+                  .formatted(names.name(tail), names.name(head), obstacle.words, count),
           Map.of("nodes", List.of(names.name(tail), names.name(head))));
     }
   }
 
   Reach reachOf(int node) {
-    return forbidsAny() ? reaches.get(node) : Reach.RELAY;
+    return reaches.isEmpty() ? Reach.RELAY : reaches.get(node);
+  }
+
+  private @Nullable Obstacle obstacleOf(int one, int other) {
+    for (int at = 0; at < barred.size(); at++) {
+      if (barred.get(at).has(one, other)) {
+        return barred.get(at).obstacle();
+      }
+    }
+    return null;
   }
 }

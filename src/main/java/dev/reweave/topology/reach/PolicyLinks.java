@@ -50,8 +50,9 @@ public final class PolicyLinks {
             .filter(link -> Links.tail(link) != drained && Links.head(link) != drained)
             .toArray();
     addEach(going, link -> demands.protects(Links.tail(link), Links.head(link)));
-    addEach(going, link -> isShort(Links.tail(link)) && isShort(Links.head(link)));
-    addEach(going, link -> isShort(Links.tail(link)) || isShort(Links.head(link)));
+    long[] sound = Arrays.stream(going).filter(link -> !linkability.isBarred(link)).toArray();
+    addEach(sound, link -> isShort(Links.tail(link)) && isShort(Links.head(link)));
+    addEach(sound, link -> isShort(Links.tail(link)) || isShort(Links.head(link)));
     IntStream.range(0, degrees.length)
         .filter(node -> node != drained)
         .forEach(node -> findNewNeighbours(node, drained));

@@ -7,6 +7,7 @@ import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.nearest.Swaps;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.RelayPlacement;
 import dev.reweave.topology.walk.PathCover;
@@ -76,7 +77,7 @@ public final class Reinforcement {
   }
 
   private static void requireRelays(Topology present, int paths, Linkability linkability) {
-    long relays = IntStream.range(0, present.nodeCount()).filter(linkability::linksWithAll).count();
+    long relays = IntStream.range(0, present.nodeCount()).filter(linkability::isRelay).count();
     if (relays < paths) {
       throw new Refusal(
           ErrorCode.UNLINKABLE,
@@ -120,7 +121,7 @@ public final class Reinforcement {
     if (graph.room(node) <= 0) {
       return Integer.MAX_VALUE;
     }
-    return graph.degree(node) + (linkability.linksWithAll(node) ? 0 : graph.size());
+    return graph.degree(node) + (linkability.isRelay(node) ? 0 : graph.size());
   }
 
   /** Returns the paths that are still asked for, which are none once it has given up. */
@@ -168,7 +169,12 @@ public final class Reinforcement {
         links.add(Links.pair(ring[at], ring[(at + (size + 1) / 2) % size]));
       }
     }
-    long[] pairs = RelayPlacement.of(size, links.toLongArray(), new BitSet(), linkability);
+    long[] pairs =
+        Swaps.avoidingObstacles(
+            size,
+            RelayPlacement.of(size, links.toLongArray(), new BitSet(), linkability.byReachAlone()),
+            new BitSet(),
+            linkability);
     int[] degrees = Links.degrees(size, pairs);
     return IntStream.range(0, size)
             .allMatch(node -> degrees[node] <= Math.min(degree, linkability.limitOf(node)))

@@ -71,6 +71,10 @@ public final class Wiring {
     return one != other && linkability.allows(one, other) && !has(one, other);
   }
 
+  public boolean isBarred(int one, int other) {
+    return linkability.isBarred(Links.of(one, other));
+  }
+
   /** Links the two unless that cannot be, and tells whether it did. */
   public boolean link(int one, int other) {
     if (room[one] <= 0 || room[other] <= 0 || !suits(one, other)) {

@@ -51,6 +51,7 @@ class LinkEventsTest {
     program =
         new Handlers(
             List.of(new HookProgram(script, KnownPeer.of(contact("a", "")))),
+            Duration.ofMinutes(1),
             Duration.ofMinutes(1));
   }
 
@@ -73,7 +74,7 @@ class LinkEventsTest {
         "#!/bin/sh\n"
             + "[ $REWEAVE_PEER = slow ] && exec sleep 60\n"
             + "head -c 3000000 /dev/zero; echo; echo no tunnel >&2; exit 3\n");
-    program = new Handlers(program.all(), Duration.ofSeconds(2));
+    program = new Handlers(program.all(), Duration.ofSeconds(2), Duration.ofSeconds(2));
     try (LinkEvents hook = begin()) {
       hook.follow(
           List.of(
@@ -98,6 +99,7 @@ class LinkEventsTest {
                     throw new IllegalStateException("never");
                   }
                 }),
+            Duration.ofMinutes(1),
             Duration.ofMinutes(1));
     try (LinkEvents hook = begin()) {
       for (int peer = 0; peer < LinkEvents.MOST_LEFTOVERS + 20; peer++) {

@@ -4,16 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.Reaches;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,6 +31,7 @@ class IntentDeciderTest {
   private IntentHistory history = IntentHistory.after("");
   private Topology topology = RING;
   private OverlaySnapshot.OwnPlan plan;
+  private final List<FailingLinks.Entry> failing = new ArrayList<>();
 
   private Decision look(long second, String... silent) {
     return lookAfterCheck(second, second, silent);
@@ -38,7 +43,17 @@ class IntentDeciderTest {
             spec,
             history,
             new OverlaySnapshot(
-                topology, linkability, 1000, Set.of(silent), 1000 * checked, Set.of(), false, plan),
+                topology,
+                linkability.barring(
+                    Obstacle.FAILING,
+                    failing.stream().flatMapToLong(link -> link.on(topology.names()))),
+                1000,
+                Set.of(silent),
+                1000 * checked,
+                Set.of(),
+                false,
+                new FailingLinks(failing, true),
+                plan),
             1000 * second);
     history = decision.history();
     return decision;
@@ -177,5 +192,49 @@ class IntentDeciderTest {
     assertThat(lookAfterCheck(111, 120).history().members(AbsenceHistory::out))
         .containsExactly("b");
     assertThat(look(121).history().members(AbsenceHistory::out)).isEmpty();
+  }
+
+  @Test
+  void failingLinkIsReplacedOnlyAfterItsGrace() {
+    failing.add(new FailingLinks.Entry("a", "b", 10_000, false));
+
+    Decision waiting = look(14);
+    assertThat(waiting.action()).isNull();
+    assertThat(waiting.detail()).contains("the link between 'a' and 'b' to recover");
+    assertThat(waiting.lookAgainAt()).isEqualTo(15_000);
+    Topology target = ((Decision.MakePlan) look(15).action()).target();
+    assertThat(target.degrees()).containsOnly(2);
+    assertThat(target.count(0, 1)).isZero();
+  }
+
+  @Test
+  void nothingIsRewiredWhileMostChecksFail() {
+    Stream.of("ab", "bc", "cd")
+        .forEach(
+            ends ->
+                failing.add(
+                    new FailingLinks.Entry(ends.substring(0, 1), ends.substring(1), 0, false)));
+
+    Decision decision = look(1000);
+
+    assertThat(decision.state()).isEqualTo(IntentState.BLOCKED);
+    assertThat(decision.detail()).contains("3 of 5 links are failing");
+    assertThat(decision.action()).isNull();
+  }
+
+  @Test
+  void memberToWhichNoLinkComesUpIsLeftAloneAndReported() {
+    topology = Graphs.of("a-b b-c c-d d-e e-f a-f");
+    failing.addAll(
+        List.of(
+            new FailingLinks.Entry("a", "b", 0, false),
+            new FailingLinks.Entry("a", "f", 0, false)));
+    linkability = Linkability.ALL.barring(Obstacle.FAILED_BEFORE, LongStream.of(2, 3, 4));
+
+    Decision.MakePlan made = (Decision.MakePlan) look(10).action();
+    assertThat(made.avoided()).containsExactly("a");
+    topology = made.target();
+    assertThat(topology).isEqualTo(Graphs.of("a-b b-c c-d d-e e-f a-f b-f"));
+    assertThat(look(11).detail()).contains("No link to 'a' works");
   }
 }

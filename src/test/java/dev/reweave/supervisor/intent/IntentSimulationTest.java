@@ -10,6 +10,7 @@ import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.DrivenCluster;
+import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Drain;
 import dev.reweave.topology.NodeNames;
@@ -139,6 +140,7 @@ class IntentSimulationTest {
                   now,
                   drained,
                   false,
+                  FailingLinks.NONE,
                   null),
               now);
       history = decision.history();

@@ -9,10 +9,13 @@ import org.jspecify.annotations.Nullable;
 public record Health(
     @Schema(
             description =
-                "Whether it is connected, all members answer, and its intent is not BLOCKED.")
+                "Whether it is connected, all members answer, no link is failing, and its intent is"
+                    + " not BLOCKED.")
         boolean healthy,
     @Schema(description = "Whether the nodes that no one has evicted are connected.")
         boolean connected,
     @Schema(description = "The members that gave no report.") int silentCount,
     @Schema(description = "The first 100 of them.") List<String> silent,
-    @Schema(description = "The state of its intent, if it has one.") @Nullable String intent) {}
+    @Schema(description = "The state of its intent, if it has one.") @Nullable String intent,
+    @Schema(description = "The pairs of neighbours whose link carries no traffic.")
+        int failingLinks) {}

@@ -35,7 +35,17 @@ public class HealthChecks {
         .optional();
   }
 
+  public FailingLinks failingLinks(String overlayId) {
+    return database
+        .sql("SELECT failing FROM link_health WHERE overlay_id = ?", overlayId)
+        .query(
+            (row, index) -> requireNonNull(Database.readJson(row, "failing", FailingLinks.class)))
+        .optional()
+        .orElse(FailingLinks.NONE);
+  }
+
   public Health of(String overlayId) {
+    int failing = failingLinks(overlayId).links().size();
     boolean connected =
         lastCheck(overlayId).map(check -> check.path("connected").asBoolean(true)).orElse(true);
     List<String> silent =
@@ -50,10 +60,11 @@ public class HealthChecks {
             .optional()
             .orElse(null);
     return new Health(
-        connected && silent.isEmpty() && !"BLOCKED".equals(intent),
+        connected && silent.isEmpty() && failing == 0 && !"BLOCKED".equals(intent),
         connected,
         silent.size(),
         silent.stream().sorted().limit(LISTED).toList(),
-        intent);
+        intent,
+        failing);
   }
 }

@@ -1,8 +1,10 @@
 package dev.reweave.supervisor.plan.conditions;
 
+import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.reach.Linkability;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What one feature says about an overlay at one moment. Two are equal if they say the same, so that
@@ -20,5 +22,9 @@ public interface Condition {
   /** The members without which no one would refuse another for want of an admission. */
   default List<String> unadmitted() {
     return List.of();
+  }
+
+  default Optional<FailingLinks> failing() {
+    return Optional.empty();
   }
 }

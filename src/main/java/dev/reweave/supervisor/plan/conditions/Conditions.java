@@ -2,6 +2,7 @@ package dev.reweave.supervisor.plan.conditions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.reach.Linkability;
 import java.util.List;
@@ -24,5 +25,12 @@ public record Conditions(List<Condition> all) {
 
   public List<String> unadmitted() {
     return all.stream().flatMap(condition -> condition.unadmitted().stream()).toList();
+  }
+
+  public FailingLinks failing() {
+    return all.stream()
+        .flatMap(condition -> condition.failing().stream())
+        .findFirst()
+        .orElse(FailingLinks.NONE);
   }
 }

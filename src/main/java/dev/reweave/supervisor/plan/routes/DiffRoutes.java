@@ -119,6 +119,7 @@ class DiffRoutes {
     ProblemCode.UNLINKABLE,
     ProblemCode.NODE_POLICY,
     ProblemCode.NOT_ADMITTED,
+    ProblemCode.LINK_FAILING,
     ProblemCode.BUSY
   })
   void diffTarget(

@@ -81,6 +81,7 @@ class PlanCreationRoutes {
     ProblemCode.UNLINKABLE,
     ProblemCode.NODE_POLICY,
     ProblemCode.NOT_ADMITTED,
+    ProblemCode.LINK_FAILING,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> createPlan(
@@ -129,6 +130,7 @@ class PlanCreationRoutes {
     ProblemCode.UNLINKABLE,
     ProblemCode.NODE_POLICY,
     ProblemCode.NOT_ADMITTED,
+    ProblemCode.LINK_FAILING,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> revertPlan(

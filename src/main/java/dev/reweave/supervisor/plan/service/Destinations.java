@@ -1,6 +1,8 @@
 package dev.reweave.supervisor.plan.service;
 
 import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.planner.constraints.FailureRules;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.LimitSettings;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -84,6 +86,10 @@ public class Destinations {
                 .toList(),
             request.partial(),
             linkability);
+    FailureRules.requireDispensable(
+        base.topology(),
+        avoidance.target(),
+        Constraints.NONE.with(linkability).avoiding(avoidance.avoided(), base.topology().names()));
     warnings.addAll(AvoidanceWarnings.of(avoidance, conditions));
 
     return new Destination(base, avoidance, warnings);

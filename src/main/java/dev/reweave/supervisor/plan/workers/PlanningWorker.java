@@ -16,6 +16,7 @@ import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.conditions.PlanGates;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
@@ -88,18 +89,18 @@ class PlanningWorker implements PlanWorker {
         heap.awaitRoomToPlan(sizes.nodes(), sizes.links(), liveChanges, lease::check)) {
       Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
       Topology target = ends.topology(asked, PlanTopologies.Side.TARGET);
-      Solution solution = plan(lease, source, target);
-      Outlook outlook = Outlook.of(source, target);
+      Conditions present = conditions.read(overlays.withId(asked.overlayId()));
+      Solution solution = plan(lease, source, target, present.linkability(source.names(), null));
+      Outlook outlook =
+          Outlook.of(present.failing().removedFrom(source), present.failing().removedFrom(target));
       while (!lease.write((overlay, plan) -> store(overlay, plan, solution, outlook))) {
         Thread.sleep(POSTED_STEP_POLL_MILLIS);
       }
     }
   }
 
-  private Solution plan(Lease lease, Topology source, Topology target) {
+  private Solution plan(Lease lease, Topology source, Topology target, Linkability rules) {
     Plan asked = lease.plan();
-    Linkability rules =
-        conditions.read(overlays.withId(asked.overlayId())).linkability(source.names(), null);
     Constraints constraints =
         Constraints.withMaxDegree(asked.maxDegree())
             .avoiding(asked.avoided(), source.names())

@@ -1,0 +1,103 @@
+package dev.reweave.supervisor.links;
+
+import dev.reweave.primitive.Step;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.conditions.Condition;
+import dev.reweave.supervisor.plan.conditions.ConditionSource;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.supervisor.store.TopologyBytes;
+import dev.reweave.supervisor.store.attachments.Attachment;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.web.Problem;
+import dev.reweave.web.ProblemCode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/**
+ * The pairs that an operator has forbidden, as an undirected topology. Its nodes need not be
+ * members.
+ */
+@Component
+public class ForbiddenLinks implements ConditionSource {
+  private static final Topology NONE = Topology.ofPairs(false, List.of());
+
+  private final Attachment<Topology> stored;
+  private final Overlays overlays;
+  private final Plans plans;
+  private final PlanRows rows;
+
+  private record Forbidden(ForbiddenLinks source, String overlayId, String version)
+      implements Condition {
+    @Override
+    public Linkability restrict(Linkability others, NodeNames names) {
+      return version.isEmpty()
+          ? others
+          : others.barring(
+              Obstacle.FORBIDDEN, Arrays.stream(source.of(overlayId).on(names).links()));
+    }
+  }
+
+  ForbiddenLinks(Database database, Overlays overlays, Plans plans, PlanRows rows) {
+    stored = new Attachment<>(database, "forbidden-links", TopologyBytes::decode);
+    this.overlays = overlays;
+    this.plans = plans;
+    this.rows = rows;
+  }
+
+  @Override
+  public Condition read(Overlay overlay) {
+    return new Forbidden(this, overlay.id(), stored.version(overlay.id()));
+  }
+
+  Topology of(String overlayId) {
+    return stored.read(overlayId).orElse(NONE);
+  }
+
+  /** Refuses a posted step that would make a forbidden link. */
+  public void requireAllowed(Overlay overlay, Step<String> step) {
+    String subject = step.subject();
+    if (subject != null && Pair.of(step.peer(), subject).isLinkedIn(of(overlay.id()))) {
+      throw new Problem(
+          ProblemCode.UNLINKABLE,
+          "The step would link '" + step.peer() + "' and '" + subject + "', which is forbidden.",
+          Map.of("nodes", List.of(step.peer(), subject)));
+    }
+  }
+
+  /** A plan from before a pair was forbidden may link it, so none outlives that. */
+  Topology replace(Overlay overlay, Topology given) {
+    Topology pairs = new Topology(given.names(), false, Links.distinct(given.undirected().links()));
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          if (pairs.minus(of(locked.id()).on(pairs.names())).length > 0) {
+            locked.requireIdle();
+            plans.outdate(locked);
+            rows.active().stream()
+                .filter(plan -> plan.overlayId().equals(locked.id()))
+                .forEach(plan -> plans.moveTo(plan, PlanState.STALE));
+          }
+          stored.write(locked.id(), TopologyBytes.encode(pairs));
+          return pairs;
+        });
+  }
+
+  void delete(Overlay overlay) {
+    overlays.locked(
+        overlay.id(),
+        locked -> {
+          stored.delete(locked.id());
+          return locked;
+        });
+  }
+}

@@ -1,0 +1,61 @@
+package dev.reweave.supervisor.links;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.health.FailingLinks;
+import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.supervisor.plan.conditions.Condition;
+import dev.reweave.supervisor.plan.conditions.ConditionSource;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.springframework.stereotype.Component;
+
+/** Has shapes and plans avoid the links that are failing, and the pairs that have failed. */
+@Component
+class HealthConditions implements ConditionSource {
+  private final HealthChecks health;
+  private final FailedPairs failedPairs;
+
+  private record Failures(FailingLinks now, Set<Pair> before) implements Condition {
+    @Override
+    public Linkability restrict(Linkability others, NodeNames names) {
+      return others
+          .barring(
+              Obstacle.SEVERED,
+              now.links().stream()
+                  .filter(FailingLinks.Entry::severed)
+                  .flatMapToLong(link -> link.on(names)))
+          .barring(
+              Obstacle.FAILING,
+              now.links().stream()
+                  .filter(link -> !link.severed())
+                  .flatMapToLong(link -> link.on(names)))
+          .barring(Obstacle.FAILED_BEFORE, before.stream().flatMapToLong(pair -> pair.on(names)));
+    }
+
+    @Override
+    public Optional<FailingLinks> failing() {
+      return Optional.of(now);
+    }
+  }
+
+  HealthConditions(HealthChecks health, FailedPairs failedPairs) {
+    this.health = health;
+    this.failedPairs = failedPairs;
+  }
+
+  @Override
+  public Condition read(Overlay overlay) {
+    FailingLinks now = health.failingLinks(overlay.id());
+    Set<Pair> before =
+        failedPairs.waiting(overlay).stream()
+            .map(FailedPairs.FailedPair::pair)
+            .collect(Collectors.toCollection(HashSet::new));
+    now.links().forEach(link -> before.remove(new Pair(link.source(), link.target())));
+    return new Failures(now, before);
+  }
+}

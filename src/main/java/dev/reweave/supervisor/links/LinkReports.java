@@ -1,0 +1,148 @@
+package dev.reweave.supervisor.links;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.host.LimitedLog;
+import dev.reweave.protocol.observed.Health;
+import dev.reweave.protocol.observed.Observations;
+import dev.reweave.supervisor.agents.observed.ObservationListener;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.health.FailingLinks;
+import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.Topology;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Stores what the agents say of their links. A member speaks only for its own. */
+@Component
+public class LinkReports implements ObservationListener {
+  private static final long LONGEST_MILLIS = Duration.ofDays(3650).toMillis();
+  private static final int FAULTS_FOR_MEMBER = 16;
+
+  private final Database database;
+  private final FailedPairs failedPairs;
+
+  /** The links that have been checked, and the faults of retiring hooks by member. */
+  public record Report(
+      List<LinkView> links, Map<String, List<Observations.RetiringFault>> retiringFaults) {
+    static final Report NONE = new Report(List.of(), Map.of());
+
+    Map<Pair, LinkView> byPair() {
+      return links.stream().collect(Collectors.toMap(LinkView::pair, link -> link));
+    }
+  }
+
+  LinkReports(Database database, FailedPairs failedPairs) {
+    this.database = database;
+    this.failedPairs = failedPairs;
+  }
+
+  public Report of(Overlay overlay) {
+    return database
+        .sql("SELECT report FROM link_health WHERE overlay_id = ?", overlay.id())
+        .query((row, index) -> requireNonNull(Database.readJson(row, "report", Report.class)))
+        .optional()
+        .orElse(Report.NONE);
+  }
+
+  @Override
+  public void observed(
+      Overlay locked,
+      Topology topology,
+      Map<String, Reported> byName,
+      Map<String, String> namesByKey) {
+    Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
+    Report before = of(locked);
+    Map<Pair, LinkView> earlier = before.byPair();
+    Map<Pair, LinkView> links = new LinkedHashMap<>();
+    Map<String, List<Observations.RetiringFault>> faults = new TreeMap<>();
+    byName.forEach(
+        (name, reported) -> {
+          reported.seen().links().stream()
+              .filter(
+                  status ->
+                      status.health() != Health.UNKNOWN
+                          && Pair.of(name, status.peer()).isLinkedIn(topology))
+              .map(status -> viewOf(name, status, now))
+              .forEach(view -> links.merge(view.pair(), view, LinkView::and));
+          if (!reported.seen().retiringFaults().isEmpty()) {
+            faults.put(
+                name,
+                reported.seen().retiringFaults().stream()
+                    .limit(FAULTS_FOR_MEMBER)
+                    .map(
+                        fault ->
+                            new Observations.RetiringFault(
+                                LimitedLog.oneLine(fault.orderId()),
+                                LimitedLog.oneLine(fault.peer()),
+                                LimitedLog.oneLine(fault.message())))
+                    .toList());
+          }
+        });
+    links.replaceAll((pair, view) -> keepingTime(view, earlier.get(pair)));
+    failedPairs.review(locked, topology, links, earlier);
+    Report report = new Report(List.copyOf(links.values()), faults);
+    if (!report.equals(before)) {
+      store(locked, report);
+    }
+  }
+
+  /**
+   * The reports tell a time only to within their own delay, so one that is nearly the same stays.
+   */
+  private static LinkView keepingTime(LinkView view, @Nullable LinkView earlier) {
+    return earlier != null
+            && earlier.health() == view.health()
+            && Duration.between(requireNonNull(earlier.since()), requireNonNull(view.since()))
+                    .abs()
+                    .toSeconds()
+                < 5
+        ? view.from(earlier.since())
+        : view;
+  }
+
+  private static LinkView viewOf(String reporter, Observations.LinkStatus status, Instant now) {
+    Pair pair = Pair.of(reporter, status.peer());
+    boolean failing = status.health() == Health.FAILING;
+    Double time = status.roundTripMillis();
+    return new LinkView(
+        pair.source(),
+        pair.target(),
+        status.health(),
+        time != null && time >= 0 && time < 60_000 ? time : null,
+        now.minusMillis(Math.max(0, Math.min(LONGEST_MILLIS, status.forMillis()))),
+        failing ? LimitedLog.oneLine("At '" + reporter + "': " + status.message()) : null,
+        failing && status.agentSilent());
+  }
+
+  private void store(Overlay locked, Report report) {
+    FailingLinks failing =
+        new FailingLinks(
+            report.links().stream()
+                .filter(link -> link.health() == Health.FAILING)
+                .map(
+                    link ->
+                        new FailingLinks.Entry(
+                            link.source(),
+                            link.target(),
+                            requireNonNull(link.since()).toEpochMilli(),
+                            link.severed()))
+                .toList(),
+            report.links().stream().anyMatch(link -> link.health() == Health.WORKING));
+    database.sql("DELETE FROM link_health WHERE overlay_id = ?", locked.id()).update();
+    database
+        .sql(
+            "INSERT INTO link_health (overlay_id, report, failing) VALUES (?, ?, ?)",
+            locked.id(),
+            Database.toJson(report),
+            Database.toJson(failing))
+        .update();
+  }
+}

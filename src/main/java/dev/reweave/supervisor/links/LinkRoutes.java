@@ -1,0 +1,124 @@
+package dev.reweave.supervisor.links;
+
+import dev.reweave.protocol.observed.Health;
+import dev.reweave.supervisor.overlay.HeapBudget;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import dev.reweave.web.Page;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that show which links work. */
+@RestController
+@RequestMapping("/api/v1/overlays/{name}")
+@Tag(name = "Links")
+class LinkRoutes {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final LinkReports reports;
+  private final FailedPairs failedPairs;
+  private final HeapBudget heap;
+
+  LinkRoutes(
+      Overlays overlays,
+      Topologies topologies,
+      LinkReports reports,
+      FailedPairs failedPairs,
+      HeapBudget heap) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.reports = reports;
+    this.failedPairs = failedPairs;
+    this.heap = heap;
+  }
+
+  @GetMapping("/links")
+  @Operation(
+      summary = "List the links with their health",
+      description = "Each pair of neighbours is listed once, and the failing ones come first.")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  Page<LinkView> listLinks(
+      @PathVariable @Parameter(example = "demo") String name,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit)
+      throws InterruptedException {
+    Overlay overlay = overlays.named(name);
+    try (HeapBudget.Share unused = heap.awaitRoomToSend(overlay.nodeCount(), overlay.edgeCount())) {
+      Topology topology = topologies.current(overlay).topology();
+      NodeNames names = topology.names();
+      Map<Pair, LinkView> checked = reports.of(overlay).byPair();
+      long[] pairs = Links.distinct(topology.undirected().links());
+      long[] failing =
+          checked.values().stream()
+              .filter(link -> link.health() == Health.FAILING && link.pair().isLinkedIn(topology))
+              .flatMapToLong(link -> link.pair().on(names))
+              .sorted()
+              .toArray();
+      List<LinkView> items =
+          Arrays.stream(Links.concat(failing, Links.minus(pairs, failing)))
+              .skip(offset)
+              .limit(limit)
+              .mapToObj(link -> Pair.of(link, names))
+              .map(
+                  pair ->
+                      checked.getOrDefault(
+                          pair,
+                          new LinkView(
+                              pair.source(),
+                              pair.target(),
+                              Health.UNKNOWN,
+                              null,
+                              null,
+                              null,
+                              false)))
+              .toList();
+      return new Page<>(items, offset, pairs.length);
+    }
+  }
+
+  @GetMapping("/failed-pairs")
+  @Operation(summary = "List the pairs that shapes avoid because their link has failed")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  Page<FailedPairs.FailedPair> listFailedPairs(
+      @PathVariable @Parameter(example = "demo") String name,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
+    List<FailedPairs.FailedPair> all = failedPairs.waiting(overlays.named(name));
+    return new Page<>(all.stream().skip(offset).limit(limit).toList(), offset, all.size());
+  }
+
+  @DeleteMapping("/failed-pairs")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(
+      summary = "Let shapes try the failed pairs again at once",
+      description = "Use it once a firewall has been fixed.")
+  @Problems(ProblemCode.NOT_FOUND)
+  void forgetFailedPairs(@PathVariable @Parameter(example = "demo") String name) {
+    overlays.locked(
+        overlays.named(name).id(),
+        locked -> {
+          failedPairs.forgetAll(locked);
+          return locked;
+        });
+  }
+}
