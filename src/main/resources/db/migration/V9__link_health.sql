@@ -25,3 +25,6 @@ CREATE TABLE overlay_attachments (
   content BYTEA NOT NULL,
   PRIMARY KEY (overlay_id, kind)
 );
+
+-- The mean round trip before and after a plan, in JSON, where the round trips were known.
+ALTER TABLE plans ADD COLUMN latency TEXT;

@@ -88,6 +88,8 @@ class ArchitectureTest {
           "protocol.trust",
           "protocol.observed",
           "planner.constraints",
+          "format.latency",
+          "topology.latency",
           "topology.reach",
           "topology.resilience",
           "topology.walk");

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.format.Limits;
+import dev.reweave.format.latency.RoundTripReader;
 import dev.reweave.host.ParameterNames;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Planner;
@@ -14,13 +15,19 @@ import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.constraints.Deferred;
 import dev.reweave.supervisor.plan.StepView;
+import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.Latency;
+import dev.reweave.topology.latency.RoundTripTable;
+import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.resilience.Outlook;
 import dev.reweave.topology.walk.CommonNodes;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,6 +75,12 @@ final class PlanCommand implements Callable<Integer> {
       description = "Plans on the nodes that both files have; the others keep their links.")
   private boolean commonNodes;
 
+  @Option(
+      names = "--round-trips",
+      paramLabel = "FILE",
+      description = "Milliseconds between pairs, which the shape fastest needs.")
+  private @Nullable Path roundTripsFile;
+
   @Mixin private final ReadFlags flags = new ReadFlags();
 
   @Override
@@ -86,11 +99,16 @@ final class PlanCommand implements Callable<Integer> {
     int limit = requireNonNullElse(maxDegree, Integer.MAX_VALUE);
 
     wanted.warningsOver(source).forEach(warning -> System.err.println("warning: " + warning));
+    RoundTrips roundTrips =
+        roundTripsFile == null ? RoundTrips.NONE : read(roundTripsFile).on(source.names());
     Avoidance avoidance;
     Solution solution;
     try (TerminalProgress progress = new TerminalProgress()) {
       Topology target =
-          wanted.resolve(source, Limits.DEFAULT.links(), Linkability.ALL.limitedTo(node -> limit));
+          wanted.resolve(
+              source,
+              Limits.DEFAULT.links(),
+              Linkability.ALL.limitedTo(node -> limit).with(roundTrips, ""));
       avoidance = Avoidance.of(source, target, avoid, List.of(), partial);
       solution =
           Planner.plan(
@@ -100,7 +118,12 @@ final class PlanCommand implements Callable<Integer> {
               Constraints.withMaxDegree(maxDegree).avoiding(avoidance.avoided(), source.names()),
               progress);
     } catch (Refusal refusal) {
-      throw new Refusal(refusal.code(), ParameterNames.asFlags(refusal.detail()));
+      throw new Refusal(
+          refusal.code(),
+          ParameterNames.asFlags(refusal.detail())
+              + (refusal.code() == ErrorCode.ROUND_TRIPS_UNKNOWN
+                  ? " This command reads them from --round-trips."
+                  : ""));
     }
     if (solution.steps().size() > 0) {
       StepView.writeLines(StepView.of(solution.steps(), 0, source.names()), System.out);
@@ -109,6 +132,8 @@ final class PlanCommand implements Callable<Integer> {
       throw new IOException("The steps could not all be written to standard output.");
     }
     summarise(solution.figures(), source, avoidance.deferred());
+    Latency.LatencyChange.of(source, avoidance.target(), roundTrips)
+        .ifPresent(change -> System.err.println(change.describe().replace("→", "to")));
     Outlook outlook = Outlook.of(source, avoidance.target());
     System.err.printf(
         Locale.ROOT,
@@ -123,6 +148,16 @@ final class PlanCommand implements Callable<Integer> {
         .warnings()
         .forEach(warning -> System.err.println("warning: " + ParameterNames.asFlags(warning)));
     return 0;
+  }
+
+  private static RoundTripTable read(Path file) throws IOException {
+    try (InputStream input = Files.newInputStream(file)) {
+      RoundTripReader.Result read = RoundTripReader.read(input, Limits.DEFAULT, bytes -> {});
+      read.warnings().forEach(warning -> System.err.println("warning: " + file + ": " + warning));
+      return read.table();
+    } catch (Refusal refusal) {
+      throw new Refusal(refusal.code(), file + ": " + refusal.detail());
+    }
   }
 
   private static void summarise(Figures figures, Topology source, @Nullable Deferred deferred) {

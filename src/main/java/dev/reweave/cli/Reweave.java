@@ -9,8 +9,10 @@ import dev.reweave.cli.operate.ExportCommand;
 import dev.reweave.cli.operate.ForbidCommand;
 import dev.reweave.cli.operate.ImportCommand;
 import dev.reweave.cli.operate.IntentCommand;
+import dev.reweave.cli.operate.LatencyCommand;
 import dev.reweave.cli.operate.LinksCommand;
 import dev.reweave.cli.operate.PlansCommand;
+import dev.reweave.cli.operate.RoundTripsCommand;
 import dev.reweave.cli.operate.StatusCommand;
 import dev.reweave.cli.support.Commands;
 import java.util.ArrayList;
@@ -39,6 +41,8 @@ public final class Reweave {
                       StatusCommand.class,
                       LinksCommand.class,
                       ForbidCommand.class,
+                      LatencyCommand.class,
+                      RoundTripsCommand.class,
                       DiffCommand.class,
                       ApplyCommand.class,
                       DrainCommand.class,

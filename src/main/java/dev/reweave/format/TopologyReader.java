@@ -3,6 +3,7 @@ package dev.reweave.format;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.building.Warnings;
 import dev.reweave.format.json.JsonReader;
@@ -12,22 +13,16 @@ import dev.reweave.format.language.GmlReader;
 import dev.reweave.format.language.MatrixMarketReader;
 import dev.reweave.format.table.ChosenColumns;
 import dev.reweave.format.table.Tables;
-import dev.reweave.format.text.BoundedBytes;
-import dev.reweave.format.text.Chars;
-import dev.reweave.format.text.TextDecoder;
+import dev.reweave.format.text.TextInput;
 import dev.reweave.format.xml.XmlReader;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
-import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.CharBuffer;
 import java.util.Set;
 import java.util.function.LongConsumer;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
 /**
@@ -54,9 +49,9 @@ public final class TopologyReader {
       InputStream input, ReadOptions options, Limits limits, LongConsumer heap) throws IOException {
     Warnings warnings = new Warnings();
     try {
-      BufferedReader text =
-          new BufferedReader(new TextDecoder(decompressed(input, limits), warnings));
-      String preview = preview(text);
+      TextInput opened = TextInput.of(input, limits.bytes(), warnings);
+      BufferedReader text = opened.text();
+      String preview = opened.preview();
       Format format = options.format() == null ? Sniffer.formatOf(preview) : options.format();
       TopologyBuilder builder = new TopologyBuilder(options, limits, warnings, heap);
       Target target = null;
@@ -86,32 +81,7 @@ public final class TopologyReader {
           target == null ? new Target.Whole(builder.finish()) : target,
           warnings.toList());
     } catch (ZipException | EOFException broken) {
-      throw new Refusal(
-          ErrorCode.MALFORMED_TOPOLOGY,
-          "The data is "
-              + (broken instanceof EOFException ? "cut short" : "damaged: " + broken.getMessage())
-              + ". Send it again.");
+      throw Malformed.damaged(broken);
     }
-  }
-
-  private static InputStream decompressed(InputStream input, Limits limits) throws IOException {
-    InputStream buffered = new BufferedInputStream(new BoundedBytes(input, limits.bytes()));
-    buffered.mark(2);
-    boolean gzip = buffered.read() == 0x1F && buffered.read() == 0x8B;
-    buffered.reset();
-    return gzip
-        ? new BoundedBytes(new GZIPInputStream(buffered, 1 << 16), limits.bytes())
-        : buffered;
-  }
-
-  private static String preview(BufferedReader text) throws IOException {
-    CharBuffer start = CharBuffer.allocate(Chars.PREVIEW);
-    text.mark(Chars.PREVIEW + 1);
-    int read = 0;
-    while (read >= 0 && start.hasRemaining()) {
-      read = text.read(start);
-    }
-    text.reset();
-    return start.flip().toString();
   }
 }

@@ -192,10 +192,7 @@ public final class TopologyWriter {
     out.write(String.join(separator, "Source", "Target", "Type") + "\n");
     writeLinks(
         "",
-        node ->
-            (TableReader.FORMULA.matcher(name(node)).lookingAt() ? "\"'" : "\"")
-                + name(node).replace("\"", "\"\"")
-                + '"',
+        node -> TableReader.quoted(name(node)),
         separator,
         separator + (topology.directed() ? "Directed\n" : "Undirected\n"));
   }

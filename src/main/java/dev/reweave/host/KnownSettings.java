@@ -29,6 +29,7 @@ public final class KnownSettings {
           "node.check",
           "node.check-interval",
           "node.check-timeout",
+          "node.measure",
           "node.keep",
           "node.min-neighbours",
           "node.authorities",

@@ -50,6 +50,10 @@ final class Bounds {
           told.certificates().size() > Message.Certificates.PAGE,
           "A message has at most " + Message.Certificates.PAGE + " certificates.");
     }
+    if (message instanceof Message.ContactPage page
+        && page.contacts().size() > Message.ContactPage.MOST) {
+      return Optional.of("A page has at most " + Message.ContactPage.MOST + " contacts.");
+    }
     return contactsIn(message).flatMap(contact -> faultOf(contact).stream()).findFirst();
   }
 
@@ -168,6 +172,9 @@ final class Bounds {
     }
     if (message instanceof Message.Callback callback) {
       return Stream.of(callback.join().self());
+    }
+    if (message instanceof Message.ContactPage page) {
+      return page.contacts().stream();
     }
     if (message instanceof Message.Forwarded forwarded) {
       return Stream.of(forwarded.contact());

@@ -91,6 +91,11 @@ public record Contact(
     return has(Seal.FORWARDED);
   }
 
+  /** Whether the node's agent understands {@link Message.ListContacts}. */
+  public boolean listsContacts() {
+    return has(Seal.CONTACTS);
+  }
+
   boolean has(String feature) {
     return seal != null && seal.features().contains(feature);
   }

@@ -6,6 +6,7 @@ import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.reach.Reach;
 import java.util.Base64;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param relay whether the sponsor's agent has that feature; absent from releases that lack it
  * @param authorities the sponsor's, which the newcomer takes over
+ * @param settings those of the sponsor's that all members should share
  */
 public record Invitation(
     String overlay,
@@ -26,8 +28,40 @@ public record Invitation(
     String secret,
     long expiresAt,
     @Nullable Boolean relay,
-    @Nullable Authorities authorities) {
+    @Nullable Authorities authorities,
+    @Nullable Map<String, String> settings) {
   private static final String PREFIX = "reweave1.";
+
+  /**
+   * For programs that were written against an earlier release.
+   *
+   * @deprecated It lacks the later components.
+   */
+  @Deprecated
+  public Invitation(
+      String overlay,
+      String overlayId,
+      boolean directed,
+      String supervisorKey,
+      Identity sponsor,
+      String address,
+      String secret,
+      long expiresAt,
+      @Nullable Boolean relay,
+      @Nullable Authorities authorities) {
+    this(
+        overlay,
+        overlayId,
+        directed,
+        supervisorKey,
+        sponsor,
+        address,
+        secret,
+        expiresAt,
+        relay,
+        authorities,
+        null);
+  }
 
   public Invitation(
       String overlay,
@@ -49,6 +83,7 @@ public record Invitation(
         secret,
         expiresAt,
         relay,
+        null,
         null);
   }
 

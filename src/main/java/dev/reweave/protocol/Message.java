@@ -375,7 +375,25 @@ public sealed interface Message {
     }
   }
 
-  /** To a node that is about to be evicted. */
+  /** Asks a neighbour for the contacts that it knows, from the first key above {@code after} on. */
+  record ListContacts(String nonce, String after) implements Message {
+    @Override
+    public String topic() {
+      return "contacts " + nonce;
+    }
+  }
+
+  /** The reply to {@link ListContacts}. It is empty once there are no more. */
+  record ContactPage(String nonce, List<Contact> contacts) implements Message {
+    public static final int MOST = 16;
+
+    @Override
+    public String topic() {
+      return "contacts " + nonce;
+    }
+  }
+
+  /** To a node that is about to be evicted, or whose round trip is measured. */
   record Probe(String nonce) implements Message {
     @Override
     public String topic() {

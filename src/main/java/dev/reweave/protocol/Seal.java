@@ -22,7 +22,11 @@ record Seal(long atStart, long progress, List<String> features, String signature
   /** The agent's answer to a greeting repeats the greeter's progress. */
   static final String FRESH_PROOFS = "fresh-proofs";
 
+  /** The agent understands {@link Message.ListContacts}. */
+  static final String CONTACTS = "contacts";
+
   static Seal blank(long atStart, long progress) {
-    return new Seal(atStart, progress, List.of(FORWARDED, RELAY, CERTIFICATES, FRESH_PROOFS), "");
+    return new Seal(
+        atStart, progress, List.of(FORWARDED, RELAY, CERTIFICATES, FRESH_PROOFS, CONTACTS), "");
   }
 }

@@ -2,6 +2,7 @@ package dev.reweave.topology;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.topology.fastest.Fastest;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.PolicyLinks;
@@ -19,9 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param hubs the nodes to take the first positions of a star or of hubs
  * @param hubCount how many hubs there are, where they are not named
  * @param degree the children of a tree's node, the hubs of a leaf, or the links of an expander's
- *     node; for a resilient shape, the most links of any node
+ *     node; for a resilient or fastest shape, the most links of any node
  * @param nearest whether to number the nodes so that the most present links stay
- * @param failures how many nodes of a resilient shape may die
+ * @param failures how many nodes of a resilient or fastest shape may die
+ * @param minGainPercent by how much a change must lower the mean round trip of a nearest fastest
+ *     shape
  */
 public record Shape(
     Kind kind,
@@ -31,7 +34,8 @@ public record Shape(
     @Nullable Integer degree,
     @Nullable Long seed,
     boolean nearest,
-    @Nullable Integer failures)
+    @Nullable Integer failures,
+    @Nullable Double minGainPercent)
     implements Target {
   /** The patterns. */
   public enum Kind {
@@ -44,11 +48,17 @@ public record Shape(
     HYPERCUBE,
     CHORD,
     EXPANDER,
-    RESILIENT;
+    RESILIENT,
+    FASTEST;
 
     /** Whether a shape of this kind can start from the present links. */
     public boolean hasNearest() {
       return ShapeDefinition.of(this).options().contains("nearest");
+    }
+
+    /** Whether it is chosen by round trips, and so may change when they do. */
+    public boolean followsRoundTrips() {
+      return ShapeDefinition.of(this).options().contains("minGainPercent");
     }
   }
 
@@ -65,7 +75,25 @@ public record Shape(
       @Nullable Integer hubCount,
       @Nullable Integer degree,
       @Nullable Long seed) {
-    this(kind, order, hubs, hubCount, degree, seed, false, null);
+    this(kind, order, hubs, hubCount, degree, seed, false, null, null);
+  }
+
+  /**
+   * For programs that were written against an earlier release.
+   *
+   * @deprecated It lacks the later components.
+   */
+  @Deprecated
+  public Shape(
+      Kind kind,
+      List<String> order,
+      List<String> hubs,
+      @Nullable Integer hubCount,
+      @Nullable Integer degree,
+      @Nullable Long seed,
+      boolean nearest,
+      @Nullable Integer failures) {
+    this(kind, order, hubs, hubCount, degree, seed, nearest, failures, null);
   }
 
   public Shape {
@@ -74,6 +102,18 @@ public record Shape(
     requireApplies("degree", degree != null, kind);
     requireApplies("failures", failures != null, kind);
     requireApplies("nearest", nearest, kind);
+    requireApplies("minGainPercent", minGainPercent != null, kind);
+    if (minGainPercent != null && !(minGainPercent >= 0 && minGainPercent <= 100)) {
+      throw Refusal.invalid("'minGainPercent' must be from 0 to 100.");
+    }
+    if (kind == Kind.FASTEST
+        && degree != null
+        && degree < Math.max(Fastest.LEAST_DEGREE, requireNonNullElse(failures, 1) + 1)) {
+      throw Refusal.invalid(
+          "The shape 'fastest' needs a 'degree' of "
+              + Fastest.LEAST_DEGREE
+              + " or more, and above 'failures'.");
+    }
     if (!order.isEmpty() && (nearest || !options.contains("order"))) {
       throw Refusal.invalid("This shape starts from the present links, and so takes no 'order'.");
     }
@@ -92,7 +132,7 @@ public record Shape(
   }
 
   public static Shape of(Kind kind) {
-    return new Shape(kind, List.of(), List.of(), null, null, null, false, null);
+    return new Shape(kind, List.of(), List.of(), null, null, null, false, null, null);
   }
 
   private static void requireApplies(String option, boolean given, Kind kind) {

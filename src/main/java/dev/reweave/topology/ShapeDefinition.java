@@ -21,6 +21,7 @@ record ShapeDefinition(Set<String> options, Function<ShapeLayout, Topology> make
       case CHORD -> define("order", layout -> layout.drawn(ShapeDrawing::chord));
       case EXPANDER -> define("order nearest degree", ShapeLayout::expander);
       case RESILIENT -> define("nearest degree failures", ShapeLayout::resilient);
+      case FASTEST -> define("nearest degree failures minGainPercent", ShapeLayout::fastest);
     };
   }
 

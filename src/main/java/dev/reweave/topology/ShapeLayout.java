@@ -2,6 +2,7 @@ package dev.reweave.topology;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.topology.fastest.Fastest;
 import dev.reweave.topology.nearest.ExpanderRepair;
 import dev.reweave.topology.nearest.HubFit;
 import dev.reweave.topology.nearest.Swaps;
@@ -102,6 +103,17 @@ final class ShapeLayout {
     ShapeDrawing.requireRoom(
         size(), (long) size() * Math.min(failures + 1, size() - 1) / 2, maxLinks);
     return Reinforcement.of(current, failures, shape.degree(), linkability);
+  }
+
+  Topology fastest() {
+    int failures = requireNonNullElse(shape.failures(), 1);
+    int degree = degreeOr(Math.max(4, failures + 1));
+    ShapeDrawing.requireRoom(size(), (long) size() * Math.min(degree, size() - 1) / 2, maxLinks);
+    Fastest search =
+        new Fastest(current, degree, failures, requireNonNullElse(shape.seed(), 0L), linkability);
+    return shape.nearest()
+        ? search.nearest(requireNonNullElse(shape.minGainPercent(), 5.0) / 100)
+        : search.fresh();
   }
 
   /** A pattern over the nodes in their given order. */

@@ -32,7 +32,8 @@ public enum ProblemCode {
   NOT_ADMITTED(
       422,
       "The target needs a link to a member that the other end's authorities have not admitted."),
-  LINK_FAILING(422, "The target relies on a link that carries no traffic.");
+  LINK_FAILING(422, "The target relies on a link that carries no traffic."),
+  ROUND_TRIPS_UNKNOWN(422, "Too few round trips are known for the fastest shape.");
   private final int status;
   private final String meaning;
 

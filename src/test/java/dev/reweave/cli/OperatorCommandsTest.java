@@ -118,6 +118,23 @@ class OperatorCommandsTest {
   }
 
   @Test
+  void worldGetsFasterAndItsRoundTripsCanBeCopied() throws IOException {
+    JsonNode before = run(0, "latency", "world", "--json").json();
+    assertThat(run(0, "apply", "world", "fastest", "--yes").out())
+        .contains("The mean round trip goes from");
+    assertThat(run(0, "latency", "world", "--json").json().get("meanMillis").asDouble())
+        .isLessThan(0.6 * before.get("meanMillis").asDouble());
+    assertThat(run(0, "latency", "world").out())
+        .contains("A full mesh would have", "The slowest pairs");
+
+    String table = run(0, "round-trips", "export", "world").out();
+    run(0, "round-trips", "clear", "world");
+    assertThat(run(0, "latency", "world").out()).contains("unknown for 780 pairs");
+    assertThat(run(0, "round-trips", "import", "world", file(table)).out()).contains("780 pairs");
+    assertThat(run(0, "round-trips", "export", "world").out()).isEqualTo(table);
+  }
+
+  @Test
   void diffIsWholeWhereApplySummarises() {
     String overlay = api.create(Graphs.rings(12_000, 1, false, 1));
     assertThat(run(2, "diff", overlay, "star").out().lines().filter(line -> line.startsWith("+ ")))

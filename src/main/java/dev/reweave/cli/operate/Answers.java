@@ -83,12 +83,26 @@ final class Answers {
 
   record Change(String change, String source, String target) {}
 
+  record LatencyChange(double beforeMillis, double afterMillis) {}
+
+  record Latency(
+      @Nullable Double meanMillis,
+      @Nullable Double fullMeshMillis,
+      long unknownPairs,
+      boolean exact,
+      List<RoundTrip> worstPairs,
+      @JacksonInject(WHOLE) JsonNode json) {}
+
+  record RoundTrip(
+      String source, String target, double millis, @JacksonInject(WHOLE) JsonNode json) {}
+
   record Counts(int missing, int excess) {}
 
   record Diff(
       int missing,
       int excess,
       @Nullable Counts deferred,
+      @Nullable LatencyChange latency,
       List<Change> items,
       int total,
       List<String> warnings,
@@ -132,6 +146,7 @@ final class Answers {
       @Nullable Integer barrier,
       List<String> avoided,
       @Nullable Counts deferred,
+      @Nullable LatencyChange latency,
       boolean untilBarrier,
       boolean byIntent,
       Progress progress,

@@ -26,6 +26,7 @@ public final class DiffCommand extends OperatorCommand {
         () -> {
           PlanText.printChanges(diff.items(), out);
           out.note(PlanText.difference(diff.missing(), diff.excess(), diff.deferred()));
+          PlanText.latency(diff.latency()).ifPresent(out::note);
           out.warnings(diff.warnings());
         });
     return diff.total() == 0 ? 0 : NOTEWORTHY;

@@ -8,6 +8,7 @@ import dev.reweave.web.Page;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Plans and their changes in words. */
@@ -54,6 +55,15 @@ final class PlanText {
     return toAddAndRemove(missing, excess) + "." + deferred(deferred);
   }
 
+  static Optional<String> latency(Answers.@Nullable LatencyChange change) {
+    return Optional.ofNullable(change)
+        .map(
+            known ->
+                "The mean round trip goes from %s to %s."
+                    .formatted(
+                        Output.millis(known.beforeMillis()), Output.millis(known.afterMillis())));
+  }
+
   /** A further sentence, if a partial plan or diff leaves anything out. */
   static String deferred(Answers.@Nullable Counts left) {
     return left == null || left.missing() + left.excess() == 0
@@ -73,6 +83,7 @@ final class PlanText {
       printSome(plan, 0, plan.missing(), mostOfEach, api, out);
       printSome(plan, plan.missing(), plan.excess(), mostOfEach, api, out);
       out.line(difference(plan.missing(), plan.excess(), plan.deferred()));
+      latency(plan.latency()).ifPresent(out::line);
       out.line(
           "Strategy %s: %s in %s, peak degree %d."
               .formatted(

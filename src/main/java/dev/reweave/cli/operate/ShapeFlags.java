@@ -20,7 +20,7 @@ final class ShapeFlags {
       paramLabel = "N",
       description =
           "The children in a tree, the hubs of a leaf, or the links of a node in an expander; the"
-              + " most links in a resilient shape.")
+              + " most links in a resilient or fastest shape.")
   private @Nullable Integer degree;
 
   @Option(
@@ -38,8 +38,15 @@ final class ShapeFlags {
   @Option(
       names = "--failures",
       paramLabel = "N",
-      description = "How many nodes of a resilient shape may die; 1 by default.")
+      description = "How many nodes of a resilient or fastest shape may die; 1 by default.")
   private @Nullable Integer failures;
+
+  @Option(
+      names = "--min-gain-percent",
+      paramLabel = "P",
+      description =
+          "By how much a change must lower the mean round trip of the fastest shape; 5 by default.")
+  private @Nullable Double minGainPercent;
 
   @Option(names = "--seed", paramLabel = "N", description = "Chooses among expanders.")
   private @Nullable Long seed;
@@ -64,6 +71,7 @@ final class ShapeFlags {
     Optional.ofNullable(degree).ifPresent(value -> fields.put("degree", value));
     Optional.ofNullable(hubCount).ifPresent(value -> fields.put("hubs", value));
     Optional.ofNullable(failures).ifPresent(value -> fields.put("failures", value));
+    Optional.ofNullable(minGainPercent).ifPresent(value -> fields.put("minGainPercent", value));
     Optional.ofNullable(seed).ifPresent(value -> fields.put("seed", value));
     hubs.forEach(hub -> fields.withArrayProperty("hubs").add(hub));
     return fields;

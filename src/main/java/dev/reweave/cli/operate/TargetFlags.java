@@ -75,8 +75,8 @@ final class TargetFlags {
       throw Refusal.invalid(
           "'"
               + target
-              + "' is not a shape, so it takes none of --degree, --hub, --hub-count, --failures and"
-              + " --seed.");
+              + "' is not a shape, so it takes none of --degree, --hub, --hub-count, --failures,"
+              + " --min-gain-percent and --seed.");
     }
     return written.map(this::completed).orElse(file);
   }

@@ -3,6 +3,8 @@ package dev.reweave.format.building;
 import dev.reweave.format.Limits;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Refusal;
+import java.io.EOFException;
+import java.io.IOException;
 import java.util.Map;
 
 /** Refusals of a file that cannot be read. */
@@ -12,6 +14,15 @@ public final class Malformed {
   public static Refusal at(int line, String cause) {
     return new Refusal(
         ErrorCode.MALFORMED_TOPOLOGY, "Line " + line + ": " + cause, Map.of("line", line));
+  }
+
+  /** For compressed data that cannot be read to its end. */
+  public static Refusal damaged(IOException broken) {
+    return new Refusal(
+        ErrorCode.MALFORMED_TOPOLOGY,
+        "The data is "
+            + (broken instanceof EOFException ? "cut short" : "damaged: " + broken.getMessage())
+            + ". Send it again.");
   }
 
   public static Refusal secondGraph(int line) {

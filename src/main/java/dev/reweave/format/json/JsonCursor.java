@@ -88,6 +88,13 @@ record JsonCursor(JsonParser parser, TopologyBuilder builder) {
     return parser.getBooleanValue();
   }
 
+  double number() {
+    if (!parser.currentToken().isNumeric()) {
+      throw expected("a number");
+    }
+    return parser.getDoubleValue();
+  }
+
   long wholeNumber(long least, long most) {
     if (!at(JsonToken.VALUE_NUMBER_INT)
         || parser.getLongValue() < least

@@ -31,6 +31,7 @@ final class JsonTargetFields {
   private boolean nearest;
   private @Nullable Refusal faultOfShape;
   private @Nullable Integer failures;
+  private @Nullable Double minGainPercent;
 
   JsonTargetFields(JsonCursor json) {
     this.json = json;
@@ -48,6 +49,7 @@ final class JsonTargetFields {
       case "nearest" -> readIfShape(() -> nearest = json.truth());
       case "failures" ->
           readIfShape(() -> failures = (int) json.wholeNumber(1, Resilience.MOST_FAILURES));
+      case "minGainPercent" -> readIfShape(() -> minGainPercent = json.number());
       case "seed" -> seed = json.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE);
       default -> {
         if (unknown.isEmpty()) {
@@ -76,14 +78,15 @@ final class JsonTargetFields {
       throw Refusal.invalid(
           "A target has no field "
               + Malformed.quote(unknown.get(0))
-              + ". A change takes add and remove; a shape takes order, hubs, degree, seed, nearest"
-              + " and failures.");
+              + ". A change takes add and remove; a shape takes order, hubs, degree, seed, nearest,"
+              + " failures and minGainPercent.");
     }
     return drain != null
         ? drain
         : kind == null
             ? new Target.Change(add, remove)
-            : new Shape(kind, order, hubs, hubCount, degree, seed, nearest, failures);
+            : new Shape(
+                kind, order, hubs, hubCount, degree, seed, nearest, failures, minGainPercent);
   }
 
   /** A topology may have a field of this name for data of its own. */

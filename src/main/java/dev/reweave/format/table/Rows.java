@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Rows {
   /** As a separator, it stands for any run of blanks. */
-  static final char BLANKS = ' ';
+  public static final char BLANKS = ' ';
 
   private final Chars chars;
   private final char separator;
@@ -42,7 +42,7 @@ public final class Rows {
     this.warnings = warnings;
   }
 
-  @Nullable Row next() throws IOException {
+  public @Nullable Row next() throws IOException {
     while (chars.peek() != Chars.END) {
       int line = chars.line();
       boolean startsQuoted = chars.peek() == '"';

@@ -139,4 +139,9 @@ public record TableReader(TableLayout layout, TopologyBuilder builder) {
     }
     return cell;
   }
+
+  /** A name as a cell that this reader reads back, and that a spreadsheet takes for text. */
+  public static String quoted(String name) {
+    return (FORMULA.matcher(name).lookingAt() ? "\"'" : "\"") + name.replace("\"", "\"\"") + '"';
+  }
 }

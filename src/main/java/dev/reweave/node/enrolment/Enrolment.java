@@ -50,7 +50,7 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
    * finish.
    */
   public boolean join(Invitation invitation, boolean checkAddress) throws IOException {
-    NewNode invited = node.under(invitation.authorities());
+    NewNode invited = node.invitedBy(invitation);
     boolean existed = Files.exists(path);
     NodeFolder folder =
         invited.writeTo(

@@ -5,8 +5,10 @@ import dev.reweave.host.KnownSettings;
 import dev.reweave.host.Spelling;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.settings.PlainSettings;
+import dev.reweave.node.settings.SharedSettings;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Identity;
+import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
@@ -93,7 +95,7 @@ public record NewNode(String name, String address, String secret, Map<String, St
   }
 
   /** With a sponsor's authorities, unless its own operator has set some. */
-  NewNode under(@Nullable Authorities authorities) {
+  private NewNode under(@Nullable Authorities authorities) {
     return authorities == null || settings.containsKey("reweave.node.authorities")
         ? this
         : new NewNode(
@@ -108,6 +110,13 @@ public record NewNode(String name, String address, String secret, Map<String, St
                     "reweave.node.authorities-version",
                     String.valueOf(authorities.version())))
             .with(settings);
+  }
+
+  /** With the settings that an invitation passes on, unless its own operator has set them. */
+  public NewNode invitedBy(Invitation invitation) {
+    return new NewNode(name, address, secret, SharedSettings.of(invitation))
+        .with(settings)
+        .under(invitation.authorities());
   }
 
   SigningKey key() {

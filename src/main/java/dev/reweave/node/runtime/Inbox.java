@@ -33,6 +33,12 @@ final class Inbox {
   private final Rejections rejections;
   private final FolderHealth disk;
   private final Supplier<Observations> observations;
+  private final OwnAnswers ownAnswers;
+
+  /** Answers the requests that are none of the state machine's business. */
+  interface OwnAnswers {
+    Optional<Message> to(String from, Message request);
+  }
 
   /** Seals the replies that come later, so that this is not done under the node's lock. */
   private final Executor sealers = Threads.pool("replies", 2);
@@ -44,7 +50,9 @@ final class Inbox {
       Mailboxes mailboxes,
       Rejections rejections,
       FolderHealth disk,
-      Supplier<Observations> observations) {
+      Supplier<Observations> observations,
+      OwnAnswers ownAnswers) {
+    this.ownAnswers = ownAnswers;
     this.observations = observations;
     this.envelopes = envelopes;
     this.durable = durable;
@@ -137,6 +145,10 @@ final class Inbox {
       Delivery delivery, MemoryBudget.Lease lease) {
     Message message = delivery.message();
     requireNotHalted();
+    Optional<Message> own = ownAnswers.to(delivery.from(), message);
+    if (own.isPresent()) {
+      return sealed(delivery.from(), CompletableFuture.completedFuture(own));
+    }
     if (message instanceof Message.Survey) {
       // A report would pass the node off as able to take a step.
       disk.requireUsable();

@@ -22,6 +22,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -42,6 +43,7 @@ public final class MembershipActions {
   private final NodeFolder.Charter charter;
   private final DurableNode durable;
   private final Outbox outbox;
+  private final Map<String, String> sharedSettings;
 
   /** An invitation, which is a secret. */
   public record Invited(
@@ -69,7 +71,12 @@ public final class MembershipActions {
       @Schema(description = "Steps and messages that other nodes have yet to answer.")
           boolean settling) {}
 
-  MembershipActions(NodeFolder.Charter charter, DurableNode durable, Outbox outbox) {
+  MembershipActions(
+      NodeFolder.Charter charter,
+      DurableNode durable,
+      Outbox outbox,
+      Map<String, String> sharedSettings) {
+    this.sharedSettings = sharedSettings;
     this.charter = charter;
     this.durable = durable;
     this.outbox = outbox;
@@ -98,7 +105,8 @@ public final class MembershipActions {
             System.currentTimeMillis()
                 + (validSeconds == null ? usualMillis : 1000L * validSeconds),
             true,
-            durable.node().authorities());
+            durable.node().authorities(),
+            sharedSettings.isEmpty() ? null : sharedSettings);
     act(operator -> operator.invite(invitation.publicKey(), invitation.expiresAt()));
     return new Invited(
         invitation.toText(), Instant.ofEpochMilli(invitation.expiresAt()), adviceOn(invitation));

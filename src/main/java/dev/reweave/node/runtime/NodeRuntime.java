@@ -7,7 +7,9 @@ import dev.reweave.node.NodeFolder;
 import dev.reweave.node.links.Handlers;
 import dev.reweave.node.links.KnownPeer;
 import dev.reweave.node.links.LinkFeed;
+import dev.reweave.node.measuring.Measurer;
 import dev.reweave.node.settings.AgentSettings;
+import dev.reweave.node.settings.SharedSettings;
 import dev.reweave.node.store.FolderLocks;
 import dev.reweave.node.store.StateStore;
 import dev.reweave.node.transport.ConnectionTable;
@@ -36,6 +38,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
@@ -58,6 +61,8 @@ public final class NodeRuntime implements AutoCloseable {
   private final DurableNode durable;
   private final LinkSide links;
   private final Fetchers fetchers;
+  private final Measurer measurer;
+  private final boolean measures;
   private final Ticker ticker;
   private final LinkFeed feed = new LinkFeed();
   private final ConnectionTable connections;
@@ -84,14 +89,19 @@ public final class NodeRuntime implements AutoCloseable {
     AgentSettings settings = AgentSettings.from(source);
     FolderLock lock = FolderLocks.await(folder.path());
     try {
-      return new NodeRuntime(folder, lock, settings, front);
+      return new NodeRuntime(folder, lock, settings, SharedSettings.in(source), front);
     } catch (IOException | RuntimeException failed) {
       lock.close();
       throw failed;
     }
   }
 
-  private NodeRuntime(NodeFolder folder, FolderLock lock, AgentSettings settings, Front front)
+  private NodeRuntime(
+      NodeFolder folder,
+      FolderLock lock,
+      AgentSettings settings,
+      Map<String, String> shared,
+      Front front)
       throws IOException {
     this.folder = folder;
     this.lock = lock;
@@ -109,16 +119,7 @@ public final class NodeRuntime implements AutoCloseable {
     Rejections rejections = new Rejections(front.onRejection());
     Handlers handlers =
         LinkSide.handlersOf(folder.path(), settings, KnownPeer.of(own.self()), front.handlers());
-    // A node with an address is called directly, and so can call directly too.
-    http =
-        new TextPoster(
-            settings.outboundOnly()
-                ? new HttpClientSetup(
-                    front.trust(),
-                    ProxySettings.ofEnvironment(),
-                    2 * budget.calls() + budget.openFetches(),
-                    null)
-                : new HttpClientSetup(front.trust(), ProxySettings.NONE, 2 * budget.calls(), null));
+    http = new TextPoster(clientSetup(settings, front));
     mailboxes = new Mailboxes(InstantSource.system(), budget);
     outbox = new Outbox(envelopes, http, budget, mailboxes, rejections);
     links =
@@ -139,9 +140,19 @@ public final class NodeRuntime implements AutoCloseable {
             links.gate(),
             budget);
     durable.watch(feed::publish);
+    measurer = new Measurer(durable::node, envelopes, outbox);
+    measures = settings.measure();
     protocol =
         new ProtocolRoutes(
-            new Inbox(envelopes, durable, outbox, mailboxes, rejections, disk, this::observations),
+            new Inbox(
+                envelopes,
+                durable,
+                outbox,
+                mailboxes,
+                rejections,
+                disk,
+                this::observations,
+                this::ownAnswerTo),
             mailboxes,
             rejections,
             budget,
@@ -151,7 +162,25 @@ public final class NodeRuntime implements AutoCloseable {
     ticker = new Ticker(this::tick, durable::doChores);
     health = new NodeHealth(durable, disk);
     views = new NodeViews(folder.charter(), durable, feed, rejections, links);
-    membership = new MembershipActions(folder.charter(), durable, outbox);
+    membership = new MembershipActions(folder.charter(), durable, outbox, shared);
+  }
+
+  private Optional<Message> ownAnswerTo(String from, Message request) {
+    return request instanceof Message.ListContacts list
+        ? measurer.answer(from, list)
+        : Optional.empty();
+  }
+
+  /** A node with an address is called directly, and so can call directly too. */
+  private static HttpClientSetup clientSetup(AgentSettings settings, Front front) {
+    int calls = 2 * front.budget().calls();
+    return settings.outboundOnly()
+        ? new HttpClientSetup(
+            front.trust(),
+            ProxySettings.ofEnvironment(),
+            calls + front.budget().openFetches(),
+            null)
+        : new HttpClientSetup(front.trust(), ProxySettings.NONE, calls, null);
   }
 
   private static NodeSettings checkingLinks(NodeSettings own) {
@@ -185,7 +214,7 @@ public final class NodeRuntime implements AutoCloseable {
   }
 
   private Observations observations() {
-    return new Observations(links.statuses(), links.gate().retiringFaults(), Map.of());
+    return new Observations(links.statuses(), links.gate().retiringFaults(), measurer.roundTrips());
   }
 
   /** Call it once the server listens. */
@@ -196,6 +225,9 @@ public final class NodeRuntime implements AutoCloseable {
           mailboxes.retain(node::isRelayOf);
         });
     ticker.start();
+    if (measures) {
+      measurer.start();
+    }
     Threads.daemons("start").newThread(this::beginUpkeep).start();
   }
 
@@ -211,6 +243,7 @@ public final class NodeRuntime implements AutoCloseable {
   /** Call it before the server stops, which would wait for every open fetch. */
   public void stop() {
     ticker.stop();
+    measurer.close();
     fetchers.close();
     mailboxes.close();
   }

@@ -33,6 +33,7 @@ public record AgentSettings(
     Duration hookTimeout,
     int hookConcurrency,
     Checks checks,
+    boolean measure,
     Policy policy,
     @Nullable Authorities authorities) {
   private static final String PREFIX = "reweave.node.";
@@ -86,6 +87,7 @@ public record AgentSettings(
             source.text(PREFIX + "check", ""),
             source.duration(PREFIX + "check-interval", "2s"),
             source.duration(PREFIX + "check-timeout", "5s")),
+        source.flag(PREFIX + "measure"),
         new Policy(source.list(PREFIX + "keep"), source.number(PREFIX + "min-neighbours", 0)),
         keys.isEmpty()
             ? null

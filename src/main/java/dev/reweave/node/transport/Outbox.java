@@ -140,11 +140,21 @@ public final class Outbox implements AutoCloseable {
 
   /** Whether a node answers now, with its own key. */
   public boolean answers(Contact node, Message request) {
+    return ask(node, request).isPresent();
+  }
+
+  /** A signed reply, and the time from sending the request until that reply had arrived. */
+  public record Reply(Message message, Duration roundTrip) {}
+
+  /**
+   * Calls a node for the runtime's own purposes, and waits. The state machine sees nothing of it.
+   */
+  public Optional<Reply> ask(Contact node, Message request) {
     try {
       return call(
           node.address(), new Effects.Send(node.key(), node.address(), request), reply -> {});
     } catch (IOException | RequestFault silent) {
-      return false;
+      return Optional.empty();
     }
   }
 
@@ -168,11 +178,12 @@ public final class Outbox implements AutoCloseable {
     return reply;
   }
 
-  private boolean call(String address, Effects.Send send, Consumer<Delivery> onReply)
+  private Optional<Reply> call(String address, Effects.Send send, Consumer<Delivery> onReply)
       throws IOException {
     try (MemoryBudget.Lease lease = budget.lease()) {
       String sealed = envelopes.seal(send.toKey(), send.message());
       lease.cover(sealed.length());
+      long start = System.nanoTime();
       BoundedHttp.Answer answer =
           address.isEmpty()
               ? callOutboundOnly(send.toKey(), sealed, lease)
@@ -183,18 +194,21 @@ public final class Outbox implements AutoCloseable {
                   CALL_LIMIT,
                   body ->
                       new BodyBuffer(lease, Envelopes.MAX_PEER_BYTES).readFrom(body).takeText());
+      Duration taken = Duration.ofNanos(System.nanoTime() - start);
       if (answer.status() >= 300) {
         faults.write(
             "{} refuses a message with status {}: {}", address, answer.status(), answer.body());
       }
-      if (answer.status() == 200) {
-        onReply.accept(
-            Parsing.open(() -> envelopes.openReply(answer.body(), send.toKey(), send.message())));
+      if (answer.status() != 200) {
+        return Optional.empty();
       }
-      return answer.status() == 200;
+      Delivery reply =
+          Parsing.open(() -> envelopes.openReply(answer.body(), send.toKey(), send.message()));
+      onReply.accept(reply);
+      return Optional.of(new Reply(reply.message(), taken));
     } catch (Envelopes.Invalid invalid) {
       rejections.noteMessage(invalid.kind().name(), address, String.valueOf(invalid.getMessage()));
-      return false;
+      return Optional.empty();
     }
   }
 

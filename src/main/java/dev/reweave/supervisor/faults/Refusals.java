@@ -26,6 +26,7 @@ public final class Refusals {
       case NODE_POLICY -> ProblemCode.NODE_POLICY;
       case NOT_ADMITTED -> ProblemCode.NOT_ADMITTED;
       case LINK_FAILING -> ProblemCode.LINK_FAILING;
+      case ROUND_TRIPS_UNKNOWN -> ProblemCode.ROUND_TRIPS_UNKNOWN;
       case UNLINKABLE -> ProblemCode.UNLINKABLE;
       case DEGREE_LIMIT -> ProblemCode.DEGREE_LIMIT;
     };

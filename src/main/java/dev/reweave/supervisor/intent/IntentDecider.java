@@ -13,6 +13,7 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
@@ -74,7 +75,9 @@ final class IntentDecider {
     try {
       return decider.compare();
     } catch (Refusal refusal) {
-      return decider.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);
+      return refusal.code() == ErrorCode.ROUND_TRIPS_UNKNOWN
+          ? decider.shows(IntentState.CONVERGING, "It waits. " + refusal.detail())
+          : decider.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);
     }
   }
 
@@ -103,7 +106,12 @@ final class IntentDecider {
           Long.MAX_VALUE,
           new Decision.CancelPlan(plan.id()));
     }
-    return shows(IntentState.CONVERGING, "Its plan is under way.");
+    return shows(IntentState.CONVERGING, underWay());
+  }
+
+  private String underWay() {
+    IntentHistory.Gain gain = history.gain();
+    return "Its plan is under way" + (gain == null ? "." : ": " + gain.words() + ".");
   }
 
   private void judge(OverlaySnapshot.OwnPlan ended) {
@@ -162,7 +170,7 @@ final class IntentDecider {
     Topology target =
         fingerprintOf(present, out, tolerant).equals(history.aim())
             ? present
-            : targetWithout(out, tolerant);
+            : targetWithout(out, tolerant, true);
     if (target.equals(present)) {
       history = history.satisfiedBy(fingerprintOf(present, out, tolerant));
       return doubtful.isEmpty() ? inShape(out, failures) : awaits(doubtful);
@@ -170,10 +178,44 @@ final class IntentDecider {
     if (!doubtful.isEmpty() && !snapshot.failing().links().isEmpty()) {
       return awaits(doubtful);
     }
+    IntentHistory.Gain gain = gainBy(target);
+    history = history.expecting(gain);
+    // A new intent starts at once, and so does a change that the limits call for.
+    if (gain != null
+        && now < gain.since() + grace
+        && !history.aim().isEmpty()
+        && targetWithout(out, tolerant, false).equals(present)) {
+      return decision(
+          IntentState.CONVERGING,
+          "It waits up to "
+              + spec.graceSeconds()
+              + " s to see whether a gain lasts: "
+              + gain.words()
+              + ".",
+          gain.since() + grace,
+          null);
+    }
     return planToward(
-        failures.withinGrace(now).isEmpty() ? target : targetWithout(out, snapshot.linkability()),
+        failures.withinGrace(now).isEmpty()
+            ? target
+            : targetWithout(out, snapshot.linkability(), true),
         out,
         doubtful);
+  }
+
+  private IntentHistory.@Nullable Gain gainBy(Topology target) {
+    Topology present = snapshot.topology();
+    int changed = target.minus(present).length + present.minus(target).length;
+    long since = history.gain() == null ? now : history.gain().since();
+    return !spec.shape().kind().followsRoundTrips()
+        ? null
+        : new IntentHistory.Gain(
+            since,
+            Latency.LatencyChange.of(present, target, snapshot.linkability().roundTrips())
+                    .map(change -> change.describe() + ", by changing ")
+                    .orElse("it changes ")
+                + changed
+                + (changed == 1 ? " link" : " links"));
   }
 
   private Decision inShape(Set<String> out, LinkFailures failures) {
@@ -219,7 +261,7 @@ final class IntentDecider {
     history = history.aimingAt(fingerprintOf(target, out, snapshot.linkability()));
     return decision(
         IntentState.CONVERGING,
-        "Its plan is under way.",
+        underWay(),
         now,
         new Decision.MakePlan(
             target,
@@ -250,7 +292,7 @@ final class IntentDecider {
   }
 
   /** The shape among the other members, and the present links of those that are out. */
-  private Topology targetWithout(Set<String> out, Linkability rules) {
+  private Topology targetWithout(Set<String> out, Linkability rules, boolean forGain) {
     Topology present = snapshot.topology();
     NodeNames all = present.names();
     Topology among =
@@ -261,7 +303,7 @@ final class IntentDecider {
     int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
     Linkability room =
         rules.limitedTo(node -> Math.max(0, rules.limitOf(node) - taken[node])).among(ids);
-    return spec.shapeOn(among)
+    return spec.shapeOn(among, forGain)
         .resolve(among, snapshot.maxLinks(), room)
         .on(all)
         .changed(staying, new long[0]);
@@ -278,6 +320,9 @@ final class IntentDecider {
     digest.update(TopologyBytes.encode(topology));
     out.forEach(name -> digest.update((topology.names().id(name) + ",").getBytes(UTF_8)));
     digest.update((rules.demands().describePolicies() + rules.describeObstacles()).getBytes(UTF_8));
+    if (spec.shape().kind().followsRoundTrips()) {
+      digest.update(rules.versionOfRoundTrips().getBytes(UTF_8));
+    }
     return HexFormat.of().formatHex(digest.digest());
   }
 

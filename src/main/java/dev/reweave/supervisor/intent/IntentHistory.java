@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that an intent keeps between two looks.
@@ -16,6 +17,7 @@ import java.util.function.Predicate;
  * @param notBefore no plan is made before this time
  * @param noRoomForLive whether a live plan has found no room since then
  * @param cause of the last failure
+ * @param gain the faster topology that it waits to be sure of, or is on its way to
  */
 record IntentHistory(
     @JsonProperty("spells") Map<String, AbsenceHistory> absences,
@@ -24,38 +26,48 @@ record IntentHistory(
     @JsonProperty("setbacks") int failures,
     long notBefore,
     @JsonProperty("cramped") boolean noRoomForLive,
-    String cause) {
+    String cause,
+    @Nullable Gain gain) {
+  /** Since when a gain has been in sight, and what it is in words. */
+  record Gain(long since, String words) {}
+
   private static final long FIRST_PAUSE = 5000;
   private static final long LONGEST_PAUSE = 600_000;
 
   /** A new intent does not answer for the last plan of the one before. */
   static IntentHistory after(String plan) {
-    return new IntentHistory(Map.of(), "", plan, 0, 0, false, "");
+    return new IntentHistory(Map.of(), "", plan, 0, 0, false, "", null);
+  }
+
+  IntentHistory expecting(@Nullable Gain next) {
+    return new IntentHistory(
+        absences, aim, judged, failures, notBefore, noRoomForLive, cause, next);
   }
 
   IntentHistory with(Map<String, AbsenceHistory> now) {
-    return new IntentHistory(now, aim, judged, failures, notBefore, noRoomForLive, cause);
+    return new IntentHistory(now, aim, judged, failures, notBefore, noRoomForLive, cause, gain);
   }
 
   IntentHistory aimingAt(String target) {
-    return new IntentHistory(absences, target, judged, failures, notBefore, noRoomForLive, cause);
+    return new IntentHistory(
+        absences, target, judged, failures, notBefore, noRoomForLive, cause, gain);
   }
 
   IntentHistory satisfiedBy(String present) {
-    return new IntentHistory(absences, present, judged, 0, 0, false, "");
+    return new IntentHistory(absences, present, judged, 0, 0, false, "", null);
   }
 
   IntentHistory passing(String plan) {
-    return new IntentHistory(absences, aim, plan, failures, notBefore, noRoomForLive, cause);
+    return new IntentHistory(absences, aim, plan, failures, notBefore, noRoomForLive, cause, null);
   }
 
   IntentHistory withoutRoomAfter(String plan) {
-    return new IntentHistory(absences, aim, plan, failures, notBefore, true, cause);
+    return new IntentHistory(absences, aim, plan, failures, notBefore, true, cause, gain);
   }
 
   IntentHistory afterFailure(String why, long now) {
     long pause = Math.min(LONGEST_PAUSE, FIRST_PAUSE << Math.min(failures, 10));
-    return new IntentHistory(absences, aim, judged, failures + 1, now + pause, false, why);
+    return new IntentHistory(absences, aim, judged, failures + 1, now + pause, false, why, gain);
   }
 
   /**
@@ -70,7 +82,8 @@ record IntentHistory(
         failures + 1,
         now + Math.min(LONGEST_PAUSE, 1000L * failures),
         false,
-        why);
+        why,
+        gain);
   }
 
   String explainFailure() {

@@ -11,8 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** What an operator has asked for, as it is stored. */
 record IntentSpec(
     Shape shape, int graceSeconds, @Nullable Integer maxDegree, @Nullable Double stepsPerSecond) {
-  /** The shape for the members that take part. The busiest stand in for named hubs that do not. */
-  Shape shapeOn(Topology members) {
+  /**
+   * The shape for the members that take part. The busiest stand in for named hubs that do not.
+   * Unless it is {@code forGain}, it has only the changes that the limits call for.
+   */
+  Shape shapeOn(Topology members, boolean forGain) {
     NodeNames names = members.names();
     int[] degrees = members.degrees();
     List<String> hubs =
@@ -34,6 +37,7 @@ record IntentSpec(
         shape.degree(),
         shape.seed(),
         shape.kind().hasNearest(),
-        shape.failures());
+        shape.failures(),
+        forGain ? shape.minGainPercent() : Double.valueOf(100));
   }
 }

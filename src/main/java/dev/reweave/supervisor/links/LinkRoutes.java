@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.links;
 
 import dev.reweave.protocol.observed.Health;
+import dev.reweave.supervisor.latency.KnownRoundTrips;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -8,6 +9,7 @@ import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.web.Page;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -38,13 +40,16 @@ class LinkRoutes {
   private final LinkReports reports;
   private final FailedPairs failedPairs;
   private final HeapBudget heap;
+  private final KnownRoundTrips known;
 
   LinkRoutes(
       Overlays overlays,
       Topologies topologies,
       LinkReports reports,
       FailedPairs failedPairs,
-      HeapBudget heap) {
+      HeapBudget heap,
+      KnownRoundTrips known) {
+    this.known = known;
     this.overlays = overlays;
     this.topologies = topologies;
     this.reports = reports;
@@ -74,6 +79,7 @@ class LinkRoutes {
               .flatMapToLong(link -> link.pair().on(names))
               .sorted()
               .toArray();
+      RoundTrips roundTrips = known.on(overlay.id(), names);
       List<LinkView> items =
           Arrays.stream(Links.concat(failing, Links.minus(pairs, failing)))
               .skip(offset)
@@ -91,6 +97,10 @@ class LinkRoutes {
                               null,
                               null,
                               false)))
+              .map(
+                  link ->
+                      link.orElse(
+                          roundTrips.between(names.id(link.source()), names.id(link.target()))))
               .toList();
       return new Page<>(items, offset, pairs.length);
     }

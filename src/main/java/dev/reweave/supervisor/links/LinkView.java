@@ -3,6 +3,7 @@ package dev.reweave.supervisor.links;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.protocol.observed.Health;
+import dev.reweave.topology.latency.Latency;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,13 @@ public record LinkView(
         chosen.since,
         chosen.message,
         severed || other.severed);
+  }
+
+  /** With the pair's known round trip, which may be NaN, unless its check has given one. */
+  LinkView orElse(double millis) {
+    return roundTripMillis != null || health == Health.FAILING || Double.isNaN(millis)
+        ? this
+        : new LinkView(source, target, health, Latency.rounded(millis), since, message, severed);
   }
 
   LinkView from(@Nullable Instant earlier) {

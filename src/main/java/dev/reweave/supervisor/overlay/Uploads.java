@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.overlay;
 
+import dev.reweave.annotation.NotForUse;
 import dev.reweave.format.Limits;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
@@ -15,6 +16,7 @@ import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.LongConsumer;
 import org.springframework.stereotype.Component;
 
 /**
@@ -55,20 +57,36 @@ public class Uploads {
           TopologyReader.read(
               body, parameters.toOptions(directedByDefault), limits, share::growNow);
       return new Upload(reading, HexFormat.of().formatHex(digest.digest()));
-    } catch (ServletException notMultipart) {
-      throw Refusal.invalid("The upload cannot be read: " + notMultipart.getMessage());
     }
   }
 
-  private static InputStream bodyOf(HttpServletRequest request)
-      throws IOException, ServletException {
+  /** Reads another kind of file than a topology, for Reweave's own callers. */
+  public <T> T read(HttpServletRequest request, HeapBudget.Share share, Parser<T> parser)
+      throws IOException {
+    try (InputStream body = bodyOf(request)) {
+      return parser.read(body, limits, share::growNow);
+    }
+  }
+
+  /** It tells {@code heap} how many more bytes it is about to need. */
+  @NotForUse
+  public interface Parser<T> {
+    T read(InputStream body, Limits limits, LongConsumer heap) throws IOException;
+  }
+
+  private static InputStream bodyOf(HttpServletRequest request) throws IOException {
     if (!String.valueOf(request.getContentType())
         .toLowerCase(Locale.ROOT)
         .startsWith("multipart/")) {
       return request.getInputStream();
     }
-    List<Part> files =
-        request.getParts().stream().filter(part -> part.getSubmittedFileName() != null).toList();
+    List<Part> files;
+    try {
+      files =
+          request.getParts().stream().filter(part -> part.getSubmittedFileName() != null).toList();
+    } catch (ServletException notMultipart) {
+      throw Refusal.invalid("The upload cannot be read: " + notMultipart.getMessage());
+    }
     if (files.size() != 1) {
       throw Refusal.invalid(
           "The upload holds "

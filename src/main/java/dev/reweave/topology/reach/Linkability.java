@@ -4,6 +4,7 @@ import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
+import dev.reweave.topology.latency.RoundTrips;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Linkability {
   public static final Linkability ALL =
-      new Linkability(List.of(), List.of(), node -> Integer.MAX_VALUE, Demands.NONE);
+      new Linkability(
+          List.of(), List.of(), node -> Integer.MAX_VALUE, Demands.NONE, Latencies.NONE);
 
   /** Empty unless some node is outbound-only, since nothing else tells nodes apart. */
   private final List<Reach> reaches;
@@ -28,9 +30,25 @@ public final class Linkability {
   private final List<BarredPairs> barred;
   private final IntUnaryOperator limits;
   private final Demands demands;
+  private final Latencies latencies;
+
+  /**
+   * The round trips.
+   *
+   * @param version changes whenever they do
+   * @param required whether a pair without one is barred
+   */
+  private record Latencies(RoundTrips roundTrips, String version, boolean required) {
+    static final Latencies NONE = new Latencies(RoundTrips.NONE, "", false);
+  }
 
   private Linkability(
-      List<Reach> reaches, List<BarredPairs> barred, IntUnaryOperator limits, Demands demands) {
+      List<Reach> reaches,
+      List<BarredPairs> barred,
+      IntUnaryOperator limits,
+      Demands demands,
+      Latencies latencies) {
+    this.latencies = latencies;
     this.reaches = reaches;
     this.barred = barred;
     this.limits = limits;
@@ -43,7 +61,7 @@ public final class Linkability {
 
   public Linkability reaching(List<Reach> byId) {
     return byId.contains(Reach.OUTBOUND_ONLY)
-        ? new Linkability(List.copyOf(byId), barred, limits, demands)
+        ? new Linkability(List.copyOf(byId), barred, limits, demands, latencies)
         : this;
   }
 
@@ -51,11 +69,40 @@ public final class Linkability {
    * For the targets that choose their links. A plan's own constraints hold its steps to the limits.
    */
   public Linkability limitedTo(IntUnaryOperator linksOfNode) {
-    return new Linkability(reaches, barred, linksOfNode, demands);
+    return new Linkability(reaches, barred, linksOfNode, demands, latencies);
   }
 
   public Linkability with(Demands ofNodes) {
-    return new Linkability(reaches, barred, limits, ofNodes);
+    return new Linkability(reaches, barred, limits, ofNodes, latencies);
+  }
+
+  /** The version changes whenever the round trips do. */
+  public Linkability with(RoundTrips roundTrips, String version) {
+    return new Linkability(
+        reaches, barred, limits, demands, new Latencies(roundTrips, version, false));
+  }
+
+  public Linkability withKnownRoundTripsOnly() {
+    return new Linkability(
+        reaches,
+        barred,
+        limits,
+        demands,
+        new Latencies(latencies.roundTrips, latencies.version, true));
+  }
+
+  public RoundTrips roundTrips() {
+    return latencies.roundTrips;
+  }
+
+  public String versionOfRoundTrips() {
+    return latencies.version;
+  }
+
+  public LongStream pairsWith(Obstacle obstacle) {
+    return barred.stream()
+        .filter(some -> some.obstacle() == obstacle)
+        .flatMapToLong(some -> some.pairs().longStream());
   }
 
   /** With these pairs, in either direction, in the place of any that had this obstacle. */
@@ -66,21 +113,16 @@ public final class Linkability {
                 Stream.of(BarredPairs.of(obstacle, pairs)))
             .filter(some -> !some.pairs().isEmpty())
             .toList();
-    return new Linkability(reaches, all, limits, demands);
+    return new Linkability(reaches, all, limits, demands, latencies);
   }
 
   /** Without the obstacle, for those of its pairs that a test picks. */
   public Linkability lifting(Obstacle obstacle, LongPredicate picked) {
-    return barring(
-        obstacle,
-        barred.stream()
-            .filter(some -> some.obstacle() == obstacle)
-            .flatMapToLong(some -> some.pairs().longStream())
-            .filter(picked.negate()));
+    return barring(obstacle, pairsWith(obstacle).filter(picked.negate()));
   }
 
   public Linkability byReachAlone() {
-    return new Linkability(reaches, List.of(), limits, demands);
+    return new Linkability(reaches, List.of(), limits, demands, Latencies.NONE);
   }
 
   public Demands demands() {
@@ -97,7 +139,7 @@ public final class Linkability {
   }
 
   public boolean hasObstacles() {
-    return !barred.isEmpty();
+    return !barred.isEmpty() || latencies.required;
   }
 
   public boolean has(Obstacle obstacle) {
@@ -144,6 +186,7 @@ public final class Linkability {
 
   public boolean linksWithAll(int node) {
     return isRelay(node)
+        && !latencies.required
         && (barred.isEmpty() || barred.stream().noneMatch(some -> some.ends().get(node)));
   }
 
@@ -158,7 +201,9 @@ public final class Linkability {
     for (BarredPairs pairs : barred) {
       some = some.barring(pairs.obstacle(), pairs.among(nodes));
     }
-    return some.limitedTo(node -> limitOf(nodes[node])).with(demands.among(nodes, node -> 0));
+    return some.limitedTo(node -> limitOf(nodes[node]))
+        .with(demands.among(nodes, node -> 0))
+        .with(roundTrips().among(nodes), latencies.version);
   }
 
   /**
@@ -194,6 +239,8 @@ public final class Linkability {
         return barred.get(at).obstacle();
       }
     }
-    return null;
+    return latencies.required && !roundTrips().knows(one, other)
+        ? Obstacle.ROUND_TRIP_UNKNOWN
+        : null;
   }
 }

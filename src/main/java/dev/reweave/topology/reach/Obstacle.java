@@ -12,7 +12,9 @@ public enum Obstacle {
   SEVERED("is failing, and their agents cannot reach each other"),
 
   /** It has failed lately. Shapes avoid it, and plans where they can, but a target may name it. */
-  FAILED_BEFORE("has failed lately, and is not tried again yet");
+  FAILED_BEFORE("has failed lately, and is not tried again yet"),
+  /** Only the shape {@code fastest} minds that. */
+  ROUND_TRIP_UNKNOWN("has no known round trip");
 
   final String words;
 

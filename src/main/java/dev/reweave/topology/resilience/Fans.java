@@ -71,7 +71,7 @@ final class Fans {
     return OptionalInt.of(paths);
   }
 
-  private int requireBetween(int node, int other, int wanted, Remedy remedy) {
+  int requireBetween(int node, int other, int wanted, Remedy remedy) {
     int paths = wanted;
     while (!graph.has(node, other) && workLeft >= 0) {
       BitSet ends = new BitSet();
@@ -107,6 +107,10 @@ final class Fans {
 
   boolean isChecked(int node) {
     return earlier.get(node);
+  }
+
+  long workLeft() {
+    return workLeft;
   }
 
   void spend(int work) {

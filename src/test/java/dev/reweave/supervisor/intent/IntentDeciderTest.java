@@ -9,6 +9,7 @@ import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.Reaches;
@@ -89,6 +90,26 @@ class IntentDeciderTest {
     assertThat(look(90_000).history().members(AbsenceHistory::out))
         .as("left out after an hour of calm")
         .isEmpty();
+  }
+
+  @Test
+  void fastestShapeWaitsForRoundTripsAndRewiresOnlyForGainThatLasts() {
+    spec = new IntentSpec(Shape.of(Shape.Kind.FASTEST), 5, 2, null);
+    assertThat(look(0).detail()).startsWith("It waits. Too few round trips");
+    RoundTrips even = (one, other) -> 50;
+    RoundTrips slow = (one, other) -> one + other == 1 ? 500 : 50;
+    linkability = Linkability.ALL.limitedTo(node -> 2).with(even, "1");
+    assertThat(look(1).state()).isEqualTo(IntentState.SATISFIED);
+
+    linkability = linkability.with(slow, "2");
+    assertThat(look(10).detail())
+        .contains("whether a gain lasts: mean round trip 101 → 76 ms, by changing 4 links");
+    linkability = linkability.with(even, "3");
+    assertThat(look(14).state()).isEqualTo(IntentState.SATISFIED);
+    linkability = linkability.with(slow, "4");
+    assertThat(look(16).action()).isNull();
+    assertThat(look(20).action()).isNull();
+    assertThat(((Decision.MakePlan) look(21).action()).target().count(0, 1)).isZero();
   }
 
   @Test

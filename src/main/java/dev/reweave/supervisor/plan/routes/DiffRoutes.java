@@ -12,6 +12,7 @@ import dev.reweave.supervisor.plan.service.LinkChange;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.Latency;
 import dev.reweave.web.Page;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -53,6 +54,8 @@ class DiffRoutes {
       @Schema(description = "Links that the target has more of.") int missing,
       @Schema(description = "Links that the target has fewer of.") int excess,
       @Nullable Deferred deferred,
+      @Schema(description = "The mean round trip, or null where round trips are unknown.")
+          Latency.@Nullable LatencyChange latency,
       List<String> warnings,
       @Schema(description = "The links to add and then those to remove, from the offset on.")
           List<LinkChange> items,
@@ -120,6 +123,7 @@ class DiffRoutes {
     ProblemCode.NODE_POLICY,
     ProblemCode.NOT_ADMITTED,
     ProblemCode.LINK_FAILING,
+    ProblemCode.ROUND_TRIPS_UNKNOWN,
     ProblemCode.BUSY
   })
   void diffTarget(
@@ -176,6 +180,7 @@ class DiffRoutes {
         missing.length,
         changed.length - missing.length,
         found.avoidance().deferred(),
+        found.latency(),
         found.warnings(),
         items,
         offset,

@@ -10,6 +10,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.service.PlanIntake;
+import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -49,9 +50,16 @@ class PlanCreationRoutes {
   private final PlanIntake intake;
   private final HeapBudget heap;
   private final Plans plans;
+  private final PlanRows rows;
 
   PlanCreationRoutes(
-      Overlays overlays, Uploads uploads, PlanIntake intake, HeapBudget heap, Plans plans) {
+      Overlays overlays,
+      Uploads uploads,
+      PlanIntake intake,
+      HeapBudget heap,
+      Plans plans,
+      PlanRows rows) {
+    this.rows = rows;
     this.plans = plans;
     this.heap = heap;
     this.overlays = overlays;
@@ -82,6 +90,7 @@ class PlanCreationRoutes {
     ProblemCode.NODE_POLICY,
     ProblemCode.NOT_ADMITTED,
     ProblemCode.LINK_FAILING,
+    ProblemCode.ROUND_TRIPS_UNKNOWN,
     ProblemCode.BUSY
   })
   ResponseEntity<PlanView> createPlan(
@@ -163,6 +172,6 @@ class PlanCreationRoutes {
     return ResponseEntity.status(
             plan.state() == PlanState.PLANNING ? HttpStatus.ACCEPTED : HttpStatus.CREATED)
         .location(URI.create(http.getContextPath() + "/api/v1/plans/" + plan.id()))
-        .body(PlanView.of(plan));
+        .body(PlanView.of(plan, rows));
   }
 }

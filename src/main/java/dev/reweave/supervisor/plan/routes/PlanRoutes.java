@@ -86,7 +86,7 @@ class PlanRoutes {
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
     Overlay overlay = overlays.named(name);
     return new Page<>(
-        plans.newestFirst(overlay, offset, limit).stream().map(PlanView::of).toList(),
+        plans.newestFirst(overlay, offset, limit).stream().map(this::viewOf).toList(),
         offset,
         plans.countOf(overlay));
   }
@@ -95,7 +95,7 @@ class PlanRoutes {
   @Operation(summary = "Read a plan and its progress")
   @Problems(ProblemCode.NOT_FOUND)
   PlanView getPlan(@PathVariable @Parameter(description = ID) String id) {
-    return PlanView.of(plans.withId(id));
+    return viewOf(plans.withId(id));
   }
 
   @GetMapping("/plans/{id}/steps")
@@ -163,7 +163,7 @@ class PlanRoutes {
       @RequestParam(required = false)
           @Parameter(description = "BARRIER has a live plan pause there, and END takes that back.")
           @Nullable Until until) {
-    return PlanView.of(control.execute(id, stepsPerSecond, until));
+    return viewOf(control.execute(id, stepsPerSecond, until));
   }
 
   @PostMapping("/plans/{id}/pause")
@@ -173,7 +173,7 @@ class PlanRoutes {
           "On agents it stays RUNNING for a moment, until the steps in flight are settled.")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
   PlanView pausePlan(@PathVariable @Parameter(description = ID) String id) {
-    return PlanView.of(control.pause(id));
+    return viewOf(control.pause(id));
   }
 
   @PostMapping("/plans/{id}/cancel")
@@ -182,7 +182,7 @@ class PlanRoutes {
       description = "Also stops planning. Steps that were applied stay applied.")
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
   PlanView cancelPlan(@PathVariable @Parameter(description = ID) String id) {
-    return PlanView.of(control.cancel(id));
+    return viewOf(control.cancel(id));
   }
 
   @GetMapping("/plans/{id}/events")
@@ -210,5 +210,9 @@ class PlanRoutes {
       throws InterruptedException {
     streams.serve(
         response, lastEventId, database.commits(), after -> events.after(plans.withId(id), after));
+  }
+
+  private PlanView viewOf(Plan plan) {
+    return PlanView.of(plan, plans);
   }
 }

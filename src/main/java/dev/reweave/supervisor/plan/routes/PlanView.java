@@ -9,7 +9,9 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.plan.storage.AskedTarget;
+import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Progress;
+import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.resilience.Resilience;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
@@ -60,6 +62,8 @@ record PlanView(
     @Schema(description = "Whether it pauses at its barrier.") boolean untilBarrier,
     @Schema(description = "What holds the target together, with the first 20 entries of each list.")
         @Nullable Resilience resilience,
+    @Schema(description = "The mean round trip, or null where round trips are unknown.")
+        Latency.@Nullable LatencyChange latency,
     @Schema(description = "Whether the overlay's intent has made it.") boolean byIntent,
     Progress progress,
     @Nullable WaitingFor waitingFor,
@@ -69,7 +73,7 @@ record PlanView(
     Instant createdAt,
     Instant updatedAt) {
 
-  static PlanView of(Plan plan) {
+  static PlanView of(Plan plan, PlanRows rows) {
     Optional<Figures> figures = Optional.ofNullable(plan.figures());
     return new PlanView(
         plan.id(),
@@ -94,6 +98,7 @@ record PlanView(
         plan.deferred(),
         plan.untilBarrier(),
         figures.map(Figures::resilience).orElse(null),
+        rows.latencyOf(plan).orElse(null),
         plan.byIntent(),
         Progress.of(plan),
         plan.waitingFor(),

@@ -14,6 +14,7 @@ import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.reach.Demands;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.walk.CommonNodes;
@@ -22,6 +23,7 @@ import dev.reweave.web.ProblemCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Works out the topology that a target means for an overlay as it is now. Stores nothing. */
@@ -32,9 +34,15 @@ public class Destinations {
   private final ConditionSources sources;
   private final HeapBudget heap;
   private final int maxLinks;
+  private final Object drawing = new Object();
+  private final Object searching = new Object();
 
   /** Where a plan would start, and where it would lead without the avoided nodes. */
-  public record Destination(Topologies.Revision base, Avoidance avoidance, List<String> warnings) {}
+  public record Destination(
+      Topologies.Revision base,
+      Avoidance avoidance,
+      Latency.@Nullable LatencyChange latency,
+      List<String> warnings) {}
 
   Destinations(
       Overlays overlays,
@@ -92,7 +100,15 @@ public class Destinations {
         Constraints.NONE.with(linkability).avoiding(avoidance.avoided(), base.topology().names()));
     warnings.addAll(AvoidanceWarnings.of(avoidance, conditions));
 
-    return new Destination(base, avoidance, warnings);
+    return new Destination(
+        base,
+        avoidance,
+        Latency.LatencyChange.of(
+                conditions.failing().removedFrom(base.topology()),
+                conditions.failing().removedFrom(avoidance.target()),
+                linkability.roundTrips())
+            .orElse(null),
+        warnings);
   }
 
   /** The most links that any target may have. */
@@ -102,24 +118,35 @@ public class Destinations {
 
   /**
    * A shape's size is known only once it is drawn. One drawing at a time fits the part of the heap
-   * that the budget leaves free.
+   * that the budget leaves free. A search by round trips needs little memory, but both cores and
+   * much time, so it waits only for its like.
    */
-  private synchronized Topology resolve(
+  private Topology resolve(
       Target wanted, Topology source, Linkability linkability, HeapBudget.Share share) {
-    Topology target = wanted.resolve(source, maxLinks, linkability);
-    heap.requireRoomToPlan(source, target);
-    share.holdNow(0, target.linkCount());
-    return target;
+    synchronized (isSearch(wanted) ? searching : drawing) {
+      Topology target = wanted.resolve(source, maxLinks, linkability);
+      heap.requireRoomToPlan(source, target);
+      share.holdNow(0, target.linkCount());
+      return target;
+    }
+  }
+
+  private static boolean isSearch(Target wanted) {
+    return wanted instanceof Shape shape && shape.kind().followsRoundTrips();
   }
 
   /** A warning, if a shape has more links than it would have without the nodes' policies. */
-  private synchronized List<String> policyLinksIn(
+  private List<String> policyLinksIn(
       Topology target, Target wanted, Topology source, Linkability linkability) {
-    int more =
-        wanted instanceof Shape && linkability.demands().any()
-            ? target.linkCount()
-                - wanted.over(source, maxLinks, linkability.with(Demands.NONE)).linkCount()
-            : 0;
+    if (!(wanted instanceof Shape) || isSearch(wanted) || !linkability.demands().any()) {
+      return List.of();
+    }
+    int more;
+    synchronized (drawing) {
+      more =
+          target.linkCount()
+              - wanted.over(source, maxLinks, linkability.with(Demands.NONE)).linkCount();
+    }
     return more == 0
         ? List.of()
         : List.of(

@@ -123,6 +123,8 @@ public class PlanIntake {
                                       found.avoidance(),
                                       found.warnings());
                               storeEnds.accept(plan);
+                              Optional.ofNullable(found.latency())
+                                  .ifPresent(latency -> plans.storeLatency(plan, latency));
                               return plan;
                             })));
   }

@@ -74,6 +74,8 @@ public record AskedTarget(
     Optional.ofNullable(shape.degree()).ifPresent(degree -> fields.put("degree", degree));
     Optional.ofNullable(shape.seed()).ifPresent(seed -> fields.put("seed", seed));
     Optional.ofNullable(shape.failures()).ifPresent(failures -> fields.put("failures", failures));
+    Optional.ofNullable(shape.minGainPercent())
+        .ifPresent(gain -> fields.put("minGainPercent", gain));
     return fields;
   }
 

@@ -16,6 +16,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.resilience.Outlook;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -215,6 +216,19 @@ public class PlanRows {
     set(plan, "figures", Database.toJson(solution.figures().with(outlook.target())));
     solution.warnings().forEach(warning -> warn(plan, warning));
     outlook.warning().ifPresent(warning -> warn(plan, warning));
+  }
+
+  public void storeLatency(Plan plan, Latency.LatencyChange latency) {
+    set(plan, "latency", Database.toJson(latency));
+  }
+
+  public Optional<Latency.LatencyChange> latencyOf(Plan plan) {
+    return database
+        .sql("SELECT latency FROM plans WHERE id = ? AND latency IS NOT NULL", plan.id())
+        .query(
+            (row, index) ->
+                requireNonNull(Database.readJson(row, "latency", Latency.LatencyChange.class)))
+        .optional();
   }
 
   public void storeUntilBarrier(Plan plan, boolean holds) {

@@ -1,21 +1,31 @@
-package dev.reweave.supervisor.overlay;
+package dev.reweave.supervisor.demo;
 
+import dev.reweave.supervisor.latency.KnownRoundTrips;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.RoundTripTable;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.stereotype.Component;
 
-/** Gives a new database the overlay {@code demo}, a square grid. Once deleted, it stays deleted. */
+/**
+ * Gives a new database two overlays: {@code demo}, a square grid, and {@code world}, an expander of
+ * cities with round trips. Once deleted, they stay deleted.
+ */
 @Component
 class DemoOverlay implements SmartInitializingSingleton {
   private static final int SIDE = 6;
 
   private final Database database;
   private final Overlays overlays;
+  private final KnownRoundTrips known;
 
-  DemoOverlay(Database database, Overlays overlays) {
+  DemoOverlay(Database database, Overlays overlays, KnownRoundTrips known) {
+    this.known = known;
     this.database = database;
     this.overlays = overlays;
   }
@@ -31,9 +41,22 @@ class DemoOverlay implements SmartInitializingSingleton {
                   == 1;
           if (first) {
             overlays.create("demo", Overlay.Mode.EMBEDDED, grid(), List.of());
+            createWorld();
           }
           return first;
         });
+  }
+
+  private void createWorld() {
+    RoundTripTable cities = Cities.roundTrips();
+    Topology expander =
+        Shape.of(Shape.Kind.EXPANDER)
+            .resolve(new Topology(cities.names(), false, new long[0]), Integer.MAX_VALUE);
+    List<String> warnings =
+        List.of(
+            "This demo's round trips are modelled from the cities' distances, and were not"
+                + " measured.");
+    known.upload(overlays.create("world", Overlay.Mode.EMBEDDED, expander, warnings), cities);
   }
 
   private static Topology grid() {

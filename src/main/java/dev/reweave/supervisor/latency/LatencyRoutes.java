@@ -1,0 +1,116 @@
+package dev.reweave.supervisor.latency;
+
+import dev.reweave.supervisor.overlay.HeapBudget;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.Latency;
+import dev.reweave.topology.latency.RoundTrips;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The route that tells how fast an overlay is. */
+@RestController
+@Tag(name = "Latency")
+class LatencyRoutes {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final KnownRoundTrips known;
+  private final HealthChecks health;
+  private final HeapBudget heap;
+
+  @Schema(
+      name = "Latency",
+      description =
+          "A path takes the sum of its links' round trips, and 1 ms for each node on the way.")
+  record LatencyView(
+      @Schema(
+              description =
+                  "Over the fastest paths of all pairs. Null unless links with known round trips"
+                      + " join all nodes.")
+          @Nullable Double meanMillis,
+      @Nullable Double worstMillis,
+      @Schema(description = "The mean of the known direct round trips.")
+          @Nullable Double fullMeshMillis,
+      @Schema(description = "The pairs of nodes whose direct round trip is unknown.")
+          long unknownPairs,
+      @Schema(description = "False if only the paths from a sample of the nodes were followed.")
+          boolean exact,
+      @Schema(description = "Up to ten nodes, each with the node that is slowest to reach from it.")
+          List<Latency.SlowPair> worstPairs) {}
+
+  LatencyRoutes(
+      Overlays overlays,
+      Topologies topologies,
+      KnownRoundTrips known,
+      HealthChecks health,
+      HeapBudget heap) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.known = known;
+    this.health = health;
+    this.heap = heap;
+  }
+
+  @GetMapping("/api/v1/overlays/{name}/latency")
+  @Operation(
+      summary = "Read the overlay's mean round trip, beside a full mesh's",
+      description = "No path uses a failing link.")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  LatencyView getLatency(@PathVariable @Parameter(example = "world") String name)
+      throws InterruptedException {
+    Overlay overlay = overlays.named(name);
+    try (HeapBudget.Share unused = heap.awaitRoomToSend(overlay.nodeCount(), overlay.edgeCount())) {
+      Topology topology =
+          health.failingLinks(overlay.id()).removedFrom(topologies.current(overlay).topology());
+      NodeNames names = topology.names();
+      RoundTrips roundTrips = known.on(overlay.id(), names);
+      DoubleSummaryStatistics direct = directRoundTrips(overlay, names, roundTrips);
+      Optional<Latency> latency = Latency.of(topology, roundTrips);
+      return new LatencyView(
+          latency.map(Latency::meanMillis).orElse(null),
+          latency.map(found -> found.worstPairs().get(0).millis()).orElse(null),
+          direct.getCount() == 0 ? null : Latency.rounded(direct.getAverage()),
+          names.size() * (names.size() - 1L) / 2 - direct.getCount(),
+          latency.map(Latency::exact).orElse(true),
+          latency.map(Latency::worstPairs).orElse(List.of()));
+    }
+  }
+
+  /** Looks only at the nodes that have any, since an overlay may have millions of others. */
+  private DoubleSummaryStatistics directRoundTrips(
+      Overlay overlay, NodeNames names, RoundTrips roundTrips) {
+    int[] nodes =
+        Stream.of(known.uploadedOf(overlay.id()).names(), known.measuredOf(overlay.id()).names)
+            .flatMap(some -> some.asList().stream())
+            .mapToInt(names::id)
+            .filter(node -> node >= 0)
+            .distinct()
+            .toArray();
+    return IntStream.range(0, nodes.length)
+        .boxed()
+        .flatMapToDouble(
+            at ->
+                Arrays.stream(nodes, 0, at)
+                    .mapToDouble(other -> roundTrips.between(nodes[at], other)))
+        .filter(millis -> !Double.isNaN(millis))
+        .summaryStatistics();
+  }
+}

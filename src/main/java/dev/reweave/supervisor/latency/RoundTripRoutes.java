@@ -1,0 +1,178 @@
+package dev.reweave.supervisor.latency;
+
+import dev.reweave.format.latency.RoundTripReader;
+import dev.reweave.supervisor.overlay.HeapBudget;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.latency.Latency;
+import dev.reweave.topology.latency.RoundTripTable;
+import dev.reweave.topology.latency.RoundTrips;
+import dev.reweave.web.Page;
+import dev.reweave.web.ProblemCode;
+import dev.reweave.web.Problems;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes of the round trips between pairs of nodes. */
+@RestController
+@RequestMapping("/api/v1/overlays/{name}/round-trips")
+@Tag(name = "Latency")
+class RoundTripRoutes {
+  private final Overlays overlays;
+  private final Topologies topologies;
+  private final Uploads uploads;
+  private final KnownRoundTrips known;
+  private final HeapBudget heap;
+
+  enum Origin {
+    UPLOADED,
+    MEASURED
+  }
+
+  record RoundTrip(String source, String target, double millis, Origin origin) {}
+
+  record UploadedRoundTrips(int pairCount, List<String> warnings) {}
+
+  RoundTripRoutes(
+      Overlays overlays,
+      Topologies topologies,
+      Uploads uploads,
+      KnownRoundTrips known,
+      HeapBudget heap) {
+    this.overlays = overlays;
+    this.topologies = topologies;
+    this.uploads = uploads;
+    this.known = known;
+    this.heap = heap;
+  }
+
+  @PutMapping
+  @Operation(
+      summary = "Upload round trips",
+      description = "Replaces the earlier upload. An uploaded value wins over a measured one.")
+  @RequestBody(
+      required = true,
+      description =
+          "Milliseconds, as a matrix with names or as rows of two names and a value. Up to 5,000"
+              + " names.",
+      content =
+          @Content(
+              mediaType = "text/csv",
+              schema = @Schema(type = "string"),
+              examples = @ExampleObject("n1,n2,12.5\nn1,n7,31\nn2,n7,28")))
+  @Problems({
+    ProblemCode.MALFORMED_TOPOLOGY,
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.BUSY
+  })
+  UploadedRoundTrips putRoundTrips(
+      @PathVariable @Parameter(example = "demo") String name, HttpServletRequest request)
+      throws IOException {
+    Overlay overlay = overlays.named(name);
+    try (HeapBudget.Share share = heap.emptyShare()) {
+      RoundTripReader.Result read = uploads.read(request, share, RoundTripReader::read);
+      List<String> warnings = new ArrayList<>(read.warnings());
+      List<String> strangers =
+          read.table().names().notIn(topologies.current(overlay).topology().names());
+      if (!strangers.isEmpty()) {
+        warnings.add(
+            "The overlay has no node "
+                + NodeNames.sample(strangers)
+                + ". Their round trips are kept, since they may join later.");
+      }
+      return overlays.locked(
+          overlay.id(),
+          locked -> {
+            known.upload(locked, read.table());
+            return new UploadedRoundTrips(read.table().pairCount(), warnings);
+          });
+    }
+  }
+
+  @GetMapping
+  @Operation(
+      summary = "List the known round trips",
+      description = "The uploaded ones come first. Estimates are not listed.")
+  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  Page<RoundTrip> listRoundTrips(
+      @PathVariable @Parameter(example = "world") String name,
+      @RequestParam(defaultValue = "0") @Min(0) int offset,
+      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
+    String id = overlays.named(name).id();
+    RoundTripTable table = known.uploadedOf(id);
+    MeasuredPairs measured = known.measuredOf(id);
+    List<RoundTrip> items = new ArrayList<>();
+    int total = 0;
+    for (int one = 0; one < table.names().size(); one++) {
+      for (int other = one + 1; other < table.names().size(); other++) {
+        double millis = table.between(one, other);
+        if (!Double.isNaN(millis) && total++ >= offset && items.size() < limit) {
+          items.add(itemOf(table.names(), Links.of(one, other), millis, Origin.UPLOADED));
+        }
+      }
+    }
+    RoundTrips overriding = table.on(measured.names);
+    for (long pair : measured.pairs()) {
+      if (!overriding.knows(Links.tail(pair), Links.head(pair))
+          && total++ >= offset
+          && items.size() < limit) {
+        items.add(
+            itemOf(
+                measured.names,
+                pair,
+                measured.between(Links.tail(pair), Links.head(pair)),
+                Origin.MEASURED));
+      }
+    }
+    return new Page<>(items, offset, total);
+  }
+
+  private static RoundTrip itemOf(NodeNames names, long pair, double millis, Origin origin) {
+    return new RoundTrip(
+        names.name(Links.tail(pair)),
+        names.name(Links.head(pair)),
+        Latency.rounded(millis),
+        origin);
+  }
+
+  @DeleteMapping
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(
+      summary = "Delete the uploaded round trips",
+      description = "The measured ones stay, and count again.")
+  @Problems(ProblemCode.NOT_FOUND)
+  void deleteRoundTrips(@PathVariable @Parameter(example = "demo") String name) {
+    overlays.locked(
+        overlays.named(name).id(),
+        locked -> {
+          known.deleteUploaded(locked);
+          return locked;
+        });
+  }
+}
