@@ -527,6 +527,92 @@
       </build>
     </profile>
     <profile>
+      <!-- The Docker build has only src/main, and needs no package. -->
+      <id>debian</id>
+      <activation>
+        <file>
+          <exists>src/deb</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <configuration>
+              <!-- Jars are compressed already. -->
+              <compression>none</compression>
+              <attach>false</attach>
+            </configuration>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/reweave-agent.deb</deb>
+                  <controlDir>src/deb/agent/control</controlDir>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>bin/reweave</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/reweave-agent/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/reweave-agent.jar</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/reweave-agent/lib/reweave</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/deb/agent/reweave-agent.service</src>
+                      <mapper><type>perm</type><prefix>/lib/systemd/system</prefix></mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+              <execution>
+                <id>supervisor</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/reweave-supervisor.deb</deb>
+                  <controlDir>src/deb/supervisor/control</controlDir>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>bin/reweave</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/reweave-supervisor/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/reweave.jar</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/reweave-supervisor/lib/reweave</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/reweave-agent.jar</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/reweave-supervisor/lib/reweave</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>examples/systemd/reweave-supervisor.service</src>
+                      <mapper><type>perm</type><prefix>/lib/systemd/system</prefix></mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>benchmark</id>
       <properties>
         <it.test>*Benchmark</it.test>

@@ -4,9 +4,9 @@ jar=$here/../../target/reweave.jar
 
 if [[ ${1:-} != --inside ]]; then
   ((EUID == 0)) || { echo "Network namespaces need root: run this with sudo." >&2; exit 2; }
-  for tool in java ip nft wg wireguard-go bird sysctl ping curl jq unshare; do
+  for tool in java ip nft wg wireguard-go bird sysctl ping curl jq unshare ${more_tools:-}; do
     command -v "$tool" >/dev/null || {
-      echo "$tool is missing. On Debian: apt-get install iproute2 nftables wireguard-tools wireguard-go bird2 procps iputils-ping curl jq" >&2
+      echo "$tool is missing. On Debian: apt-get install iproute2 nftables wireguard-tools wireguard-go bird2 procps iputils-ping curl jq ${more_tools:-}" >&2
       exit 2
     }
   done
@@ -18,3 +18,6 @@ fi
 mount -t tmpfs tmpfs /run
 work=/run/example
 mkdir "$work"
+
+export work PATH="$here/../../bin:$PATH"
+export REWEAVE_JAVA_OPTS="-XX:TieredStopAtLevel=1 -XX:-UsePerfData -Djava.io.tmpdir=$work"

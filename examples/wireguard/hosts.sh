@@ -6,9 +6,12 @@ behind_nat=(2 4)
 lan=10.66.0
 home=192.168.7
 mesh=10.77.0
-declare -a wg_key
 
-on() { ip netns exec "h$1" env WG_KEY_FILE="$work/h$1.key" BIRD_DIR="$work/bird$1" "${@:2}"; }
+# Runs a command on a host. Each has its own folders for the sockets of BIRD and wireguard-go.
+on() {
+  ip netns exec "h$1" sh -ec 'for each in reweave-mesh wireguard; do mount --bind "$0/$each" "/run/$each"; done; exec "$@"' \
+    "$work/run$1" "${@:2}"
+}
 
 is_behind_nat() { [[ " ${behind_nat[*]} " == *" $1 "* ]]; }
 
@@ -41,43 +44,38 @@ make_hosts() {
   ip link add lan type bridge
   ip address add "$lan.254/24" dev lan
   ip link set lan up
+  mkdir /run/reweave-mesh /run/wireguard
   for host in "${hosts[@]}"; do
     ip netns add "h$host"
+    mkdir -p "$work/run$host"/{reweave-mesh,wireguard}
     on "$host" ip link set lo up
     if is_behind_nat "$host"; then
       put_behind_router "$host"
     else
       plug_into_lan "h$host" "$host"
-    fi
-    wg_key[host]=$(umask 077 && wg genkey | tee "$work/h$host.key" | wg pubkey)
+        fi
   done
 }
 
-# The links of a shape over hosts 1 to 5.
-links_of() {
-  case $1 in
-    line) echo 1-2 2-3 3-4 4-5 ;;
-    star) echo 1-2 1-3 1-4 1-5 ;;
-    ring) echo 1-2 2-3 3-4 4-5 1-5 ;;
-  esac
-}
-
-# Succeeds if the hosts' tunnels are exactly these links, at both ends.
-tunnels_are() {
-  local wanted found
-  wanted=$(for link in "$@"; do echo "rw$link" && echo "rw${link#*-}-${link%-*}"; done | sort)
-  found=$(for host in "${hosts[@]}"; do on "$host" ls /sys/class/net; done | grep '^rw' | sort)
-  [[ $found == "$wanted" ]]
-}
-
-# Succeeds if each of these hosts has tunnels to exactly two of them. Fewer than six are then one ring.
-have_two_tunnels() {
-  local host among
-  among=$(printf %s "$@")
-  for host in "$@"; do
-    (($(on "$host" ls /sys/class/net | grep -c "^rw$host-[$among]$") == 2)) || return 1
+# Succeeds if each of these hosts has so many tunnels.
+have_tunnels() {
+  local host
+  for host in "${@:2}"; do
+    (($(on "$host" wg show reweave0 peers | wc -l) == $1)) || return 1
   done
 }
+
+# Has the first host's firewall drop what comes from the second and goes to it: all of that, or only a protocol.
+block() {
+  on "$1" nft -f - <<RULES
+table ip blocked {
+  chain in { type filter hook input priority filter; ip saddr $lan.$2 ${3:+ip protocol $3} drop; }
+  chain out { type filter hook output priority filter; ip daddr $lan.$2 ${3:+ip protocol $3} drop; }
+}
+RULES
+}
+
+unblock() { on "$1" nft delete table ip blocked; }
 
 # As if its power had failed.
 kill_host() {

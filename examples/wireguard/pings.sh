@@ -8,18 +8,22 @@ start_pings() {
     await 30 reaches "${pair%-*}" "${pair#*-}"
   done
   for pair in "$@"; do
-    # Job control keeps SIGINT working in the background, and ping needs it to print its totals.
-    set -m
-    ip netns exec "h${pair%-*}" ping -D -n -i 0.05 -c 18000 "$mesh.${pair#*-}" >"$work/ping-$pair" 2>&1 &
-    pingers+=($!)
-    set +m
+        ping_from "${pair%-*}" "$mesh.${pair#*-}"
   done
 }
 
-# Prints the totals, and sets longest_gap to the most milliseconds that a pair went without a reply.
+ping_from() {
+  # Job control keeps SIGINT working in the background, and ping needs it to print its totals.
+  set -m
+  ip netns exec "h$1" ping -D -n -i 0.05 -c 18000 "$2" >"$work/ping-$1-$2" 2>&1 &
+  pingers+=($!)
+  set +m
+}
+
+# Prints the totals, and sets lost. A gap is the time that a pair went without a reply.
 # A ping that is still under way at the end is not counted; a silent end counts as a gap.
 report_pings() {
-  local ended sent lost
+  local ended sent longest_gap
   ended=$(date +%s.%N)
   kill -INT "${pingers[@]}"
   wait "${pingers[@]}" || true
@@ -34,5 +38,5 @@ report_pings() {
     }
     END { close_file(); printf "%d %d %d\n", sent, sent - received, longest * 1000 }' "$work"/ping-*)
   rm "$work"/ping-*
-  printf '%-8s %d pings sent, %d lost, longest gap %d ms\n' "$1:" "$sent" "$lost" "$longest_gap"
+  printf '  %s %d pings sent, %d lost, longest gap %d ms\n' "$1:" "$sent" "$lost" "$longest_gap"
 }

@@ -78,6 +78,8 @@ class ArchitectureTest {
           "node.authority",
           "node.enrolment",
           "node.http",
+          "node.mesh",
+          "node.store",
           "node.runtime",
           "node.settings",
           "web.access",

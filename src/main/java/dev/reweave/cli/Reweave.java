@@ -7,6 +7,7 @@ import dev.reweave.cli.operate.DiffCommand;
 import dev.reweave.cli.operate.DrainCommand;
 import dev.reweave.cli.operate.ExportCommand;
 import dev.reweave.cli.operate.ForbidCommand;
+import dev.reweave.cli.operate.HostsCommand;
 import dev.reweave.cli.operate.ImportCommand;
 import dev.reweave.cli.operate.IntentCommand;
 import dev.reweave.cli.operate.LatencyCommand;
@@ -41,6 +42,7 @@ public final class Reweave {
                       StatusCommand.class,
                       LinksCommand.class,
                       ForbidCommand.class,
+                      HostsCommand.class,
                       LatencyCommand.class,
                       RoundTripsCommand.class,
                       DiffCommand.class,

@@ -71,7 +71,7 @@ public final class EmbeddedNode implements AutoCloseable {
    * authorities.
    */
   public String invite() throws InterruptedException {
-    return act(membership -> membership.invite(null)).invitation();
+    return act(membership -> server.runtime().invitations().invite(null, null)).invitation();
   }
 
   /** Links this running member to an invitation's sponsor, as after a split. */

@@ -40,6 +40,15 @@ public record IpPrefix(InetAddress address, int length) {
         && value().xor(other.value()).bitLength() <= bits() - length;
   }
 
+  public boolean overlaps(IpPrefix other) {
+    return contains(other) || other.contains(this);
+  }
+
+  /** Whether no bit is set beyond the length. */
+  public boolean isNetwork() {
+    return value().signum() == 0 || value().getLowestSetBit() >= bits() - length;
+  }
+
   public int bits() {
     return 8 * address.getAddress().length;
   }

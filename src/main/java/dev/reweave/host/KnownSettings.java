@@ -30,6 +30,12 @@ public final class KnownSettings {
           "node.check-interval",
           "node.check-timeout",
           "node.measure",
+          "node.wireguard.enabled",
+          "node.wireguard.prefix",
+          "node.wireguard.address",
+          "node.wireguard.port",
+          "node.wireguard.routes",
+          "node.wireguard.accept-routes",
           "node.keep",
           "node.min-neighbours",
           "node.authorities",
@@ -67,7 +73,8 @@ public final class KnownSettings {
           "REWEAVE_JAR",
           "REWEAVE_AGENT_JAR",
           "REWEAVE_JAVA_OPTS",
-          "REWEAVE_CA_FILE");
+          "REWEAVE_CA_FILE",
+          "REWEAVE_INVITATION");
 
   private KnownSettings() {}
 

@@ -124,6 +124,9 @@ public final class Envelopes {
   }
 
   private static Stream<Message.Join> joinIn(Message message) {
+    if (message instanceof Message.Redeem redeem) {
+      return Stream.of(redeem.join());
+    }
     if (message instanceof Message.Callback callback) {
       return Stream.of(callback.join());
     }

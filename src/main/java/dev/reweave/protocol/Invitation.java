@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param relay whether the sponsor's agent has that feature; absent from releases that lack it
  * @param authorities the sponsor's, which the newcomer takes over
  * @param settings those of the sponsor's that all members should share
+ * @param uses present if it is for many hosts, each of which must first redeem it
  */
 public record Invitation(
     String overlay,
@@ -29,7 +30,8 @@ public record Invitation(
     long expiresAt,
     @Nullable Boolean relay,
     @Nullable Authorities authorities,
-    @Nullable Map<String, String> settings) {
+    @Nullable Map<String, String> settings,
+    @Nullable Integer uses) {
   private static final String PREFIX = "reweave1.";
 
   /**
@@ -60,6 +62,7 @@ public record Invitation(
         expiresAt,
         relay,
         authorities,
+        null,
         null);
   }
 
@@ -83,6 +86,7 @@ public record Invitation(
         secret,
         expiresAt,
         relay,
+        null,
         null,
         null);
   }

@@ -351,6 +351,27 @@ public sealed interface Message {
     }
   }
 
+  /**
+   * Before a join: exchanges one use of an invitation for many hosts for an ordinary one.
+   *
+   * @param ticket the public key of the ordinary invitation, whose secret the newcomer has chosen
+   * @param giveBack whether the newcomer will not join after all
+   */
+  record Redeem(Join join, String ticket, boolean giveBack) implements Message {
+    @Override
+    public String topic() {
+      return "redeem " + ticket;
+    }
+  }
+
+  /** The reply to {@link Redeem}. */
+  record Redeemed(String ticket, @Nullable String refusal) implements Message {
+    @Override
+    public String topic() {
+      return "redeem " + ticket;
+    }
+  }
+
   /** The reply to {@link Callback}. */
   record CallingBack(String invitation) implements Message {
     @Override

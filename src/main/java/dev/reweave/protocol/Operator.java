@@ -35,6 +35,12 @@ public record Operator(Node node) {
     return state.effects();
   }
 
+  public Effects withdraw(String publicKey) {
+    WorkingState state = new WorkingState(node);
+    state.membership = state.membership.changingInvitations(open -> open.remove(publicKey));
+    return state.effects();
+  }
+
   public Effects expireInvitations(long now) {
     WorkingState state = new WorkingState(node);
     state.membership =

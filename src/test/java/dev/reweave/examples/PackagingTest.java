@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PackagingTest {
   @TempDir Path folder;
 
-  private static String run(int status, String program, String... arguments) throws Exception {
+  static String run(int status, String program, String... arguments) throws Exception {
     assumeTrue(Programs.onPath(program).isPresent(), program + " is not on the PATH");
     Process process =
         new ProcessBuilder(Stream.concat(Stream.of(program), Stream.of(arguments)).toList())
@@ -37,7 +37,7 @@ class PackagingTest {
     // The check wants the program to exist.
     String unit =
         Files.readString(Path.of("examples/systemd", file))
-            .replace("/usr/local/bin/reweave", "/bin/sh");
+            .replaceAll("ExecStart=\\S+", "ExecStart=/bin/sh");
     Files.writeString(folder.resolve(file), unit);
     assertThat(run(0, "systemd-analyze", "verify", folder.resolve(instance).toString()))
         .doesNotContain("reweave");

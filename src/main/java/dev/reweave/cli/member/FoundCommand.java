@@ -1,11 +1,19 @@
 package dev.reweave.cli.member;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.node.enrolment.Enrolment;
+import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.node.enrolment.SupervisorClient;
+import dev.reweave.node.mesh.MeshSettings;
+import dev.reweave.topology.Refusal;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,15 +38,46 @@ final class FoundCommand implements Callable<Integer> {
   @Option(names = "--directed", description = "Links have a direction.")
   private boolean directed;
 
+  @Option(
+      names = "--wireguard",
+      description =
+          "Makes the overlay an encrypted, routed mesh, which also measures its round trips.")
+  private boolean wireguard;
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "CIDR",
+      description = "The mesh's IPv4 network; " + MeshSettings.USUAL_PREFIX + " by default.")
+  private @Nullable String prefix;
+
   @Mixin private final NewNodeFlags flags = new NewNodeFlags();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     List<String> notices = new ArrayList<>();
-    new Enrolment(flags.toNode(), flags.folder, notices::add)
+    Path folder = flags.folder();
+    NewNode node = flags.toNode();
+    if (wireguard) {
+      node =
+          new NewNode(
+                  node.name(),
+                  node.address(),
+                  node.secret(),
+                  Map.of(
+                      MeshSettings.PREFIX + "enabled",
+                      "true",
+                      MeshSettings.PREFIX + "prefix",
+                      requireNonNullElse(prefix, MeshSettings.USUAL_PREFIX),
+                      "reweave.node.measure",
+                      "true"))
+              .with(node.settings());
+    } else if (prefix != null) {
+      throw Refusal.invalid("--prefix goes with --wireguard.");
+    }
+    flags.requireMeshFor(node);
+    new Enrolment(node, folder, notices::add)
         .found(overlay, directed, new SupervisorClient(flags.servers.supervisor(supervisorUrl)));
-    System.err.printf(
-        "Founded '%s'. Start its node with: reweave node %s%n", overlay, flags.folder);
+    System.err.printf("Founded '%s'. %s%n", overlay, flags.finish());
     notices.forEach(System.err::println);
     return 0;
   }

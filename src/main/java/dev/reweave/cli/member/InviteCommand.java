@@ -1,5 +1,6 @@
 package dev.reweave.cli.member;
 
+import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Servers;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,11 +15,20 @@ import tools.jackson.databind.JsonNode;
 
 @Command(
     name = "invite",
-    description =
-        "Has a running node mint an invitation, and prints it. It is a secret, and works once.")
+    description = "Has a running node mint an invitation, and prints it. It is a secret.")
 final class InviteCommand implements Callable<Integer> {
-  @Parameters(index = "0", paramLabel = "FOLDER", description = "The sponsor's folder.")
-  private Path folder = Path.of("");
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "FOLDER",
+      description = PackagedService.FOLDER_HELP)
+  private Path folder = Path.of(PackagedService.FOLDER);
+
+  @Option(
+      names = "--uses",
+      paramLabel = "N",
+      description = "How many hosts may join with it; 1 by default.")
+  private @Nullable Integer uses;
 
   @Option(
       names = "--valid-seconds",
@@ -33,7 +43,7 @@ final class InviteCommand implements Callable<Integer> {
     JsonNode invited =
         servers.postToAgent(
             folder,
-            "invitations" + (validSeconds == null ? "" : "?validSeconds=" + validSeconds),
+            "invitations" + new Query().with("validSeconds", validSeconds).with("uses", uses),
             Map.of());
     System.out.println(invited.path("invitation").asString());
     invited.path("advice").forEach(advice -> System.err.println(advice.asString()));

@@ -8,7 +8,11 @@ import dev.reweave.node.enrolment.Enrolment;
 import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.topology.Refusal;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +30,16 @@ import picocli.CommandLine.Parameters;
     })
 final class JoinCommand implements Callable<Integer> {
   private static final int USUAL_PORT = 9100;
+  private static final int MOST_BYTES = 1 << 16;
 
   @Parameters(
       index = "0",
+      arity = "0..1",
       paramLabel = "INVITATION",
-      description = "What invite printed, or - to read it from standard input.")
-  private String text = "";
+      description =
+          "What invite printed, a file that holds it, or - for standard input. By default"
+              + " REWEAVE_INVITATION.")
+  private @Nullable String text;
 
   @Mixin private final NewNodeFlags flags = new NewNodeFlags();
 
@@ -53,32 +61,49 @@ final class JoinCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Invitation invitation =
-        Invitation.parse(
-            text.equals("-") ? new String(System.in.readNBytes(1 << 16), UTF_8) : text);
-    if ((outboundOnly || flags.hasAddress()) && Enrolment.isMember(flags.folder, invitation)) {
+    Invitation invitation = Invitation.parse(invitationText());
+    if ((outboundOnly || flags.hasAddress()) && Enrolment.isMember(flags.folder(), invitation)) {
       System.err.printf(
           "%s is a member of '%s' already, so nothing was changed. To link it to '%s', as after a"
-              + " split, give only --out.%n",
-          flags.folder, invitation.overlay(), invitation.sponsor());
-    } else if (NodeFolder.exists(flags.folder)) {
-      flags.servers.postToAgent(flags.folder, "join", Map.of("invitation", invitation.toText()));
+              + " split, give only --out. %s%n",
+          flags.folder(), invitation.overlay(), invitation.sponsor(), flags.finish());
+    } else if (NodeFolder.exists(flags.folder())) {
+      flags.servers.postToAgent(flags.folder(), "join", Map.of("invitation", invitation.toText()));
       System.err.printf("Linked to '%s'.%n", invitation.sponsor());
     } else {
+      NewNode node = newNode();
+      flags.requireMeshFor(node.invitedBy(invitation));
       boolean joined =
-          new Enrolment(newNode(), flags.folder, System.err::println)
+          new Enrolment(node, flags.folder(), System.err::println)
               .join(invitation, !skipAddressCheck);
       System.err.printf(
-          "%s '%s' through '%s'. Start the node with: reweave node %s%n",
+          "%s '%s' through '%s'. %s%n",
           joined ? "Joined" : "Once it is admitted, the running node joins",
           invitation.overlay(),
           invitation.sponsor(),
-          flags.folder);
+          flags.finish());
     }
     return 0;
   }
 
-  private NewNode newNode() {
+  private String invitationText() throws IOException {
+    String given = requireNonNullElse(text, System.getenv().getOrDefault("REWEAVE_INVITATION", ""));
+    if (given.isBlank()) {
+      throw Refusal.invalid(
+          "Give the invitation as an argument, in a file, or in REWEAVE_INVITATION.");
+    }
+    if (given.equals("-")) {
+      return new String(System.in.readNBytes(MOST_BYTES), UTF_8);
+    }
+    if (!new File(given).isFile()) {
+      return given;
+    }
+    try (InputStream file = Files.newInputStream(Path.of(given))) {
+      return new String(file.readNBytes(MOST_BYTES), UTF_8).replace("\uFEFF", "");
+    }
+  }
+
+  private NewNode newNode() throws IOException {
     if (outboundOnly) {
       return flags.toOutboundOnlyNode(requireNonNullElse(port, USUAL_PORT));
     }

@@ -1,9 +1,12 @@
 package dev.reweave.cli.member;
 
 import dev.reweave.cli.support.Servers;
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.mesh.MeshHost;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,8 +17,12 @@ import picocli.CommandLine.Parameters;
     name = "leave",
     description = "Detaches a running node for good, once a drain has left it one neighbour.")
 final class LeaveCommand implements Callable<Integer> {
-  @Parameters(index = "0", paramLabel = "FOLDER", description = "The node's folder.")
-  private Path folder = Path.of("");
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "FOLDER",
+      description = PackagedService.FOLDER_HELP)
+  private Path folder = Path.of(PackagedService.FOLDER);
 
   @Option(
       names = "--cancel",
@@ -31,6 +38,10 @@ final class LeaveCommand implements Callable<Integer> {
             .postToAgent(folder, cancel ? "stay" : "leave", Map.of())
             .path("settling")
             .asBoolean();
+    Optional<MeshHost> mesh = MeshHost.of(new NodeFolder(folder));
+    if (!cancel && mesh.isPresent()) {
+      mesh.get().tearDown();
+    }
     System.err.println(
         cancel
             ? "The node stays."

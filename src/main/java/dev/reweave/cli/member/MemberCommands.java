@@ -8,9 +8,12 @@ public final class MemberCommands {
       List.of(
           FoundCommand.class,
           InviteCommand.class,
+          InvitationsCommand.class,
           JoinCommand.class,
           LeaveCommand.class,
           EvictCommand.class,
+          DoctorCommand.class,
+          TeardownCommand.class,
           IdentityCommand.class,
           PresentCommand.class);
 

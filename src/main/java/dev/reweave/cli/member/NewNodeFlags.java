@@ -3,12 +3,21 @@ package dev.reweave.cli.member;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.Servers;
+import dev.reweave.node.NodeFolder;
 import dev.reweave.node.enrolment.NewNode;
+import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshSettings;
+import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,15 +26,16 @@ import picocli.CommandLine.Option;
 final class NewNodeFlags {
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "FOLDER",
-      description = "The node's folder.")
-  Path folder = Path.of("");
+      description =
+          "The node's folder. Without it, the node is the installed service, which is then"
+              + " started.")
+  private @Nullable Path folder;
 
   @Option(
       names = "--node",
       paramLabel = "NAME",
-      description = "The node's name; by default its folder's.")
+      description = "The node's name; by default its folder's, or for the service the host's.")
   private @Nullable String name;
 
   @Option(
@@ -40,16 +50,54 @@ final class NewNodeFlags {
       description = "A line for its node.properties, such as reweave.node.hook=/path.")
   private Map<String, String> settings = new HashMap<>();
 
+  @Option(
+      names = "--route",
+      paramLabel = "CIDR",
+      description =
+          "Offers a subnet behind this host to the WireGuard mesh. Repeat it for several.")
+  private List<String> routes = new ArrayList<>();
+
+  @Option(
+      names = "--mesh-address",
+      paramLabel = "IPV4",
+      description = "Its address in the WireGuard mesh; by default one that follows from its key.")
+  private @Nullable String meshAddress;
+
   @Mixin final Servers servers = new Servers();
 
-  NewNode toNode() {
+  Path folder() {
+    if (folder == null && !PackagedService.isInstalled()) {
+      throw Refusal.invalid(
+          "Give the node a folder with --out, since the package reweave-agent is not installed.");
+    }
+    return requireNonNullElse(folder, Path.of(PackagedService.FOLDER));
+  }
+
+  /** Refuses the mesh's flags for a node that is in none. */
+  void requireMeshFor(NewNode node) {
+    if ((meshAddress != null || !routes.isEmpty())
+        && MeshSettings.from(PlainSettings.of(node.settings())).isEmpty()) {
+      throw Refusal.invalid(
+          "--route and --mesh-address need an overlay that was founded with --wireguard.");
+    }
+  }
+
+  /** What follows a found or a join. */
+  String finish() throws IOException, InterruptedException {
+    return MeshHost.of(new NodeFolder(folder()))
+            .map(host -> "Its mesh addresses are " + host.describeAddresses() + ". ")
+            .orElse("")
+        + PackagedService.start(folder());
+  }
+
+  NewNode toNode() throws IOException {
     if (address == null) {
       throw Refusal.invalid("A new node needs --address, the URL at which other nodes reach it.");
     }
     return withSettings(NewNode.of(nodeName(), address));
   }
 
-  NewNode toOutboundOnlyNode(int port) {
+  NewNode toOutboundOnlyNode(int port) throws IOException {
     if (address != null) {
       throw Refusal.invalid(
           "An outbound-only node has no address. Give --address or --outbound-only.");
@@ -59,7 +107,15 @@ final class NewNodeFlags {
 
   /** The node trusts what the command trusts, unless its operator has set something else. */
   private NewNode withSettings(NewNode node) {
-    return node.with(
+    Map<String, String> mesh =
+        new HashMap<>(
+            routes.isEmpty()
+                ? Map.of()
+                : Map.of(MeshSettings.PREFIX + "routes", String.join(",", routes)));
+    Optional.ofNullable(meshAddress)
+        .ifPresent(chosen -> mesh.put(MeshSettings.PREFIX + "address", chosen));
+    return node.with(mesh)
+        .with(
             servers
                 .caFile()
                 .filter(file -> !settings.containsKey("reweave.trust-bundle"))
@@ -72,8 +128,12 @@ final class NewNodeFlags {
     return address != null;
   }
 
-  private String nodeName() {
-    return requireNonNullElse(
-        name, String.valueOf(folder.toAbsolutePath().normalize().getFileName()));
+  private String nodeName() throws IOException {
+    if (name != null) {
+      return name;
+    }
+    return folder == null
+        ? Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0)
+        : String.valueOf(folder.toAbsolutePath().normalize().getFileName());
   }
 }

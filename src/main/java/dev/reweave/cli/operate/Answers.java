@@ -61,7 +61,12 @@ final class Answers {
   record Upload(int pairCount, List<String> warnings, @JacksonInject(WHOLE) JsonNode json) {}
 
   record Member(
-      String name, String address, boolean reachable, @Nullable String lastSeen, Trust trust) {}
+      String name,
+      String address,
+      boolean reachable,
+      @Nullable String lastSeen,
+      Trust trust,
+      List<String> meshAddresses) {}
 
   record Trust(Policy policy) {}
 

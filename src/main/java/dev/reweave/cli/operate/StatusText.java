@@ -69,6 +69,7 @@ record StatusText(OverlayStatus status, Output out) {
                         stateOf(member),
                         member.address().isEmpty() ? "outbound only" : member.address(),
                         policyOf(member.trust().policy()))));
+    out.warnings(HostsCommand.collisionsAmong(members));
     if (members.size() > most) {
       out.line(
           "  and %d more, which this lists: %s"

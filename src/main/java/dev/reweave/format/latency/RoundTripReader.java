@@ -1,5 +1,6 @@
 package dev.reweave.format.latency;
 
+
 import dev.reweave.format.Limits;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.Warnings;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads round trips from a matrix with names, or from rows of two names and a value. */
 public final class RoundTripReader {
-  private static final String SEPARATORS = "\t;,| ";
+  private static final List<Character> SEPARATORS = List.of('\t', ';', ',', '|', Rows.BLANKS);
   private static final int SAMPLED_ROWS = 20;
 
   /** The headers of a list's values, the preferred ones first. */
@@ -72,7 +73,7 @@ public final class RoundTripReader {
   private static char separatorOf(String preview) throws IOException {
     char best = ',';
     long bestScore = 0;
-    for (char candidate : SEPARATORS.toCharArray()) {
+    for (char candidate : SEPARATORS) {
       long score = scoreOf(new Rows(new StringReader(preview), candidate, new Warnings()));
       best = score > bestScore ? candidate : best;
       bestScore = Math.max(score, bestScore);

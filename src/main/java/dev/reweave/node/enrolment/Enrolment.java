@@ -4,7 +4,12 @@ import dev.reweave.host.Causes;
 import dev.reweave.node.FirstJoin;
 import dev.reweave.node.FolderEdit;
 import dev.reweave.node.NodeFolder;
+import dev.reweave.node.mesh.MeshSettings;
+import dev.reweave.node.mesh.Prerequisites;
+import dev.reweave.node.settings.PlainSettings;
+import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.node.store.StateStore;
+import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Message;
@@ -12,8 +17,10 @@ import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -28,6 +35,7 @@ import java.util.stream.Stream;
 public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
   public NodeFolder found(String overlay, boolean directed, SupervisorClient supervisor)
       throws IOException {
+    requireFitHost(node);
     NodeFolder folder =
         node.writeTo(
             path,
@@ -51,6 +59,7 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
    */
   public boolean join(Invitation invitation, boolean checkAddress) throws IOException {
     NewNode invited = node.invitedBy(invitation);
+    requireFitHost(invited);
     boolean existed = Files.exists(path);
     NodeFolder folder =
         invited.writeTo(
@@ -67,10 +76,7 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
     try {
       // This reads the settings too, so a wrong one costs no invitation.
       advice = FolderEdit.adviceOnAdmission(folder);
-      if (checkAddress && !invited.address().isEmpty()) {
-        new AddressCheck(invited, invitation, notices).run();
-      }
-      answer = attempt(folder, invited, invitation);
+      answer = attempt(folder, invited, ticketFor(invited, invitation, checkAddress));
       if (answer.isPresent() && answer.get().waits() == null && answer.get().refusal() != null) {
         throw Refusal.invalid(answer.get().refusal());
       }
@@ -89,6 +95,42 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
     }
     Stream.concat(Stream.ofNullable(answer.get().refusal()), advice.stream()).forEach(notices);
     return answer.get().waits() == null;
+  }
+
+  private static void requireFitHost(NewNode node) throws IOException {
+    Optional<MeshSettings> mesh = MeshSettings.from(PlainSettings.of(node.settings()));
+    try {
+      if (mesh.isPresent()) {
+        Prerequisites.require(mesh.get());
+      }
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("The check of the host was interrupted.");
+    }
+  }
+
+  /** A failed check of the address costs no use of the invitation. */
+  private Invitation ticketFor(NewNode invited, Invitation invitation, boolean checkAddress)
+      throws IOException {
+    SponsorClient sponsor =
+        new SponsorClient(
+            invited.key(),
+            invitation,
+            new ServerSettings(PlainSettings.of(invited.settings())).caFile().orElse(null));
+    Redemption redemption =
+        Redemption.of(
+            invitation,
+            invited.contact(),
+            request -> sponsor.ask(request, Duration.ofSeconds(20)).map(Delivery::message));
+    try {
+      if (checkAddress && !invited.address().isEmpty()) {
+        new AddressCheck(invited, redemption.ticket(), notices).run();
+      }
+      return redemption.ticket();
+    } catch (Refusal unreachable) {
+      redemption.giveBack();
+      throw unreachable;
+    }
   }
 
   private static Optional<Message.Welcome> attempt(

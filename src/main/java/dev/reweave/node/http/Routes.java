@@ -6,6 +6,7 @@ import dev.reweave.host.Causes;
 import dev.reweave.node.runtime.MembershipActions;
 import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.runtime.NodeViews;
+import dev.reweave.node.runtime.OpenInvitations;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.access.AccessRules;
@@ -77,7 +78,7 @@ final class Routes {
   /** By path. The event stream is apart, since it does not end. */
   static Map<String, Route> of(NodeRuntime runtime, String contextPath) {
     NodeViews views = runtime.views();
-    MembershipActions membership = runtime.membership();
+
     Map<String, Route> routes = new HashMap<>();
     routes.put(
         "/actuator/health",
@@ -99,10 +100,29 @@ final class Routes {
     routes.put(
         "/node/v1/validate",
         reading("POST", call -> Reply.json(views.validate(call.bodyAs(PostedStep.class)))));
+    routes.putAll(ofMembership(runtime.membership(), runtime.invitations()));
+    return routes;
+  }
+
+  private static Map<String, Route> ofMembership(
+      MembershipActions membership, OpenInvitations invitations) {
+    Map<String, Route> routes = new HashMap<>();
     routes.put(
         MEMBERSHIP + "invitations",
         operating(
-            call -> Reply.json(membership.invite(call.number("validSeconds"))), "validSeconds"));
+            call ->
+                Reply.json(invitations.invite(call.number("validSeconds"), call.number("uses"))),
+            "validSeconds",
+            "uses"));
+    routes.put(
+        MEMBERSHIP + "open-invitations",
+        new Route(
+            "GET", AccessRules.Role.OPERATOR, List.of(), call -> Reply.json(invitations.list())));
+    routes.put(
+        MEMBERSHIP + "withdrawals",
+        operating(
+            call ->
+                Reply.json(invitations.withdraw(call.bodyAs(OpenInvitations.Withdrawal.class)))));
     routes.put(
         MEMBERSHIP + "signatures",
         operating(

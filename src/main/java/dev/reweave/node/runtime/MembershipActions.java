@@ -3,6 +3,7 @@ package dev.reweave.node.runtime;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.authority.Lines;
 import dev.reweave.node.authority.Receipt;
+import dev.reweave.node.enrolment.Redemption;
 import dev.reweave.node.transport.Outbox;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Effects;
@@ -11,7 +12,6 @@ import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
-import dev.reweave.protocol.NodeSettings;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.trust.Certificate;
@@ -19,10 +19,11 @@ import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
 import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -31,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What only this node's operator may do. */
 public final class MembershipActions {
-  public static final int MOST_VALID_SECONDS = 30 * 86_400;
 
   private static final int PROBES = 3;
 
@@ -43,14 +43,6 @@ public final class MembershipActions {
   private final NodeFolder.Charter charter;
   private final DurableNode durable;
   private final Outbox outbox;
-  private final Map<String, String> sharedSettings;
-
-  /** An invitation, which is a secret. */
-  public record Invited(
-      String invitation,
-      Instant expiresAt,
-      @Schema(description = "What the authorities must do before the join can finish.")
-          List<String> advice) {}
 
   /** The lines that authorities have printed. */
   public record Signatures(List<String> signatures) {}
@@ -71,59 +63,10 @@ public final class MembershipActions {
       @Schema(description = "Steps and messages that other nodes have yet to answer.")
           boolean settling) {}
 
-  MembershipActions(
-      NodeFolder.Charter charter,
-      DurableNode durable,
-      Outbox outbox,
-      Map<String, String> sharedSettings) {
-    this.sharedSettings = sharedSettings;
+  MembershipActions(NodeFolder.Charter charter, DurableNode durable, Outbox outbox) {
     this.charter = charter;
     this.durable = durable;
     this.outbox = outbox;
-  }
-
-  public Invited invite(@Nullable Integer validSeconds) {
-    if (validSeconds != null && (validSeconds < 1 || validSeconds > MOST_VALID_SECONDS)) {
-      throw new RequestFault(
-          ProblemCode.INVALID_REQUEST,
-          "'validSeconds' must be from 1 to " + MOST_VALID_SECONDS + ".");
-    }
-    // With authorities an invitation admits nobody by itself, and must outlast their signing.
-    long usualMillis =
-        (durable.node().authorities() == null ? Duration.ofHours(1) : Duration.ofDays(7))
-            .toMillis();
-    NodeSettings settings = durable.node().settings();
-    Invitation invitation =
-        new Invitation(
-            charter.overlay(),
-            charter.overlayId(),
-            settings.directed(),
-            settings.supervisorKey(),
-            settings.self().id(),
-            settings.self().address(),
-            Secrets.fresh(),
-            System.currentTimeMillis()
-                + (validSeconds == null ? usualMillis : 1000L * validSeconds),
-            true,
-            durable.node().authorities(),
-            sharedSettings.isEmpty() ? null : sharedSettings);
-    act(operator -> operator.invite(invitation.publicKey(), invitation.expiresAt()));
-    return new Invited(
-        invitation.toText(), Instant.ofEpochMilli(invitation.expiresAt()), adviceOn(invitation));
-  }
-
-  private List<String> adviceOn(Invitation invitation) {
-    return Stream.concat(
-            Stream.ofNullable(invitation.authorities())
-                .map(
-                    authorities ->
-                        "The newcomer needs the signatures of %d of the %d authorities before the invitation expires, at %s."
-                            .formatted(
-                                authorities.quorum(),
-                                authorities.keys().size(),
-                                Instant.ofEpochMilli(invitation.expiresAt()))),
-            Receipt.adviceOnAdmission(charter, durable.node()).stream())
-        .toList();
   }
 
   public Receipt present(Signatures request) {
@@ -153,7 +96,7 @@ public final class MembershipActions {
                     && link.peer().id().equals(invitation.sponsor()))) {
       return standing();
     }
-    Message.Join join = asRequestFault(() -> invitation.joinAs(durable.node().settings().self()));
+    Message.Join join = asRequestFault(() -> joinUnder(invitation));
     act(operator -> operator.join(invitation.sponsorContact(), join));
     if (!awaitState(state -> state.membership().joining() == null)) {
       throw new RequestFault(
@@ -174,6 +117,21 @@ public final class MembershipActions {
               + " name. Ask for a new one.");
     }
     return standing();
+  }
+
+  private Message.Join joinUnder(Invitation invitation) {
+    Contact self = durable.node().settings().self();
+    try {
+      return Redemption.of(
+              invitation,
+              self,
+              request ->
+                  outbox.ask(invitation.sponsorContact(), request).map(Outbox.Reply::message))
+          .ticket()
+          .joinAs(self);
+    } catch (IOException unsent) {
+      throw new UncheckedIOException(unsent);
+    }
   }
 
   public Standing leave() throws InterruptedException {
@@ -251,6 +209,10 @@ public final class MembershipActions {
   }
 
   private void act(Function<Operator, Effects> action) {
+    act(durable, action);
+  }
+
+  static void act(DurableNode durable, Function<Operator, Effects> action) {
     try {
       durable.apply(node -> action.apply(new Operator(node)));
     } catch (Operator.Refused refused) {

@@ -8,6 +8,9 @@ import dev.reweave.node.links.Handlers;
 import dev.reweave.node.links.KnownPeer;
 import dev.reweave.node.links.LinkFeed;
 import dev.reweave.node.measuring.Measurer;
+import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshSettings;
+import dev.reweave.node.mesh.WireGuardMesh;
 import dev.reweave.node.settings.AgentSettings;
 import dev.reweave.node.settings.SharedSettings;
 import dev.reweave.node.store.FolderLocks;
@@ -21,6 +24,7 @@ import dev.reweave.node.transport.Rejections;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Effects;
 import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
@@ -41,6 +45,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -63,6 +68,8 @@ public final class NodeRuntime implements AutoCloseable {
   private final Fetchers fetchers;
   private final Measurer measurer;
   private final boolean measures;
+  private final @Nullable WireGuardMesh mesh;
+  private final OpenInvitations invitations;
   private final Ticker ticker;
   private final LinkFeed feed = new LinkFeed();
   private final ConnectionTable connections;
@@ -87,9 +94,16 @@ public final class NodeRuntime implements AutoCloseable {
   public static NodeRuntime open(NodeFolder folder, SettingSource source, Front front)
       throws IOException, InterruptedException {
     AgentSettings settings = AgentSettings.from(source);
+    Optional<MeshSettings> meshSettings = MeshSettings.from(source);
+    WireGuardMesh mesh = null;
+    if (meshSettings.isPresent()) {
+      MeshHost host = new MeshHost(folder, meshSettings.get());
+      mesh = new WireGuardMesh(host);
+      settings = settings.withAttributes(host.attributes());
+    }
     FolderLock lock = FolderLocks.await(folder.path());
     try {
-      return new NodeRuntime(folder, lock, settings, SharedSettings.in(source), front);
+      return new NodeRuntime(folder, lock, settings, SharedSettings.in(source), mesh, front);
     } catch (IOException | RuntimeException failed) {
       lock.close();
       throw failed;
@@ -101,8 +115,10 @@ public final class NodeRuntime implements AutoCloseable {
       FolderLock lock,
       AgentSettings settings,
       Map<String, String> shared,
+      @Nullable WireGuardMesh mesh,
       Front front)
       throws IOException {
+    this.mesh = mesh;
     this.folder = folder;
     this.lock = lock;
     MemoryBudget budget = front.budget();
@@ -118,7 +134,12 @@ public final class NodeRuntime implements AutoCloseable {
     FolderHealth disk = new FolderHealth(folder.path(), store);
     Rejections rejections = new Rejections(front.onRejection());
     Handlers handlers =
-        LinkSide.handlersOf(folder.path(), settings, KnownPeer.of(own.self()), front.handlers());
+        LinkSide.handlersOf(
+            folder.path(),
+            settings,
+            KnownPeer.of(own.self()),
+            Stream.<LinkHandler>concat(Stream.ofNullable(mesh), front.handlers().stream())
+                .toList());
     http = new TextPoster(clientSetup(settings, front));
     mailboxes = new Mailboxes(InstantSource.system(), budget);
     outbox = new Outbox(envelopes, http, budget, mailboxes, rejections);
@@ -142,6 +163,7 @@ public final class NodeRuntime implements AutoCloseable {
     durable.watch(feed::publish);
     measurer = new Measurer(durable::node, envelopes, outbox);
     measures = settings.measure();
+    invitations = new OpenInvitations(folder, durable, shared);
     protocol =
         new ProtocolRoutes(
             new Inbox(
@@ -162,10 +184,13 @@ public final class NodeRuntime implements AutoCloseable {
     ticker = new Ticker(this::tick, durable::doChores);
     health = new NodeHealth(durable, disk);
     views = new NodeViews(folder.charter(), durable, feed, rejections, links);
-    membership = new MembershipActions(folder.charter(), durable, outbox, shared);
+    membership = new MembershipActions(folder.charter(), durable, outbox);
   }
 
   private Optional<Message> ownAnswerTo(String from, Message request) {
+    if (request instanceof Message.Redeem redeem) {
+      return Optional.of(invitations.answer(redeem));
+    }
     return request instanceof Message.ListContacts list
         ? measurer.answer(from, list)
         : Optional.empty();
@@ -233,6 +258,9 @@ public final class NodeRuntime implements AutoCloseable {
 
   private void beginUpkeep() {
     try {
+      if (mesh != null && durable.node().stored().membership().status() != Membership.Status.LEFT) {
+        mesh.start();
+      }
       outbox.awaitQuiet(FIRST_GREETINGS);
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();
@@ -276,6 +304,10 @@ public final class NodeRuntime implements AutoCloseable {
 
   public NodeViews views() {
     return views;
+  }
+
+  public OpenInvitations invitations() {
+    return invitations;
   }
 
   public MembershipActions membership() {

@@ -15,6 +15,7 @@ import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Trust;
 import dev.reweave.topology.Refusal;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -121,6 +122,26 @@ public record AgentSettings(
     require(
         policy.minNeighbours() <= maxLinks,
         "min-neighbours must be at most max-links, which is " + maxLinks);
+  }
+
+  /** With attributes that the node's own handlers need, in the place of any of the same name. */
+  public AgentSettings withAttributes(Map<String, String> more) {
+    Map<String, String> all = new HashMap<>(attributes);
+    all.putAll(more);
+    return new AgentSettings(
+        address,
+        outboundOnly,
+        supervisorKey,
+        maxLinks,
+        all,
+        messagesPerSecond,
+        hook,
+        hookTimeout,
+        hookConcurrency,
+        checks,
+        measure,
+        policy,
+        authorities);
   }
 
   /** The settings of the state machine. Without a signer, the node signs no contact. */

@@ -14,7 +14,11 @@ import java.util.stream.Collectors;
  * must not choose the programs that it runs.
  */
 public final class SharedSettings {
-  private static final List<String> NAMES = List.of("reweave.node.measure");
+  private static final List<String> NAMES =
+      List.of(
+          "reweave.node.measure",
+          "reweave.node.wireguard.enabled",
+          "reweave.node.wireguard.prefix");
 
   private SharedSettings() {}
 

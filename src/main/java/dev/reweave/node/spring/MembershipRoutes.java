@@ -3,11 +3,11 @@ package dev.reweave.node.spring;
 import dev.reweave.node.authority.Receipt;
 import dev.reweave.node.runtime.MembershipActions;
 import dev.reweave.node.runtime.MembershipActions.EvictionRequest;
-import dev.reweave.node.runtime.MembershipActions.Invited;
 import dev.reweave.node.runtime.MembershipActions.JoinRequest;
 import dev.reweave.node.runtime.MembershipActions.Signatures;
 import dev.reweave.node.runtime.MembershipActions.Standing;
 import dev.reweave.node.runtime.NodeRuntime;
+import dev.reweave.node.runtime.OpenInvitations;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
@@ -15,7 +15,9 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -30,21 +32,44 @@ import org.springframework.web.bind.annotation.RestController;
     description = "For this node's operator alone: always needs the node's token")
 class MembershipRoutes {
   private final MembershipActions actions;
+  private final OpenInvitations invitations;
 
   MembershipRoutes(NodeRuntime runtime) {
     actions = runtime.membership();
+    invitations = runtime.invitations();
   }
 
   @PostMapping("/invitations")
-  @Operation(summary = "Mint an invitation", description = "It is a secret, and works once.")
+  @Operation(summary = "Mint an invitation", description = "It is a secret.")
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
-  Invited invite(
+  OpenInvitations.Invited invite(
       @RequestParam(required = false)
           @Parameter(description = "An hour by default, and a week with authorities.")
           @Min(1)
-          @Max(MembershipActions.MOST_VALID_SECONDS)
-          @Nullable Integer validSeconds) {
-    return actions.invite(validSeconds);
+          @Max(OpenInvitations.MOST_VALID_SECONDS)
+          @Nullable Integer validSeconds,
+      @RequestParam(required = false)
+          @Parameter(description = "How many hosts may join with it; 1 by default.")
+          @Min(1)
+          @Max(OpenInvitations.MOST_USES)
+          @Nullable Integer uses) {
+    return invitations.invite(validSeconds, uses);
+  }
+
+  @GetMapping("/open-invitations")
+  @Operation(summary = "List the invitations that have not expired, without their secrets")
+  @Problems(ProblemCode.UNAUTHORIZED)
+  List<OpenInvitations.OpenInvitation> listInvitations() {
+    return invitations.list();
+  }
+
+  @PostMapping("/withdrawals")
+  @Operation(
+      summary = "Withdraw an invitation",
+      description = "The hosts that have joined with it stay. It answers with those that are left.")
+  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.NOT_FOUND})
+  List<OpenInvitations.OpenInvitation> withdraw(@RequestBody OpenInvitations.Withdrawal request) {
+    return invitations.withdraw(request);
   }
 
   @PostMapping("/signatures")

@@ -2,7 +2,9 @@ package dev.reweave.supervisor.agents;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.reweave.protocol.Records;
+import dev.reweave.supervisor.agents.observed.MeshAddresses;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.Plans;
@@ -26,6 +28,7 @@ import jakarta.validation.constraints.Min;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -51,7 +54,15 @@ class FleetRoutes {
   private final SupervisorKey key;
   private final Plans plans;
 
+  private final MeshAddresses addresses;
+
   record SupervisorIdentity(String publicKey) {}
+
+  @Schema(name = "Member")
+  record MemberView(
+      @JsonUnwrapped Member member,
+      @Schema(description = "In a WireGuard mesh, its IPv4 and its IPv6 address.")
+          List<String> meshAddresses) {}
 
   FleetRoutes(
       Database database,
@@ -60,7 +71,9 @@ class FleetRoutes {
       Reconciler reconciler,
       MemberEdits edits,
       SupervisorKey key,
-      Plans plans) {
+      Plans plans,
+      MeshAddresses addresses) {
+    this.addresses = addresses;
     this.edits = edits;
     this.plans = plans;
     this.database = database;
@@ -144,12 +157,21 @@ class FleetRoutes {
       summary = "List the agents, and whether each answers",
       description = "An EMBEDDED overlay has none.")
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
-  Page<Member> listNodes(
+  Page<MemberView> listNodes(
       @PathVariable @Parameter(example = "mesh") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
-    Collection<Member> members = fleets.members(overlays.named(name)).values();
-    return new Page<>(members.stream().skip(offset).limit(limit).toList(), offset, members.size());
+    Overlay overlay = overlays.named(name);
+    Collection<Member> members = fleets.members(overlay).values();
+    Map<String, List<String>> byKey = addresses.of(overlay);
+    return new Page<>(
+        members.stream()
+            .skip(offset)
+            .limit(limit)
+            .map(member -> new MemberView(member, byKey.getOrDefault(member.key(), List.of())))
+            .toList(),
+        offset,
+        members.size());
   }
 
   @DeleteMapping("/overlays/{name}/nodes/{node}")

@@ -5,6 +5,8 @@ import dev.reweave.topology.latency.WeightedGraph;
 import dev.reweave.topology.resilience.DisjointPaths;
 import dev.reweave.topology.walk.Wiring;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -41,10 +43,10 @@ final class Annealing {
    * @param price of each link that differs from the present ones
    * @param focus the nodes at which most moves start, if there are any
    */
-  record Schedule(long work, double warmest, double coldest, double price, int[] focus) {}
+  record Schedule(long work, double warmest, double coldest, double price, IntList focus) {}
 
   /** Links, and their total weight with the price of their changes. */
-  record Result(long[] pairs, double cost) {}
+  record Result(LongList pairs, double cost) {}
 
   Annealing(Requirements needs, long[] start, long seed) {
     this.needs = needs;
@@ -95,10 +97,14 @@ final class Annealing {
   }
 
   Result run(Schedule schedule) {
+    if (needs.size() < 3) {
+      return new Result(LongList.of(graph.pairs()), 0);
+    }
     double unit = sample.total() / needs.size();
     double price = schedule.price * unit;
-    Result best = new Result(graph.pairs(), sample.total());
+    Result best = new Result(LongList.of(graph.pairs()), sample.total());
     long start = work();
+    long sampledAt = start;
     for (int stage = 1; stage <= STAGES; stage++) {
       double temperature =
           unit
@@ -106,10 +112,10 @@ final class Annealing {
               * StrictMath.pow(schedule.coldest / schedule.warmest, (double) stage / STAGES);
       while (work() - start < schedule.work * stage / STAGES) {
         drawn++;
-        boolean focused = schedule.focus.length > 0 && random.nextInt(4) > 0;
+        boolean focused = !schedule.focus.isEmpty() && random.nextInt(4) > 0;
         int node =
             focused
-                ? schedule.focus[random.nextInt(schedule.focus.length)]
+                ? schedule.focus.getInt(random.nextInt(schedule.focus.size()))
                 : random.nextInt(needs.size());
         if (moves.draw(node)) {
           attempt(stage == STAGES ? 0 : temperature, price);
@@ -117,21 +123,17 @@ final class Annealing {
       }
       double cost = sample.total() + price * changes;
       if (cost <= best.cost || !sample.isWhole()) {
-        best = new Result(graph.pairs(), cost);
+        best = new Result(LongList.of(graph.pairs()), cost);
       }
+      // Drawing a new sample may take about a tenth of the work.
       if (!sample.isWhole()
           && stage < STAGES
-          && work() - start < schedule.work
-          && stage % resampling(schedule) == 0) {
+          && work() - sampledAt > 30L * PathSample.MOST_SOURCES * needs.size()) {
         sample.resample();
+        sampledAt = work();
       }
     }
     return best;
-  }
-
-  /** Drawing a new sample may take a small part of the work. */
-  private int resampling(Schedule schedule) {
-    return (int) (1 + STAGES * 8L * PathSample.MOST_SOURCES * needs.size() * 4 / schedule.work);
   }
 
   private long work() {

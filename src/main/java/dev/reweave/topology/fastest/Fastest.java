@@ -8,6 +8,7 @@ import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -20,7 +21,7 @@ import java.util.stream.LongStream;
 /** The shape {@code fastest}. */
 public final class Fastest {
   public static final int LEAST_DEGREE = 3;
-  private static final int[] ANYWHERE = new int[0];
+  private static final IntList ANYWHERE = IntList.of();
 
   /** The prices of a changed link that are tried in turn, each going on from the last result. */
   private static final double[] PRICES = {0.04, 0.01, 0};
@@ -78,12 +79,12 @@ public final class Fastest {
   public Topology nearest(double minGain) {
     FirstTopology first = new FirstTopology(needs);
     long[] base = requireFound(first::fromPresent, first::fromTour);
-    int[] touched = touchedBy(base);
-    if (touched.length > 0) {
+    IntList touched = IntList.of(touchedBy(base));
+    if (!touched.isEmpty()) {
       base = improved(base, Math.min(work, QUICK_WORK), REPAIR_PRICE, touched);
     }
     // A join should not set off a rewiring that could as well come later.
-    double gain = touched.length > 0 && touched.length <= TOUCHED_BY_JOIN ? 2 * minGain : minGain;
+    double gain = !touched.isEmpty() && touched.size() <= TOUCHED_BY_JOIN ? 2 * minGain : minGain;
     return needs.present.withLinks(minGain >= 1 ? base : withGain(base, gain, minGain));
   }
 
@@ -118,21 +119,20 @@ public final class Fastest {
         .toArray();
   }
 
-  private long[] improved(long[] start, long budget, double price, int[] focus) {
+  private long[] improved(long[] start, long budget, double price, IntList focus) {
     double warmest = budget > QUICK_WORK || budget >= work / 2 ? WARMEST : COLDEST;
     Annealing.Schedule schedule = new Annealing.Schedule(budget, warmest, COLDEST, price, focus);
     return betterOfTwo(chain -> new Annealing(needs, start, chain).run(schedule));
   }
 
   private long[] betterOfTwo(LongFunction<Annealing.Result> run) {
-    return needs.size() < 3
-        ? new FirstTopology(needs).fromTour().orElseThrow()
-        : LongStream.of(2 * seed, 2 * seed + 1)
-            .parallel()
-            .mapToObj(run)
-            .min(Comparator.comparingDouble(Annealing.Result::cost))
-            .orElseThrow()
-            .pairs();
+    return LongStream.of(2 * seed, 2 * seed + 1)
+        .parallel()
+        .mapToObj(run)
+        .min(Comparator.comparingDouble(Annealing.Result::cost))
+        .orElseThrow()
+        .pairs()
+        .toLongArray();
   }
 
   private double meanOf(long[] pairs) {

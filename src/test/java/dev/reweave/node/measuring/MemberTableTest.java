@@ -67,7 +67,8 @@ class MemberTableTest {
             0,
             true,
             null,
-            Map.of("reweave.node.measure", "true", "reweave.node.hook", "/bin/sh"));
+            Map.of("reweave.node.measure", "true", "reweave.node.hook", "/bin/sh"),
+            null);
     assertThat(NewNode.of("b", "http://b:1").invitedBy(hostile).settings())
         .isEqualTo(Map.of("reweave.node.measure", "true"));
   }

@@ -1,0 +1,47 @@
+package dev.reweave.cli.member;
+
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.store.FolderLocks;
+import dev.reweave.topology.Refusal;
+import dev.reweave.web.FolderLock;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "teardown",
+    description =
+        "Removes all that the WireGuard mesh has set up on this host. The node's folder stays.")
+final class TeardownCommand implements Callable<Integer> {
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "FOLDER",
+      description = PackagedService.FOLDER_HELP)
+  private Path folder = Path.of(PackagedService.FOLDER);
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    MeshHost host =
+        MeshHost.of(new NodeFolder(folder))
+            .orElseThrow(
+                () ->
+                    Refusal.invalid(
+                        "This node is in no WireGuard mesh, so there is nothing to remove."));
+    try (FolderLock unused =
+        FolderLocks.tryLock(folder)
+            .orElseThrow(
+                () ->
+                    Refusal.invalid(
+                        "The agent is running, and would set the mesh up again. Stop it first."))) {
+      host.tearDown();
+    }
+    System.err.println(
+        "The mesh is removed from this host. If the host is given up, have its neighbours run"
+            + " reweave evict.");
+    return 0;
+  }
+}
