@@ -34,7 +34,9 @@ report_pings() {
     FNR == 1 && NR > 1 { close_file() }
     /bytes from/ && !/DUP/ {
       gap(substr($1, 2, length($1) - 2)); received++
-      split($6, sequence, "="); if (sequence[2] + 0 > highest) highest = sequence[2] + 0
+            split($6, sequence, "=")
+      if (sequence[2] > highest + 1 && highest) print "  a gap at " int(last) " in " FILENAME >"/dev/stderr"
+      if (sequence[2] + 0 > highest) highest = sequence[2] + 0
     }
     END { close_file(); printf "%d %d %d\n", sent, sent - received, longest * 1000 }' "$work"/ping-*)
   rm "$work"/ping-*

@@ -6,6 +6,18 @@ export const number = (value) => value.toLocaleString('en');
 
 export const count = (value, thing) => `${number(value)} ${thing}${value === 1 ? '' : 's'}`;
 
+export const millis = (value) => (Number.isFinite(value) ? `${value.toFixed(value < 10 ? 1 : 0)} ms` : '');
+
+/** Says what will happen, and resolves to whether the user agrees. */
+export function confirmAction(title, sentences, action) {
+  setText('confirm-title', title);
+  byId('confirm-text').replaceChildren(...sentences.filter(Boolean).map((sentence) => element('p', {}, sentence)));
+  setText('confirm', action);
+  const dialog = Object.assign(byId('confirm-dialog'), { returnValue: '' });
+  dialog.showModal();
+  return new Promise((resolve) => { dialog.addEventListener('close', () => resolve(dialog.returnValue === 'yes'), { once: true }); });
+}
+
 export function setText(id, text) {
   // Writing the same text again would make screen readers repeat it.
   if (byId(id).textContent !== text) byId(id).textContent = text;

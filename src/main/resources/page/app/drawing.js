@@ -1,54 +1,95 @@
+// The network on a canvas, with zoom and pan.
+
 import cytoscape from '../webjars/cytoscape/dist/cytoscape.esm.min.mjs';
 import { byId, count } from './dom.js';
-import { layOut } from './layout.js';
+import { fitted, layOut } from './placement.js';
 
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 const line = (name, more) => ({ 'line-color': colour(name), 'target-arrow-color': colour(name), ...more });
-const LABELLED_UP_TO = 120;
 const ROLES = ['actor', 'peer', 'subject'];
+const LABELLED_UP_TO = 120;
+const CURVED_UP_TO = 1500;
+const ZOOM_STEP = 1.6;
 
-/** Every mark differs in outline or shape, and not only in colour. */
-const styles = () => Object.entries({
+/** Every mark differs in outline or shape, and not only in colour. Sizes are in units of one pixel on the screen. */
+const styles = (pixel, curved) => Object.entries({
   'node': {
-    'width': 22, 'height': 22, 'background-color': colour('soft'), 'label': 'data(label)', 'color': colour('ink'),
-    'font-size': 'data(font)', 'text-margin-y': -3, 'text-outline-color': colour('paper'), 'text-outline-width': 3,
+    'width': 12 * pixel, 'height': 12 * pixel, 'background-color': colour('soft'), 'color': colour('ink'),
+    'font-size': 12 * pixel, 'text-margin-y': -2 * pixel, 'text-outline-color': colour('paper'), 'text-outline-width': 2 * pixel,
   },
-  'node.outbound': { shape: 'star', width: 40, height: 40 },
-  'node.cut': { 'border-style': 'double', 'border-width': 12, 'border-position': 'outside', 'border-color': colour('orange'), 'text-margin-y': -13 },
-  'node.silent': { 'background-color': colour('paper'), 'outline-style': 'dashed', 'outline-width': 5, 'outline-color': colour('red') },
+  'node.named, node.chosen, node.route, node.actor, node.peer, node.subject': { label: 'data(label)' },
+  'node.outbound': { shape: 'star', width: 22 * pixel, height: 22 * pixel },
+  'node.cut': {
+    'border-style': 'double', 'border-width': 6 * pixel, 'border-position': 'outside', 'border-color': colour('orange'), 'text-margin-y': -7 * pixel,
+  },
+  'node.silent': { 'background-color': colour('paper'), 'outline-style': 'dashed', 'outline-width': 3 * pixel, 'outline-color': colour('red') },
   'node.silent.outbound': { 'background-color': colour('grey') },
   'node.actor, node.peer, node.subject': {
-    'width': 42, 'height': 42, 'background-color': colour('ink'), 'font-size': 26, 'font-weight': 'bold', 'z-index': 2,
+    'width': 24 * pixel, 'height': 24 * pixel, 'background-color': colour('ink'), 'font-size': 15 * pixel, 'font-weight': 'bold', 'z-index': 2,
   },
   'node.subject': { shape: 'triangle' },
   'node.actor': { shape: 'diamond' },
-  'node.peer': { shape: 'rectangle', width: 32, height: 32 },
-  'node.chosen, node.hovered': {
-    'underlay-color': colour('blue'), 'underlay-opacity': 0.3, 'underlay-padding': 22, 'underlay-shape': 'ellipse', 'font-weight': 'bold',
+  'node.peer': { shape: 'rectangle', width: 18 * pixel, height: 18 * pixel },
+  'node.chosen, node.hovered, node.route': {
+    'underlay-color': colour('blue'), 'underlay-opacity': 0.3, 'underlay-padding': 10 * pixel, 'underlay-shape': 'ellipse', 'font-weight': 'bold', 'z-index': 2,
   },
-  'edge': line('grey', { 'width': 2.5, 'curve-style': 'bezier', 'control-point-step-size': 22, 'arrow-scale': 1.6 }),
+  'edge': line('grey', { 'width': 1.4 * pixel, 'curve-style': curved ? 'bezier' : 'straight', 'control-point-step-size': 12 * pixel, 'arrow-scale': pixel }),
   'edge.directed': { 'target-arrow-shape': 'triangle' },
-  'edge.wanted': line('blue', { 'line-style': 'dashed', 'line-dash-pattern': [3.5, 6], 'width': 3.5 }),
-  'edge.added': line('blue', { width: 5.5 }),
-  'edge.leaving': line('orange', { 'line-style': 'dashed', 'line-dash-pattern': [9, 7] }),
-  'edge.temporary': line('purple', { 'line-style': 'dashed', 'line-dash-pattern': [20, 5, 4, 5], 'width': 3 }),
-  'edge.hovered': { 'underlay-color': colour('blue'), 'underlay-opacity': 0.25, 'underlay-padding': 7 },
+  'edge.wanted': line('blue', { 'line-style': 'dashed', 'line-dash-pattern': [2 * pixel, 3.5 * pixel], 'width': 2 * pixel }),
+  'edge.added': line('blue', { width: 3 * pixel }),
+  'edge.leaving': line('orange', { 'line-style': 'dashed', 'line-dash-pattern': [5 * pixel, 4 * pixel] }),
+  'edge.temporary': line('purple', { 'line-style': 'dashed', 'line-dash-pattern': [11, 3, 2, 3].map((part) => part * pixel), 'width': 1.7 * pixel }),
+  'edge.failing': line('red', { 'label': '✕', 'color': colour('red'), 'font-size': 20 * pixel, 'width': 2.5 * pixel, 'z-index': 1 }),
+  'edge.hovered, edge.route': { 'underlay-color': colour('blue'), 'underlay-opacity': 0.4, 'underlay-padding': 5 * pixel, 'z-index': 1 },
+  '.filtered': { display: 'none' },
 }).map(([selector, style]) => ({ selector, style }));
 
-const canvas = cytoscape({ container: byId('drawing'), autounselectify: true, autoungrabify: true, maxZoom: 3, style: styles() });
-const fit = () => canvas.resize().viewport(viewportFor(canvas.width(), canvas.height()));
-new ResizeObserver(fit).observe(byId('drawing'));
-matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => canvas.style(styles()));
+const canvas = cytoscape({
+  container: byId('drawing'), autounselectify: true, autoungrabify: true, minZoom: 0.1, maxZoom: 60, textureOnViewport: true,
+});
+let restyling;
 
-function viewportFor(width, height) {
-  const zoom = Math.max(0.1, Math.min(width, height) / 1180);
-  return { zoom, pan: { x: width / 2 - 500 * zoom, y: height / 2 - 490 * zoom } };
+/** Marks keep their size on the screen, so zooming in makes room between them, and then for their names. */
+function restyle() {
+  const { x1, x2, y1, y2 } = canvas.extent();
+  const inView = canvas.nodes().not('.filtered').filter((node) => {
+    const { x, y } = node.position();
+    return x >= x1 && x <= x2 && y >= y1 && y <= y2;
+  });
+  const crowding = Math.max(0.3, Math.min(1, Math.sqrt(LABELLED_UP_TO / Math.max(1, inView.length))));
+  canvas.batch(() => {
+    canvas.nodes().removeClass('named');
+    inView.toggleClass('named', inView.length <= LABELLED_UP_TO);
+    canvas.style(styles(crowding / canvas.zoom(), canvas.edges().length <= CURVED_UP_TO));
+  });
 }
 
-/** Shows what describe says of the node under the pointer, and tells choose of a click. */
+canvas.on('viewport', () => {
+  clearTimeout(restyling);
+  restyling = setTimeout(restyle, 150);
+});
+matchMedia('(prefers-color-scheme: dark)').addEventListener('change', restyle);
+new ResizeObserver(fit).observe(byId('drawing'));
+
+export function fit() {
+  const [width, height] = [canvas.resize().width(), canvas.height()];
+  const points = canvas.nodes().map((node) => node.position());
+  const reach = (axis) => 2 * Math.max(100, ...points.map((point) => Math.abs(point[axis] - 500)));
+  const zoom = Math.max(0.1, Math.min((width - 90) / reach('x'), (height - 70) / reach('y')));
+  canvas.viewport({ zoom, pan: { x: width / 2 - 500 * zoom, y: height / 2 + 4 - 500 * zoom } });
+  restyle();
+}
+
+export function zoomBy(steps) {
+  canvas.zoom({ level: canvas.zoom() * ZOOM_STEP ** steps, renderedPosition: { x: canvas.width() / 2, y: canvas.height() / 2 } });
+}
+
+export const panBy = (x, y) => canvas.panBy({ x, y });
+
+/** Shows what describe says of the node under the pointer, and tells choose of a click and whether Shift was down. */
 export function watchPointer(describe, choose) {
   const hideTip = () => {
-    canvas.elements().removeClass('hovered');
+    canvas.elements('.hovered').removeClass('hovered');
     byId('tip').hidden = true;
   };
   canvas.on('mouseover', 'node', ({ target }) => {
@@ -58,47 +99,108 @@ export function watchPointer(describe, choose) {
     tip.style.left = `${Math.max(0, Math.min(x + 14, canvas.width() - tip.offsetWidth))}px`;
     tip.style.top = `${byId('drawing').offsetTop + y + 14}px`;
   });
-  canvas.on('mouseout remove', 'node', hideTip);
+  canvas.on('mouseout', 'node', hideTip);
   byId('drawing').addEventListener('mouseleave', hideTip);
-  canvas.on('tap', 'node', ({ target }) => choose(target.data('name')));
+  canvas.on('tap', 'node', ({ target, originalEvent }) => choose({ name: target.data('name'), second: originalEvent.shiftKey }));
 }
 
-/** Draws nodes that move from a layout of their first links to one of their last. */
+/** Draws nodes that move from a layout of their first links to one of their last, unless round trips place them. */
 export class Drawing {
-  constructor(names, firstLinks, lastLinks, directed) {
+  constructor(names, firstLinks, lastLinks, directed, positions = []) {
     this.names = names;
     this.directed = directed;
     // Names may hold anything, so elements get numbers for ids.
     this.ids = new Map(names.map((name, at) => [name, `n${at}`]));
-    // Nodes that are on the page already stay about where they are.
-    this.from = layOut(names, firstLinks, new Map(canvas.nodes().map((node) => [node.data('name'), { ...node.position() }])));
-    this.to = lastLinks === firstLinks ? this.from : layOut(names, lastLinks, this.from);
+    const earlier = new Map(canvas.nodes().map((node) => [node.data('name'), { ...node.position() }]));
+    const placed = positions.length === names.length && positions.every(({ name }) => this.ids.has(name));
+    const sameLinks = canvas.scratch('links') === JSON.stringify(firstLinks) && names.every((name) => earlier.has(name));
+    this.from = placed ? fitted(positions) : sameLinks ? earlier : layOut(names, firstLinks);
+    this.to = placed || lastLinks === firstLinks ? this.from : layOut(names, lastLinks);
+    this.links = [firstLinks, lastLinks].map((links) => JSON.stringify(links));
     canvas.elements().remove();
-    const font = names.length <= 12 ? 30 : names.length <= 50 ? 21 : 15;
-    canvas.add(names.map((name) => ({ data: { id: this.ids.get(name), name, label: '', font } })));
-    fit();
+    canvas.add(names.map((name) => ({ data: { id: this.ids.get(name), name, label: name }, position: { ...this.from.get(name) } })));
   }
 
-  /** Links are {source, target, kind}, and marksOf gives the words that mark a name. */
+  nodeOf(name) {
+    return canvas.getElementById(this.ids.get(name) ?? '');
+  }
+
+  /** Links are {source, target, kind, failing, millis}, and marksOf gives the words that mark a name. */
   show(links, marksOf, fraction) {
     canvas.batch(() => {
       for (const name of this.names) {
         const [from, to, marks] = [this.from.get(name), this.to.get(name), marksOf(name)];
         const words = marks.filter((mark) => mark === 'silent' || ROLES.includes(mark));
-        const named = this.names.length <= LABELLED_UP_TO || marks.includes('chosen');
-        canvas.getElementById(this.ids.get(name))
-          .position({ x: from.x + (to.x - from.x) * fraction, y: from.y + (to.y - from.y) * fraction })
-          .classes(marks)
-          .data('label', words.length ? `${name} · ${words.join(', ')}` : named ? name : '');
+        const node = this.nodeOf(name);
+        node.position({ x: from.x + (to.x - from.x) * fraction, y: from.y + (to.y - from.y) * fraction })
+          .classes([...marks, ...node.hasClass('named') ? ['named'] : []])
+          .data('label', words.length ? `${name} · ${words.join(', ')}` : name);
       }
-      canvas.edges().remove();
-      canvas.add(links.map(({ source, target, kind }) => ({
-        data: { source: this.ids.get(source), target: this.ids.get(target) },
-        classes: [kind, this.directed ? 'directed' : 'undirected'],
-      })));
+      this.showLinks(links);
     });
+    canvas.scratch('links', this.links[fraction] ?? '');
+    if (this.fraction !== fraction) fit();
+    this.fraction = fraction;
     const marked = (mark, thing) => count(canvas.nodes(`.${mark}`).length, thing);
     byId('drawing').setAttribute('aria-label', `A drawing of ${count(this.names.length, 'node')} and ${count(links.length, 'link')}, with `
       + `${marked('cut', 'cut node')}, ${marked('silent', 'silent member')} and ${marked('outbound', 'outbound-only member')}`);
   }
+
+  /** Only the links that differ are replaced, so that a step is quick to draw. */
+  showLinks(links) {
+    const wanted = new Map();
+    for (const { source, target, kind, failing, millis } of links) {
+      const ends = { source: this.ids.get(source), target: this.ids.get(target) };
+      const classes = [kind, this.directed ? 'directed' : 'undirected', ...failing ? ['failing'] : []];
+      let id = [ends.source, ends.target, ...classes].join('-');
+      while (wanted.has(id)) id += '_';
+      wanted.set(id, { data: { id, ...ends, millis }, classes });
+    }
+    canvas.edges().filter((edge) => !wanted.has(edge.id())).remove();
+    canvas.edges().forEach((edge) => {
+      edge.data('millis', wanted.get(edge.id()).data.millis);
+      wanted.delete(edge.id());
+    });
+    canvas.add([...wanted.values()]);
+  }
+
+  /** Hides what the filter leaves out, and returns how many nodes remain. */
+  filter(name) {
+    const kept = {
+      all: () => canvas.elements(),
+      troubled: () => canvas.nodes('.silent, .cut').closedNeighborhood().union(withEnds(canvas.edges('.failing'))),
+      changing: () => withEnds(canvas.edges().not('.staying')),
+      near: () => canvas.nodes('.chosen').closedNeighborhood().nodes().closedNeighborhood(),
+    }[name]();
+    const hidden = kept.absoluteComplement();
+    if (hidden.length + canvas.elements('.filtered').length > 0) {
+      kept.removeClass('filtered');
+      hidden.addClass('filtered');
+      restyle();
+    }
+    return kept.nodes().length;
+  }
+
+  /** Marks the fastest path over links that exist and work. Unless all have a round trip, it takes the fewest links. */
+  markPath(from, to) {
+    canvas.elements('.route').removeClass('route');
+    const [root, goal] = [this.nodeOf(from), this.nodeOf(to)];
+    if (root.empty() || goal.empty()) return null;
+    const usable = canvas.elements().not('edge.failing, edge.wanted');
+    const timed = usable.edges().every((edge) => Number.isFinite(edge.data('millis')));
+    const { found, path, distance } = usable.aStar({ root, goal, weight: (edge) => 1 + (timed ? edge.data('millis') : 0) });
+    if (!found) return null;
+    path.addClass('route');
+    return { names: path.nodes().map((node) => node.data('name')), millis: timed ? distance - 1 : null };
+  }
+
+  /** Brings a node into the middle if it is hard to see. */
+  reveal(name) {
+    const node = this.nodeOf(name);
+    if (node.nonempty() && !node.hasClass('named')) {
+      canvas.zoom(Math.max(canvas.zoom(), Math.sqrt(this.names.length) / 8)).center(node);
+    }
+  }
 }
+
+const withEnds = (edges) => edges.union(edges.connectedNodes());

@@ -1,7 +1,7 @@
 // The overlay's intent. It takes its shape and its limit from the form for a target.
 
 import { call } from './api.js';
-import { byId, on, setText } from './dom.js';
+import { byId, confirmAction, count, millis, number, on, setText } from './dom.js';
 import { chosenShape } from './planning.js';
 import { choice, onChange, show, view } from './session.js';
 
@@ -20,9 +20,18 @@ export function setUpIntentPanel() {
 
 async function setNew() {
   const target = chosenShape();
-  if (confirm(`Keep ${choice.overlay} in the shape ${target.shape}? Its plans will run without asking.`)) {
-    await put(target, { maxDegree: byId('max-degree').value });
-  }
+    const limits = { maxDegree: byId('max-degree').value };
+  const body = { ...target, nearest: !byId('nearest').disabled };
+  const first = await call('POST', ['overlays', choice.overlay, 'diff'], { body, query: { limit: 1, ...limits } })
+    .then(describeChange, (error) => `It cannot start yet. ${error.message}`);
+  const lasting = `From then on it rewires the overlay without asking, whenever members come and go, or a link has failed for ${byId('grace').value} s. Other plans cannot run until you end the intent.`;
+  if (await confirmAction(`Keep ${choice.overlay} in the shape ${target.shape}?`, [first, lasting], 'Keep this shape')) await put(target, limits);
+}
+
+function describeChange({ total, missing, excess, latency }) {
+  if (total === 0) return 'The overlay has this shape already, so no link changes now.';
+  return `The supervisor will add ${count(missing, 'link')} and remove ${number(excess)} now.`
+    + (latency ? ` The mean round trip goes from ${millis(latency.beforeMillis)} to ${millis(latency.afterMillis)}.` : '');
 }
 
 const changeGrace = ({ target, maxDegree, stepsPerSecond }) => put(target, { maxDegree, stepsPerSecond });

@@ -3,20 +3,21 @@
 import { askForToken } from './api.js';
 import { byId, on, showError } from './dom.js';
 import { setUpIntentPanel } from './intent-panel.js';
-import { setUpMembers } from './members.js';
 import { setUpNodePanel } from './node-panel.js';
 import { setUpOverlayPanel } from './overlay-panel.js';
 import { listOverlays, setUpOverlays } from './overlays.js';
+import { setUpOverview } from './overview.js';
 import { setUpPlanList } from './plan-list.js';
 import { setUpPlanPanel } from './plan-panel.js';
 import { setUpPlanning } from './planning.js';
 import { setUpStage } from './stage.js';
+import { setUpTables } from './tables.js';
 import { setUpTrial } from './trial.js';
 
 const openBookmark = () => listOverlays(Object.fromEntries(new URLSearchParams(location.hash.slice(1))));
 
 [
-  setUpOverlays, setUpOverlayPanel, setUpMembers, setUpNodePanel, setUpPlanning, setUpPlanPanel, setUpPlanList,
+  setUpOverview, setUpOverlays, setUpOverlayPanel, setUpTables, setUpNodePanel, setUpPlanning, setUpPlanPanel, setUpPlanList,
   setUpIntentPanel, setUpStage, setUpTrial,
 ].forEach((setUp) => setUp());
 

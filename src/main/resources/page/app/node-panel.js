@@ -6,7 +6,7 @@ import { planTarget } from './planning.js';
 import { choice, onChange, show, view } from './session.js';
 
 export async function openNode(node) {
-  await show({ node });
+    await show({ node, pathTo: null });
   byId('node-title').focus();
 }
 
@@ -28,7 +28,8 @@ export function setUpNodePanel() {
     await planTarget({ add: [[choice.node, byId('link-to').value]] });
     byId('link-to').value = '';
   });
-  onChange(showNode);
+    on('find-path', 'submit', () => show({ pathTo: byId('path-to').value }));
+onChange(showNode);
 }
 
 function closeNode() {
@@ -60,7 +61,8 @@ function describeMember(member) {
   const silence = member.lastSeen ? `It has been silent since ${new Date(member.lastSeen).toLocaleString()}.` : 'It has never answered.';
   return [
     member.reachable ? 'It answers.' : silence,
-    member.address ? `Its address is ${member.address}.` : 'It is outbound-only, and has no address.',
+        member.meshAddresses.length > 0 && `In the mesh it is ${member.meshAddresses.join(' and ')}.`,
+member.address ? `Its address is ${member.address}.` : 'It is outbound-only, and has no address.',
     policy.length ? `Its policy keeps ${policy.join(', and ')}.` : 'It has no policy.',
     member.maxLinks && `It takes at most ${count(member.maxLinks, 'link')}.`,
     member.trust.authorities && `A new neighbour needs ${count(member.trust.authorities.quorum, 'signature')} of its authorities.`,

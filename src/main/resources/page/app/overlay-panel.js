@@ -1,40 +1,59 @@
 // The overlay's facts, and the banner of its health.
 
-import { byId, count, fillList, setText } from './dom.js';
+import { byId, count, fillList, millis, setText } from './dom.js';
 import { onChange, view } from './session.js';
+
+const MOST_NAMED = 5;
 
 export function setUpOverlayPanel() {
   onChange(() => {
-    const { overlay } = view;
+    const { overlay, latency } = view;
     setText('overlay-facts', [
       count(overlay.nodeCount, 'node'),
       count(overlay.edgeCount, overlay.directed ? 'directed link' : 'link'),
+      latency?.meanMillis && `mean round trip ${millis(latency.meanMillis)} (full mesh ${millis(latency.fullMeshMillis)})`,
       overlay.mode === 'AGENTS' ? 'live agents' : 'a rehearsal inside the supervisor',
-    ].join(' · '));
+    ].filter(Boolean).join(' · '));
     fillList('overlay-notes', overlay.warnings);
     showHealth(view);
   });
 }
 
-function showHealth({ overlay: { health }, intent, report, stale }) {
+const some = (names, total) => (names.length ? `: ${names.slice(0, MOST_NAMED).join(', ')}${total > MOST_NAMED ? ', …' : ''}` : '');
+const are = (total, thing) => `${count(total, thing)} ${total === 1 ? 'is' : 'are'}`;
+
+/** A sentence for each fault. */
+export function troublesOf(health, failing = []) {
+  return [
+    !health.connected && 'The overlay is split. An invitation between its parts joins them.',
+    health.silentCount > 0 && `${are(health.silentCount, 'member')} silent${some(health.silent, health.silentCount)}.`,
+    health.failingLinks > 0 && `${are(health.failingLinks, 'link')} failing${some(failing, health.failingLinks)}.`,
+    health.intent === 'BLOCKED' && 'The intent is blocked.',
+  ].filter(Boolean);
+}
+
+/** Green needs both: nothing is wrong now, and no single death would split it. */
+function showHealth({ overlay: { health }, intent, report, links, stale }) {
   if (stale) {
     byId('health').className = 'poor';
     setText('health', '⚠ Its health is not known, and what you see may be out of date.');
     return;
   }
-  Object.assign(byId('health'), { hidden: false, className: health.healthy ? 'good' : health.connected ? 'poor' : 'bad' });
-  const silent = health.silent.slice(0, 5).join(', ') + (health.silentCount > 5 ? ', …' : '');
+  const sound = health.healthy && report?.cutNodeCount === 0;
+  const failing = links.items.filter((link) => link.health === 'FAILING').map(({ source, target }) => `${source} – ${target}`);
+  Object.assign(byId('health'), { hidden: false, className: sound ? 'good' : !health.healthy ? 'bad' : report ? 'poor' : '' });
   setText('health', [
-    health.healthy ? '✓ Healthy.' : '⚠',
-    !health.connected && 'The overlay is split. An invitation between its parts joins them.',
-    health.silentCount > 0 && `${count(health.silentCount, 'member')} ${health.silentCount === 1 ? 'is' : 'are'} silent: ${silent}.`,
-    intent?.state === 'BLOCKED' && `The intent is blocked. ${intent.detail}`,
+    sound ? '✓ Healthy.' : !health.healthy ? '⚠' : report ? '⚠ No faults now, but it is fragile.' : 'No faults.',
+    ...troublesOf(health, failing),
+    intent?.state === 'BLOCKED' && intent.detail,
     health.connected && report && describeResilience(report),
   ].filter(Boolean).join(' '));
 }
 
-function describeResilience({ cutNodeCount, failuresSurvived, failuresExact }) {
-  if (cutNodeCount > 0) return `The overlay has ${count(cutNodeCount, 'cut node')}, whose death would split it.`;
+function describeResilience({ cutNodes, cutNodeCount, failuresSurvived, failuresExact }) {
+  if (cutNodeCount > 0) {
+    return `It has ${count(cutNodeCount, 'cut node')}, whose death would split it${some(cutNodes, cutNodeCount)}. The shape "resilient" mends that.`;
+  }
   const dead = failuresSurvived === 1 ? 'one node' : count(failuresSurvived, 'node');
   return failuresSurvived > 0 && `Its links survive the death of any ${dead}${failuresExact ? '' : ', and perhaps more'}.`;
 }

@@ -1,31 +1,30 @@
 // Choosing, uploading and exporting an overlay.
 
-import { call, get, send } from './api.js';
-import { byId, element, fillList, on, setText, showError } from './dom.js';
-import { choice, onChange, show, view } from './session.js';
+import { call, send } from './api.js';
+import { byId, element, fillList, on, showError } from './dom.js';
+import { fetchOverlays, showOverview } from './overview.js';
+import { choice, onChange, show, stop, view } from './session.js';
 
-const RETRY_MILLIS = 2000;
 const EXTENSIONS = { netjson: 'json', edgelist: 'txt' };
 
-const fetchNames = async () => (await get(['overlays'], { limit: 10000 })).items.map((overlay) => overlay.name);
+const fetchNames = async () => (await fetchOverlays()).map((overlay) => overlay.name);
 
-/** Shows the wanted overlay, or else the first. */
+/** Shows the wanted overlay, or else the overview. */
 export async function listOverlays(wanted) {
   const names = await fetchNames();
   fillList('overlay', names, 'option');
-  document.querySelector('main').hidden = names.length === 0;
-  if (names.length === 0) {
-    setTimeout(() => choice.overlay ?? listOverlays(wanted).catch(showError), RETRY_MILLIS);
-    return setText('overlay-facts', 'There is no overlay yet.');
+    if (!names.includes(wanted.overlay)) {
+    if (wanted.overlay) showError(new Error(`There is no overlay '${wanted.overlay}'.`));
+    stop();
+    return showOverview(true);
   }
-  const chosen = names.includes(wanted.overlay) ? wanted : { overlay: names[0] };
-  if (wanted.overlay && chosen !== wanted) showError(new Error(`There is no overlay '${wanted.overlay}', so this is '${chosen.overlay}'.`));
-  byId('overlay').value = chosen.overlay;
-  return open(chosen);
+  byId('overlay').value = wanted.overlay;
+  return open(wanted);
 }
 
 function open({ overlay, plan = null, node = null }) {
-  const shown = show({ overlay, plan, node });
+    showOverview(false);
+  const shown = show({ overlay, plan, node, pathTo: null });
   lockIfOutdated();
   return shown;
 }

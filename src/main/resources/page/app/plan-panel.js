@@ -1,7 +1,7 @@
 // The plan on show: its target, its changes, its figures and its buttons.
 
 import { call, get } from './api.js';
-import { byId, count, fillList, number, on, setText } from './dom.js';
+import { byId, confirmAction, count, element, fillList, fillRows, millis, number, on, setText } from './dom.js';
 import { plan as makePlan } from './planning.js';
 import { onChange, show, view } from './session.js';
 
@@ -18,6 +18,9 @@ const UNTHROTTLED = 1e9;
 let shownThrottle;
 let changesOf;
 
+/** The report of the topology that a plan starts from, which is gone once the plan has run. */
+const reportsBefore = new Map();
+
 export const describeTarget = (plan) => `${plan.target?.summary ?? 'target not recorded'}${plan.byIntent ? ', by the intent' : ''}`;
 
 export function setUpPlanPanel() {
@@ -25,6 +28,7 @@ export function setUpPlanPanel() {
   for (const action of Object.keys(ALLOWED_IN)) {
     on(action, 'click', async () => {
       const { id } = view.plan;
+      if (action === 'execute' && !await agreesToRun(view.plan)) return;
       await call('POST', ['plans', id, action], { query: action === 'execute' ? { stepsPerSecond: byId('rate').value || UNTHROTTLED } : {} });
       await show({ plan: id });
     });
@@ -35,6 +39,25 @@ export function setUpPlanPanel() {
     return show({ plan: null });
   });
   onChange(() => showPlan(view.plan));
+}
+
+/** A rehearsal harms nothing, and a paused plan was agreed to already. */
+function agreesToRun(plan) {
+  return view.overlay.mode !== 'AGENTS' || plan.state !== 'READY' || confirmAction(`Rewire ${plan.overlay}?`, [
+    `The plan has ${describeDifference(plan)}, in ${count(plan.length, 'step')} on the real hosts.`,
+    plan.makeBeforeBreak ? 'All new links come up before an old one goes.' : 'Some old links go before all new ones are up. The overlay stays connected.',
+    ...plan.warnings,
+  ], 'Execute');
+}
+
+function showOutlook(plan) {
+  if (view.report && plan.baseRevision === view.overlay.revision) reportsBefore.set(plan.id, view.report);
+  const both = (figure) => [reportsBefore.get(plan.id), plan.resilience].map((report) => (report ? figure(report) : '–'));
+  fillRows('outlook-rows', [
+    plan.latency && ['Mean round trip', millis(plan.latency.beforeMillis), millis(plan.latency.afterMillis)],
+    ['Cut nodes', ...both((report) => number(report.cutNodeCount))],
+    ['Deaths survived', ...both((report) => `${report.failuresSurvived}${report.failuresExact ? '' : '+'}`)],
+  ].filter(Boolean), ([title, ...cells]) => element('tr', {}, element('th', { scope: 'row' }, title), ...cells.map((cell) => element('td', {}, cell))));
 }
 
 async function showPlan(plan) {
@@ -61,7 +84,8 @@ async function showPlan(plan) {
   const barrier = plan.barrier === null ? '' : `, with the barrier after ${number(plan.barrier)}`;
   setText('progress-text', `${number(applied)} of ${count(total, 'step')} applied${barrier}`);
   Object.assign(byId('progress'), { max: total || 1, value: applied });
-  showFigures(plan);
+    showOutlook(plan);
+showFigures(plan);
   await showChanges(plan);
 }
 

@@ -17,7 +17,8 @@ const SHAPE_OPTIONS = {
   hubs: { field: 'hubs', type: 'number', label: 'Hubs' },
   tree: { ...DEGREE, label: 'Children' },
   expander: { ...DEGREE, label: 'Links a node' },
-  resilient: { field: 'failures', type: 'number', label: 'Failures' },
+    fastest: { ...DEGREE, label: 'Links a node' },
+resilient: { field: 'failures', type: 'number', label: 'Failures' },
 };
 
 /** The last request for a plan, and by strategy its plan or its refusal. */

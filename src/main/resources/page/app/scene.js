@@ -5,8 +5,8 @@ import { byId, count, fillList, number, setText } from './dom.js';
 import { Drawing } from './drawing.js';
 import { linksAfter, sentence } from './steps.js';
 
-const MAX_NODES = 400;
-const MAX_LINKS = 2000;
+const MAX_NODES = 2500;
+const MAX_LINKS = 10000;
 const MAX_STEPS = 10000;
 const NODES_OF_A_PART = 50;
 const KIND_OF_CHANGE = { ADD: 'wanted', REMOVE: 'leaving' };
@@ -22,20 +22,21 @@ export async function loadScene(overlay, plan, centre) {
 }
 
 async function overlayScene(overlay) {
-  const { nodes, edges, directed } = await get(['overlays', overlay.name, 'topology']);
+    const [{ nodes, edges, directed }, positions] = await Promise.all(['topology', 'positions'].map((part) => get(['overlays', overlay.name, part])));
   const links = edges.map((link) => ({ ...link, kind: 'staying' }));
-  return new Scene({ names: nodes.map((node) => node.id), first: edges, directed, linksAt: () => links });
+  return new Scene({ names: nodes.map((node) => node.id), first: edges, directed, positions, linksAt: () => links });
 }
 
 async function planScene(plan) {
-  const [source, target, { items }] = await Promise.all([
+  const [source, target, { items }, positions] = await Promise.all([
     get(['plans', plan.id, 'topology'], { side: 'source' }),
     get(['plans', plan.id, 'topology'], { side: 'target' }),
     get(['plans', plan.id, 'steps'], { limit: MAX_STEPS }),
+    get(['overlays', plan.overlay, 'positions']),
   ]);
   return new Scene({
     length: plan.length, barrier: plan.barrier, names: source.nodes.map((node) => node.id), directed: source.directed,
-    first: source.edges, last: target.edges,
+    first: source.edges, last: target.edges, positions,
     linksAt: (position) => linksAfter(items.slice(0, position), source, target),
     stepAt: (index) => items[index],
   });
@@ -61,6 +62,12 @@ class Scene {
   /** Gives the words that mark a name at a position. */
   marksOf = () => [];
 
+  /** Gives what is known of a link's health and round trip. */
+  factsOf = () => ({});
+
+  /** Is told whenever the drawing has changed. */
+  onDrawn = () => {};
+
   constructor(script) {
     this.script = script;
   }
@@ -70,14 +77,15 @@ class Scene {
   }
 
   enter() {
-    const { note, length, barrier, names, first, last, directed } = this.script;
+    const { note, length, barrier, names, first, last, directed, positions } = this.script;
     setText('drawing-note', note ?? '');
     byId('drawing-note').hidden = !note;
     byId('player').hidden = length === undefined;
     byId('legend').classList.toggle('without-plan', length === undefined);
     byId('position').max = length ?? 0;
     fillList('barrier-mark', barrier ? [String(barrier)] : [], 'option');
-    this.drawing = new Drawing(names, first, last ?? first, directed);
+    this.drawing = new Drawing(names, first, last ?? first, directed, positions);
+    byId('placed-note').hidden = !positions?.length;
   }
 
   leave() {
@@ -100,7 +108,9 @@ class Scene {
     const rolesOf = (name) => ['actor', 'peer', 'subject'].filter((role) => step?.[role] === name);
     // Nodes cross each other between the two layouts, so they move only around the middle of the plan.
     const blend = length ? Math.max(0, Math.min(1, 0.5 + 12 * (position / length - 0.5))) : 0;
-    this.drawing.show(linksAt(position), (name) => [...this.marksOf(name, position), ...rolesOf(name)], blend);
+    const links = linksAt(position).map((link) => ({ ...link, ...this.factsOf(link) }));
+    this.drawing.show(links, (name) => [...this.marksOf(name, position), ...rolesOf(name)], blend);
+    this.onDrawn();
     setText('sentence', step
       ? `Step ${number(position)} of ${number(length)}: ${sentence(step)}${position === barrier ? ' This is the barrier.' : ''}`
       : length ? 'Before the first step. Move the slider to preview the plan.' : 'The overlay is the target already.');

@@ -8,6 +8,8 @@ const BUSY_MILLIS = 250;
 const IDLE_MILLIS = 2000;
 const MOST_MEMBERS = 10000;
 const MOST_LINKS_LISTED = 200;
+const MOST_LINKS = 10000;
+const ROUND_TRIP_MILLIS = 30000;
 const REPORT_RETRY_MILLIS = 15000;
 
 /** Up to so many nodes, a node's links are fetched anew at each step of a running plan. */
@@ -17,10 +19,13 @@ const MOST_NODES_FOLLOWED = 5000;
 const MOST_NODES_REPORTED = 100000;
 
 /** What the user has chosen. */
-export const choice = { overlay: null, plan: null, node: null, plansListed: 10 };
+export const choice = { overlay: null, plan: null, node: null, pathTo: null, plansListed: 10 };
 
 /** What the supervisor last said of that. */
-export const view = { overlay: null, plan: null, plans: null, members: new Map(), intent: null, around: null, report: null, scene: null, stale: false };
+export const view = {
+  overlay: null, plan: null, plans: null, members: new Map(), links: { items: [], total: 0 }, latency: null, intent: null,
+  around: null, report: null, scene: null, stale: false,
+};
 
 const panels = [];
 const kept = new Map();
@@ -30,6 +35,13 @@ let pollingError;
 let reportFailedAt = 0;
 
 export const onChange = (panel) => panels.push(panel);
+
+/** Ends the polling, until the next show. */
+export function stop() {
+  turn++;
+  clearTimeout(timer);
+  Object.assign(choice, { overlay: null, plan: null, node: null });
+}
 
 /** Changes the choice and shows it. An answer that a later call overtakes is dropped. */
 export async function show(change = {}) {
@@ -72,27 +84,32 @@ function poll() {
 /** It tells when the topology must be fetched again. A running plan changes the revision too often for that. */
 const versionOf = ({ name, runningPlan, revision, nodeCount, edgeCount }) => `${name} ${runningPlan ?? [revision, nodeCount, edgeCount]}`;
 
+const period = (length) => Math.floor(Date.now() / length);
+
 async function load() {
   const { overlay: name, node, plansListed } = choice;
   const overlay = await get(['overlays', name]);
   const version = versionOf(overlay);
   const aroundKey = `${version} ${overlay.nodeCount <= MOST_NODES_FOLLOWED && overlay.revision} ${node}`;
-  const [{ plan, chosenPlan }, plans, members, intent, around] = await Promise.all([
+  const [{ plan, chosenPlan }, plans, members, intent, around, links, latency] = await Promise.all([
     loadPlan(overlay),
     get(['overlays', name, 'plans'], { limit: plansListed }),
     overlay.mode === 'AGENTS'
-      ? keep('members', `${name} ${overlay.health.silent} ${Math.floor(Date.now() / IDLE_MILLIS)}`, () => get(['overlays', name, 'nodes'], { limit: MOST_MEMBERS }))
+      ? keep('members', `${name} ${overlay.health.silent} ${period(IDLE_MILLIS)}`, () => get(['overlays', name, 'nodes'], { limit: MOST_MEMBERS }))
       : { items: [] },
     overlay.health.intent && find(['overlays', name, 'intent']),
     node && keep('around', aroundKey, () => find(['overlays', name, 'neighbourhood'], { node, limit: MOST_LINKS_LISTED })),
+    keep('links', `${version} ${period(overlay.mode === 'AGENTS' ? IDLE_MILLIS : ROUND_TRIP_MILLIS)}`,
+      () => (overlay.nodeCount > MOST_NODES_REPORTED ? { items: [], total: overlay.edgeCount } : get(['overlays', name, 'links'], { limit: MOST_LINKS }))),
+    overlay.nodeCount <= MOST_NODES_FOLLOWED && keep('latency', `${version} ${period(ROUND_TRIP_MILLIS)}`, () => get(['overlays', name, 'latency'])),
   ]);
   const drawn = plan && plan.length !== null && plan.state !== 'STALE' ? plan : null;
   const centre = around && !fitsWhole(overlay, drawn) ? node : null;
   const scene = await keep('scene', `${drawn?.id ?? version} ${centre}`, () => loadScene(overlay, drawn, centre));
   return {
-    overlay, plan, chosenPlan, drawn, plans, intent, around, scene,
+    overlay, plan, chosenPlan, drawn, plans, intent, around, scene, links, latency,
     members: new Map(members.items.map((member) => [member.name, member])),
-    report: view.report?.version === version ? view.report : null,
+        report: view.report?.version === reportKeyOf(overlay) ? view.report : null,
   };
 }
 
@@ -105,13 +122,16 @@ async function loadPlan({ name, runningPlan }) {
   return { plan, chosenPlan: choice.plan || !runningPlan ? id : null };
 }
 
+/** The report counts only the links that work. */
+const reportKeyOf = (overlay) => `${versionOf(overlay)} ${overlay.health.failingLinks}`;
+
 /** The report may take seconds, so the rest does not wait for it, and can do without it. */
 async function loadReport(overlay) {
   if (view.report || overlay.runningPlan || overlay.nodeCount > MOST_NODES_REPORTED || Date.now() < reportFailedAt + REPORT_RETRY_MILLIS) return;
-  const version = versionOf(overlay);
+    const version = reportKeyOf(overlay);
   const report = await keep('report', version, () => get(['overlays', overlay.name, 'resilience']))
     .catch(() => { reportFailedAt = Date.now(); });
-  if (report && !view.report && versionOf(view.overlay) === version) {
+  if (report && !view.report && reportKeyOf(view.overlay) === version) {
     view.report = { ...report, version };
     await showPanels();
   }

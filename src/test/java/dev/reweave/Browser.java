@@ -5,12 +5,17 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.logging.Level;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -75,6 +80,17 @@ final class Browser implements AutoCloseable {
                 assertThat(element(id).getText())
                     .as(element("error-text").getText())
                     .contains(words));
+  }
+
+  /** Leaves a screenshot in target/screenshots, for people to look at. */
+  void photograph(String name) {
+    try {
+      Files.write(
+          Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+          driver.getScreenshotAs(OutputType.BYTES));
+    } catch (IOException failed) {
+      throw new UncheckedIOException(failed);
+    }
   }
 
   WebElement element(String id) {

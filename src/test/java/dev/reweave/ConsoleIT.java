@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -40,7 +41,7 @@ class ConsoleIT {
       agents.trust("a", new Policy(List.of("b"), 1), null);
       agents.joinOutboundOnly("x", "d");
       api.post("registrations", Records.write(agents.registration())).json(201);
-      page.driver.get(api.url() + "/#overlay=net");
+      listsTroubledOverlayFirst(api);
       marksMembers();
       addsAndRemovesLink(api);
       comparesStrategiesForDrain();
@@ -48,20 +49,86 @@ class ConsoleIT {
       keepsShowingOthersPlanThatStops(api);
       fitsNarrowDarkWindow();
       hoversAndClicks(api);
+      showsLatencyAndPaths(api);
+      zoomsAndFiltersLargeOverlay(api);
       assertThat(page.errors()).allMatch(message -> message.matches(".*status of (404|422).*"));
     }
   }
 
+  private void listsTroubledOverlayFirst(Api api) {
+    api.create(Graphs.of("a-b"));
+    agents.sleep("b");
+    page.driver.get(api.url());
+    page.sees("overlays-rows", "1 member is silent: b.");
+    assertThat(page.element("overlays-rows").getText()).startsWith("net ");
+    page.photograph("overview");
+    agents.wake("b");
+    page.driver.findElement(By.linkText("net")).sendKeys(Keys.ENTER);
+  }
+
+  private void showsLatencyAndPaths(Api api) {
+    page.driver.get(api.url() + "/#overlay=world&node=paris");
+    page.sees("overlay-facts", "(full mesh");
+    page.sees("placed-note", "placed by their round trips");
+    page.type("path-to", "tokyo" + Keys.ENTER);
+    page.sees("path", "→ tokyo: ");
+    assertThat(page.element("path").getText()).matches("paris → .*links?, \\d+ ms");
+    page.photograph("path");
+    page.type("close-node", Keys.ENTER);
+
+    page.type("show-links", Keys.ENTER);
+    page.type("links-search", "paris");
+    page.choose("links", "Round trip");
+    assertThat(
+            page.element("links-rows")
+                .getText()
+                .lines()
+                .map(row -> Integer.valueOf(row.replaceAll("\\D", "")))
+                .toList())
+        .hasSizeBetween(3, 4)
+        .isSorted();
+    page.photograph("links");
+    page.type("show-drawing", Keys.ENTER);
+
+    page.type("shape", "fastest");
+    page.type("make-plan", Keys.ENTER);
+    page.sees("outlook-rows", "Mean round trip");
+    page.sees("outlook-rows", "Cut nodes 0 0");
+    page.type("rate", Keys.chord(Keys.CONTROL, "a") + "1000");
+    page.type("execute", Keys.ENTER);
+    page.sees("state", "COMPLETED");
+    page.sees("health", "Healthy");
+    page.photograph("fastest");
+  }
+
+  private void zoomsAndFiltersLargeOverlay(Api api) {
+    Topology large = Graphs.rings(2000, 2, false, 1);
+    page.driver.get(api.url() + "/#overlay=" + api.create(large));
+    page.sees("overlay-facts", "2,000 nodes");
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> page.element("drawing").getAccessibleName().contains("2,000 nodes"));
+    page.photograph("large");
+    page.type("search-name", large.names().name(777) + Keys.ENTER);
+    page.sees("node-facts", "It has 4 links");
+    page.photograph("zoomed");
+    page.type("filter", "two");
+    page.sees("filter-note", "17 nodes shown");
+  }
+
   private void marksMembers() {
-    page.sees("health", "Healthy. The overlay has 3 cut nodes");
-    page.sees("member-list", "answers · outbound-only");
+    page.sees("health", "No faults now, but it is fragile. It has 3 cut nodes");
+    page.type("show-members", Keys.ENTER);
+    page.sees("members-rows", "answers · outbound-only");
     agents.sleep("a");
     page.sees("health", "1 member is silent: a.");
-    assertThat(page.element("member-list").getText()).startsWith("a\nsilent");
+    page.sees("members-rows", "a silent");
+    assertThat(page.element("members-rows").getText()).startsWith("a silent");
+    page.type("show-drawing", Keys.ENTER);
     assertThat(page.element("drawing").getAccessibleName())
         .contains("3 cut nodes, 1 silent member and 1 outbound-only member");
     agents.wake("a");
-    page.sees("health", "Healthy");
+    page.sees("health", "No faults");
   }
 
   private void addsAndRemovesLink(Api api) {
@@ -77,7 +144,9 @@ class ConsoleIT {
     execute();
     page.sees("node-facts", "It has 2 links");
     page.type("close-node", Keys.ENTER);
-    page.choose("member-list", "c");
+    page.type("show-members", Keys.ENTER);
+    page.choose("members-rows", "c");
+    page.type("show-drawing", Keys.ENTER);
     page.sees("node-title", "c");
     page.element("node-links")
         .findElement(By.cssSelector("[aria-label='Remove the link to b']"))
@@ -108,7 +177,9 @@ class ConsoleIT {
   private void setsAndEndsIntent(Api api) {
     page.type("intent-summary", Keys.ENTER);
     page.type("set-intent", Keys.ENTER);
-    page.driver.switchTo().alert().accept();
+    page.sees("confirm-text", "The supervisor will add");
+    page.photograph("dialog");
+    page.type("confirm", Keys.ENTER);
     page.sees("intent-state", "ring: SATISFIED");
     page.sees("plan-list", "by the intent");
     page.sees("health", "survive the death of any one node");
@@ -160,12 +231,17 @@ class ConsoleIT {
                             page.driver.executeScript(
                                 "return document.documentElement.scrollWidth"))
                     .isLessThanOrEqualTo(360));
+    page.photograph("phone");
+    page.driver.executeCdpCommand(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", "light"))));
     page.driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
   }
 
-  /** The hub of a star is drawn in the middle. */
+  /** The hub of a line of three is drawn in the middle. */
   private void hoversAndClicks(Api api) {
-    String star = api.create(Graphs.of("hub-a hub-b hub-c hub-d hub-e hub-f"));
+    String star = api.create(Graphs.of("hub-a hub-b"));
+    api.put("overlays/" + star + "/round-trips", "hub,a,100\nhub,b,100\na,b,200").json(200);
     page.driver.get(api.url() + "/#overlay=" + star);
     page.sees("health", "1 cut node,");
     await()
@@ -176,7 +252,7 @@ class ConsoleIT {
                   .moveToElement(page.element("drawing"), 40, 40)
                   .moveToElement(page.element("drawing"), 0, 4)
                   .perform();
-              assertThat(page.element("tip").getText()).isEqualTo("hub · 6 links · cut node");
+              assertThat(page.element("tip").getText()).isEqualTo("hub · 2 links · cut node");
             });
     new Actions(page.driver).click().perform();
     page.sees("node-title", "hub");
@@ -185,6 +261,8 @@ class ConsoleIT {
   private void execute() {
     page.sees("state", "READY");
     page.type("execute", Keys.ENTER);
+    page.sees("confirm-text", "on the real hosts");
+    page.type("confirm", Keys.ENTER);
     page.sees("state", "COMPLETED");
   }
 }

@@ -39,6 +39,8 @@ class PageIT {
       page.type("token", "wrong" + Keys.ENTER);
       page.sees("token-hint", "refused");
       page.type("token", "secret" + Keys.ENTER);
+      page.sees("overlays-rows", "demo");
+      page.driver.findElement(By.linkText("demo")).sendKeys(Keys.ENTER);
       page.sees("overlay-facts", "36 nodes");
 
       runsShapeAndRevertsIt(api);
@@ -53,6 +55,7 @@ class PageIT {
   }
 
   private void showsBlockedIntent(Api api) {
+    page.type("close-plan", Keys.ENTER);
     page.sees("health", "Healthy");
     api.send("PUT", "overlays/demo/intent?maxDegree=2", "{\"shape\": \"mesh\"}".getBytes(UTF_8))
         .json(200);
@@ -149,7 +152,9 @@ class PageIT {
     page.sees("sentence", "Before the first step");
     page.type("next", Keys.ENTER);
     page.sees("sentence", HOSTILE + " introduces");
-    page.choose("member-list", HOSTILE);
+    page.type("show-members", Keys.ENTER);
+    page.choose("members-rows", HOSTILE);
+    page.type("show-drawing", Keys.ENTER);
     page.sees("node-title", HOSTILE);
     assertThat(page.driver.findElements(By.cssSelector("img[onerror]"))).isEmpty();
     page.type("cancel", Keys.ENTER);

@@ -10,6 +10,10 @@ import picocli.CommandLine.Command;
 final class CompletionCommand implements Runnable {
   @Override
   public void run() {
-    System.out.print(AutoComplete.bash("reweave", Reweave.COMMANDS.commandLineFor("--help")));
+    // Picocli offers either names or files for one parameter, and a target may be both.
+    String shapes = "compReplyArray \"${TARGET_pos_param_args[@]}\"";
+    System.out.print(
+        AutoComplete.bash("reweave", Reweave.COMMANDS.commandLineFor("--help"))
+            .replace(shapes, shapes + "; compgen -f -- \"${curr_word}\""));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.ReadFlags;
+import dev.reweave.cli.support.Terminal;
 import dev.reweave.format.Limits;
 import dev.reweave.format.latency.RoundTripReader;
 import dev.reweave.host.ParameterNames;
@@ -41,8 +42,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "plan",
-    description =
-        "Plans two files with no server: a summary on stderr, and NDJSON steps on stdout.",
+    description = {
+      "Computes one plan between two files, with no supervisor. For a supervisor's plans, see"
+          + " 'plans'.",
+      "It prints a summary on stderr, and NDJSON steps on stdout."
+    },
     exitCodeListHeading = "Exit codes:%n",
     exitCodeList = {"0:A plan was written", "1:A file or the target was refused", "2:Wrong usage"})
 final class PlanCommand implements Callable<Integer> {
@@ -91,6 +95,11 @@ final class PlanCommand implements Callable<Integer> {
             "source",
             "Join them, or pass --largest-component.");
     Target wanted = flags.read(requireNonNull(targetFile), source.directed()).target();
+    if (wanted instanceof Target.Whole whole
+        && !whole.topology().names().equals(source.names())
+        && !commonNodes) {
+      flags.refuseIfLabelsMatch(requireNonNull(sourceFile), requireNonNull(targetFile));
+    }
     if (commonNodes) {
       CommonNodes common = CommonNodes.of(wanted, source);
       common.warnings().forEach(warning -> System.err.println("warning: " + warning));
@@ -128,9 +137,7 @@ final class PlanCommand implements Callable<Integer> {
     if (solution.steps().size() > 0) {
       StepView.writeLines(StepView.of(solution.steps(), 0, source.names()), System.out);
     }
-    if (System.out.checkError()) {
-      throw new IOException("The steps could not all be written to standard output.");
-    }
+    Terminal.requireWritten();
     summarise(solution.figures(), source, avoidance.deferred());
     Latency.LatencyChange.of(source, avoidance.target(), roundTrips)
         .ifPresent(change -> System.err.println(change.describe().replace("→", "to")));

@@ -36,34 +36,38 @@ public final class Reweave {
   static final Commands COMMANDS =
       new Commands(
           Reweave::new,
-          Stream.of(
+          List.of(
+              new Commands.Group(
+                  "Run the supervisor",
+                  List.of(SupervisorCommand.class, BackupCommand.class, RestoreCommand.class)),
+              new Commands.Group(
+                  "See how an overlay is doing",
                   List.of(
-                      SupervisorCommand.class,
                       StatusCommand.class,
                       LinksCommand.class,
-                      ForbidCommand.class,
-                      HostsCommand.class,
                       LatencyCommand.class,
-                      RoundTripsCommand.class,
+                      HostsCommand.class)),
+              new Commands.Group(
+                  "Change its topology",
+                  List.of(
                       DiffCommand.class,
                       ApplyCommand.class,
                       DrainCommand.class,
                       PlansCommand.class,
                       IntentCommand.class,
+                      ForbidCommand.class)),
+              new Commands.Group(
+                  "Bring data in and out",
+                  List.of(
                       ImportCommand.class,
                       ExportCommand.class,
-                      DeleteCommand.class,
-                      PlanCommand.class,
-                      InitCommand.class,
-                      NodeCommand.class),
-                  MemberCommands.ALL,
-                  List.of(
-                      AuthorityCommand.class,
-                      BackupCommand.class,
-                      RestoreCommand.class,
-                      CompletionCommand.class))
-              .<Class<?>>flatMap(List::stream)
-              .toList(),
+                      RoundTripsCommand.class,
+                      DeleteCommand.class)),
+              new Commands.Group("Run agents", List.of(NodeCommand.class, InitCommand.class)),
+              MemberCommands.ALL,
+              new Commands.Group(
+                  "Work without a server",
+                  List.of(PlanCommand.class, AuthorityCommand.class, CompletionCommand.class))),
           SpringFailures::explain);
 
   private Reweave() {}

@@ -138,7 +138,7 @@ record Actor(WorkingState state) {
               .findFirst()
               .orElseThrow()
               .name();
-      if (vote.stale() == null) {
+      if (!Boolean.TRUE.equals(vote.stale())) {
         abort(transaction, requireNonNullElse(vote.unreachable(), voter), vote.verdict());
       } else {
         withdraw(transaction);

@@ -25,7 +25,7 @@ record Denials(WorkingState state) {
    * node. An eviction is for good, and so no word of it is too old.
    */
   void onUnlinked(String from, Message.Unlinked unlinked) {
-    if (unlinked.evicted() != null) {
+    if (Boolean.TRUE.equals(unlinked.evicted())) {
       state.links.with(from, unlinked.link()).ifPresent(link -> noteEvictor(link.peer().id()));
       drop(link -> link.pin() == null && link.peer().key().equals(from));
     } else if (unlinked.asked() == state.contact().progress()) {

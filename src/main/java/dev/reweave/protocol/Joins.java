@@ -118,7 +118,7 @@ record Joins(WorkingState state) {
 
   private void finish(Link link, Message.Welcome welcome) {
     Contact sponsor = welcome.self();
-    if (welcome.waits() != null
+    if (Boolean.TRUE.equals(welcome.waits())
         || (sponsor != null
             && !isAdmitted(
                 link.peer().admittedBy(requireNonNullElse(sponsor.admission(), Map.of()))))) {

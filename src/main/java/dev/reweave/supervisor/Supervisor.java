@@ -29,8 +29,8 @@ import org.springframework.scheduling.annotation.EnableScheduling;
                 """
                 Rewires a live overlay network without having to be trusted by its nodes.
 
-                **First plan:** under *Plans*, post the example target to the overlay `demo`. Pass the `id` in the \
-                answer to *execute*, and read the plan again for its progress.
+                                **First plan:** under *Start here*, post the example target to the overlay `demo` with `execute=true`. \
+                Then read its progress with the `id` from the answer.
 
                 **Play the hostile supervisor:** under *Primitives*, send the sybil and the disconnecting examples, \
                 and read why the nodes refuse.
@@ -38,10 +38,12 @@ import org.springframework.scheduling.annotation.EnableScheduling;
                 Later releases may add fields and enum values.\
                 """),
     tags = {
+      @Tag(name = "Start here", description = "Post a target, and then read its progress"),
       @Tag(name = "Plans", description = "Compute a plan toward a target, and run it"),
       @Tag(name = "Intents", description = "Keep an overlay in a shape while members come and go"),
       @Tag(name = "Overlays", description = "Networks and their current topologies"),
       @Tag(name = "Links", description = "Which links work, and which must not be made"),
+      @Tag(name = "Latency", description = "Round trips between nodes, and how fast an overlay is"),
       @Tag(name = "Primitives", description = "Ask the nodes for a single step"),
       @Tag(name = "Agents", description = "Overlays whose nodes are processes of their own")
     })

@@ -135,6 +135,33 @@ class OperatorCommandsTest {
   }
 
   @Test
+  void namesCutNodesAndLabelsThatMatch() throws IOException {
+    String overlay = api.create(Graphs.of("a-b b-c"));
+    assertThat(run(0, "status", overlay).out())
+        .contains("1 cut node, whose death would split it: 'b'");
+    String labelled =
+        file(
+            "graph [ node [ id 1 label \"a\" ] node [ id 2 label \"b\" ] node [ id 3 label \"c\" ]"
+                + " edge [ source 1 target 2 ] edge [ source 1 target 3 ] ]");
+    assertThat(run(1, "apply", overlay, labelled, "--yes").err())
+        .contains("pass --node-key label")
+        .doesNotContain("refuses");
+    run(2, "diff", overlay, labelled, "--node-key", "label");
+  }
+
+  @Test
+  void helpIsGroupedAndTakesCommand() {
+    assertThat(Reweave.run("help")).isZero();
+    assertThat(Reweave.run("help", "plans", "revert")).isZero();
+    assertThat(output.getOut())
+        .containsSubsequence(
+            "Change its topology:",
+            "apply",
+            "Work without a server:",
+            "Usage: reweave plans revert");
+  }
+
+  @Test
   void diffIsWholeWhereApplySummarises() {
     String overlay = api.create(Graphs.rings(12_000, 1, false, 1));
     assertThat(run(2, "diff", overlay, "star").out().lines().filter(line -> line.startsWith("+ ")))

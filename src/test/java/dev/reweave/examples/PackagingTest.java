@@ -82,7 +82,8 @@ class PackagingTest {
     "app, apply",
     "plans res, resume",
     "apply demo ring --unt, --until",
-    "diff demo exp, expander"
+    "diff demo exp, expander",
+    "apply demo po, pom.xml"
   })
   void bashCompletes(String typed, String completed) throws Exception {
     Path script =

@@ -76,6 +76,8 @@ final class Answers {
 
   record Pairs(List<Pair> edges, @JacksonInject(WHOLE) JsonNode json) {}
 
+  record Resilience(List<String> cutNodes, int cutNodeCount, @JacksonInject(WHOLE) JsonNode json) {}
+
   record Sync(List<List<String>> parts) {}
 
   record Intent(

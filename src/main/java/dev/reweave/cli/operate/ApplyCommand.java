@@ -17,9 +17,8 @@ public final class ApplyCommand extends OperatorCommand {
 
   @Override
   int run(SupervisorApi api, Output out) throws IOException, InterruptedException {
-    byte[] body = target.body();
+    target.read();
     PlanFlags.requireNoIntent(target.overlay(), api, out);
-    return plan.planAndRun(
-        SupervisorApi.overlayPath(target.overlay()) + "/plans", target.query(), body, api, out);
+    return plan.planAndRun(target.query(), query -> target.post(api, "/plans", query), api, out);
   }
 }

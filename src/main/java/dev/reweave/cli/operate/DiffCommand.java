@@ -18,9 +18,7 @@ public final class DiffCommand extends OperatorCommand {
   @Override
   int run(SupervisorApi api, Output out) throws IOException {
     Query query = limits.addedTo(target.query()).with("limit", Integer.MAX_VALUE);
-    String path = SupervisorApi.overlayPath(target.overlay()) + "/diff" + query;
-    Answers.Diff diff =
-        SupervisorApi.read(api.send("POST", path, target.body()), Answers.Diff.class);
+    Answers.Diff diff = SupervisorApi.read(target.post(api, "/diff", query), Answers.Diff.class);
     out.result(
         diff.json(),
         () -> {

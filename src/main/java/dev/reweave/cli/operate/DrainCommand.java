@@ -31,6 +31,9 @@ public final class DrainCommand extends OperatorCommand {
     byte[] target =
         JsonNodeFactory.instance.objectNode().put("drain", node).toString().getBytes(UTF_8);
     return plan.planAndRun(
-        SupervisorApi.overlayPath(overlay) + "/plans", new Query(), target, api, out);
+        new Query(),
+        query -> api.send("POST", SupervisorApi.overlayPath(overlay) + "/plans" + query, target),
+        api,
+        out);
   }
 }

@@ -28,7 +28,7 @@ public final class LatencyCommand extends OperatorCommand {
     out.line(
         mean == null
             ? "The mean round trip is unknown, since links with known round trips do not join all"
-                  + " nodes."
+                + " nodes."
             : "The mean round trip is "
                 + (latency.exact() ? "" : "about ")
                 + Output.millis(mean)

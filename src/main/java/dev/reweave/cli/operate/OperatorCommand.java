@@ -48,7 +48,7 @@ abstract class OperatorCommand implements Callable<Integer> {
     Output out = new Output(json, url == null ? "" : " --supervisor " + ShellWords.word(url));
     try {
       int status = run(new SupervisorApi(servers.supervisor(whole)), out);
-      out.requireWritten();
+      Terminal.requireWritten();
       return status;
     } catch (Refusal refusal) {
       throw Refusal.invalid(Terminal.printable(ParameterNames.asFlags(refusal.detail())));

@@ -6,7 +6,6 @@ import dev.reweave.cli.support.Terminal;
 import dev.reweave.cli.support.Terminal.Colour;
 import dev.reweave.host.ParameterNames;
 import dev.reweave.host.ShellWords;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -71,12 +70,6 @@ record Output(boolean json, String supervisorFlag) {
     return "reweave "
         + Stream.of(words).map(ShellWords::word).collect(Collectors.joining(" "))
         + supervisorFlag;
-  }
-
-  void requireWritten() throws IOException {
-    if (System.out.checkError()) {
-      throw new IOException("Not all could be written to standard output.");
-    }
   }
 
   static String count(long count, String thing) {

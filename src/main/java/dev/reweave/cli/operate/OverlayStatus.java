@@ -22,7 +22,11 @@ record OverlayStatus(
     Answers.@Nullable Intent intent,
     Answers.@Nullable Plan plan,
     List<List<String>> parts,
-    List<Answers.Link> failingLinks) {
+    List<Answers.Link> failingLinks,
+    Answers.@Nullable Resilience resilience) {
+  /** On a larger overlay the report takes seconds. */
+  private static final int MOST_NODES_REPORTED = 2000;
+
   private static final int LINKS_SHOWN = 20;
 
   /** A paused plan further back than this is hardly waiting for anyone. */
@@ -54,7 +58,10 @@ record OverlayStatus(
                     new Query()
                         .with("limit", Math.min(LINKS_SHOWN, overlay.health().failingLinks())),
                     Answers.Link.class)
-                .items());
+                .items(),
+        overlay.nodeCount() > MOST_NODES_REPORTED || overlay.nodeCount() == 0
+            ? null
+            : api.get(path + "/resilience", Answers.Resilience.class));
   }
 
   static boolean needsAttention(Answers.Overlay overlay) {
@@ -85,6 +92,7 @@ record OverlayStatus(
     status.set("plan", plan == null ? status.nullNode() : plan.json());
     status.set("parts", JsonMapper.shared().valueToTree(parts));
     status.putArray("failingLinks").addAll(failingLinks.stream().map(Answers.Link::json).toList());
+    status.set("resilience", resilience == null ? status.nullNode() : resilience.json());
     return status;
   }
 }

@@ -6,6 +6,7 @@ import dev.reweave.topology.Refusal;
 import java.io.IOException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import tools.jackson.databind.JsonNode;
 
 /** The flags of the commands that make a plan, show it, ask and run it. */
 final class PlanFlags {
@@ -20,14 +21,17 @@ final class PlanFlags {
   @Mixin private final PaceFlags pace = new PaceFlags();
   @Mixin private final LimitFlags limits = new LimitFlags();
 
-  int planAndRun(String path, Query query, byte[] target, SupervisorApi api, Output out)
+  /** Posts the target with these parameters. */
+  interface Request {
+    JsonNode post(Query query) throws IOException;
+  }
+
+  int planAndRun(Query query, Request target, SupervisorApi api, Output out)
       throws IOException, InterruptedException {
     Query whole =
         pace.addedTo(limits.addedTo(query)).with("strategy", strategy).with("waitSeconds", 1);
     return new PlanRun(api, out)
-        .offer(
-            SupervisorApi.read(api.send("POST", path + whole, target), Answers.Plan.class),
-            consent);
+        .offer(SupervisorApi.read(target.post(whole), Answers.Plan.class), consent);
   }
 
   /** Says so before the question, which would be in vain. */

@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 /** An overlay's plans. None needs its id, unless it is an older one. */
 @Command(
     name = "plans",
-    description = "Lists and steers an overlay's plans.",
+    description = "Lists, follows, pauses and reverts the plans that a supervisor has stored.",
     exitCodeOnInvalidInput = 1,
     subcommands = {
       PlansCommand.ListPlans.class,
@@ -194,7 +194,11 @@ public final class PlansCommand {
       }
       out.line(PlanText.headline(plan) + " This undoes it:");
       PlanFlags.requireNoIntent(plan.overlay(), api, out);
-      return flags.planAndRun(plan.path() + "/revert", new Query(), new byte[0], api, out);
+      return flags.planAndRun(
+          new Query(),
+          query -> api.send("POST", plan.path() + "/revert" + query, new byte[0]),
+          api,
+          out);
     }
   }
 }

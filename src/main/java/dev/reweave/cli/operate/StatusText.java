@@ -47,6 +47,16 @@ record StatusText(OverlayStatus status, Output out) {
     if (health.healthy()) {
       out.line(Colour.GREEN, "Healthy.");
     }
+    Answers.Resilience report = status.resilience();
+    if (report != null && report.cutNodeCount() > 0) {
+      out.line(
+          Colour.YELLOW,
+          "It has %s, whose death would split it: %s. This mends that: %s"
+              .formatted(
+                  Output.count(report.cutNodeCount(), "cut node"),
+                  NodeNames.sample(report.cutNodes()),
+                  out.command("apply", status.overlay().name(), "resilient")));
+    }
   }
 
   private void printMembers(int most) {

@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
@@ -52,6 +54,8 @@ final class TargetFlags {
   @Mixin private final ShapeFlags shape = new ShapeFlags();
   @Mixin private final ReadFlags reading = new ReadFlags();
 
+  private byte @Nullable [] read;
+
   String overlay() {
     return overlay;
   }
@@ -60,7 +64,45 @@ final class TargetFlags {
     return reading.toQuery().withFlag("commonNodes", commonNodes);
   }
 
-  byte[] body() throws IOException {
+  /** Posts the target to a route of the overlay. */
+  JsonNode post(SupervisorApi api, String route, Query query) throws IOException {
+    byte[] body = read();
+    String path = SupervisorApi.overlayPath(overlay);
+    try {
+      return api.send("POST", path + route + query, body);
+    } catch (Refusal refusal) {
+      if ("UNKNOWN_NODES".equals(refusal.facts().get("code"))
+          && !reading.choosesNodeKey()
+          && matchesByLabel(api, body)) {
+        throw Refusal.invalid("The file's nodes are not the overlay's. " + ReadFlags.LABELS_MATCH);
+      }
+      throw refusal;
+    }
+  }
+
+  private boolean matchesByLabel(SupervisorApi api, byte[] body) throws IOException {
+    try {
+      api.send(
+          "POST",
+          SupervisorApi.overlayPath(overlay)
+              + "/diff"
+              + query().with("nodeKey", "label").with("limit", 1),
+          body);
+      return true;
+    } catch (Refusal neither) {
+      return false;
+    }
+  }
+
+  /** Standard input can be read only once. */
+  byte[] read() throws IOException {
+    if (read == null) {
+      read = body();
+    }
+    return read;
+  }
+
+  private byte[] body() throws IOException {
     if (ShapeFlags.Names.ALL.contains(target.toLowerCase(Locale.ROOT))) {
       return completed(JsonNodeFactory.instance.objectNode().put("shape", target));
     }

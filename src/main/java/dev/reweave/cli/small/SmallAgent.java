@@ -2,8 +2,8 @@ package dev.reweave.cli.small;
 
 import dev.reweave.cli.member.MemberCommands;
 import dev.reweave.cli.support.Commands;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -22,7 +22,9 @@ public final class SmallAgent {
     Commands commands =
         new Commands(
             SmallAgent::new,
-            Stream.concat(Stream.of(SmallNodeCommand.class), MemberCommands.ALL.stream()).toList(),
+            List.of(
+                new Commands.Group("Run the agent", List.of(SmallNodeCommand.class)),
+                MemberCommands.ALL),
             fault -> Optional.empty());
     commands.main(arguments, commands::run);
   }

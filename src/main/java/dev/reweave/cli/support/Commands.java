@@ -3,24 +3,28 @@ package dev.reweave.cli.support;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.NativeText;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /**
  * Runs the commands of one jar.
  *
  * @param root the jar's own command
- * @param all in the order of the help
+ * @param groups in the order of the help
  * @param explanation says why a command has failed, where the jar knows better than {@link
  *     Failures}
  */
 public record Commands(
-    Supplier<Object> root, List<Class<?>> all, Function<Throwable, Optional<String>> explanation) {
+    Supplier<Object> root, List<Group> groups, Function<Throwable, Optional<String>> explanation) {
   /**
    * Ends the process unless the command succeeds. A server's returns once it is up, and its threads
    * live on.
@@ -38,7 +42,14 @@ public record Commands(
     }
   }
 
-  public int run(String... words) {
+  /** The commands for one task. */
+  public record Group(String heading, List<Class<?>> commands) {}
+
+  public int run(String... typed) {
+    String[] words =
+        typed.length > 0 && typed[0].equals("help")
+            ? Stream.concat(Stream.of(typed).skip(1), Stream.of("--help")).toArray(String[]::new)
+            : typed;
     return commandLineFor(words.length == 0 ? "" : words[0]).execute(words);
   }
 
@@ -47,17 +58,34 @@ public record Commands(
    * one.
    */
   public CommandLine commandLineFor(String name) {
-    List<Class<?>> named =
-        all.stream()
-            .filter(command -> command.getAnnotation(Command.class).name().equals(name))
-            .toList();
+    List<Class<?>> all = groups.stream().flatMap(group -> group.commands.stream()).toList();
+    List<Class<?>> named = all.stream().filter(command -> nameOf(command).equals(name)).toList();
     CommandLine line = new CommandLine(root.get());
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
+    line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING, help -> "");
+    line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, this::listByTask);
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler(Failures::reportUsage)
         .setExecutionExceptionHandler(
             (fault, command, parsed) -> Failures.report(fault, explanation));
+  }
+
+  private static String nameOf(Class<?> command) {
+    return command.getAnnotation(Command.class).name();
+  }
+
+  private String listByTask(CommandLine.Help help) {
+    StringBuilder text = new StringBuilder();
+    for (Group group : groups) {
+      Map<String, CommandLine.Help> listed = new LinkedHashMap<>();
+      group.commands.stream()
+          .map(Commands::nameOf)
+          .filter(help.subcommands()::containsKey)
+          .forEach(name -> listed.put(name, help.subcommands().get(name)));
+      text.append(help.createHeading("%n%s:%n", group.heading)).append(help.commandList(listed));
+    }
+    return text + "%n'reweave help COMMAND' describes one command.%n".formatted();
   }
 
   /** For the option --version. */

@@ -7,16 +7,21 @@ import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
 import dev.reweave.host.ParameterNames;
 import dev.reweave.supervisor.overlay.ReadParameters;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that reads a topology file. */
 public final class ReadFlags {
+  public static final String LABELS_MATCH = "The labels do match, so pass --node-key label.";
+
   @Option(
       names = "--format",
       description = "One of ${COMPLETION-CANDIDATES}. By default the content decides.")
@@ -59,16 +64,7 @@ public final class ReadFlags {
 
   /** Reads a file, prints its warnings, and names it in any refusal. */
   public Reading read(Path file, boolean directedByDefault) throws IOException {
-    ReadOptions options =
-        new ReadParameters(
-                format,
-                directed,
-                nodeKey,
-                parallelEdges,
-                largestComponent,
-                sourceColumn,
-                targetColumn)
-            .toOptions(directedByDefault);
+    ReadOptions options = parametersWith(nodeKey).toOptions(directedByDefault);
     if (Files.isDirectory(file)) {
       throw new IOException(file + " is a folder. Name a topology file.");
     }
@@ -80,6 +76,42 @@ public final class ReadFlags {
       return reading;
     } catch (Refusal refusal) {
       throw new Refusal(refusal.code(), file + ": " + ParameterNames.asFlags(refusal.detail()));
+    }
+  }
+
+  private ReadParameters parametersWith(ReadParameters.@Nullable NodeKey key) {
+    return new ReadParameters(
+        format, directed, key, parallelEdges, largestComponent, sourceColumn, targetColumn);
+  }
+
+  public boolean choosesNodeKey() {
+    return nodeKey != null;
+  }
+
+  /** For two files whose nodes do not match. */
+  public void refuseIfLabelsMatch(Path source, Path target) throws IOException {
+    if (nodeKey == null
+        && labelsIn(source)
+            .filter(labelsIn(target).orElse(NodeNames.of(List.of()))::equals)
+            .isPresent()) {
+      throw Refusal.invalid("The two files have different nodes. " + LABELS_MATCH);
+    }
+  }
+
+  private Optional<NodeNames> labelsIn(Path file) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return Optional.empty();
+    }
+    try (InputStream input = Files.newInputStream(file)) {
+      return Optional.of(
+          TopologyReader.read(
+                  input,
+                  parametersWith(ReadParameters.NodeKey.LABEL).toOptions(false),
+                  Limits.DEFAULT)
+              .topology()
+              .names());
+    } catch (Refusal unreadable) {
+      return Optional.empty();
     }
   }
 

@@ -95,4 +95,22 @@ public final class Terminal {
       return true;
     }
   }
+
+  /**
+   * Throws if some output was lost, unless its reader has only had enough, as {@code head} does.
+   */
+  public static void requireWritten() throws IOException {
+    if (System.out.checkError() && !outputIsPipe()) {
+      throw new IOException("Not all could be written to standard output.");
+    }
+  }
+
+  private static boolean outputIsPipe() {
+    try {
+      int fileType = (int) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") >> 12;
+      return fileType == 1;
+    } catch (IOException | UnsupportedOperationException | IllegalArgumentException unknown) {
+      return false;
+    }
+  }
 }

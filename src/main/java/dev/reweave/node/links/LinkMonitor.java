@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Checks the link to each neighbour at intervals, and keeps its health. */
 public final class LinkMonitor implements AutoCloseable {
@@ -47,6 +48,13 @@ public final class LinkMonitor implements AutoCloseable {
     }
   }
 
+  private record Task(Watch watch, Runnable work) implements Runnable {
+    @Override
+    public void run() {
+      work.run();
+    }
+  }
+
   public LinkMonitor(
       Handlers handlers,
       LinkEvents events,
@@ -68,7 +76,16 @@ public final class LinkMonitor implements AutoCloseable {
     links.stream()
         .filter(link -> link.state() != Link.State.PENDING)
         .forEach(link -> peers.put(link.peer().key(), link.peer()));
-    byKey.keySet().retainAll(peers.keySet());
+    if (byKey.keySet().retainAll(peers.keySet())) {
+      // Neighbours can come and go faster than their checks and probes time out.
+      Stream.of(checkers, callers)
+          .forEach(
+              pool ->
+                  pool.getQueue()
+                      .removeIf(
+                          queued ->
+                              queued instanceof Task task && !byKey.containsValue(task.watch)));
+    }
     peers.forEach(
         (key, peer) -> {
           Watch watch = byKey.computeIfAbsent(key, first -> new Watch(peer, now));
@@ -88,7 +105,7 @@ public final class LinkMonitor implements AutoCloseable {
     } else {
       watch.checking = true;
       Contact peer = watch.peer;
-      checkers.execute(() -> finish(watch, handlers.check(peer), now));
+      checkers.execute(new Task(watch, () -> finish(watch, handlers.check(peer), now)));
     }
   }
 
@@ -104,10 +121,10 @@ public final class LinkMonitor implements AutoCloseable {
     }
     if (result.fault() == null) {
       watch.agentSilent = false;
-    } else if (!watch.calling) {
+    } else if (!watch.calling && byKey.containsValue(watch)) {
       watch.calling = true;
       Contact peer = watch.peer;
-      callers.execute(() -> noteAgent(watch, agentAnswers.test(peer)));
+      callers.execute(new Task(watch, () -> noteAgent(watch, agentAnswers.test(peer))));
     }
   }
 

@@ -36,6 +36,7 @@ final class MemberTable {
   private final String ownKey;
   private final NavigableMap<String, Entry> byKey = new TreeMap<>();
   private Set<String> neighbours = Set.of();
+  private boolean turnOfUntried;
 
   private static final class Entry {
     final Deque<Double> recent = new ArrayDeque<>();
@@ -86,6 +87,7 @@ final class MemberTable {
     Entry entry = new Entry(contact, now);
     if (known != null && known.contact.address().equals(contact.address())) {
       entry.recent.addAll(known.recent);
+      entry.dueAt = known.dueAt;
     }
     byKey.put(contact.key(), entry);
     return true;
@@ -104,12 +106,16 @@ final class MemberTable {
         .orElseThrow();
   }
 
-  /** The member that has waited longest, where one without a value goes first. */
+  /**
+   * The member that has waited longest. Untried and answering ones take turns to go first, so that
+   * neither can keep the other waiting.
+   */
   synchronized Optional<Contact> due(long now) {
+    turnOfUntried = !turnOfUntried;
     return byKey.values().stream()
         .filter(entry -> entry.dueAt <= now)
         .min(
-            Comparator.comparing((Entry entry) -> !entry.recent.isEmpty() || entry.failures > 0)
+            Comparator.comparing((Entry entry) -> entry.recent.isEmpty() != turnOfUntried)
                 .thenComparingLong(entry -> entry.dueAt))
         .map(entry -> entry.contact);
   }

@@ -53,8 +53,8 @@ final class Bird {
     filter mesh6 { if net ~ [ %4$s{128,128} ] || (net.len >= %6$d && net !~ [ %4$s+, %4$s-, %5$s+, %5$s- ]) then accept; reject; }
     protocol babel {
       randomize router id on;
-      ipv4 { import filter mesh4; export filter mesh4; };
-      ipv6 { import filter mesh6; export filter mesh6; };
+      ipv4 { import filter mesh4; import limit 20000 action block; export filter mesh4; };
+      ipv6 { import filter mesh6; import limit 20000 action block; export filter mesh6; };
       include "rw-*.conf";
     }
     """

@@ -76,15 +76,18 @@ public final class MeshHost {
   }
 
   /** The guards come first, so that no packet is ever sent without them. */
-  synchronized void prepare(Collection<String> links) throws IOException, InterruptedException {
+  synchronized void prepare(Collection<String> peerKeys) throws IOException, InterruptedException {
     Files.createDirectories(FOLDER);
     boolean isNew = !Tools.hasInterface(MeshNames.WIREGUARD);
     if (!isNew && !prepared) {
       requireOwnInterface();
     }
-    rules.apply(links);
+    rules.apply(peerKeys.stream().map(MeshNames::linkTo).toList());
     if (!prepared || !MeshRules.hasFilter()) {
       Tools.runOn("nft -f", rules.filter());
+      for (String peerKey : peerKeys) {
+        Tools.run(rules.changeOfLink("add", key, peerKey));
+      }
     }
     if (isNew
         && Tools.attempt("ip link add " + MeshNames.WIREGUARD + " type wireguard").status() != 0) {
@@ -139,6 +142,7 @@ public final class MeshHost {
   /** Setting the endpoint again also looks its name up again. */
   void connect(MeshPeer peer) throws IOException, InterruptedException {
     String link = peer.link();
+    Tools.run(rules.changeOfLink("add", key, peer.key()));
     Tools.run(
         "wg set "
             + MeshNames.WIREGUARD
@@ -192,6 +196,7 @@ public final class MeshHost {
     }
     Bird.forget(link);
     MeshRules.forget(link);
+    Tools.attempt(rules.changeOfLink("delete", key, peerKey));
   }
 
   /** The round trip of one echo over the link itself, whatever the routes say. */

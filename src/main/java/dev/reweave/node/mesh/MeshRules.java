@@ -1,10 +1,10 @@
 package dev.reweave.node.mesh;
 
+import dev.reweave.host.IpPrefix;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * The routing rules and the packet filter that keep the mesh's packets in the mesh, and others out
@@ -108,37 +108,52 @@ record MeshRules(MeshSettings settings, MeshNames names) {
   }
 
   /**
-   * The kernel's VXLAN listens on every interface, so without the first rule anyone could send
-   * packets into the mesh.
+   * The kernel's VXLAN listens on every interface, and picks the link by its id alone. So the
+   * filter takes a packet only from inside the tunnel, and only with the id of its sender's link.
+   * Loading it again keeps the set of those links.
    */
   String filter() {
-    String toSubnets =
-        settings.routes().stream()
-            .map(
-                subnet ->
-                    "iifname \"rw-*\" "
-                        + (subnet.bits() == 32 ? "ip" : "ip6")
-                        + " daddr "
-                        + subnet
-                        + " VERDICT; ")
-            .collect(Collectors.joining());
+    List<String> forward =
+        new ArrayList<>(List.of("iifname reweave0 drop", "oifname reweave0 drop"));
+    List<String> subnets = new ArrayList<>();
+    for (IpPrefix subnet : settings.routes()) {
+      String match =
+          "iifname \"rw-*\" " + (subnet.bits() == 32 ? "ip" : "ip6") + " daddr " + subnet;
+      forward.addAll(
+          List.of(match + " accept", "oifname \"rw-*\" ct state established,related accept"));
+      subnets.add(match + " masquerade");
+    }
+    forward.addAll(
+        List.of(
+            "iifname \"rw-*\" oifname != \"rw-*\" drop",
+            "iifname != \"rw-*\" oifname \"rw-*\" drop"));
     return """
-    table inet reweave
-    delete table inet reweave
+    table inet reweave { set links { typeof ip6 saddr . @th,96,24; }; }
+    flush table inet reweave
     table inet reweave {
-      chain input { type filter hook input priority filter; udp dport %d iifname != "%s" drop; }
-      chain forward { type filter hook forward priority filter; %siifname "rw-*" oifname != "rw-*" drop; }
-    %s}
+      chain input {
+        type filter hook input priority filter
+        iifname reweave0 udp dport %1$d ip6 saddr . @th,96,24 @links accept
+        udp dport %1$d drop
+      }
+      chain forward { type filter hook forward priority filter; %2$s; }
+      %3$s
+    }
     """
         .formatted(
             VXLAN_PORT,
-            MeshNames.WIREGUARD,
-            toSubnets.replace("VERDICT", "accept"),
-            toSubnets.isEmpty()
+            String.join("; ", forward),
+            subnets.isEmpty()
                 ? ""
-                : "  chain subnets { type nat hook postrouting priority srcnat; "
-                    + toSubnets.replace("VERDICT", "masquerade")
-                    + "}\n");
+                : "chain subnets { type nat hook postrouting priority srcnat; "
+                    + String.join("; ", subnets)
+                    + "; }");
+  }
+
+  /** The action is "add" or "delete". */
+  String changeOfLink(String action, String ownKey, String peerKey) {
+    return "nft %s element inet reweave links { %s . %d }"
+        .formatted(action, names.tunnelAddress(peerKey), names.vxlanId(ownKey, peerKey));
   }
 
   void remove() throws IOException, InterruptedException {

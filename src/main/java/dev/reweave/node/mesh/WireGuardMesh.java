@@ -6,6 +6,7 @@ import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class WireGuardMesh implements LinkHandler {
   private static final LimitedLog LOG = LimitedLog.forFaults(WireGuardMesh.class);
   private static final Duration PATIENCE = Duration.ofSeconds(15);
+  private static final Duration SETTLING = Duration.ofMillis(1500);
   private static final long REPAIR_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final MeshHost host;
@@ -51,7 +53,7 @@ public final class WireGuardMesh implements LinkHandler {
 
   private synchronized void prepare() throws IOException, InterruptedException {
     repairedAt = System.nanoTime();
-    host.prepare(tunnels.keySet().stream().map(MeshNames::linkTo).toList());
+    host.prepare(List.copyOf(tunnels.keySet()));
   }
 
   /** Puts back what other programs have removed. */
@@ -149,9 +151,14 @@ public final class WireGuardMesh implements LinkHandler {
       return;
     }
     Bird.setCost(link, Bird.RETIRING_COST);
-    if (!Tools.within(PATIENCE, () -> !Bird.routesOver(link))) {
+    if (!Tools.within(PATIENCE, () -> staysUnused(link))) {
       throw new IOException("routes still use the tunnel after " + PATIENCE.toSeconds() + " s");
     }
+  }
+
+  /** While Babel settles, a route can come back to the link for a moment. */
+  private static boolean staysUnused(String link) throws IOException, InterruptedException {
+    return !Tools.within(SETTLING, () -> Bird.routesOver(link));
   }
 
   @Override

@@ -43,6 +43,7 @@ public final class MembershipActions {
   private final NodeFolder.Charter charter;
   private final DurableNode durable;
   private final Outbox outbox;
+  private final OpenInvitations invitations;
 
   /** The lines that authorities have printed. */
   public record Signatures(List<String> signatures) {}
@@ -63,7 +64,9 @@ public final class MembershipActions {
       @Schema(description = "Steps and messages that other nodes have yet to answer.")
           boolean settling) {}
 
-  MembershipActions(NodeFolder.Charter charter, DurableNode durable, Outbox outbox) {
+  MembershipActions(
+      NodeFolder.Charter charter, DurableNode durable, Outbox outbox, OpenInvitations invitations) {
+    this.invitations = invitations;
     this.charter = charter;
     this.durable = durable;
     this.outbox = outbox;
@@ -136,6 +139,7 @@ public final class MembershipActions {
 
   public Standing leave() throws InterruptedException {
     act(Operator::leave);
+    invitations.voidIfLeaving();
     if (durable.node().stored().membership().policyWaived() != null
         && standing().neighbours().size() > 1) {
       throw new RequestFault(

@@ -184,7 +184,7 @@ public final class NodeRuntime implements AutoCloseable {
     ticker = new Ticker(this::tick, durable::doChores);
     health = new NodeHealth(durable, disk);
     views = new NodeViews(folder.charter(), durable, feed, rejections, links);
-    membership = new MembershipActions(folder.charter(), durable, outbox);
+    membership = new MembershipActions(folder.charter(), durable, outbox, invitations);
   }
 
   private Optional<Message> ownAnswerTo(String from, Message request) {

@@ -7,6 +7,7 @@ import dev.reweave.host.PrivateFiles;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.authority.Receipt;
 import dev.reweave.protocol.Invitation;
+import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
@@ -30,6 +31,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -64,10 +66,22 @@ public final class OpenInvitations {
   /** Names the invitation to withdraw. */
   public record Withdrawal(String id) {}
 
-  /** The tickets are the public keys of the ordinary invitations that it has opened. */
-  record Shared(long expiresAt, int uses, List<String> tickets) {
-    Shared with(Stream<String> all) {
-      return new Shared(expiresAt, uses, all.toList());
+  /**
+   * The tickets are the public keys of the ordinary invitations that it has opened, and the
+   * returned ones were given back.
+   */
+  record Shared(long expiresAt, int uses, List<String> tickets, List<String> returned) {
+    Shared opening(String ticket) {
+      return new Shared(
+          expiresAt, uses, Stream.concat(tickets.stream(), Stream.of(ticket)).toList(), returned);
+    }
+
+    Shared returning(String ticket) {
+      return new Shared(
+          expiresAt,
+          uses,
+          tickets.stream().filter(other -> !other.equals(ticket)).toList(),
+          Stream.concat(returned.stream(), Stream.of(ticket)).toList());
     }
   }
 
@@ -134,7 +148,10 @@ public final class OpenInvitations {
               all.put(
                   key,
                   new Shared(
-                      invitation.expiresAt(), requireNonNull(invitation.uses()), List.of())));
+                      invitation.expiresAt(),
+                      requireNonNull(invitation.uses()),
+                      List.of(),
+                      List.of())));
     }
     return new Invited(
         invitation.toText(),
@@ -227,29 +244,48 @@ public final class OpenInvitations {
           ticket, "The invitation has expired or was withdrawn. Ask for a new one.");
     }
     boolean known = many.tickets.contains(ticket);
-    if (request.giveBack() && known && ordinary().containsKey(ticket)) {
-      MembershipActions.act(durable, operator -> operator.withdraw(ticket));
-      change(
-          all ->
-              all.put(
-                  key, many.with(many.tickets.stream().filter(other -> !other.equals(ticket)))));
+    if (request.giveBack() && known && many.returned.size() < many.uses && close(ticket)) {
+      change(all -> all.put(key, many.returning(ticket)));
     }
     if (request.giveBack() || known) {
       return new Message.Redeemed(ticket, null);
     }
-    if (many.tickets.size() >= many.uses || ordinary().containsKey(ticket)) {
+    if (many.tickets.size() >= many.uses
+        || many.returned.contains(ticket)
+        || ordinary().containsKey(ticket)) {
       return new Message.Redeemed(ticket, "The invitation is used up. Ask for a new one.");
     }
     try {
       // The first call only asks. The use is counted before it is opened, so that a crash cannot
       // add one.
       new Operator(durable.node()).invite(ticket, many.expiresAt);
-      change(
-          all -> all.put(key, many.with(Stream.concat(many.tickets.stream(), Stream.of(ticket)))));
+      change(all -> all.put(key, many.opening(ticket)));
       durable.apply(node -> new Operator(node).invite(ticket, many.expiresAt));
       return new Message.Redeemed(ticket, null);
     } catch (Operator.Refused refused) {
       return new Message.Redeemed(ticket, "The sponsor refuses: " + refused.getMessage());
+    }
+  }
+
+  /**
+   * Tells whether the ticket was still open. That is read under the node's lock, since a join may
+   * be using it just now.
+   */
+  private boolean close(String ticket) {
+    AtomicBoolean wasOpen = new AtomicBoolean();
+    durable.apply(
+        node -> {
+          wasOpen.set(node.stored().membership().invitations().containsKey(ticket));
+          return new Operator(node).withdraw(ticket);
+        });
+    return wasOpen.get();
+  }
+
+  /** Rule L1: leaving voids these too. */
+  synchronized void voidIfLeaving() {
+    if (!shared.isEmpty()
+        && durable.node().stored().membership().status() != Membership.Status.MEMBER) {
+      change(Map::clear);
     }
   }
 

@@ -47,6 +47,6 @@ public record FolderFiles(Path path) {
             + (file.equals(HOOKED)
                 ? "Delete it, and take down by hand what the hook set up for former neighbours."
                 : "Do not restore an old copy. Have this node's neighbours evict it, and join anew"
-                      + " with a new folder."));
+                    + " with a new folder."));
   }
 }

@@ -1,6 +1,5 @@
 package dev.reweave.planner.live;
 
-
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Links;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

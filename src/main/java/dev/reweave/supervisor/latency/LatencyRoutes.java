@@ -5,9 +5,12 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import dev.reweave.topology.latency.Coordinates;
 import dev.reweave.topology.latency.Latency;
+import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -19,6 +22,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +30,13 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The route that tells how fast an overlay is. */
+/** The routes that tell how fast an overlay is, and how far apart its nodes are. */
 @RestController
 @Tag(name = "Latency")
 class LatencyRoutes {
+  /** So many round trips of each node are enough to place it. */
+  private static final int SAMPLES = 64;
+
   private final Overlays overlays;
   private final Topologies topologies;
   private final KnownRoundTrips known;
@@ -55,6 +62,9 @@ class LatencyRoutes {
           boolean exact,
       @Schema(description = "Up to ten nodes, each with the node that is slowest to reach from it.")
           List<Latency.SlowPair> worstPairs) {}
+
+  @Schema(description = "A point in a plane, in milliseconds.")
+  record NodePosition(String name, double x, double y) {}
 
   LatencyRoutes(
       Overlays overlays,
@@ -92,6 +102,49 @@ class LatencyRoutes {
           latency.map(Latency::exact).orElse(true),
           latency.map(Latency::worstPairs).orElse(List.of()));
     }
+  }
+
+  @GetMapping("/api/v1/overlays/{name}/positions")
+  @Operation(
+      summary = "Place the nodes in a plane by their round trips",
+      description =
+          "For drawing. The list is empty unless enough round trips are known for every node.")
+  @Problems({ProblemCode.NOT_FOUND})
+  List<NodePosition> listPositions(@PathVariable @Parameter(example = "world") String name) {
+    Overlay overlay = overlays.named(name);
+    if (overlay.nodeCount() > RoundTripTable.MOST_NAMES || overlay.nodeCount() < 3) {
+      return List.of();
+    }
+    NodeNames names = topologies.current(overlay).topology().names();
+    RoundTrips roundTrips = known.on(overlay.id(), names);
+    Random random = new Random(0);
+    long[] pairs =
+        IntStream.range(0, names.size())
+            .boxed()
+            .flatMapToLong(
+                node ->
+                    random
+                        .ints(0, names.size())
+                        .distinct()
+                        .limit(Math.min(SAMPLES, names.size()))
+                        .filter(other -> roundTrips.knows(node, other))
+                        .mapToLong(other -> Links.pair(node, other)))
+            .toArray();
+    Coordinates plane = new Coordinates(names.size(), 2, pairs, roundTrips);
+    List<NodePosition> placed =
+        IntStream.range(0, names.size())
+            .boxed()
+            .flatMap(
+                node ->
+                    plane.pointOf(node).stream()
+                        .map(
+                            point ->
+                                new NodePosition(
+                                    names.name(node),
+                                    Latency.rounded(point[0]),
+                                    Latency.rounded(point[1]))))
+            .toList();
+    return placed.size() == names.size() ? placed : List.of();
   }
 
   /** Looks only at the nodes that have any, since an overlay may have millions of others. */

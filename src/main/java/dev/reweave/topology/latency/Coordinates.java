@@ -3,6 +3,7 @@ package dev.reweave.topology.latency;
 import dev.reweave.topology.Links;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 
 /**
@@ -49,6 +50,13 @@ public final class Coordinates implements RoundTrips {
     }
     heights[one] = Math.max(0, heights[one] + move / 4);
     heights[other] = Math.max(0, heights[other] + move / 4);
+  }
+
+  /** Without its height. Nothing if the node has too few samples. */
+  public Optional<double[]> pointOf(int node) {
+    return samples[node] < Math.min(LEAST_SAMPLES, points.length - 1)
+        ? Optional.empty()
+        : Optional.of(points[node].clone());
   }
 
   private double distance(int one, int other) {

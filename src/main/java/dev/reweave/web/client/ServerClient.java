@@ -118,11 +118,13 @@ public final class ServerClient implements AutoCloseable {
       JsonNode problem = json ? parse(answer) : MissingNode.getInstance();
       throw new Refusal(
           ErrorCode.INVALID_REQUEST,
-          url
-              + " refuses: "
-              + problem
-                  .path("detail")
-                  .asString("status " + response.getCode() + ". Check that this is Reweave's URL."),
+          problem
+              .path("detail")
+              .asString(
+                  url
+                      + " answers with status "
+                      + response.getCode()
+                      + ". Check that this is Reweave's URL."),
           Map.of("status", response.getCode(), "code", problem.path("code").asString("")));
     }
   }

@@ -13,6 +13,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MemberTableTest {
@@ -51,6 +52,15 @@ class MemberTableTest {
     IntStream.range(0, 3).forEach(failure -> table.note("a", OptionalDouble.empty(), 0));
     assertThat(table.roundTrips()).isEmpty();
     assertThat(table.pageAfter("")).isEmpty();
+  }
+
+  @Test
+  void streamOfNewContactsDoesNotStopTheMeasuring() {
+    table.offer(member("honest"), any -> true, 0);
+    table.note("honest", OptionalDouble.of(5), 0);
+    IntStream.range(0, 50).forEach(key -> table.offer(member("silent" + key), any -> true, 0));
+    assertThat(Stream.generate(() -> table.due(MemberTable.INTERVAL).orElseThrow().key()).limit(2))
+        .contains("honest");
   }
 
   @Test

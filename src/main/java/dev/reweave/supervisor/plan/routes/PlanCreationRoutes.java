@@ -70,7 +70,9 @@ class PlanCreationRoutes {
   @PostMapping("/overlays/{name}/plans")
   @Operation(
       summary = "Plan the way to a target",
-      description = "Changes nothing until the plan is executed.")
+      description =
+          "Changes nothing until the plan is executed, which execute=true does at once. The"
+              + " parameters marked as advanced can be left empty.")
   @TargetBody
   @Problems({
     ProblemCode.MALFORMED_TOPOLOGY,

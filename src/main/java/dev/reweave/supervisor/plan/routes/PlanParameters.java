@@ -26,7 +26,8 @@ record PlanParameters(
         @Nullable Strategy strategy,
     @Parameter(description = "The most links that any node may have at any time.") @Min(1)
         @Nullable Integer maxDegree,
-    @Parameter(description = "Runs the plan as soon as it is ready.") @Nullable Boolean execute,
+    @Parameter(description = "Runs the plan as soon as it is ready.", example = "true")
+        @Nullable Boolean execute,
     @Parameter(description = "Throttles the plan when it runs.") @Positive @Max(1_000_000_000)
         @Nullable Double stepsPerSecond,
     @Parameter(description = "Refuses if the overlay is at another revision.")

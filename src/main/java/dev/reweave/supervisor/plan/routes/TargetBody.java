@@ -15,8 +15,8 @@ import java.lang.annotation.Target;
 @RequestBody(
     required = true,
     description =
-        "A shape (ring, line, star, tree, mesh, hubs, hypercube, chord, expander, resilient), a"
-            + " change, or a whole topology in any format.",
+        "A shape (ring, line, star, tree, mesh, hubs, hypercube, chord, expander, resilient,"
+            + " fastest), a change, or a whole topology in any format.",
     content = {
       @Content(
           mediaType = "application/json",
@@ -35,7 +35,7 @@ import java.lang.annotation.Target;
             @ExampleObject(name = "A drain", value = "{\"drain\": \"n15\"}"),
             @ExampleObject(
                 name = "A change",
-                value = "{\"add\": [[\"n1\", \"n36\"]], \"remove\": [[\"n1\", \"n2\"]]}")
+                value = "{\"add\": [[\"n1\", \"n36\"]], \"remove\": []}")
           }),
       @Content(
           mediaType = "application/octet-stream",

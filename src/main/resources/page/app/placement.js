@@ -1,0 +1,39 @@
+// Where the nodes go: by their round trips where those are known, and else by the fCoSE layout.
+
+import cytoscape from '../webjars/cytoscape/dist/cytoscape.esm.min.mjs';
+
+cytoscape.use(window.cytoscapeFcose);
+
+const SIZE = 1000;
+
+/** Beyond so many nodes, only the layout's quick first stage runs. */
+const MOST_REFINED = 400;
+
+/** Positions by name, filling a square.  */
+export function layOut(names, links) {
+  const ids = new Map(names.map((name, at) => [name, `n${at}`]));
+  const graph = cytoscape({ headless: true, styleEnabled: true });
+  graph.add(names.map((name) => ({ data: { id: ids.get(name) } })));
+  graph.add(links.map(({ source, target }) => ({ data: { source: ids.get(source), target: ids.get(target) } })));
+    const quality = names.length <= MOST_REFINED ? 'default' : 'draft';
+  graph.layout({ name: 'fcose', animate: false, fit: false, quality, tile: false, packComponents: false }).run();
+  const points = names.map((name) => ({ name, ...graph.getElementById(ids.get(name)).position() }));
+  graph.destroy();
+  return fitted(points);
+}
+
+/** Scales points with names into the square. Those that coincide are spread a little, so that zooming in parts them. */
+export function fitted(points) {
+  const [xs, ys] = ['x', 'y'].map((axis) => points.map((point) => point[axis] || 0));
+  const [[left, width], [top, height]] = [xs, ys].map((values) => [Math.min(...values), Math.max(...values) - Math.min(...values)]);
+  const scale = SIZE / (Math.max(width, height) || 1);
+  const taken = new Map();
+  return new Map(points.map(({ name }, at) => {
+    const [x, y] = [(xs[at] - left - width / 2) * scale + SIZE / 2, (ys[at] - top - height / 2) * scale + SIZE / 2];
+    const cell = `${Math.round(x / 4)} ${Math.round(y / 4)}`;
+    const earlier = taken.get(cell) ?? 0;
+    taken.set(cell, earlier + 1);
+    const [radius, angle] = [4 * Math.sqrt(earlier), 2.4 * earlier];
+    return [name, { x: x + radius * Math.cos(angle), y: y + radius * Math.sin(angle) }];
+  }));
+}
