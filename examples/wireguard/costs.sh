@@ -15,9 +15,10 @@ serve_once() {
   await 10 on "$1" sh -c 'ss -ltn | grep -q :5201'
 }
 
+# In small writes, since a burst can overflow wireguard-go's socket buffer, which would cost pings too.
 start_transfer() {
   serve_once "$2"
-  on "$1" sh -c 'echo $$ >transfer.pid; exec "$@"' sh iperf3 --client "$mesh.$2" --bitrate 2M --time 900 --json >transfer &
+  on "$1" sh -c 'echo $$ >transfer.pid; exec "$@"' sh iperf3 --client "$mesh.$2" --bitrate 2M --length 4K --time 900 --json >transfer &
   transfer=$!
 }
 

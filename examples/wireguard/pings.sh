@@ -26,7 +26,7 @@ report_pings() {
   local ended sent longest_gap
   ended=$(date +%s.%N)
   kill -INT "${pingers[@]}"
-  wait "${pingers[@]}" || true
+  wait "${pingers[@]}" 2>/dev/null || sleep 0.5
   pingers=()
   read -r sent lost longest_gap < <(awk -v ended="$ended" '
     function gap(now) { if (last && now - last > longest) longest = now - last; last = now }

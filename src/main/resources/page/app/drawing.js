@@ -2,7 +2,7 @@
 
 import cytoscape from '../webjars/cytoscape/dist/cytoscape.esm.min.mjs';
 import { byId, count } from './dom.js';
-import { fitted, layOut } from './placement.js';
+import { layOut, spread } from './placement.js';
 
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 const line = (name, more) => ({ 'line-color': colour(name), 'target-arrow-color': colour(name), ...more });
@@ -40,7 +40,7 @@ const styles = (pixel, curved) => Object.entries({
   'edge.leaving': line('orange', { 'line-style': 'dashed', 'line-dash-pattern': [5 * pixel, 4 * pixel] }),
   'edge.temporary': line('purple', { 'line-style': 'dashed', 'line-dash-pattern': [11, 3, 2, 3].map((part) => part * pixel), 'width': 1.7 * pixel }),
   'edge.failing': line('red', { 'label': '✕', 'color': colour('red'), 'font-size': 20 * pixel, 'width': 2.5 * pixel, 'z-index': 1 }),
-  'edge.hovered, edge.route': { 'underlay-color': colour('blue'), 'underlay-opacity': 0.4, 'underlay-padding': 5 * pixel, 'z-index': 1 },
+    'edge.hovered, edge.route, edge.of-chosen': { 'underlay-color': colour('blue'), 'underlay-opacity': 0.4, 'underlay-padding': 5 * pixel, 'z-index': 1 },
   '.filtered': { display: 'none' },
 }).map(([selector, style]) => ({ selector, style }));
 
@@ -59,8 +59,18 @@ function restyle() {
   const crowding = Math.max(0.3, Math.min(1, Math.sqrt(LABELLED_UP_TO / Math.max(1, inView.length))));
   canvas.batch(() => {
     canvas.nodes().removeClass('named');
-    inView.toggleClass('named', inView.length <= LABELLED_UP_TO);
+        if (inView.length <= LABELLED_UP_TO) withRoomForName(inView).addClass('named');
     canvas.style(styles(crowding / canvas.zoom(), canvas.edges().length <= CURVED_UP_TO));
+  });
+}
+
+/** A name that would cover an earlier one waits for a closer zoom. */
+function withRoomForName(nodes) {
+  const boxes = [];
+  return nodes.filter((node) => {
+    const box = { ...node.renderedPosition(), reach: 3.6 * node.data('label').length };
+    const fits = boxes.every(({ x, y, reach }) => Math.abs(x - box.x) > reach + box.reach || Math.abs(y - box.y) > 13);
+    return fits && boxes.push(box) > 0;
   });
 }
 
@@ -114,7 +124,7 @@ export class Drawing {
     const earlier = new Map(canvas.nodes().map((node) => [node.data('name'), { ...node.position() }]));
     const placed = positions.length === names.length && positions.every(({ name }) => this.ids.has(name));
     const sameLinks = canvas.scratch('links') === JSON.stringify(firstLinks) && names.every((name) => earlier.has(name));
-    this.from = placed ? fitted(positions) : sameLinks ? earlier : layOut(names, firstLinks);
+    this.from = placed ? spread(positions, canvas.width() / canvas.height() || 1) : sameLinks ? earlier : layOut(names, firstLinks);
     this.to = placed || lastLinks === firstLinks ? this.from : layOut(names, lastLinks);
     this.links = [firstLinks, lastLinks].map((links) => JSON.stringify(links));
     canvas.elements().remove();
@@ -137,6 +147,8 @@ export class Drawing {
           .data('label', words.length ? `${name} · ${words.join(', ')}` : name);
       }
       this.showLinks(links);
+      canvas.edges('.of-chosen').removeClass('of-chosen');
+      if (this.names.length > LABELLED_UP_TO) canvas.nodes('.chosen').connectedEdges().addClass('of-chosen');
     });
     canvas.scratch('links', this.links[fraction] ?? '');
     if (this.fraction !== fraction) fit();
@@ -197,7 +209,7 @@ export class Drawing {
   /** Brings a node into the middle if it is hard to see. */
   reveal(name) {
     const node = this.nodeOf(name);
-    if (node.nonempty() && !node.hasClass('named')) {
+    if (node.nonempty() && this.names.length > LABELLED_UP_TO) {
       canvas.zoom(Math.max(canvas.zoom(), Math.sqrt(this.names.length) / 8)).center(node);
     }
   }

@@ -6,7 +6,8 @@ import { planTarget } from './planning.js';
 import { choice, onChange, show, view } from './session.js';
 
 export async function openNode(node) {
-    await show({ node, pathTo: null });
+      byId('path-to').value = '';
+await show({ node, pathTo: null });
   byId('node-title').focus();
 }
 

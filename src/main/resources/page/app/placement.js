@@ -22,8 +22,19 @@ export function layOut(names, links) {
   return fitted(points);
 }
 
+/** For points by round trips, which lie in tight clusters: moves each halfway to an even spacing that keeps their order. */
+export function spread(points, aspect) {
+  const placed = [...fitted(points)].map(([name, point]) => ({ name, ...point }));
+  for (const [axis, stretch] of [['x', Math.max(1, aspect)], ['y', 1]]) {
+    [...placed].sort((one, other) => one[axis] - other[axis]).forEach((point, rank) => {
+      point[axis] = SIZE / 2 + stretch * (point[axis] + SIZE * rank / (placed.length - 1) - SIZE) / 2;
+    });
+  }
+  return new Map(placed.map(({ name, x, y }) => [name, { x, y }]));
+}
+
 /** Scales points with names into the square. Those that coincide are spread a little, so that zooming in parts them. */
-export function fitted(points) {
+function fitted(points) {
   const [xs, ys] = ['x', 'y'].map((axis) => points.map((point) => point[axis] || 0));
   const [[left, width], [top, height]] = [xs, ys].map((values) => [Math.min(...values), Math.max(...values) - Math.min(...values)]);
   const scale = SIZE / (Math.max(width, height) || 1);

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
@@ -49,9 +50,18 @@ class ConsoleIT {
       keepsShowingOthersPlanThatStops(api);
       fitsNarrowDarkWindow();
       hoversAndClicks(api);
-      showsLatencyAndPaths(api);
-      zoomsAndFiltersLargeOverlay(api);
+
       assertThat(page.errors()).allMatch(message -> message.matches(".*status of (404|422).*"));
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void drawsByRoundTripsAndAtScale(@TempDir Path folder) {
+    try (InProcess server = InProcess.supervisor(folder)) {
+      showsLatencyAndPaths(server.api());
+      zoomsAndFiltersLargeOverlay(server.api());
+      assertThat(page.errors()).isEmpty();
     }
   }
 
@@ -98,6 +108,7 @@ class ConsoleIT {
     page.type("execute", Keys.ENTER);
     page.sees("state", "COMPLETED");
     page.sees("health", "Healthy");
+
     page.photograph("fastest");
   }
 

@@ -71,15 +71,7 @@ public final class Planner {
     Topology source = whole.source;
     Constraints constraints = whole.constraints;
     Monitor monitor = whole.monitor;
-    Breach.between(source, whole.target, constraints.demands())
-        .ifPresent(
-            breach -> {
-              throw breach.toRefusal(
-                  "The target",
-                  source.names(),
-                  "Change the target, or ask that node's operator; a leave sets its own policy"
-                      + " aside.");
-            });
+    requireTargetMeetsDemands(whole);
     List<Part> parts = Part.of(whole);
     parts.forEach(part -> requireLinkable(part.instance));
     LimitAdvice advice =
@@ -142,6 +134,18 @@ public final class Planner {
                 plans.stream().flatMap(plan -> plan.warnings().stream()).limit(1),
                 advice.riskOf(replay).stream())
             .toList());
+  }
+
+  private static void requireTargetMeetsDemands(Instance whole) {
+    Breach.between(whole.source, whole.target, whole.constraints.demands())
+        .ifPresent(
+            breach -> {
+              throw breach.toRefusal(
+                  "The target",
+                  whole.source.names(),
+                  "Change the target, or ask that node's operator; a leave sets its own policy"
+                      + " aside.");
+            });
   }
 
   private static void requireNoObstacle(Instance whole, Strategy strategy, Steps steps) {

@@ -7,7 +7,11 @@ import static org.awaitility.Awaitility.await;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
+import dev.reweave.node.runtime.NodeRuntime;
+import dev.reweave.node.runtime.OpenInvitations;
+import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.store.StateStore;
+import dev.reweave.node.transport.MemoryBudget;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Link;
@@ -26,6 +30,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -151,6 +156,45 @@ class StoredFormatsTest {
                   .at("/items/0/target/body")
                   .toString())
           .isEqualTo("{\"shape\":\"star\",\"hubs\":[\"a\"],\"nearest\":true}");
+    }
+  }
+
+  @Test
+  void databaseOfVersion9OpensWithItsRoundTripsAndLinkHealth() throws Exception {
+    restore("database-9.sql");
+    try (InProcess server =
+        InProcess.supervisor(folder, (address, body, lane) -> new CompletableFuture<>())) {
+      Api api = server.api();
+      assertThat(api.get("overlays/kept/round-trips").text())
+          .contains("\"target\":\"ö\",\"millis\":12.5");
+      assertThat(api.get("overlays/kept/forbidden-links").json(200).get("edges")).hasSize(1);
+      assertThat(
+              api.get("overlays/kept/plans")
+                  .json(200)
+                  .at("/items/0/latency/afterMillis")
+                  .asDouble())
+          .isPositive();
+      assertThat(api.get("overlays/kept/intent").text()).contains("\"minGainPercent\":7.5");
+      assertThat(api.get("overlays/net/round-trips").text()).contains("MEASURED");
+      assertThat(api.get("overlays/net/failed-pairs").text()).contains("exit status 1");
+      assertThat(api.get("overlays/net/nodes").json(200).at("/items/0/meshAddresses/0").asString())
+          .isEqualTo("10.208.0.1");
+    }
+  }
+
+  @Test
+  void nodeFolderOfVersion2OpensWithItsInvitationForManyHosts() throws Exception {
+    FileSystemUtils.copyRecursively(SAMPLES.resolve("node-2-invitations"), folder);
+    NodeFolder node = new NodeFolder(folder);
+    try (NodeRuntime runtime =
+        NodeRuntime.open(
+            node,
+            PlainSettings.of(node.settings()),
+            new NodeRuntime.Front(
+                new MemoryBudget(32 << 20, 32 << 10), null, List.of(), reason -> {}))) {
+      assertThat(runtime.invitations().list())
+          .extracting(OpenInvitations.OpenInvitation::usesLeft)
+          .containsExactly(2);
     }
   }
 

@@ -246,12 +246,8 @@ final class Cluster {
       if (farewell != null && !(dead.isEmpty() && outcasts.isEmpty())) {
         bridgesToTheDead.add(List.of(key, farewell.key()));
       }
-      log(
-          () ->
-              "  "
-                  + effects.node().settings().self().name()
-                  + " stores "
-                  + links(effects.node().settings().self().name()));
+      String name = effects.node().settings().self().name();
+      log(() -> "  " + name + " stores " + links(name));
       if (!hasCopies) {
         NodeInvariants.check(this, before, effects.node());
         Invariants.check(this);
@@ -347,20 +343,18 @@ final class Cluster {
       tick(1).flow();
     }
     assertThat(isQuiet())
-        .as(
-            () ->
-                "no step or pin is left: "
-                    + living().stream()
-                        .map(
-                            node ->
-                                node.settings().self().name()
-                                    + " "
-                                    + node.stored().transactions().keySet()
-                                    + " "
-                                    + node.stored().membership().status())
-                        .toList())
+        .as(() -> "no step or pin is left: " + living().stream().map(Cluster::describe).toList())
         .isTrue();
     return this;
+  }
+
+  private static String describe(Node node) {
+    NodeState state = node.stored();
+    return "%s %s %s"
+        .formatted(
+            node.settings().self().name(),
+            state.transactions().keySet(),
+            state.membership().status());
   }
 
   boolean isQuiet() {

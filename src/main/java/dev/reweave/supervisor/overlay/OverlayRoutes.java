@@ -85,7 +85,8 @@ class OverlayRoutes {
     ProblemCode.BUSY
   })
   ResponseEntity<Overlay> createOverlay(
-      @RequestParam @Parameter(example = "lab") String name,
+      @RequestParam @Parameter(description = "A name that no other overlay has.", example = "lab")
+          String name,
       ReadParameters parameters,
       HttpServletRequest request)
       throws IOException {
