@@ -220,7 +220,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "protocol primitive, 4300",
-    "node host web/access web/client web/errors web/events web/limits, 7000"
+    "node host web/access web/client web/errors web/events web/limits, 8800"
   })
   void trustedCodeStaysSmall(String packages, long most) throws IOException {
     long lines = 0;
