@@ -13,12 +13,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
 /** A user's journey through the page, in headless Chromium and by keyboard. */
+@Tag("slow")
 class PageIT {
   private static final String HOSTILE = "<img src=x onerror=alert(1)>";
 

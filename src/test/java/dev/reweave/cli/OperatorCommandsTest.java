@@ -126,6 +126,7 @@ class OperatorCommandsTest {
         .isLessThan(0.6 * before.get("meanMillis").asDouble());
     assertThat(run(0, "latency", "world").out())
         .contains("A full mesh would have", "The slowest pairs");
+    assertThat(run(1, "import", "world", file("a b")).err()).contains("already");
 
     String table = run(0, "round-trips", "export", "world").out();
     run(0, "round-trips", "clear", "world");

@@ -18,10 +18,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The launcher and {@code apply} at a real terminal, which util-linux's script provides. */
+@Tag("slow")
 class TerminalIT {
   private static final String GREEN = "\033[32m";
   private static final String CTRL_C = "\003";

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +77,7 @@ class AgentsIT {
   }
 
   @Test
+  @Tag("slow")
   void unreachableNodeIsShownThenFailsThePlan() {
     Topology source = api.topology("live");
     Topology target = source.changed(new long[] {Links.of(0, 3)}, new long[0]);

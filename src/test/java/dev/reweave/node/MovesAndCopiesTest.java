@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -29,6 +30,7 @@ import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
 /** Real agents, in the test's own JVM, whose operators move, clone and restore them. */
+@Tag("slow")
 class MovesAndCopiesTest {
   private static final List<String> NAMES = List.of("a", "b", "c", "d");
   private static final String RING = "a-b b-c c-d a-d";

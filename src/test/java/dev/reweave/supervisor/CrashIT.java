@@ -8,9 +8,11 @@ import dev.reweave.JarProcess;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class CrashIT {
   @Test
   void finishesPlanningAndRunningAfterKills(@TempDir Path folder) {

@@ -21,6 +21,7 @@ import org.testcontainers.containers.Container.ExecResult;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
 /** Runs the manual's commands for a backup from before an upgrade, as they are written there. */
+@Tag("slow")
 class RestoreIT {
   @TempDir Path folder;
 

@@ -15,11 +15,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class RetentionTest {
   @Test
+  @Tag("slow")
   void smallPlansShareOneBaseWhichGoesWithTheLastOfThem(@TempDir Path folder) {
     Random random = new Random(1);
     Map<String, List<Topology>> ends = new HashMap<>();

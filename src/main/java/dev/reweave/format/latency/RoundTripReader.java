@@ -116,7 +116,8 @@ public final class RoundTripReader {
 
   private void readAll() throws IOException {
     Rows.Row first = next();
-    if (first != null && first.cell(0).matches("sep=.?")) {
+    // A title, or a spreadsheet's line that names the separator.
+    while (first != null && (first.width() == 1 || first.cell(0).equals("sep="))) {
       first = next();
     }
     if (first == null) {
@@ -131,11 +132,12 @@ public final class RoundTripReader {
   }
 
   private static boolean isMatrix(Rows.Row header, Rows.Row second) {
-    boolean onlyValues = second.cells().stream().skip(1).allMatch(Millis::isValue);
+    // In a list, the second cell is a name. A wrong value further on is refused later, by its line.
+    boolean startsWithValue = Millis.isValue(second.cell(1));
     boolean headerHasValue =
         header.width() == 3 && Millis.isValue(header.cell(2)) && !Millis.isValue(header.cell(1));
     return header.cell(0).isEmpty()
-        || (onlyValues
+        || (startsWithValue
             && !headerHasValue
             && (second.width() > header.width()
                 || (Cells.isWord(header.cell(0))
@@ -203,7 +205,10 @@ public final class RoundTripReader {
 
   private static int valueColumnIn(Rows.Row header) {
     if (header.width() == 3) {
-      return 2;
+      return IntStream.of(2, 0, 1)
+          .filter(at -> isValueHeader(header.cell(at)))
+          .findFirst()
+          .orElse(2);
     }
     return VALUE_HEADERS.stream()
         .flatMap(
@@ -219,6 +224,10 @@ public final class RoundTripReader {
                     "no column after the two names is headed as a round trip. Call it rtt."));
   }
 
+  private static boolean isValueHeader(String cell) {
+    return VALUE_HEADERS.stream().anyMatch(words -> words.matcher(cell).find());
+  }
+
   private void readPair(Rows.Row row, int column, double unit, int width) {
     if (row.width() > width || row.width() < 2) {
       throw Malformed.at(
@@ -228,8 +237,8 @@ public final class RoundTripReader {
               + " decimal commas need ';' between the cells.");
     }
     pairs.add(
-        pairs.idOf(row.cell(0), row.line()),
-        pairs.idOf(row.cell(1), row.line()),
+        pairs.idOf(row.cell(column == 0 ? 1 : 0), row.line()),
+        pairs.idOf(row.cell(column <= 1 ? 2 : 1), row.line()),
         Millis.of(row.cell(column), unit, row.line()),
         row.line());
   }

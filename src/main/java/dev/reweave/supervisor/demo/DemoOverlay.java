@@ -56,7 +56,15 @@ class DemoOverlay implements SmartInitializingSingleton {
         List.of(
             "This demo's round trips are modelled from the cities' distances, and were not"
                 + " measured.");
-    known.upload(overlays.create("world", Overlay.Mode.EMBEDDED, expander, warnings), cities);
+    Overlay world = overlays.create("world", Overlay.Mode.EMBEDDED, expander, warnings);
+    known.upload(world, cities);
+    // The round trips' version tells later whether they are still the demo's own.
+    database
+        .sql(
+            "INSERT INTO markers (name) SELECT 'demo ' || version FROM overlay_attachments WHERE"
+                + " overlay_id = ?",
+            world.id())
+        .update();
   }
 
   private static Topology grid() {

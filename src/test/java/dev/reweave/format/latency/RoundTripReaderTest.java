@@ -35,6 +35,7 @@ class RoundTripReaderTest {
         "\"a\",\"b\",\"c\"¶\"a\",0,12.5,NA¶\"b\",12.5,0,30¶\"c\",NA,30,0",
         "   a  b  c¶a  0  12.5  -¶b  12.5  0  30¶c  -  30  0",
         "a,b,12.5¶b,c,30",
+        "Pings of May¶¶rtt,from,to¶12.5,a,b¶30,b,c",
         "a,b,12¶b,a,13¶c,b,30¶a,c,",
         "sep=;¶source;target;rtt¶a;b;12,5 ms¶b;c;30 ms",
         "# pings¶a b 12,5¶b c 30 ms",
@@ -72,6 +73,7 @@ class RoundTripReaderTest {
         ",a,b¶a,0,slow|Line 2: 'slow' is not a round trip",
         ",a,b¶a,0,12,5|Line 2: the row has 3 values for 2 columns",
         "a,b,5¶b,c,12,5|Line 2: 'b c 12 5' is not two names",
+        "site,a,b,c¶a,0,#DIV/0!,3|Line 2: '#DIV/0!' is not a round trip",
         ",a,a¶b,1,2|Line 1: two columns have the same name",
         "a,b¶b,c|has no round trip",
         "a,b,5¶,c,7|Line 2: a name is missing"

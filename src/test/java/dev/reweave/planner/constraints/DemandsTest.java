@@ -29,6 +29,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,6 +39,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class DemandsTest {
   @ParameterizedTest
   @CsvSource({"LIVE, 200, 1", "BEST, 25, 1", "EXACT, 10, 1", "PAPER, 200, 0.05"})
+  @Tag("slow")
   void nodesAcceptEveryStepOfPlansBetweenTopologiesThatSuitThem(
       Strategy strategy, int cases, double leastShare) {
     AtomicInteger planned = new AtomicInteger();

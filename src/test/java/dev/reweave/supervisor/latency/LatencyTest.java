@@ -13,6 +13,7 @@ import java.util.Map;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,6 +32,15 @@ class LatencyTest {
   @AfterAll
   static void stop() {
     supervisor.close();
+  }
+
+  @Test
+  void unusedDemoGivesItsNameUpButNoOtherOverlayDoes() {
+    assertThat(api.post("overlays?name=world", "a b").json(201).get("nodeCount").asInt())
+        .isEqualTo(2);
+    assertThat(api.get("overlays/world/round-trips").json(200).get("total").asInt()).isZero();
+    api.put("overlays/world/round-trips", "a,b,5").json(200);
+    api.post("overlays?name=world", "c d").problem(409, "OVERLAY_EXISTS", "world");
   }
 
   @Test
@@ -64,6 +74,7 @@ class LatencyTest {
   }
 
   @Test
+  @Tag("slow")
   void agentsInLineMeasureEveryPairAndIntentUsesThem(@TempDir Path folder) throws Exception {
     String overlay = "overlays/" + HostedNodes.OVERLAY;
     try (HostedNodes nodes =

@@ -160,6 +160,7 @@ class LinkHealthTest {
   }
 
   @Test
+  @Tag("slow")
   void newLinkThatDoesNotComeUpIsNamedAndAvoided() {
     nodes.dead.add(Set.of("a", "c"));
 

@@ -14,6 +14,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,7 @@ class DatabaseFaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void fullDiskFailsPlanningOnceAndKeepsReadinessDownUntilThereIsRoom() {
     try (InProcess server = InProcess.supervisor(folder, SETTING + "max_page_count=600")) {
       Api api = server.api();
