@@ -9,6 +9,9 @@ import dev.reweave.Certificates;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.node.AgentKind;
 import dev.reweave.node.Folders;
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.enrolment.NewNode;
+import dev.reweave.protocol.NodeState;
 import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.ServerClient;
@@ -22,6 +25,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +132,32 @@ class ServerClientTest {
                   + Base64.getEncoder().encodeToString("ann:p@ss".getBytes(UTF_8)));
     } finally {
       proxy.stop(0);
+    }
+  }
+
+  @Test
+  void commandWaitsForAgentThatListensButIsStillStarting(@TempDir Path folder) throws Exception {
+    AtomicInteger calls = new AtomicInteger();
+    HttpServer starting =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    starting.createContext(
+        "/",
+        exchange -> {
+          exchange.sendResponseHeaders(calls.incrementAndGet() < 3 ? 503 : 204, -1);
+          exchange.close();
+        });
+    starting.start();
+    try {
+      NewNode.of("a", "http://127.0.0.1:" + starting.getAddress().getPort())
+          .writeTo(
+              folder,
+              new NodeFolder.Charter("a", "net", "net", false),
+              "",
+              NodeState.initial(List.of()));
+      new Servers().agent(folder, Duration.ofMinutes(1)).close();
+      assertThat(calls).hasValue(3);
+    } finally {
+      starting.stop(0);
     }
   }
 }

@@ -108,6 +108,12 @@ public final class Servers {
     try (agent) {
       agent.get("/actuator/health/liveness");
       return true;
+    } catch (Refusal refusal) {
+      // The full agent listens a moment before it has started.
+      if (!Integer.valueOf(503).equals(refusal.facts().get("status"))) {
+        throw refusal;
+      }
+      return false;
     } catch (IOException failed) {
       if (Causes.find(failed, ConnectException.class).isEmpty()
           && Causes.find(failed, UnknownHostException.class).isEmpty()) {

@@ -18,4 +18,19 @@ public record Health(
     @Schema(description = "The first 100 of them.") List<String> silent,
     @Schema(description = "The state of its intent, if it has one.") @Nullable String intent,
     @Schema(description = "The pairs of neighbours whose link carries no traffic.")
-        int failingLinks) {}
+        int failingLinks) {
+  /**
+   * For programs that were written against an earlier release.
+   *
+   * @deprecated It lacks the later components.
+   */
+  @Deprecated
+  public Health(
+      boolean healthy,
+      boolean connected,
+      int silentCount,
+      List<String> silent,
+      @Nullable String intent) {
+    this(healthy, connected, silentCount, silent, intent, 0);
+  }
+}

@@ -148,7 +148,7 @@ public class PlanIntake {
       Target source = new Target.Whole(ends.topology(plan, PlanTopologies.Side.SOURCE));
       return store(
           overlay,
-          AskedTarget.revertOf(plan.id()),
+          AskedTarget.revertOf(plan),
           request,
           source,
           () -> destinations.of(overlay, source, List.of(), plan.avoided(), request, share));

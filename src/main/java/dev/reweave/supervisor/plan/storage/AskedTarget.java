@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.storage;
 
+import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.topology.Drain;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Shape;
@@ -59,7 +60,8 @@ public record AskedTarget(
     return new AskedTarget(Kind.TOPOLOGY, "a whole topology", null, null);
   }
 
-  public static AskedTarget revertOf(String planId) {
+  public static AskedTarget revertOf(Plan plan) {
+    String planId = plan.id();
     return new AskedTarget(Kind.REVERT, "revert " + planId.split("-", 2)[0], null, planId);
   }
 
