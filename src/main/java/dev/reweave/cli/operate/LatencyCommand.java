@@ -33,14 +33,17 @@ public final class LatencyCommand extends OperatorCommand {
                 + (latency.exact() ? "" : "about ")
                 + Output.millis(mean)
                 + ".");
-    if (fullMesh != null) {
-      out.line("A full mesh would have " + Output.millis(fullMesh) + ".");
+    if (fullMesh != null && mean != null) {
+      out.line(
+          "A full mesh would have "
+              + Output.millis(fullMesh)
+              + (latency.unknownPairs() > 0 ? ", by the known pairs." : "."));
     }
     if (latency.unknownPairs() > 0) {
       out.line(
           "The round trip is unknown for "
               + Output.count(latency.unknownPairs(), "pair")
-              + ". Set reweave.node.measure=true on the agents, or run: "
+              + ". Agents measure them with reweave.node.measure=true. To upload them: "
               + out.command("round-trips", "import", overlay, "FILE"));
     }
     if (!latency.worstPairs().isEmpty()) {

@@ -43,6 +43,9 @@ record StatusText(OverlayStatus status, Output out) {
           Output.count(health.failingLinks(), "link")
               + (health.failingLinks() == 1 ? " is failing:" : " are failing:"));
       LinksCommand.print(status.failingLinks(), out);
+      out.line(
+          "In a WireGuard mesh, 'reweave doctor' on either host says why. An intent replaces"
+              + " failing links.");
     }
     if (health.healthy()) {
       out.line(Colour.GREEN, "Healthy.");

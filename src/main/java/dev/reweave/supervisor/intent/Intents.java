@@ -58,7 +58,7 @@ class Intents {
             locked.id(),
             Database.toJson(spec),
             IntentState.CONVERGING.name(),
-            "It has yet to look at the overlay.",
+            "The supervisor has yet to compare the overlay with the shape.",
             Database.toJson(history),
             turn)
         .update();

@@ -104,11 +104,18 @@ class RoundTripRoutes {
         warnings.add(
             "The overlay has no node "
                 + NodeNames.sample(strangers)
-                + ". Their round trips are kept, since they may join later.");
+                + ". The values are kept, since a node may join later.");
       }
       return overlays.locked(
           overlay.id(),
           locked -> {
+            int earlier = known.uploadedOf(locked.id()).pairCount();
+            if (earlier > read.table().pairCount()) {
+              warnings.add(
+                  "This has replaced an upload of "
+                      + earlier
+                      + " pairs. An upload is never added to the last one.");
+            }
             known.upload(locked, read.table());
             return new UploadedRoundTrips(read.table().pairCount(), warnings);
           });

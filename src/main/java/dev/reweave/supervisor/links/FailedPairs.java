@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.links;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.observed.Health;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -53,22 +55,21 @@ public class FailedPairs {
 
   /** The caller holds the overlay's lock. */
   public void note(Overlay locked, Pair pair, String message) {
-    store(locked, pair, failuresOf(locked, pair) + 1, message);
+    store(locked, pair, failuresOf(locked, pair, Long.MAX_VALUE), message);
   }
 
   /**
    * A pair's wait runs from the last check that has found it failing, and ends once it has a link
    * that is not.
    */
-  void review(
-      Overlay locked, Topology topology, Map<Pair, LinkView> now, Map<Pair, LinkView> before) {
+  void review(Overlay locked, Topology topology, Map<Pair, LinkView> now) {
     now.forEach(
         (pair, link) -> {
           if (isFailing(link)) {
             store(
                 locked,
                 pair,
-                Math.max(1, failuresOf(locked, pair) + (isFailing(before.get(pair)) ? 0 : 1)),
+                failuresOf(locked, pair, requireNonNull(link.since()).toEpochMilli()),
                 String.valueOf(link.message()));
           }
         });
@@ -101,16 +102,21 @@ public class FailedPairs {
     return link != null && link.health() == Health.FAILING;
   }
 
-  private int failuresOf(Overlay overlay, Pair pair) {
+  /**
+   * With a failure that began at this time. It is the last one still, if that was noted after it
+   * began.
+   */
+  private int failuresOf(Overlay overlay, Pair pair, long began) {
     return database
         .sql(
-            "SELECT failures FROM failed_pairs WHERE overlay_id = ? AND source = ? AND target = ?",
+            "SELECT failures, failed_at FROM failed_pairs WHERE overlay_id = ? AND source = ? AND"
+                + " target = ?",
             overlay.id(),
             pair.source(),
             pair.target())
-        .query(Integer.class)
+        .query((row, index) -> row.getInt(1) + (row.getLong(2) < began ? 1 : 0))
         .optional()
-        .orElse(0);
+        .orElse(1);
   }
 
   private void store(Overlay locked, Pair pair, int failures, String message) {
