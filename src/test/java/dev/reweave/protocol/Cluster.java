@@ -94,9 +94,8 @@ final class Cluster {
     this.maxLinks = maxLinks;
     directed = topology.directed();
     List<String> names = topology.names().asList();
-    List<NodeState> states =
-        Founding.states(
-            topology, names.stream().map(name -> contact(name, reachOf.apply(name))).toList());
+    var contacts = names.stream().map(name -> contact(name, reachOf.apply(name))).toList();
+    List<NodeState> states = Founding.states(topology, contacts);
     for (int node = 0; node < names.size(); node++) {
       add(names.get(node), reachOf.apply(names.get(node)), states.get(node));
     }

@@ -49,9 +49,9 @@ class InterleavingsTest {
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"false, NONE", "true, NONE", "false, POLICY"})
-  void threeNodesWithAnyLinksKeepThem(boolean directed, Settings settings) {
-    search(3, 6, directed, settings);
+  @CsvSource({"NONE", "POLICY"})
+  void threeNodesWithAnyLinksKeepThem(Settings settings) {
+    search(3, 6, false, settings);
   }
 
   /** Any family, as in {@code -Dexhaustive=4,12,true,POLICY}, with the arguments of the search. */

@@ -122,10 +122,16 @@ class DemandsTest {
           Map<String, Policy> policies = policiesMetBy(source, random);
           Linkability linkability = linkabilityOf(source, policies);
           Shape.Kind kind = Shape.Kind.values()[random.nextInt(Shape.Kind.values().length)];
+          // The fastest shape needs round trips, and refuses a directed overlay.
+          Shape shape =
+              Shape.of(kind.followsRoundTrips() && source.directed() ? Shape.Kind.RING : kind);
           assertThat(
                   Breach.between(
                       source,
-                      Shape.of(kind).resolve(source, 10_000, linkability),
+                      shape.resolve(
+                          source,
+                          10_000,
+                          linkability.with((one, other) -> 10 + one * other % 90, "")),
                       linkability.demands()))
               .isEmpty();
           policies.replaceAll(

@@ -183,7 +183,9 @@ class ObstaclesTest {
         random -> {
           Topology present = Graphs.connected(random, 32, 32, false);
           Linkability rules =
-              Linkability.ALL.barring(Obstacle.FORBIDDEN, somePairs(random, 32, 60));
+              Linkability.ALL
+                  .barring(Obstacle.FORBIDDEN, somePairs(random, 32, 60))
+                  .with((one, other) -> 10 + one * other % 90, "");
           Shape shape =
               new Shape(
                   kind,
