@@ -31,6 +31,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -123,7 +124,19 @@ class ExhaustionIT {
   }
 
   private static Api.Reply send(SigningKey from, Message message) {
-    return Folders.send(agent.api, from, message);
+    return repeated(() -> Folders.send(agent.api, from, message));
+  }
+
+  /**
+   * After a flood the agent may close any connection (rule M1), and a sender then repeats its
+   * request.
+   */
+  private static Api.Reply repeated(Supplier<Api.Reply> request) {
+    return await()
+        .atMost(Duration.ofMinutes(1))
+        .pollDelay(Duration.ZERO)
+        .ignoreExceptionsMatching(fault -> fault.getCause() instanceof IOException)
+        .until(request::get, reply -> true);
   }
 
   /** Posts without reading the answer, and with {@code missing} bytes of the body held back. */
@@ -193,14 +206,8 @@ class ExhaustionIT {
     send(actor, new Message.Commit(terms.number()));
     await().until(() -> Files.exists(folder.resolve("retiring")));
     for (int number = 0; number < 500; number++) {
-      assertThat(
-              agent
-                  .api
-                  .send(
-                      "POST",
-                      Envelopes.PATH,
-                      padded(actor, Folders.SELF.key(), new Message.Confirmed(number)))
-                  .status())
+      var body = padded(actor, Folders.SELF.key(), new Message.Confirmed(number));
+      assertThat(repeated(() -> agent.api.send("POST", Envelopes.PATH, body)).status())
           .isIn(204, 429);
     }
     send(actor, new Message.Release(terms.number(), true));
@@ -236,18 +243,13 @@ class ExhaustionIT {
             "first:" + OUTBOUND,
             null,
             Map.of("?", "", "HALF", ""));
-    // The client repeats only a GET if the agent has just closed an idle connection.
-    agent.api.get("/actuator/health").json(200);
-    agent
-        .api
-        .send(
-            "POST",
-            Envelopes.PATH,
-            RawEnvelopes.seal(
-                LIAR,
-                Folders.SELF.key(),
-                new Message.Prepare(terms),
-                json -> json.replace("HALF", "\\ud800")))
+    var sealed =
+        RawEnvelopes.seal(
+            LIAR,
+            Folders.SELF.key(),
+            new Message.Prepare(terms),
+            json -> json.replace("HALF", "\\ud800"));
+    repeated(() -> agent.api.send("POST", Envelopes.PATH, sealed))
         .problem(400, "INVALID_REQUEST", "surrogate");
     String link = "first:" + OUTBOUND;
     send(LIAR, new Message.Hello(link, liarWith(Map.of("note", "\0"), null)))

@@ -1,6 +1,5 @@
 package dev.reweave.cli.operate;
 
-
 import dev.reweave.cli.support.Query;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;

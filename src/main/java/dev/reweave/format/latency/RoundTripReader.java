@@ -1,6 +1,5 @@
 package dev.reweave.format.latency;
 
-
 import dev.reweave.format.Limits;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.Warnings;
