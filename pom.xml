@@ -435,7 +435,7 @@
         <configuration>
           <targetClasses>dev.reweave.protocol.*,dev.reweave.primitive.Rules</targetClasses>
           <targetTests>dev.reweave.protocol.*Test,dev.reweave.node.authority.*Test,dev.reweave.primitive.*Test</targetTests>
-          <excludedTestClasses>*InterleavingsTest,*.DamagedInputTest</excludedTestClasses>
+          <excludedTestClasses>*.InterleavingsTest,*.DamagedInputTest</excludedTestClasses>
           <mutators>REMOVE_CONDITIONALS,VOID_METHOD_CALLS</mutators>
           <jvmArgs>-Dseeds=100</jvmArgs>
           <outputFormats>HTML,CSV</outputFormats>

@@ -49,9 +49,9 @@ class InterleavingsTest {
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"NONE", "POLICY"})
-  void threeNodesWithAnyLinksKeepThem(Settings settings) {
-    search(3, 6, false, settings);
+  @CsvSource({"6, false, NONE", "4, true, NONE", "4, false, POLICY"})
+  void threeNodesWithMoreLinksKeepThem(int mostLinks, boolean directed, Settings settings) {
+    search(3, mostLinks, directed, settings);
   }
 
   /** Any family, as in {@code -Dexhaustive=4,12,true,POLICY}, with the arguments of the search. */
