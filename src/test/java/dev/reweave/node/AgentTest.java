@@ -16,6 +16,8 @@ import dev.reweave.protocol.Message;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.supervisor.agents.SimulatedAgents;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -37,6 +39,7 @@ import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -282,6 +285,29 @@ class AgentTest {
             "/node/v1/validate",
             "{'type':'FUSION','peer':'b','actor':'" + "x".repeat(100_000) + "'}")
         .problem(413, "TOO_LARGE", "65536 bytes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/node/v1/validate, 413", "/node/v1/membership/join, 401", "/node/v1/links, 405"})
+  void callerThatIsStillSendingGetsItsRefusal(String route, int status) throws IOException {
+    URI server = URI.create(api.url());
+    byte[] part = new byte[100_000];
+    try (Socket socket = new Socket(server.getHost(), server.getPort())) {
+      socket.setSoTimeout(60_000);
+      OutputStream out = socket.getOutputStream();
+      out.write(
+          ("POST /mesh%s HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
+                  + "Content-Length: %d\r\n\r\n")
+              .formatted(route, 15 * part.length)
+              .getBytes(StandardCharsets.US_ASCII));
+      out.write(part);
+      assertThat(socket.getInputStream().readNBytes(12)).asString().isEqualTo("HTTP/1.1 " + status);
+      for (int sent = 1; sent < 15; sent++) {
+        out.write(part);
+        // Time for a reset to arrive.
+        assertThat(api.get("/actuator/health/liveness").status()).isEqualTo(200);
+      }
+    }
   }
 
   @Test

@@ -66,7 +66,8 @@ final class NodeHandler extends Handler.Abstract {
         new Exchange(
             request,
             response,
-            Callback.from(() -> runtime.connections().answered(remote), callback));
+            UnreadBody.discardBefore(
+                Callback.from(() -> runtime.connections().answered(remote), callback), request));
     Runnable credit = () -> runtime.connections().mark(remote, ConnectionTable.Standing.WAITING);
     String whole = request.getHttpURI().getPath();
     String path = whole.startsWith(contextPath) ? whole.substring(contextPath.length()) : "";
