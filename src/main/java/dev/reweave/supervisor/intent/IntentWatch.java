@@ -1,6 +1,6 @@
 package dev.reweave.supervisor.intent;
 
-import dev.reweave.host.LimitedLog;
+import dev.reweave.supervisor.background.OverlayWorkers;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -19,11 +19,11 @@ import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,13 +35,15 @@ import org.springframework.stereotype.Component;
  * supervisor may: only one write counts for each turn, and a plan runs under its own lease.
  */
 @Component
-class IntentWatch {
+class IntentWatch implements AutoCloseable {
+  private static final int OVERLAYS_AT_ONCE = 4;
   private static final int PLANS_KEPT = 20;
 
   private static final Set<ProblemCode> PASSING =
       Set.of(ProblemCode.STALE_PLAN, ProblemCode.PLAN_RUNNING, ProblemCode.NOT_FOUND);
 
-  private final LimitedLog faults = LimitedLog.forFaults(IntentWatch.class);
+  private final OverlayWorkers workers =
+      new OverlayWorkers("intent-check", OVERLAYS_AT_ONCE, this::lookAt);
   private final Intents intents;
   private final Overlays overlays;
   private final Topologies topologies;
@@ -55,7 +57,7 @@ class IntentWatch {
   private final HealthChecks checks;
 
   /** Spares loading a topology while nothing has changed. */
-  private final Map<String, Unchanged> unchanged = new HashMap<>();
+  private final Map<String, Unchanged> unchanged = new ConcurrentHashMap<>();
 
   private record Inputs(
       Overlay overlay,
@@ -100,14 +102,21 @@ class IntentWatch {
   void lookAtAll() {
     List<String> ids = intents.overlayIds();
     unchanged.keySet().retainAll(Set.copyOf(ids));
-    for (String id : ids) {
-      try {
-        Overlay overlay = overlays.withId(id);
-        intents.of(overlay).ifPresent(intent -> lookAt(overlay, intent));
-      } catch (RuntimeException fault) {
-        if (!(fault instanceof Problem problem && PASSING.contains(problem.code()))) {
-          faults.write("Cannot look after the intent of overlay {}: {}", id, fault.toString());
-        }
+    workers.startFor(ids);
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+  }
+
+  private void lookAt(String id) {
+    try {
+      Overlay overlay = overlays.withId(id);
+      intents.of(overlay).ifPresent(intent -> lookAt(overlay, intent));
+    } catch (Problem problem) {
+      if (!PASSING.contains(problem.code())) {
+        throw problem;
       }
     }
   }

@@ -1,0 +1,5 @@
+/** Internal: runs the supervisor's periodic work for each overlay. */
+@NullMarked
+package dev.reweave.supervisor.background;
+
+import org.jspecify.annotations.NullMarked;
