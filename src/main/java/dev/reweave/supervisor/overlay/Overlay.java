@@ -62,9 +62,7 @@ public record Overlay(
         now);
   }
 
-  /**
-   * Where the nodes live: in the supervisor's process as a rehearsal, or in agents of their own.
-   */
+  /** Where the nodes live: simulated in the supervisor's process, or in agents of their own. */
   public enum Mode {
     EMBEDDED,
     AGENTS

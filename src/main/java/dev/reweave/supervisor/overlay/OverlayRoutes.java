@@ -74,7 +74,7 @@ class OverlayRoutes {
   @ResponseStatus(HttpStatus.CREATED)
   @Operation(
       summary = "Create an overlay",
-      description = "Its nodes live in the supervisor's process, as a rehearsal.")
+      description = "Its nodes are simulated in the supervisor's process.")
   @TopologyBody
   @Problems({
     ProblemCode.MALFORMED_TOPOLOGY,
@@ -87,15 +87,24 @@ class OverlayRoutes {
   ResponseEntity<Overlay> createOverlay(
       @RequestParam @Parameter(description = "A name that no other overlay has.", example = "lab")
           String name,
+      @RequestParam(defaultValue = "false")
+          @Parameter(
+              description = "If the name is taken, adds a number to it, as in lab-2.",
+              example = "true")
+          boolean generateName,
       ReadParameters parameters,
       HttpServletRequest request)
       throws IOException {
     try (HeapBudget.Share share = heap.emptyShare()) {
       Reading reading = uploads.read(request, parameters, false, share).reading();
       Overlay overlay =
-          overlays.create(name, Overlay.Mode.EMBEDDED, reading.topology(), reading.warnings());
+          overlays.create(
+              generateName ? overlays.freeNameFrom(name) : name,
+              Overlay.Mode.EMBEDDED,
+              reading.topology(),
+              reading.warnings());
       return ResponseEntity.created(
-              URI.create(request.getContextPath() + "/api/v1/overlays/" + name))
+              URI.create(request.getContextPath() + "/api/v1/overlays/" + overlay.name()))
           .body(overlay);
     }
   }

@@ -13,6 +13,7 @@ import dev.reweave.web.ProblemCode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -26,7 +27,9 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 @Component
 public class Overlays {
-  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
+  private static final int MAX_NAME_LENGTH = 64;
+  private static final Pattern NAME =
+      Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0," + (MAX_NAME_LENGTH - 1) + "}");
 
   private final Database database;
 
@@ -72,6 +75,18 @@ public class Overlays {
               .update();
           return withId(id);
         });
+  }
+
+  /** The name itself if it is free now, or else the name with the lowest free number. */
+  String freeNameFrom(String name) {
+    requireValidName(name);
+    Set<String> taken = database.sql("SELECT name FROM overlays").query(String.class).set();
+    String free = name;
+    for (int number = 2; taken.contains(free); number++) {
+      String suffix = "-" + number;
+      free = name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH - suffix.length())) + suffix;
+    }
+    return free;
   }
 
   public static void requireValidName(String name) {
