@@ -26,10 +26,12 @@ const styles = (pixel, curved) => Object.entries({
   'node.silent.outbound': { 'background-color': colour('grey') },
   'node.actor, node.peer, node.subject': {
     'width': 24 * pixel, 'height': 24 * pixel, 'background-color': colour('ink'), 'font-size': 15 * pixel, 'font-weight': 'bold', 'z-index': 2,
+    'text-background-color': colour('paper'), 'text-background-opacity': 1,
   },
-  'node.subject': { shape: 'triangle' },
+  // The three nodes of a step are often close together, so each has its label on another side.
   'node.actor': { shape: 'diamond' },
-  'node.peer': { shape: 'rectangle', width: 18 * pixel, height: 18 * pixel },
+  'node.peer': { 'shape': 'rectangle', 'width': 18 * pixel, 'height': 18 * pixel, 'text-valign': 'center', 'text-halign': 'right', 'text-margin-x': 4 * pixel },
+  'node.subject': { 'shape': 'triangle', 'text-valign': 'bottom', 'text-margin-y': 3 * pixel },
   'node.chosen, node.hovered, node.route': {
     'underlay-color': colour('blue'), 'underlay-opacity': 0.3, 'underlay-padding': 10 * pixel, 'underlay-shape': 'ellipse', 'font-weight': 'bold', 'z-index': 2,
   },
@@ -40,7 +42,7 @@ const styles = (pixel, curved) => Object.entries({
   'edge.leaving': line('orange', { 'line-style': 'dashed', 'line-dash-pattern': [5 * pixel, 4 * pixel] }),
   'edge.temporary': line('purple', { 'line-style': 'dashed', 'line-dash-pattern': [11, 3, 2, 3].map((part) => part * pixel), 'width': 1.7 * pixel }),
   'edge.failing': line('red', { 'label': '✕', 'color': colour('red'), 'font-size': 20 * pixel, 'width': 2.5 * pixel, 'z-index': 1 }),
-    'edge.hovered, edge.route, edge.of-chosen': { 'underlay-color': colour('blue'), 'underlay-opacity': 0.4, 'underlay-padding': 5 * pixel, 'z-index': 1 },
+  'edge.hovered, edge.route, edge.of-chosen': { 'underlay-color': colour('blue'), 'underlay-opacity': 0.4, 'underlay-padding': 5 * pixel, 'z-index': 1 },
   '.filtered': { display: 'none' },
 }).map(([selector, style]) => ({ selector, style }));
 
@@ -59,7 +61,7 @@ function restyle() {
   const crowding = Math.max(0.3, Math.min(1, Math.sqrt(LABELLED_UP_TO / Math.max(1, inView.length))));
   canvas.batch(() => {
     canvas.nodes().removeClass('named');
-        if (inView.length <= LABELLED_UP_TO) withRoomForName(inView).addClass('named');
+    if (inView.length <= LABELLED_UP_TO) withRoomForName(inView).addClass('named');
     canvas.style(styles(crowding / canvas.zoom(), canvas.edges().length <= CURVED_UP_TO));
   });
 }

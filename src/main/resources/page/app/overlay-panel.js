@@ -12,7 +12,7 @@ export function setUpOverlayPanel() {
       count(overlay.nodeCount, 'node'),
       count(overlay.edgeCount, overlay.directed ? 'directed link' : 'link'),
       latency?.meanMillis && `mean round trip ${millis(latency.meanMillis)} (full mesh ${millis(latency.fullMeshMillis)})`,
-      overlay.mode === 'AGENTS' ? 'live agents' : 'a rehearsal inside the supervisor',
+      overlay.mode === 'AGENTS' ? 'live agents' : 'simulated inside the supervisor',
     ].filter(Boolean).join(' · '));
     fillList('overlay-notes', overlay.warnings);
     showHealth(view);
@@ -52,7 +52,7 @@ function showHealth({ overlay: { health }, intent, report, links, stale }) {
 
 function describeResilience({ cutNodes, cutNodeCount, failuresSurvived, failuresExact }) {
   if (cutNodeCount > 0) {
-    return `It has ${count(cutNodeCount, 'cut node')}, whose death would split it${some(cutNodes, cutNodeCount)}. The shape "resilient" mends that.`;
+    return `It has ${count(cutNodeCount, 'cut node')}, whose death would split it${some(cutNodes, cutNodeCount)}. The shape "resilient" fixes that.`;
   }
   const dead = failuresSurvived === 1 ? 'one node' : count(failuresSurvived, 'node');
   return failuresSurvived > 0 && `Its links survive the death of any ${dead}${failuresExact ? '' : ', and perhaps more'}.`;

@@ -40,7 +40,7 @@ async function refresh() {
     health: health.healthy ? 'No faults' : `⚠ ${troublesOf(health).join(' ')}`,
     nodes: nodeCount,
     links: edgeCount,
-    kind: mode === 'AGENTS' ? 'live agents' : 'rehearsal',
+    kind: mode === 'AGENTS' ? 'live agents' : 'simulated',
     activity: [runningPlan && 'a plan is running', health.intent && `intent ${health.intent.toLowerCase()}`].filter(Boolean).join(', '),
     urgency: (health.connected ? 0 : 4) + (health.healthy ? 0 : 2) + (mode === 'AGENTS' ? 1 : 0),
   })));

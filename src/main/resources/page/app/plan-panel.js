@@ -41,7 +41,7 @@ export function setUpPlanPanel() {
   onChange(() => showPlan(view.plan));
 }
 
-/** A rehearsal harms nothing, and a paused plan was agreed to already. */
+/** A simulated plan harms nothing, and a paused plan was agreed to already. */
 function agreesToRun(plan) {
   return view.overlay.mode !== 'AGENTS' || plan.state !== 'READY' || confirmAction(`Rewire ${plan.overlay}?`, [
     `The plan has ${describeDifference(plan)}, in ${count(plan.length, 'step')} on the real hosts.`,

@@ -40,7 +40,7 @@ export async function plan(request) {
   const made = await post(whole, strategy);
   if (made.overlay !== choice.overlay) return;
   asked = { request: whole, results: new Map([[strategy, made]]) };
-  // A short rehearsal would be over before anyone had seen it move.
+  // A short simulated plan would be over before anyone had seen it move.
   const slowed = view.overlay.mode === 'EMBEDDED' && made.length !== null && made.length <= WATCHABLE_STEPS;
   if (!byId('rate').dataset.chosen) byId('rate').value = slowed ? 10 : '';
   await show({ plan: made.id });

@@ -30,6 +30,10 @@ public final class ExportCommand extends OperatorCommand {
         api.download(SupervisorApi.overlayPath(overlay) + "/topology?format=" + format, Map.of())) {
       topology.transferTo(System.out);
     }
+    if (format.mediaType().equals("application/json")) {
+      // The other formats end their last line themselves.
+      System.out.println();
+    }
     return 0;
   }
 }

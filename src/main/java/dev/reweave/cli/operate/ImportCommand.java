@@ -11,8 +11,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "import",
     description =
-        "Creates an overlay from a topology file. Its nodes live in the supervisor, as a"
-            + " rehearsal.")
+        "Creates an overlay from a topology file. Its nodes are simulated in the" + " supervisor.")
 public final class ImportCommand extends OperatorCommand {
   @Parameters(index = "0", paramLabel = "OVERLAY", description = "A name for the new overlay.")
   private String overlay = "";

@@ -18,7 +18,7 @@ record StatusText(OverlayStatus status, Output out) {
                 overlay.name(),
                 Output.count(overlay.nodeCount(), "node"),
                 Output.count(overlay.edgeCount(), overlay.directed() ? "directed link" : "link"),
-                overlay.hasAgents() ? "live agents" : "a rehearsal inside the supervisor"));
+                overlay.hasAgents() ? "live agents" : "simulated inside the supervisor"));
     printHealth(overlay.health());
     Optional.ofNullable(status.intent()).map(IntentCommand::describe).ifPresent(out::line);
     Optional.ofNullable(status.plan()).map(PlanText::headline).ifPresent(out::line);
@@ -54,7 +54,7 @@ record StatusText(OverlayStatus status, Output out) {
     if (report != null && report.cutNodeCount() > 0) {
       out.line(
           Colour.YELLOW,
-          "It has %s, whose death would split it: %s. This mends that: %s"
+          "It has %s, whose death would split it: %s. To fix that: %s"
               .formatted(
                   Output.count(report.cutNodeCount(), "cut node"),
                   NodeNames.sample(report.cutNodes()),
