@@ -82,6 +82,7 @@ final class FakeHost {
     install("bird", BIRD);
     install("sysctl", "echo \"$2\" >sysctl");
     install("wireguard-go", "exit 1");
+    install("ping", "[[ -e links/${6#*%} ]] && echo '64 bytes: icmp_seq=1 time=12.5 ms'");
     environment.put("PATH", root.resolve("bin") + ":" + System.getenv("PATH"));
     environment.put("BIRD_DIR", birdFolder.toString());
     environment.put("REWEAVE_NODE_ATTR_WG_INDEX", "1");
@@ -110,7 +111,10 @@ final class FakeHost {
 
   Process start(String event, Peer peer) throws IOException {
     ProcessBuilder builder =
-        new ProcessBuilder(HOOK.toString(), event)
+        new ProcessBuilder(
+                event.equals("check")
+                    ? List.of(HOOK.resolveSibling("check").toString())
+                    : List.of(HOOK.toString(), event))
             .directory(root.toFile())
             .redirectErrorStream(true);
     Map<String, String> variables = builder.environment();

@@ -47,6 +47,15 @@ class WireGuardHookTest {
   }
 
   @Test
+  void checkPrintsTheRoundTripOrWhyThereIsNone() throws Exception {
+    assertThat(host.run("check", BOB)).isEqualTo(new Outcome(1, "no echo comes through rw1-2\n"));
+    succeed(BOB, "up");
+    assertThat(host.run("check", BOB)).isEqualTo(new Outcome(0, "12.5\n"));
+    assertThat(host.run("check", new Peer("bob", "2 -f", OLD_KEY)))
+        .isEqualTo(new Outcome(1, "a wg-index is not valid\n"));
+  }
+
+  @Test
   void outboundOnlyPeerGetsNoEndpoint() throws Exception {
     succeed(new Peer("hidden", "2", OLD_KEY), "up");
     assertThat(host.authorised()).containsExactly("rw1-2 " + OLD_KEY + " roaming");
