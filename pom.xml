@@ -33,8 +33,9 @@
     <!-- Failsafe itself does not heed skipTests. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
-    <!-- So that a plain verify stays under ten minutes. CI clears it. -->
+    <!-- So that a plain verify takes about six minutes. The profile "full" undoes both. -->
     <excludedGroups>slow</excludedGroups>
+    <allCases>false</allCases>
   </properties>
 
   <dependencies>
@@ -386,13 +387,13 @@
         <!-- JarProcess picks its ports by the fork. In a property, Maven would make that "null". -->
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Dfork=${surefire.forkNumber} ${jvmFlags}</argLine>
+          <argLine>-Dfork=${surefire.forkNumber} -DallCases=${allCases} ${jvmFlags}</argLine>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>-Dfork=${surefire.forkNumber} ${jvmFlags}</argLine>
+          <argLine>-Dfork=${surefire.forkNumber} -DallCases=${allCases} ${jvmFlags}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -642,6 +643,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>full</id>
+      <properties>
+        <excludedGroups />
+        <allCases>true</allCases>
+      </properties>
     </profile>
     <profile>
       <id>benchmark</id>

@@ -26,6 +26,7 @@ class ConsoleIT {
   private volatile SimulatedAgents agents;
 
   @Test
+  @Tag("slow")
   void runsOverlayOfAgents(@TempDir Path folder) {
     try (InProcess server =
         InProcess.supervisor(

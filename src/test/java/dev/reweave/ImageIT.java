@@ -22,6 +22,7 @@ import org.testcontainers.utility.MountableFile;
 
 /** The image that the Dockerfile builds, as a supervisor and as three agents. */
 @Tag("docker")
+@Tag("slow")
 class ImageIT {
   private final Deque<GenericContainer<?>> containers = new ArrayDeque<>();
 

@@ -20,6 +20,11 @@ public final class Seeded {
     }
   }
 
+  /** So many cases with {@code -Pfull}, and otherwise a fifth of them. */
+  public static int upTo(int cases) {
+    return Boolean.getBoolean("allCases") ? cases : (cases + 4) / 5;
+  }
+
   public static Random randomOf(long seed) {
     return new Random(new SplittableRandom(seed).nextLong());
   }

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -163,6 +164,7 @@ class OperatorCommandsTest {
   }
 
   @Test
+  @Tag("slow")
   void diffIsWholeWhereApplySummarises() {
     String overlay = api.create(Graphs.rings(12_000, 1, false, 1));
     assertThat(run(2, "diff", overlay, "star").out().lines().filter(line -> line.startsWith("+ ")))

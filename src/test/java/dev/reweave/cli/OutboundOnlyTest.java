@@ -6,6 +6,7 @@ import dev.reweave.Api;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +20,7 @@ class OutboundOnlyTest {
   private Hosts hosts;
 
   @Test
+  @Tag("slow")
   void joinsIsRewiredAndLeavesOrIsEvicted(CapturedOutput captured) throws IOException {
     try (Hosts started = new Hosts(folder, captured)) {
       hosts = started;

@@ -60,7 +60,7 @@ class PlanCommandIT {
   void closedPipeIsNoErrorButFullDiskIs() throws Exception {
     Files.write(
         folder.resolve("large.txt"),
-        TopologyFiles.write(Graphs.rings(2000, 1, false, 1), Format.EDGELIST));
+        TopologyFiles.write(Graphs.rings(300, 1, false, 1), Format.EDGELIST));
     Files.writeString(folder.resolve("chord.json"), "{\"shape\": \"chord\"}");
     assertThat(statusOfPlan("| head -n 1")).isZero();
     assertThat(statusOfPlan(">/dev/full")).isOne();
@@ -72,7 +72,7 @@ class PlanCommandIT {
             "-o",
             "pipefail",
             "-c",
-            "\"$0\" -jar \"$1\" plan large.txt chord.json " + redirection,
+            "\"$0\" -jar \"$1\" plan large.txt chord.json --strategy paper " + redirection,
             System.getProperty("java.home") + "/bin/java",
             AgentKind.FULL.jar.toString())
         .directory(folder.toFile())

@@ -46,7 +46,7 @@ class WritingTest {
     AtomicInteger written = new AtomicInteger();
     Seeded.check(
         "round trips in " + format,
-        1500,
+        Seeded.upTo(1500),
         random -> {
           int variety = 2 + random.nextInt(PIECES.size() - 1);
           NodeNames names =
@@ -77,7 +77,7 @@ class WritingTest {
               .as(new String(bytes, UTF_8))
               .isEqualTo(topology);
         });
-    assertThat(written).hasValueGreaterThan(50);
+    assertThat(written).hasValueGreaterThan(Seeded.upTo(50));
   }
 
   @ParameterizedTest

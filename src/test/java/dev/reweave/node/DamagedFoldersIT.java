@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,7 @@ class DamagedFoldersIT {
 
   @ParameterizedTest
   @EnumSource(AgentKind.class)
+  @Tag("slow")
   void logOfJunkOpensAndTheHookTakesItsPeerDown(AgentKind kind) throws IOException {
     Map<String, String> junk =
         IntStream.range(0, 16)

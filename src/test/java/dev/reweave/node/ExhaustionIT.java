@@ -34,6 +34,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -190,6 +191,7 @@ class ExhaustionIT {
   }
 
   @Test
+  @Tag("slow")
   void paddedConfirmationsWhileHookRetiresLink() throws Exception {
     SigningKey actor = SimulatedAgents.key("y");
 

@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.ssl.SslBundles;
@@ -34,6 +35,7 @@ import org.springframework.context.ConfigurableApplicationContext;
  */
 class TlsTest {
   @Test
+  @Tag("slow")
   void stepIsAppliedOverTls(@TempDir Path folder) throws Exception {
     String[] tls = Certificates.settingsFor("127.0.0.1", folder);
     List<ConfigurableApplicationContext> agents = new ArrayList<>();

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PlannerTest {
@@ -29,7 +30,7 @@ class PlannerTest {
   void bestIsSoundRepeatableAndNoLongerThanThePaper() {
     Seeded.check(
         "best plans",
-        150,
+        Seeded.upTo(150),
         random -> {
           Instance instance = Instances.random(random, 40);
           Solution solution = plan(instance, Strategy.BEST, DegreeLimits.NONE);
@@ -44,6 +45,7 @@ class PlannerTest {
   }
 
   @Test
+  @Tag("slow")
   void advisedLimitGivesNoShorterPlanWhereItComesIntoPlay() {
     AtomicInteger compared = new AtomicInteger();
     Seeded.check(

@@ -43,6 +43,7 @@ class InterleavingsTest {
 
   @ParameterizedTest
   @CsvSource({"2, NONE", "2, POLICY", "2, AUTHORITIES"})
+  @Tag("slow")
   void threeNodesWithFewLinksKeepTheInvariants(int mostLinks, Settings settings) {
     search(3, mostLinks, false, settings);
   }

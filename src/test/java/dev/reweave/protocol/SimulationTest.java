@@ -17,7 +17,7 @@ class SimulationTest {
   @ParameterizedTest(name = "with outbound-only nodes: {0}")
   @CsvSource({"false, 0.6", "true, 0.2"})
   void invariantsHoldAndHonestPlansFinish(boolean withOutbound, double appliedPerRun) {
-    int seeds = Integer.getInteger("seeds", 1000);
+    int seeds = Integer.getInteger("seeds", Seeded.upTo(1000));
     AtomicLong applied = new AtomicLong();
     Seeded.check(
         "simulation",
@@ -72,7 +72,7 @@ class SimulationTest {
 
   @Test
   void noStepSeparatesNodesThatWorkingLinksConnect() {
-    int seeds = Integer.getInteger("seeds", 1000);
+    int seeds = Integer.getInteger("seeds", Seeded.upTo(1000));
     AtomicLong delegations = new AtomicLong();
     Seeded.check(
         "link health",

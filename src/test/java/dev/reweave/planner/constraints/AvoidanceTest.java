@@ -27,7 +27,7 @@ class AvoidanceTest {
   void partialPlansOfEveryStrategyLeaveAvoidedNodesAloneAndDoTheRest() {
     Seeded.check(
         "avoided nodes",
-        300,
+        Seeded.upTo(300),
         random -> {
           Instance wanted = Instances.random(random, 20);
           NodeNames names = wanted.source.names();

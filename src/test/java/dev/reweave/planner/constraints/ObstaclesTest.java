@@ -179,7 +179,7 @@ class ObstaclesTest {
   void noShapeHasForbiddenLink(Shape.Kind kind) {
     Seeded.check(
         "shapes",
-        10,
+        Seeded.upTo(10),
         random -> {
           Topology present = Graphs.connected(random, 32, 32, false);
           Linkability rules =

@@ -30,7 +30,7 @@ class UnlinkablePairsTest {
   void noStepLinksAPairThatCannotBeLinked(Strategy strategy) {
     Seeded.check(
         "unlinkable pairs, " + strategy,
-        strategy == Strategy.EXACT || strategy == Strategy.BEST ? 25 : 300,
+        Seeded.upTo(strategy == Strategy.EXACT || strategy == Strategy.BEST ? 25 : 300),
         random -> {
           int size = 3 + random.nextInt(strategy == Strategy.EXACT ? 2 : 25);
           List<Reach> reaches = Reaches.random(random, size);

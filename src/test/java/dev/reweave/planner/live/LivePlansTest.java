@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jgrapht.GraphTests;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -100,7 +101,7 @@ class LivePlansTest {
     AtomicInteger foundWhenTight = new AtomicInteger();
     Seeded.check(
         "limited live plans",
-        600,
+        Seeded.upTo(600),
         random -> {
           Instance instance = Instances.random(random, 25);
           int headroom = random.nextInt(4);
@@ -120,11 +121,12 @@ class LivePlansTest {
             assertThat(refusal.code()).isEqualTo(ErrorCode.DEGREE_LIMIT);
           }
         });
-    assertThat(foundWhenTight).hasValueGreaterThan(100);
+    assertThat(foundWhenTight).hasValueGreaterThan(Seeded.upTo(100));
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void longRingsTakeFewRoundsAndAtMostSixteenSpareLinks(boolean directed) {
     Topology source = Graphs.rings(2000, 1, directed, 1);
     Figures figures = plan(source, Graphs.rings(2000, 1, directed, 2), Constraints.NONE).figures();

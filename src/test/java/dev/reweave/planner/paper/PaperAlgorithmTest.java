@@ -23,7 +23,7 @@ class PaperAlgorithmTest {
   void plansAreSoundAndEachHalfKeepsToTheProvedCount() {
     Seeded.check(
         "paper plans",
-        1500,
+        Seeded.upTo(1500),
         random -> {
           Instance instance = Instances.random(random, 16);
           PaperAlgorithm paper = new PaperAlgorithm(instance);

@@ -34,7 +34,7 @@ class HeuristicsTest {
   void slidingAlwaysFitsTwoAboveTheUnionWhateverItsBudget() {
     Seeded.check(
         "limited slides",
-        5000,
+        Seeded.upTo(5000),
         random -> {
           Instance free = Instances.random(random, 25);
           int headroom = random.nextInt(4) == 0 ? 7 : 2;

@@ -33,7 +33,7 @@ class ExecutorSimulationTest {
   void appliesEveryStepOnceThroughLossAndRestarts() {
     Seeded.check(
         "plans on a lossy network",
-        25,
+        Seeded.upTo(25),
         random -> {
           boolean directed = random.nextBoolean();
           Topology source = Graphs.connected(random, 6, 2, directed);

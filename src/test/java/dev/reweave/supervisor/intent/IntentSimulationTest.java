@@ -29,6 +29,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -53,6 +54,7 @@ class IntentSimulationTest {
 
   @ParameterizedTest
   @EnumSource(names = {"RING", "EXPANDER", "RESILIENT"})
+  @Tag("slow")
   void overlayKeepsItsShape(Shape.Kind kind) {
     Seeded.check(
         "intent " + kind,
