@@ -29,11 +29,15 @@
     <jgrapht.version>1.5.3</jgrapht.version>
     <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
     <forkCount>2</forkCount>
-    <jvmFlags />
+    
     <!-- Failsafe itself does not heed skipTests. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
-    <!-- So that a plain verify takes about six minutes. The profile "full" undoes both. -->
+    <!--
+      These three keep a plain verify under six minutes, and the profile "full" undoes them.
+      Short tests end before the optimising compiler pays off.
+    -->
+    <jvmFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvmFlags>
     <excludedGroups>slow</excludedGroups>
     <allCases>false</allCases>
   </properties>
@@ -647,6 +651,7 @@
     <profile>
       <id>full</id>
       <properties>
+        <jvmFlags />
         <excludedGroups />
         <allCases>true</allCases>
       </properties>
@@ -656,6 +661,7 @@
       <properties>
         <it.test>*Benchmark</it.test>
         <forkCount>1</forkCount>
+        <jvmFlags />
       </properties>
       <build>
         <plugins>

@@ -124,7 +124,7 @@ class AgentsIT {
   }
 
   @Test
-  void overlayRegisteredAgainIsMendedFromTheReports() throws Exception {
+  void overlayRegisteredAgainIsCorrectedFromTheReports() throws Exception {
     Topology target = Graphs.of("n0>n1 n1>n2 n2>n3 n3>n0");
     api.awaitState(api.plan("live", target, "execute=true"), "COMPLETED");
     api.delete("overlays/live");

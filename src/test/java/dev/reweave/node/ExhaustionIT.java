@@ -49,6 +49,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 @ParameterizedClass
 @EnumSource(AgentKind.class)
+@Tag("slow")
 class ExhaustionIT {
   private static final int OUTBOUND = 350;
   private static final int PARALLEL = 256;
@@ -191,7 +192,6 @@ class ExhaustionIT {
   }
 
   @Test
-  @Tag("slow")
   void paddedConfirmationsWhileHookRetiresLink() throws Exception {
     SigningKey actor = SimulatedAgents.key("y");
 
