@@ -29,7 +29,6 @@
     <jgrapht.version>1.5.3</jgrapht.version>
     <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
     <forkCount>2</forkCount>
-    
     <!-- Failsafe itself does not heed skipTests. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
