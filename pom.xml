@@ -33,7 +33,7 @@
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
     <!--
-      These three keep a plain verify under six minutes, and the profile "full" undoes them.
+      These three keep a plain verify to about six minutes, and the profile "full" undoes them.
       Short tests end before the optimising compiler pays off.
     -->
     <jvmFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvmFlags>
