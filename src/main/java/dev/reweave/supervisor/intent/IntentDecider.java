@@ -303,8 +303,9 @@ final class IntentDecider {
     int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
     Linkability room =
         rules.limitedTo(node -> Math.max(0, rules.limitOf(node) - taken[node])).among(ids);
-    return spec.shapeOn(among, forGain)
-        .resolve(among, snapshot.maxLinks(), room)
+    return snapshot
+        .drawer()
+        .draw(spec.shapeOn(among, forGain), among, room)
         .on(all)
         .changed(staying, new long[0]);
   }

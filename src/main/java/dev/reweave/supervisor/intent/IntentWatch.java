@@ -40,7 +40,11 @@ class IntentWatch implements AutoCloseable {
   private static final int PLANS_KEPT = 20;
 
   private static final Set<ProblemCode> PASSING =
-      Set.of(ProblemCode.STALE_PLAN, ProblemCode.PLAN_RUNNING, ProblemCode.NOT_FOUND);
+      Set.of(
+          ProblemCode.STALE_PLAN,
+          ProblemCode.PLAN_RUNNING,
+          ProblemCode.NOT_FOUND,
+          ProblemCode.BUSY);
 
   private final OverlayWorkers workers =
       new OverlayWorkers("intent-check", OVERLAYS_AT_ONCE, this::lookAt);
@@ -168,7 +172,7 @@ class IntentWatch implements AutoCloseable {
     return new OverlaySnapshot(
         topology,
         inputs.conditions.linkability(topology.names(), spec.maxDegree()),
-        destinations.maxLinks(),
+        destinations::draw,
         Set.copyOf(inputs.conditions.silent()),
         checkedAt,
         Stream.concat(inputs.drained.stream(), inputs.conditions.unadmitted().stream())
@@ -211,7 +215,9 @@ class IntentWatch implements AutoCloseable {
       } catch (Refusal refusal) {
         afterFailure(overlay, intent, refusal.detail());
       } catch (Problem problem) {
-        if (!PASSING.contains(problem.code())) {
+        if (PASSING.contains(problem.code())) {
+          unchanged.remove(overlay.id());
+        } else {
           afterFailure(overlay, intent, String.valueOf(problem.getMessage()));
         }
       }

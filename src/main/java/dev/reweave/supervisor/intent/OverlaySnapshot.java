@@ -5,6 +5,7 @@ import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Linkability;
 import java.util.Set;
@@ -20,13 +21,19 @@ import org.jspecify.annotations.Nullable;
 record OverlaySnapshot(
     Topology topology,
     Linkability linkability,
-    int maxLinks,
+    ShapeDrawer drawer,
     Set<String> silent,
     long checkedAt,
     Set<String> excluded,
     boolean busy,
     FailingLinks failing,
     @Nullable OwnPlan plan) {
+
+  /** Works out the topology that a shape means on some nodes. */
+  interface ShapeDrawer {
+    Topology draw(Target shape, Topology source, Linkability linkability);
+  }
+
   /**
    * The intent's latest plan.
    *

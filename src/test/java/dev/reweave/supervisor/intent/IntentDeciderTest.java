@@ -48,7 +48,7 @@ class IntentDeciderTest {
                 linkability.barring(
                     Obstacle.FAILING,
                     failing.stream().flatMapToLong(link -> link.on(topology.names()))),
-                1000,
+                (shape, source, rules) -> shape.resolve(source, 1000, rules),
                 Set.of(silent),
                 1000 * checked,
                 Set.of(),

@@ -137,7 +137,7 @@ class IntentSimulationTest {
               new OverlaySnapshot(
                   cluster.topology(),
                   Linkability.ALL,
-                  Integer.MAX_VALUE,
+                  (shape, source, rules) -> shape.resolve(source, Integer.MAX_VALUE, rules),
                   silent,
                   now,
                   drained,

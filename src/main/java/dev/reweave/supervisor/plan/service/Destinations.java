@@ -111,9 +111,11 @@ public class Destinations {
         warnings);
   }
 
-  /** The most links that any target may have. */
-  public int maxLinks() {
-    return maxLinks;
+  /** For a caller that holds a share of the heap for the result already. */
+  public Topology draw(Target wanted, Topology source, Linkability linkability) {
+    synchronized (lockFor(wanted)) {
+      return wanted.resolve(source, maxLinks, linkability);
+    }
   }
 
   /**
@@ -121,10 +123,14 @@ public class Destinations {
    * that the budget leaves free. A search by round trips needs little memory, but both cores and
    * much time, so it waits only for its like.
    */
+  private Object lockFor(Target wanted) {
+    return isSearch(wanted) ? searching : drawing;
+  }
+
   private Topology resolve(
       Target wanted, Topology source, Linkability linkability, HeapBudget.Share share) {
-    synchronized (isSearch(wanted) ? searching : drawing) {
-      Topology target = wanted.resolve(source, maxLinks, linkability);
+    synchronized (lockFor(wanted)) {
+      Topology target = draw(wanted, source, linkability);
       heap.requireRoomToPlan(source, target);
       share.holdNow(0, target.linkCount());
       return target;
