@@ -28,10 +28,11 @@ const styles = (pixel, curved) => Object.entries({
     'width': 24 * pixel, 'height': 24 * pixel, 'background-color': colour('ink'), 'font-size': 15 * pixel, 'font-weight': 'bold', 'z-index': 2,
     'text-background-color': colour('paper'), 'text-background-opacity': 1,
   },
-  // The three nodes of a step are often close together, so each has its label on another side.
   'node.actor': { shape: 'diamond' },
-  'node.peer': { 'shape': 'rectangle', 'width': 18 * pixel, 'height': 18 * pixel, 'text-valign': 'center', 'text-halign': 'right', 'text-margin-x': 4 * pixel },
-  'node.subject': { 'shape': 'triangle', 'text-valign': 'bottom', 'text-margin-y': 3 * pixel },
+  'node.peer': { shape: 'rectangle', width: 18 * pixel, height: 18 * pixel },
+  'node.subject': { shape: 'triangle' },
+  'node.label-beside': { 'text-valign': 'center', 'text-halign': 'right', 'text-margin-x': 4 * pixel },
+  'node.label-below': { 'text-valign': 'bottom', 'text-margin-y': 3 * pixel },
   'node.chosen, node.hovered, node.route': {
     'underlay-color': colour('blue'), 'underlay-opacity': 0.3, 'underlay-padding': 10 * pixel, 'underlay-shape': 'ellipse', 'font-weight': 'bold', 'z-index': 2,
   },
@@ -74,6 +75,13 @@ function withRoomForName(nodes) {
     const fits = boxes.every(({ x, y, reach }) => Math.abs(x - box.x) > reach + box.reach || Math.abs(y - box.y) > 13);
     return fits && boxes.push(box) > 0;
   });
+}
+
+/** The nodes of a step are often close together, so each has its label on the side away from the others. */
+function separateRoleLabels() {
+  const fromTop = canvas.nodes('.actor, .peer, .subject').sort((a, b) => a.position('y') - b.position('y'));
+  fromTop.slice(1, -1).addClass('label-beside');
+  fromTop.slice(1).last().addClass('label-below');
 }
 
 canvas.on('viewport', () => {
@@ -148,6 +156,7 @@ export class Drawing {
           .classes([...marks, ...node.hasClass('named') ? ['named'] : []])
           .data('label', words.length ? `${name} · ${words.join(', ')}` : name);
       }
+      separateRoleLabels();
       this.showLinks(links);
       canvas.edges('.of-chosen').removeClass('of-chosen');
       if (this.names.length > LABELLED_UP_TO) canvas.nodes('.chosen').connectedEdges().addClass('of-chosen');

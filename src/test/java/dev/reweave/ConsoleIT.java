@@ -49,7 +49,7 @@ class ConsoleIT {
       comparesStrategiesForDrain();
       setsAndEndsIntent(api);
       keepsShowingOthersPlanThatStops(api);
-      fitsNarrowDarkWindow();
+      fitsNarrowDarkWindow("phone-error");
       hoversAndClicks(api);
 
       assertThat(page.errors()).allMatch(message -> message.matches(".*status of (404|422).*"));
@@ -111,6 +111,7 @@ class ConsoleIT {
     page.sees("health", "Healthy");
 
     page.photograph("fastest");
+    fitsNarrowDarkWindow("phone");
   }
 
   private void zoomsAndFiltersLargeOverlay(Api api) {
@@ -226,7 +227,7 @@ class ConsoleIT {
     page.sees("health", "not known");
   }
 
-  private void fitsNarrowDarkWindow() {
+  private void fitsNarrowDarkWindow(String photograph) {
     page.driver.executeCdpCommand(
         "Emulation.setEmulatedMedia",
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", "dark"))));
@@ -243,7 +244,7 @@ class ConsoleIT {
                             page.driver.executeScript(
                                 "return document.documentElement.scrollWidth"))
                     .isLessThanOrEqualTo(360));
-    page.photograph("phone");
+    page.photograph(photograph);
     page.driver.executeCdpCommand(
         "Emulation.setEmulatedMedia",
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", "light"))));
