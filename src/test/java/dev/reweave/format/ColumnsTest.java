@@ -43,6 +43,7 @@ class ColumnsTest {
       1 2 1¬100~2 3 1¬200 ¦ 1-2 2-3
       hub,a,fibre~hub,b,radio~hub,c,fibre ¦ hub-a hub-b hub-c
       a b~c d~e f ¦ a-b c-d e-f
+      source,target~a,b~~c,d~e,f ¦ a-b c-d e-f
       a b 1~b c~c d 2~d e 3 ¦ a-b b-c c-d d-e
       a,b~b,c~~c,d~d,e ¦ a-b b-c c-d d-e
       0,1~1,2~2,0 ¦ 0-1 1-2 2-0

@@ -44,6 +44,8 @@ final class SeveralTables {
     Predicate<String> unusedWord =
         cell -> !cell.isEmpty() && Cells.isWord(cell) && uses.getOrDefault(cell, 0L) == 1;
     Row header = layout.header();
+    // Where no name repeats, as in a list of separate pairs, a new name is no sign of a header.
+    boolean namesRepeat = uses.values().stream().anyMatch(count -> count > 1);
     return IntStream.range(1, body.complete() ? body.size() - 1 : 0)
         .filter(
             at ->
@@ -53,7 +55,8 @@ final class SeveralTables {
         .filter(
             at ->
                 (layout.separator() != Rows.BLANKS && Columns.namedIn(body.row(at)) != null)
-                    || (body.row(at).line() > body.row(at - 1).line() + 1
+                    || (namesRepeat
+                        && body.row(at).line() > body.row(at - 1).line() + 1
                         && body.row(at + 1).line() == body.row(at).line() + 1))
         .mapToObj(body::row)
         .findFirst();
