@@ -18,10 +18,12 @@ final class SupervisorCommand extends ServerCommand implements Runnable {
     Environment started = Supervisor.start(settings()).getEnvironment();
     if (started.getProperty("server.address", "").equals("127.0.0.1")
         && !started.containsProperty("server.ssl.bundle")) {
+      String url = "http://127.0.0.1:" + started.getProperty("local.server.port");
       LoggerFactory.getLogger(Supervisor.class)
           .info(
-              "Open http://127.0.0.1:{}/, or run: reweave status",
-              started.getProperty("local.server.port"));
+              "Open {}/, or run: reweave status{}",
+              url,
+              url.endsWith(":8080") ? "" : " --supervisor " + url);
     }
   }
 }

@@ -29,7 +29,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
                 """
                 Rewires a live overlay network without having to be trusted by its nodes.
 
-                                **First plan:** under *Start here*, post the example target to the overlay `demo` with `execute=true`. \
+                **First plan:** under *Start here*, post the example target to the overlay `demo` with `execute=true`. \
                 Then read its progress with the `id` from the answer.
 
                 **Play the hostile supervisor:** under *Primitives*, send the sybil and the disconnecting examples, \

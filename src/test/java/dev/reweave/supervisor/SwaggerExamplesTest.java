@@ -90,6 +90,13 @@ class SwaggerExamplesTest {
   }
 
   @Test
+  void introductionHasNoLineThatMarkdownWouldShowAsCode() {
+    assertThat(document.at("/info/description").asString().lines())
+        .isNotEmpty()
+        .noneMatch(line -> line.startsWith(" "));
+  }
+
+  @Test
   void overlayIsCreatedEachTimeUnderFreeName() {
     assertThat(pressTwice("POST", "overlays", 201, overlay -> {}))
         .extracting(overlay -> overlay.get("name").asString())

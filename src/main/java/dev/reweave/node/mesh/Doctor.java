@@ -117,7 +117,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
           + " answers. The host is down, or a firewall blocks all of it.";
     }
     String port =
-        "UDP port "
+        "WireGuard's UDP port "
             + host.settings.port()
             + " here"
             + (peer.endpoint() == null ? "" : " and at " + peer.endpoint());
@@ -125,9 +125,9 @@ public record Doctor(MeshHost host, NodeFolder folder) {
         ? "WireGuard has no handshake with it. Let in " + port + "."
         : "The last handshake was "
             + age
-            + " s ago, but no echo comes through now. Let in "
+            + " s ago, but no echo comes through now. Most likely a firewall drops "
             + port
-            + ", UDP port "
+            + ". If that is open, let in UDP port "
             + MeshRules.VXLAN_PORT
             + " on "
             + MeshNames.WIREGUARD

@@ -247,7 +247,7 @@ final class IntentDecider {
                         ? "All members form the shape."
                         : "The shape avoids "
                             + NodeNames.sample(List.copyOf(out))
-                            + ", whose links stay."));
+                            + ": the other members form it among themselves."));
   }
 
   private Decision planToward(Topology target, Set<String> out, List<String> doubtful) {

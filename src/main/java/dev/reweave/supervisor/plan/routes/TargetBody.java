@@ -35,7 +35,7 @@ import java.lang.annotation.Target;
             @ExampleObject(name = "A drain", value = "{\"drain\": \"n15\"}"),
             @ExampleObject(
                 name = "A change",
-                value = "{\"add\": [[\"n1\", \"n36\"]], \"remove\": []}")
+                value = "{\"add\": [[\"n4\", \"n23\"]], \"remove\": []}")
           }),
       @Content(
           mediaType = "application/octet-stream",
