@@ -390,6 +390,8 @@
         <!-- JarProcess picks its ports by the fork. In a property, Maven would make that "null". -->
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- The same on every machine, and the protocol's long searches do not come last. -->
+          <runOrder>reversealphabetical</runOrder>
           <argLine>-Dfork=${surefire.forkNumber} -DallCases=${allCases} ${jvmFlags}</argLine>
         </configuration>
       </plugin>
