@@ -162,6 +162,6 @@ class MovesAndCopiesTest {
             folder.resolve(name),
             "--reweave.node.address=" + address,
             "--server.port=" + ports.get(name),
-            "--logging.level.root=ERROR"));
+            "--logging.level.root=WARN"));
   }
 }
