@@ -12,7 +12,7 @@
 
   <groupId>dev.reweave</groupId>
   <artifactId>reweave</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Reweave</name>
   <description>Rewires a live overlay network without trusting the machine that directs the change.</description>
 
@@ -27,6 +27,7 @@
     <java.version>17</java.version>
     <start-class>dev.reweave.cli.Reweave</start-class>
     <jgrapht.version>1.5.3</jgrapht.version>
+    <bouncycastle.version>1.87</bouncycastle.version>
     <!-- Most tests wait or use one core, so two JVMs run them side by side. -->
     <forkCount>2</forkCount>
     <!-- Failsafe itself does not heed skipTests. -->
@@ -48,8 +49,10 @@
       <artifactId>jetty-server</artifactId>
     </dependency>
     <dependency>
+      <!-- The library's jar holds its own copy. -->
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -92,6 +95,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.22.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jgrapht</groupId>
       <artifactId>jgrapht-core</artifactId>
       <version>${jgrapht.version}</version>
@@ -124,7 +132,13 @@
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcprov-jdk18on</artifactId>
-      <version>1.87</version>
+      <version>${bouncycastle.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>${bouncycastle.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -221,6 +235,21 @@
 
   <build>
     <finalName>reweave</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>**/release.properties</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+        <includes>
+          <include>**/release.properties</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <!-- Says which checks this JDK goes without. The ranges are those of the first two profiles. -->
@@ -259,9 +288,15 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- The Maven artifact is the plain library. Spring Boot makes target/reweave.jar from it. -->
+        <!-- The Maven artifact is the library. Spring Boot makes target/reweave.jar from it. -->
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- Shading replaces the jar, so the last build's cannot serve again. -->
+          <forceCreation>true</forceCreation>
+          <!-- An application would take any other file for its own, also one that an earlier build has left. -->
+          <includes>
+            <include>dev/reweave/**</include>
+          </includes>
           <outputDirectory>${project.build.directory}/library</outputDirectory>
         </configuration>
       </plugin>
@@ -293,10 +328,11 @@
                   <include>ch.qos.logback:*</include>
                   <include>com.bucket4j:*</include>
                   <include>com.fasterxml.jackson.core:jackson-annotations</include>
+                  <include>commons-io:*</include>
                   <include>info.picocli:*</include>
                   <include>it.unimi.dsi:*</include>
                   <include>org.apache.httpcomponents.*:*</include>
-                  <include>org.bouncycastle:*</include>
+                  <include>org.bouncycastle:bcprov-jdk18on</include>
                   <include>org.eclipse.jetty:*</include>
                   <include>org.jgrapht:*</include>
                   <include>org.jheaps:*</include>
@@ -320,9 +356,8 @@
                     <exclude>META-INF/services/jakarta.*</exclude>
                     <exclude>module-info.class</exclude>
                     <exclude>org/bouncycastle/**/*.properties</exclude>
-                    <exclude>application*.properties</exclude>
-                    <exclude>db/**</exclude>
-                    <exclude>page/**</exclude>
+                    <exclude>dev/reweave/supervisor/page/**</exclude>
+                    <exclude>dev/reweave/supervisor/store/migration/**</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -342,10 +377,50 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.reweave.cli.small.SmallAgent</mainClass>
-                  <manifestEntries>
-                    <Implementation-Version>${project.version}</Implementation-Version>
-                  </manifestEntries>
                 </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Jackson 2 and 3 share their annotations, and an application on Jackson 2 may pin ones that are too old. -->
+            <id>library</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration combine.self="override">
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>com.fasterxml.jackson.core:jackson-annotations</include>
+                  <include>tools.jackson.core:*</include>
+                </includes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>com.fasterxml.jackson.annotation</pattern>
+                  <shadedPattern>dev.reweave.shaded.jackson.annotation</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>tools.jackson</pattern>
+                  <shadedPattern>dev.reweave.shaded.jackson</shadedPattern>
+                </relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:jackson-*</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>META-INF/versions/**</exclude>
+                    <exclude>META-INF/LICENSE</exclude>
+                    <exclude>module-info.class</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
               </transformers>
             </configuration>
           </execution>

@@ -10,13 +10,33 @@ groups:
           severity: critical
         annotations:
           summary: "No supervisor reports. Links stay as they are, but no plan or intent runs."
+      - alert: ReweaveDatabaseDown
+        expr: reweave_database_up == 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "A supervisor cannot use its database. Its readiness and its log say why."
+      - alert: ReweaveChecksStale
+        expr: min by (overlay) (reweave_overlay_check_age_seconds) > 300
+        labels:
+          severity: warning
+        annotations:
+          summary: "No check of {{ $labels.overlay }} has been stored for five minutes, so its health is unknown."
+      - alert: ReweaveNameClash
+        expr: max by (overlay) (reweave_overlay_name_clashes) > 0
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Two members of {{ $labels.overlay }} have one name. 'reweave status' says which."
       - alert: ReweaveOverlaySplit
         expr: min by (overlay) (reweave_overlay_connected) == 0
         for: 1m
         labels:
           severity: critical
         annotations:
-          summary: "The overlay {{ $labels.overlay }} is split. Join its parts with an invitation."
+          summary: "The overlay {{ $labels.overlay }} is split. Bring its silent members back, or join its parts with an invitation."
       - alert: ReweaveMembersSilent
         expr: max by (overlay) (reweave_overlay_silent_members) > 0
         for: 10m

@@ -31,7 +31,7 @@ tests:
         alertname: ReweaveOverlaySplit
         exp_alerts:
           - exp_labels: {overlay: ill, severity: critical}
-            exp_annotations: {summary: "The overlay ill is split. Join its parts with an invitation."}
+            exp_annotations: {summary: "The overlay ill is split. Bring its silent members back, or join its parts with an invitation."}
       - eval_time: 20m
         alertname: ReweaveMembersSilent
         exp_alerts:
@@ -52,3 +52,20 @@ tests:
         exp_alerts:
           - exp_labels: {overlay: ill, source: a, target: b, severity: warning}
             exp_annotations: {summary: "The link a - b of ill is failing. 'reweave links' says why."}
+  - interval: 1m
+    input_series:
+      - {series: 'reweave_overlay_name_clashes{overlay="ill"}', values: 1x9}
+      - {series: 'reweave_overlay_name_clashes{overlay="well"}', values: 0x8 1}
+      - {series: 'reweave_overlay_check_age_seconds{overlay="ill"}', values: 0+60x9}
+      - {series: 'reweave_overlay_check_age_seconds{overlay="well"}', values: 12x9}
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: ReweaveNameClash
+        exp_alerts:
+          - exp_labels: {severity: warning, overlay: ill}
+            exp_annotations: {summary: "Two members of ill have one name. 'reweave status' says which."}
+      - eval_time: 9m
+        alertname: ReweaveChecksStale
+        exp_alerts:
+          - exp_labels: {severity: warning, overlay: ill}
+            exp_annotations: {summary: "No check of ill has been stored for five minutes, so its health is unknown."}

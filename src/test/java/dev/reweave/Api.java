@@ -80,6 +80,10 @@ public record Api(HttpClient client, String url, List<String> headers) {
     return send("PUT", path, body.replace('\'', '"').getBytes(UTF_8));
   }
 
+  public Reply patch(String path, String body) {
+    return send("PATCH", path, body.replace('\'', '"').getBytes(UTF_8));
+  }
+
   public Reply delete(String path) {
     return send("DELETE", path, new byte[0]);
   }

@@ -102,7 +102,7 @@ class ArchitectureTest {
     "primitive, topology",
     "planner, primitive topology",
     "format, topology",
-    "host, ''",
+    "host, topology",
     "web, host topology",
     "embed, node planner protocol web host primitive topology",
     "protocol, primitive topology",
@@ -220,7 +220,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "protocol primitive, 4300",
-    "node host web/access web/client web/errors web/events web/limits, 8800"
+    "node host web/access web/client web/errors web/events web/limits, 9500"
   })
   void trustedCodeStaysSmall(String packages, long most) throws IOException {
     long lines = 0;

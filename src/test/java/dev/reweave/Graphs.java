@@ -75,7 +75,16 @@ public final class Graphs {
 
   /** A union of random rings. */
   public static Topology rings(int size, int count, boolean directed, long seed) {
-    return new Shape(Shape.Kind.EXPANDER, List.of(), List.of(), null, 2 * count, 1000 + seed)
+    return new Shape(
+            Shape.Kind.EXPANDER,
+            List.of(),
+            List.of(),
+            null,
+            2 * count,
+            1000 + seed,
+            false,
+            null,
+            null)
         .over(empty(size, directed), Integer.MAX_VALUE);
   }
 

@@ -18,8 +18,7 @@ public record InProcess(ConfigurableApplicationContext context) implements AutoC
 
   /** One that reaches its agents through the given transport. */
   public static InProcess supervisor(Path folder, AgentTransport agents, String... settings) {
-    SpringApplication application = new SpringApplication(Supervisor.class);
-    application.setAdditionalProfiles("supervisor");
+    SpringApplication application = Supervisor.application();
     application.addInitializers(
         (ConfigurableApplicationContext context) ->
             ((GenericApplicationContext) context)

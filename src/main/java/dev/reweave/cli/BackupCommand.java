@@ -3,6 +3,7 @@ package dev.reweave.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.PrivateFiles;
+import dev.reweave.supervisor.store.SqliteLibrary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.sqlite.SQLiteConfig;
 import picocli.CommandLine.Command;
@@ -49,9 +51,11 @@ final class BackupCommand implements Callable<Integer> {
     // A copy that is cut short must never stand under the name of a whole one.
     Path draft =
         copy.resolveSibling(copy.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+    SqliteLibrary.load(folder);
     PrivateFiles.create(draft);
     try {
       copyInto(database, draft);
+      SqliteFiles.markAsRestored(draft, Map.of());
       PrivateFiles.publish(draft, copy);
     } catch (SQLException failed) {
       throw new IOException("No copy was made: " + failed.getMessage());

@@ -1,15 +1,18 @@
 package dev.reweave.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.node.NodeFolder;
+import dev.reweave.node.enrolment.Differences;
 import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.node.enrolment.SupervisorClient;
 import dev.reweave.protocol.Founding;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
@@ -21,9 +24,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -61,7 +67,7 @@ final class InitCommand implements Callable<Integer> {
       names = "--first-port",
       paramLabel = "P",
       description = "Nodes get the ports P, P+1, ... in sorted name order; 9100 by default.")
-  private int firstPort = 9100;
+  private @Nullable Integer firstPort;
 
   @Option(
       names = "--address",
@@ -69,7 +75,7 @@ final class InitCommand implements Callable<Integer> {
       description =
           "Each node's URL, with {node} and {port} filled in, such as 'http://{node}:9100'. By"
               + " default on 127.0.0.1.")
-  private String address = "http://127.0.0.1:{port}";
+  private @Nullable String address;
 
   @Mixin private final Servers servers = new Servers();
   @Mixin private final ReadFlags flags = new ReadFlags();
@@ -87,13 +93,14 @@ final class InitCommand implements Callable<Integer> {
     String supervisorKey = supervisor.publicKey();
     List<Path> paths = names.asList().stream().map(node -> out.resolve(folderName(node))).toList();
     boolean again = paths.stream().anyMatch(NodeFolder::exists);
-    List<NodeFolder> folders = again ? open(paths) : write(topology, paths, supervisorKey);
+    List<NodeFolder> folders =
+        again ? open(topology, paths) : write(topology, paths, supervisorKey);
+    List<List<String>> edges =
+        Arrays.stream(topology.links())
+            .mapToObj(link -> List.of(names.name(Links.tail(link)), names.name(Links.head(link))))
+            .toList();
     try {
-      supervisor.register(
-          folders,
-          Arrays.stream(topology.links())
-              .mapToObj(link -> List.of(names.name(Links.tail(link)), names.name(Links.head(link))))
-              .toList());
+      supervisor.registerAgain(folders, edges, System.err::println);
     } catch (Refusal refused) {
       if (!again) {
         for (NodeFolder unused : folders) {
@@ -113,21 +120,8 @@ final class InitCommand implements Callable<Integer> {
     List<NewNode> nodes =
         IntStream.range(0, paths.size())
             .mapToObj(
-                id -> {
-                  String node = topology.names().name(id);
-                  if (address.contains("{node}") && !node.matches("[A-Za-z0-9.-]+")) {
-                    throw Refusal.invalid(
-                        "'"
-                            + node
-                            + "' cannot fill {node}: a host name has only letters, digits, dots and"
-                            + " dashes.");
-                  }
-                  return NewNode.of(
-                      node,
-                      address
-                          .replace("{port}", String.valueOf(firstPort + id))
-                          .replace("{node}", node));
-                })
+                id ->
+                    NewNode.of(topology.names().name(id), addressOf(topology.names().name(id), id)))
             .toList();
     if (nodes.stream().map(NewNode::address).distinct().count() < nodes.size()) {
       throw Refusal.invalid(
@@ -147,11 +141,50 @@ final class InitCommand implements Callable<Integer> {
                       nodes.get(id).name(), name, overlayId, topology.directed()),
                   supervisorKey,
                   states.get(id)));
+      folders.get(id).noteFirstLinks();
     }
     return folders;
   }
 
-  private List<NodeFolder> open(List<Path> paths) throws IOException {
+  private String addressOf(String node, int id) {
+    String pattern = requireNonNullElse(address, "http://127.0.0.1:{port}");
+    if (pattern.contains("{node}") && !node.matches("[A-Za-z0-9.-]+")) {
+      throw Refusal.invalid(
+          "'"
+              + node
+              + "' cannot fill {node}: a host name has only letters, digits, dots and dashes.");
+    }
+    return pattern
+        .replace("{port}", String.valueOf(requireNonNullElse(firstPort, 9100) + id))
+        .replace("{node}", node);
+  }
+
+  private void requireSame(
+      NodeFolder folder, Topology topology, long[] links, Adjacency graph, int id)
+      throws IOException {
+    NodeNames names = topology.names();
+    List<String> linked =
+        IntStream.range(graph.start(id), graph.end(id))
+            .filter(slot -> !topology.directed() || Links.tail(links[graph.link(slot)]) == id)
+            .mapToObj(slot -> names.name(graph.neighbour(slot)))
+            .sorted()
+            .toList();
+    Optional<List<String>> first = folder.firstLinks();
+    if (first.isPresent() && !first.get().equals(linked)) {
+      throw Refusal.invalid(
+          "Nothing was changed, since %s was made from another topology: '%s' began with links to %s, not to %s. To rewire the overlay, use reweave apply."
+              .formatted(out, names.name(id), first.get(), linked));
+    }
+    new Differences(folder)
+        .of("--directed", topology.directed(), NodeFolder.Charter::directed)
+        .ofSettings(
+            address == null && firstPort == null
+                ? Map.of()
+                : Map.of("reweave.node.address", addressOf(names.name(id), id)))
+        .requireNone();
+  }
+
+  private List<NodeFolder> open(Topology topology, List<Path> paths) throws IOException {
     List<NodeFolder> folders = new ArrayList<>();
     for (Path path : paths) {
       NodeFolder folder = NodeFolder.exists(path) ? new NodeFolder(path) : null;
@@ -166,6 +199,11 @@ final class InitCommand implements Callable<Integer> {
                 + ". Choose an empty folder.");
       }
       folders.add(folder);
+    }
+    long[] links = topology.links();
+    Adjacency graph = new Adjacency(topology.nodeCount(), links);
+    for (int id = 0; id < folders.size(); id++) {
+      requireSame(folders.get(id), topology, links, graph, id);
     }
     return folders;
   }

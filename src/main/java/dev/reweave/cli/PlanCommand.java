@@ -1,7 +1,6 @@
 package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.cli.support.Terminal;
@@ -23,7 +22,7 @@ import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.resilience.Outlook;
 import dev.reweave.topology.walk.CommonNodes;
 import java.io.IOException;
@@ -105,26 +104,22 @@ final class PlanCommand implements Callable<Integer> {
       common.warnings().forEach(warning -> System.err.println("warning: " + warning));
       wanted = common.target();
     }
-    int limit = requireNonNullElse(maxDegree, Integer.MAX_VALUE);
 
-    wanted.warningsOver(source).forEach(warning -> System.err.println("warning: " + warning));
     RoundTrips roundTrips =
         roundTripsFile == null ? RoundTrips.NONE : read(roundTripsFile).on(source.names());
     Avoidance avoidance;
     Solution solution;
     try (TerminalProgress progress = new TerminalProgress()) {
-      Topology target =
-          wanted.resolve(
-              source,
-              Limits.DEFAULT.links(),
-              Linkability.ALL.limitedTo(node -> limit).with(roundTrips, ""));
+      OverlayRules rules = OverlayRules.NONE.withMaxDegree(maxDegree).with(roundTrips, "");
+      Topology target = wanted.resolve(source, Limits.DEFAULT.links(), rules);
+      wanted.warningsOver(source).forEach(warning -> System.err.println("warning: " + warning));
       avoidance = Avoidance.of(source, target, avoid, List.of(), partial);
       solution =
           Planner.plan(
               source,
               avoidance.target(),
               strategy,
-              Constraints.withMaxDegree(maxDegree).avoiding(avoidance.avoided(), source.names()),
+              Constraints.of(rules).avoiding(avoidance.avoided(), source.names()),
               progress);
     } catch (Refusal refusal) {
       throw new Refusal(
@@ -157,9 +152,10 @@ final class PlanCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static RoundTripTable read(Path file) throws IOException {
+  private RoundTripTable read(Path file) throws IOException {
     try (InputStream input = Files.newInputStream(file)) {
-      RoundTripReader.Result read = RoundTripReader.read(input, Limits.DEFAULT, bytes -> {});
+      RoundTripReader.Result read =
+          RoundTripReader.read(input, flags.charset(), Limits.DEFAULT, bytes -> {});
       read.warnings().forEach(warning -> System.err.println("warning: " + file + ": " + warning));
       return read.table();
     } catch (Refusal refusal) {

@@ -3,6 +3,7 @@ package dev.reweave.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.PrivateFiles;
+import dev.reweave.supervisor.store.SqliteLibrary;
 import dev.reweave.web.FolderLock;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,6 +14,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.sqlite.SQLiteConfig;
@@ -24,7 +26,8 @@ import picocli.CommandLine.Parameters;
     name = "restore",
     description = {
       "Puts a backup in the place of a stopped supervisor's SQLite database.",
-      "The replaced database is kept in a folder beside it."
+      "The replaced database is kept in a folder beside it, and its keys stay in force. Intents and"
+          + " running plans wait until they are resumed."
     })
 final class RestoreCommand implements Callable<Integer> {
   private static final String DATABASE = "reweave.db";
@@ -38,10 +41,30 @@ final class RestoreCommand implements Callable<Integer> {
       description = "The supervisor's data folder; by default REWEAVE_DATA_DIR, else data.")
   private Path folder = Path.of(requireNonNullElse(System.getenv("REWEAVE_DATA_DIR"), "data"));
 
+  @Option(
+      names = "--keys-from-backup",
+      description =
+          "Takes the backup's signing key and certificate, as on a new host where a supervisor has"
+              + " already made others.")
+  private boolean keysFromBackup;
+
   @Override
   public Integer call() throws IOException {
+    // Where a relative path leads depends on where the command runs.
+    if (!folder.isAbsolute()
+        && Stream.of(DATABASE, "lock").noneMatch(file -> Files.exists(folder.resolve(file)))) {
+      throw new IOException(
+          "Nothing was restored, since no supervisor has used "
+              + folder.toAbsolutePath()
+              + ". Name its folder with --data-dir. For a new folder, give an absolute path.");
+    }
+    SqliteLibrary.load(
+        Files.isDirectory(folder) ? folder : copy.toAbsolutePath().resolveSibling(""));
     requireBackup();
-    Files.createDirectories(folder);
+    if (!Files.exists(folder.resolve(DATABASE))) {
+      System.err.printf("%s has no database so far, so none is replaced.%n", folder);
+    }
+    PrivateFiles.makeFolder(folder);
     try (FolderLock unused = new FolderLock(folder)) {
       Path draft = folder.resolve(DATABASE + ".part");
       Files.deleteIfExists(draft);
@@ -49,14 +72,52 @@ final class RestoreCommand implements Callable<Integer> {
       try (OutputStream bytes = Files.newOutputStream(draft)) {
         Files.copy(copy, bytes);
       }
+      prepare(draft);
       // Root restores, and the service runs as the folder's owner.
       PrivateFiles.giveToFolderOwner(draft);
       PrivateFiles.giveToFolderOwner(folder.resolve("lock"));
       setAside();
       PrivateFiles.publish(draft, folder.resolve(DATABASE));
     }
-    System.err.printf("Restored %s. Start the supervisor.%n", folder.resolve(DATABASE));
+    System.err.printf(
+        "Restored %s. Start the supervisor. Its intents and running plans wait until you resume"
+            + " them.%n",
+        folder.resolve(DATABASE));
     return 0;
+  }
+
+  /** A key may have been replaced since the backup because it had leaked. */
+  private void prepare(Path draft) throws IOException {
+    Map<String, String> present = keysFromBackup ? Map.of() : presentSecrets();
+    try {
+      Map<String, String> ofBackup = SqliteFiles.secretsIn(draft);
+      SqliteFiles.markAsRestored(draft, present);
+      present.forEach(
+          (name, secret) -> {
+            if (!ofBackup.getOrDefault(name, secret).equals(secret)) {
+              System.err.printf(
+                  "The backup has another %s, and the replaced database's is kept. If the backup's"
+                      + " is the right one, restore again with --keys-from-backup.%n",
+                  name.replace('-', ' '));
+            }
+          });
+    } catch (SQLException failed) {
+      Files.deleteIfExists(draft);
+      throw new IOException("Nothing was restored: " + failed.getMessage(), failed);
+    }
+  }
+
+  private Map<String, String> presentSecrets() {
+    try {
+      return Files.exists(folder.resolve(DATABASE))
+          ? SqliteFiles.secretsIn(folder.resolve(DATABASE))
+          : Map.of();
+    } catch (SQLException damaged) {
+      System.err.println(
+          "The replaced database's keys cannot be read, so the backup's count. If you have rotated"
+              + " one since, rotate it again.");
+      return Map.of();
+    }
   }
 
   /** With its write-ahead log, which SQLite would otherwise apply to the restored file. */

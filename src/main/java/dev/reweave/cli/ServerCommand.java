@@ -1,6 +1,7 @@
 package dev.reweave.cli;
 
 import dev.reweave.cli.support.CommandWithSettings;
+import dev.reweave.host.KnownSettings;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -17,8 +18,8 @@ abstract class ServerCommand extends CommandWithSettings {
           "org.springframework.boot.web.server.servlet.context.AnnotationConfigServletWebServerApplicationContext",
           "org.springframework.boot.tomcat.servlet.DeferredServletContainerInitializers");
 
-  String[] settings() {
-    List<String> given = checkedArguments();
+  String[] settings(KnownSettings known) {
+    List<String> given = checkedArguments(known);
     Stream<String> quiet =
         given.contains("--debug")
             ? Stream.empty()

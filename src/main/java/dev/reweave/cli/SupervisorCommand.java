@@ -1,5 +1,6 @@
 package dev.reweave.cli;
 
+import dev.reweave.host.KnownSettings;
 import dev.reweave.supervisor.Supervisor;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.env.Environment;
@@ -15,7 +16,7 @@ final class SupervisorCommand extends ServerCommand implements Runnable {
 
   @Override
   public void run() {
-    Environment started = Supervisor.start(settings()).getEnvironment();
+    Environment started = Supervisor.start(settings(KnownSettings.OF_SUPERVISORS)).getEnvironment();
     if (started.getProperty("server.address", "").equals("127.0.0.1")
         && !started.containsProperty("server.ssl.bundle")) {
       String url = "http://127.0.0.1:" + started.getProperty("local.server.port");

@@ -3,6 +3,7 @@ package dev.reweave.embed;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.KnownSettings;
+import dev.reweave.node.FirstJoin;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.enrolment.Enrolment;
 import dev.reweave.node.enrolment.NewNode;
@@ -184,7 +185,7 @@ public final class EmbeddedNode implements AutoCloseable {
 
     /**
      * Has a new node start an undirected overlay. The token is null for a supervisor that needs
-     * none.
+     * none. For one on another host, give its address as {@code https://HOST:8443#SHA256}.
      */
     public Builder found(String overlay, String supervisorUrl, @Nullable String token) {
       firstStep =
@@ -219,6 +220,9 @@ public final class EmbeddedNode implements AutoCloseable {
                 newNode.apply(name).withOperators(settings),
                 folder,
                 LoggerFactory.getLogger(EmbeddedNode.class)::warn));
+      } else if (firstStep != null && FirstJoin.isOpenIn(folder)) {
+        firstStep.take(
+            Enrolment.resumedIn(folder, LoggerFactory.getLogger(EmbeddedNode.class)::warn));
       }
       NodeFolder opened = new NodeFolder(folder);
       return new EmbeddedNode(

@@ -1,14 +1,14 @@
 package dev.reweave.embed;
 
-import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -25,8 +25,9 @@ public final class Plans {
    */
   public static List<Step<String>> between(Topology source, Topology target, Strategy strategy) {
     Target.requireConnected(source, "source", "Join them.");
-    Topology checked = new Target.Whole(target).resolve(source, Integer.MAX_VALUE, Linkability.ALL);
-    Steps steps = Planner.plan(source, checked, strategy, DegreeLimits.NONE, Monitor.NONE).steps();
+    Topology checked =
+        new Target.Whole(target).resolve(source, Integer.MAX_VALUE, OverlayRules.NONE);
+    Steps steps = Planner.plan(source, checked, strategy, Constraints.NONE, Monitor.NONE).steps();
     return IntStream.range(0, steps.size())
         .mapToObj(index -> steps.get(index).map(source.names()::name))
         .toList();

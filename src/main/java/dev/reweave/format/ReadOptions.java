@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param sourceColumn a table's column of sources, by its header or its number from 1; null to find
  *     it
  * @param targetColumn the same for the targets
+ * @param charset null for UTF-8, or what the file declares
  */
 public record ReadOptions(
     @Nullable Format format,
@@ -19,7 +20,8 @@ public record ReadOptions(
     boolean mergeParallel,
     boolean largestComponent,
     @Nullable String sourceColumn,
-    @Nullable String targetColumn) {
+    @Nullable String targetColumn,
+    @Nullable String charset) {
   public static final ReadOptions DEFAULT = new ReadOptions(null, null, false, false, false, false);
 
   public ReadOptions(
@@ -29,6 +31,15 @@ public record ReadOptions(
       boolean byLabel,
       boolean mergeParallel,
       boolean largestComponent) {
-    this(format, directed, directedByDefault, byLabel, mergeParallel, largestComponent, null, null);
+    this(
+        format,
+        directed,
+        directedByDefault,
+        byLabel,
+        mergeParallel,
+        largestComponent,
+        null,
+        null,
+        null);
   }
 }

@@ -49,7 +49,7 @@ public final class TopologyReader {
       InputStream input, ReadOptions options, Limits limits, LongConsumer heap) throws IOException {
     Warnings warnings = new Warnings();
     try {
-      TextInput opened = TextInput.of(input, limits.bytes(), warnings);
+      TextInput opened = TextInput.of(input, limits.bytes(), options.charset());
       BufferedReader text = opened.text();
       String preview = opened.preview();
       Format format = options.format() == null ? Sniffer.formatOf(preview) : options.format();

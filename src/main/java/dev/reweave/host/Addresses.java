@@ -1,7 +1,10 @@
 package dev.reweave.host;
 
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.UnknownHostException;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -12,13 +15,20 @@ public final class Addresses {
   private static final String EXAMPLE = "It must be a URL such as http://host:9100.";
 
   private static final Pattern LOOPBACK_HOST =
-      Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+      Pattern.compile("(?i)(localhost|127(\\.(25[0-5]|2[0-4]\\d|1?\\d?\\d)){3}|\\[::1])(:\\d+)?");
 
   private Addresses() {}
 
   /** Whether a URL's host, with or without a port, can only be this machine. */
   public static boolean isLoopbackHost(String host) {
     return LOOPBACK_HOST.matcher(host).matches();
+  }
+
+  /** Whether a server that binds this address cannot be reached from other hosts. */
+  public static boolean bindsLoopbackOnly(String address) throws UnknownHostException {
+    return !address.isBlank()
+        && Arrays.stream(InetAddress.getAllByName(address))
+            .allMatch(InetAddress::isLoopbackAddress);
   }
 
   /** Why a text is not http or https, a host, and perhaps a port and a path. */

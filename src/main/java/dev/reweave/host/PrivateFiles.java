@@ -15,6 +15,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Files that a crash leaves whole, and that only their owner can read. Without POSIX permissions, a
@@ -33,6 +34,31 @@ public final class PrivateFiles {
     create(draft);
     Files.write(draft, content.getBytes(UTF_8));
     publish(draft, file);
+  }
+
+  /**
+   * Makes a folder for secrets, and keeps them out of git. Of a folder that holds other files too,
+   * git ignores only the secrets.
+   */
+  public static Path makeFolder(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    Path ignored = folder.resolve(".gitignore");
+    if (!Files.exists(ignored)) {
+      try (Stream<Path> files = Files.list(folder)) {
+        Files.writeString(
+            ignored,
+            files.findAny().isEmpty()
+                ? "*\n"
+                : "/key*\n/*token*\n/reweave.db*\n/replaced-*\n/.gitignore\n");
+      }
+    }
+    return folder;
+  }
+
+  public static void makePrivate(Path file) throws IOException {
+    if (isPosix(file)) {
+      Files.setPosixFilePermissions(file, OWNER_ONLY);
+    }
   }
 
   /** Makes an empty file, which is private before it holds a byte. */

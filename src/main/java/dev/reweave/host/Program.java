@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -41,37 +44,91 @@ public record Program(List<String> command, Map<String, String> variables) {
     }
   }
 
-  /** An interrupt kills the program, with all that it has started. */
+  /** The program could not be started, which says nothing of what it would have found. */
+  public static final class NotStarted extends IOException {
+    private static final long serialVersionUID = 1;
+
+    NotStarted(IOException cause) {
+      super(cause.getMessage(), cause);
+    }
+  }
+
+  /**
+   * The JDK's usual way runs a helper from its own folder, which fails from the moment that the JRE
+   * is updated. Call this before any program runs.
+   */
+  public static void launchWithoutHelper() {
+    if (System.getProperty("os.name").equals("Linux")) {
+      System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "FORK");
+    }
+  }
+
+  /**
+   * Its output goes to a pipe, so it needs no room on a disk. An interrupt kills it, with all that
+   * it has started.
+   */
   public Result run() throws IOException, InterruptedException {
-    // A file and no pipe, so that a daemon which the program leaves running is not broken by its
-    // end.
-    Path file = Files.createTempFile("reweave", ".out");
+    Process process = start(builder());
+    try (InputStream pipe = process.getInputStream()) {
+      return follow(process, () -> pipe.readNBytes(pipe.available()));
+    }
+  }
+
+  /**
+   * The same for one that may leave a daemon running, which the end of a pipe would break. Its
+   * output goes to a file in the folder.
+   */
+  public Result runWithOutputIn(Path folder) throws IOException, InterruptedException {
+    Path file = Files.createTempFile(folder, "output", null);
     try (RandomAccessFile output = new RandomAccessFile(file.toFile(), "rw")) {
-      Process process =
-          builder()
-              .redirectErrorStream(true)
-              .redirectOutput(ProcessBuilder.Redirect.appendTo(file.toFile()))
-              .start();
-      try {
-        process.getOutputStream().close();
-        while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
-          if (output.length() > MOST_BYTES) {
-            output.setLength(0);
-          }
-        }
-        output.seek(Math.max(0, output.length() - KEPT_BYTES));
-        byte[] end = new byte[KEPT_BYTES];
-        return new Result(
-            process.exitValue(), new String(end, 0, Math.max(0, output.read(end)), UTF_8));
-      } finally {
-        if (process.isAlive()) {
-          Stream.concat(Stream.of(process.toHandle()), process.descendants())
-              .toList()
-              .forEach(ProcessHandle::destroyForcibly);
-        }
-      }
+      return follow(
+          start(builder().redirectOutput(ProcessBuilder.Redirect.appendTo(file.toFile()))),
+          () -> {
+            output.seek(Math.max(output.getFilePointer(), output.length() - KEPT_BYTES));
+            byte[] more = new byte[KEPT_BYTES];
+            int read = Math.max(0, output.read(more));
+            if (output.length() > MOST_BYTES) {
+              output.setLength(0);
+            }
+            return Arrays.copyOf(more, read);
+          });
     } finally {
       Files.deleteIfExists(file);
+    }
+  }
+
+  private interface Output {
+    /** What has been printed since the last call, without waiting. */
+    byte[] more() throws IOException;
+  }
+
+  private static Process start(ProcessBuilder builder) throws IOException {
+    try {
+      return builder.redirectErrorStream(true).start();
+    } catch (IOException failed) {
+      throw new NotStarted(failed);
+    }
+  }
+
+  private static Result follow(Process process, Output output)
+      throws IOException, InterruptedException {
+    try {
+      process.getOutputStream().close();
+      byte[] end = new byte[0];
+      boolean ended = false;
+      for (byte[] more = end; !ended; ) {
+        ended = process.waitFor(more.length > 0 ? 1 : 100, TimeUnit.MILLISECONDS);
+        more = output.more();
+        byte[] both = ByteBuffer.allocate(end.length + more.length).put(end).put(more).array();
+        end = Arrays.copyOfRange(both, Math.max(0, both.length - KEPT_BYTES), both.length);
+      }
+      return new Result(process.exitValue(), new String(end, UTF_8));
+    } finally {
+      if (process.isAlive()) {
+        Stream.concat(Stream.of(process.toHandle()), process.descendants())
+            .toList()
+            .forEach(ProcessHandle::destroyForcibly);
+      }
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.reweave.node;
 
+import dev.reweave.host.KnownSettings;
+import dev.reweave.web.SpringServers;
 import dev.reweave.web.WebConventions;
 import io.swagger.v3.oas.annotations.OpenAPIDefinition;
 import io.swagger.v3.oas.annotations.info.Info;
@@ -31,10 +33,10 @@ public class Agent {
     StandardServletEnvironment environment = new StandardServletEnvironment();
     environment
         .getPropertySources()
-        .addLast(new PropertiesPropertySource("node.properties", folder.settings()));
-    SpringApplication application = new SpringApplication(Agent.class);
+        .addLast(new PropertiesPropertySource(KnownSettings.NODE_FILE, folder.settings()));
+    SpringApplication application = SpringServers.of(Agent.class, "node", KnownSettings.OF_AGENTS);
     application.setEnvironment(environment);
-    application.setAdditionalProfiles("node");
+
     application.addInitializers(
         context -> context.getBeanFactory().registerSingleton("nodeFolder", folder));
     return application.run(arguments);

@@ -1,51 +1,54 @@
 package dev.reweave.node;
 
-import dev.reweave.node.enrolment.SponsorClient;
-import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.node.store.FolderLocks;
 import dev.reweave.node.store.StateStore;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
-import dev.reweave.protocol.Invitation;
+import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Message;
-import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
-import dev.reweave.protocol.SigningKey;
 import java.io.IOException;
-import java.time.Duration;
+import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Links a new folder to its sponsor before any agent runs in it, so that a refusal is seen at once.
+ * The join of a folder in which no agent has run, so that a refusal is seen at once. The join is
+ * stored before anything is sent, so that a command that was killed can go on with it.
  */
-public final class FirstJoin {
-  private FirstJoin() {}
+public record FirstJoin(NodeFolder folder) {
+  /** Whether the folder's node has never run, and has no link yet. */
+  public static boolean isOpenIn(Path path) throws IOException {
+    StateStore store = new StateStore(path);
+    return NodeFolder.exists(path)
+        && !store.hasMovedToLog()
+        && !FolderLocks.isHeld(path)
+        && store.read().links().values().stream()
+            .allMatch(link -> link.state() == Link.State.PENDING);
+  }
 
-  /**
-   * Returns the sponsor's answer. Without one the join stays stored, and the agent goes on with it.
-   *
-   * @throws Operator.Refused if the node could never link to this sponsor
-   */
-  public static Optional<Message.Welcome> attempt(
-      NodeFolder folder, Contact self, Invitation invitation) throws IOException {
-    Message.Join join = invitation.joinAs(self);
-    Node node =
-        new Operator(FolderEdit.nodeIn(folder)).join(invitation.sponsorContact(), join).node();
-    StateStore store = new StateStore(folder.path());
-    store.storeFirst(node.stored());
-    Optional<Delivery> reply =
-        new SponsorClient(
-                folder.key(),
-                invitation,
-                new ServerSettings(PlainSettings.of(folder.settings())).caFile().orElse(null))
-            .ask(join, Duration.ofSeconds(20));
-    if (reply.isEmpty()) {
-      return Optional.empty();
-    }
-    NodeState answered = node.receive(reply.get()).node().stored();
-    store.storeFirst(answered);
-    if (!(reply.get().message() instanceof Message.Welcome welcome)) {
+  /** A join that has had no answer, and its sponsor. */
+  public record Begun(Contact sponsor, Message.Join join) {}
+
+  public Optional<Begun> begun() throws IOException {
+    NodeState state = new StateStore(folder.path()).read();
+    return Optional.ofNullable(state.membership().joining())
+        .map(join -> new Begun(requireNonNull(state.links().get(join.link())).peer(), join));
+  }
+
+  /** Throws {@link Operator.Refused} if the node could never link to this sponsor. */
+  public void begin(Contact sponsor, Message.Join join) throws IOException {
+    new StateStore(folder.path())
+        .storeFirst(new Operator(FolderEdit.nodeIn(folder)).join(sponsor, join).node().stored());
+  }
+
+  /** Stores what the sponsor's reply means, and returns its answer. */
+  public Optional<Message.Welcome> finish(Delivery reply) throws IOException {
+    NodeState answered = FolderEdit.nodeIn(folder).receive(reply).node().stored();
+    new StateStore(folder.path()).storeFirst(answered);
+    if (!(reply.message() instanceof Message.Welcome welcome)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -57,15 +60,5 @@ public final class FirstJoin {
                     + " there.",
                 null,
                 true));
-  }
-
-  /** The sponsor's signed reply, if one comes in time. */
-  public static Optional<Delivery> askSponsor(
-      SigningKey key, Invitation invitation, Message request, Duration limit) {
-    try {
-      return new SponsorClient(key, invitation, null).ask(request, limit);
-    } catch (IOException untrusted) {
-      return Optional.empty();
-    }
   }
 }

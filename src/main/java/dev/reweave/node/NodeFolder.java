@@ -1,9 +1,11 @@
 package dev.reweave.node;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.reweave.host.KnownSettings;
+import dev.reweave.host.PrivateFiles;
 import dev.reweave.node.store.FolderFiles;
 import dev.reweave.node.store.LocalUrl;
+import dev.reweave.node.store.StateStore;
+import dev.reweave.protocol.Link;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.SigningKey;
@@ -18,8 +20,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A node's own files, which docs/agents.md describes. */
 public final class NodeFolder {
@@ -29,7 +33,8 @@ public final class NodeFolder {
   private static final String CHARTER = FolderFiles.CHARTER;
   private static final String STATE = FolderFiles.STATE;
   private static final String KEY = "key";
-  private static final String SETTINGS = "node.properties";
+  private static final String SETTINGS = KnownSettings.NODE_FILE;
+  private static final String FIRST_LINKS = "first-links.json";
 
   private final Path path;
   private final Charter charter;
@@ -41,6 +46,8 @@ public final class NodeFolder {
   record Versioned(int formatVersion, Charter charter) {}
 
   record Version(int formatVersion) {}
+
+  record FirstLinks(List<String> to) {}
 
   /** Opens a folder that {@link #create} has finished. */
   public NodeFolder(Path path) throws IOException {
@@ -76,7 +83,7 @@ public final class NodeFolder {
     if (exists(path)) {
       throw new IOException(path + " holds a node already. Choose another folder.");
     }
-    Files.createDirectories(path);
+    PrivateFiles.makeFolder(path);
     Secrets.writeDurably(path.resolve(KEY), secret + "\n");
 
     Secrets.writeDurably(path.resolve(STATE), Records.write(state));
@@ -104,8 +111,13 @@ public final class NodeFolder {
 
   /** Removes what {@link #create} wrote, for a node that never became a member. */
   public void discard() throws IOException {
-    for (String file : List.of(CHARTER, KEY, STATE, SETTINGS)) {
-      Files.delete(path.resolve(file));
+    for (String file : List.of(CHARTER, KEY, STATE, SETTINGS, FIRST_LINKS, "lock")) {
+      Files.deleteIfExists(path.resolve(file));
+    }
+    try (Stream<Path> rest = Files.list(path)) {
+      if (rest.count() == 1) {
+        Files.deleteIfExists(path.resolve(".gitignore"));
+      }
     }
   }
 
@@ -123,7 +135,7 @@ public final class NodeFolder {
 
   public SigningKey key() throws IOException {
     try {
-      return new SigningKey(Secrets.bytesOf(Files.readString(path.resolve(KEY))));
+      return new SigningKey(Secrets.bytesOf(secret()));
     } catch (IllegalArgumentException | CharacterCodingException broken) {
       throw files.damaged(KEY, "is damaged: it must hold 32 bytes as base64url");
     } catch (NoSuchFileException absent) {
@@ -131,11 +143,48 @@ public final class NodeFolder {
     }
   }
 
+  /** The seed of its key. */
+  public String secret() throws IOException {
+    return Files.readString(path.resolve(KEY)).strip();
+  }
+
+  /**
+   * Notes the neighbours that init has given the node, which its state forgets with the first plan.
+   */
+  public void noteFirstLinks() throws IOException {
+    Secrets.writeDurably(
+        path.resolve(FIRST_LINKS),
+        Records.write(new FirstLinks(firstLinks().orElseThrow())) + "\n");
+  }
+
+  /**
+   * The heads of its links, and for an undirected overlay all their other ends, sorted. Release
+   * 0.1.0 noted none.
+   */
+  public Optional<List<String>> firstLinks() throws IOException {
+    StateStore store = new StateStore(path);
+    if (Files.exists(path.resolve(FIRST_LINKS))) {
+      return Optional.of(files.read(FIRST_LINKS, FirstLinks.class).to());
+    }
+    return store.hasMovedToLog()
+        ? Optional.empty()
+        : Optional.of(
+            store.read().links().values().stream()
+                .filter(link -> link.direction() != Link.Direction.IN)
+                .map(link -> link.peer().name())
+                .sorted()
+                .toList());
+  }
+
   public Properties settings() throws IOException {
     Properties settings = new Properties();
-    settings.load(
-        new StringReader(
-            new String(Files.readAllBytes(path.resolve(SETTINGS)), UTF_8).replace("\uFEFF", "")));
+    try {
+      settings.load(
+          new StringReader(Files.readString(path.resolve(SETTINGS)).replace("\uFEFF", "")));
+    } catch (CharacterCodingException otherEncoding) {
+      throw new IOException(
+          path.resolve(SETTINGS) + " is not UTF-8. Save it in that encoding.", otherEncoding);
+    }
     settings.replaceAll((name, value) -> value.toString().strip());
     return settings;
   }

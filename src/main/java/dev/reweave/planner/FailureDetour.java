@@ -12,9 +12,9 @@ import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Neighbours;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
  */
 final class FailureDetour {
   private final Instance instance;
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final Network network;
   private final long[] staying;
   private final long[] going;
@@ -38,16 +38,15 @@ final class FailureDetour {
 
   FailureDetour(Instance instance) {
     this.instance = instance;
-    linkability = instance.constraints.linkability();
+    rules = instance.constraints.rules();
     network = new Network(instance.source);
-    staying = Arrays.stream(instance.target.links()).filter(linkability::isFailing).toArray();
-    going = Arrays.stream(instance.excess).filter(linkability::isFailing).toArray();
+    staying = Arrays.stream(instance.target.links()).filter(rules::isFailing).toArray();
+    going = Arrays.stream(instance.excess).filter(rules::isFailing).toArray();
   }
 
   static boolean isNeeded(Instance instance) {
-    return instance.constraints.linkability().hasObstacles()
-        && Arrays.stream(instance.source.links())
-            .anyMatch(instance.constraints.linkability()::isFailing);
+    return instance.constraints.rules().hasObstacles()
+        && Arrays.stream(instance.source.links()).anyMatch(instance.constraints.rules()::isFailing);
   }
 
   /** The stages of the plan, or none if the strategy finds none. */
@@ -79,9 +78,7 @@ final class FailureDetour {
 
   private Topology working() {
     return instance.source.withLinks(
-        Arrays.stream(network.topology().links())
-            .filter(link -> !linkability.isFailing(link))
-            .toArray());
+        Arrays.stream(network.topology().links()).filter(link -> !rules.isFailing(link)).toArray());
   }
 
   private Instance between(Topology from, Topology to, long[] beside) {
@@ -108,9 +105,7 @@ final class FailureDetour {
           int actor = Links.tail(way);
           int far = Links.head(way);
           boolean usable =
-              !linkability.has(Obstacle.SEVERED, link)
-                  && hasRoom(far)
-                  && network.count(actor, far) > 0;
+              !rules.has(Obstacle.SEVERED, link) && hasRoom(far) && network.count(actor, far) > 0;
           OptionalInt peer =
               !usable
                   ? OptionalInt.empty()
@@ -119,10 +114,9 @@ final class FailureDetour {
                       far,
                       next ->
                           parts.find(next) != parts.find(far)
-                              && (!linkability.isFailing(Links.of(actor, next))
+                              && (!rules.isFailing(Links.of(actor, next))
                                   || (network.count(actor, next) > 0
-                                      && !linkability.has(
-                                          Obstacle.SEVERED, Links.of(actor, next)))));
+                                      && !rules.has(Obstacle.SEVERED, Links.of(actor, next)))));
           if (peer.isPresent()) {
             pass(actor, peer.getAsInt(), far, true);
             joined |= parts.union(peer.getAsInt(), far);
@@ -151,7 +145,7 @@ final class FailureDetour {
     for (long way : new long[] {link, Links.reversed(link)}) {
       int actor = Links.tail(way);
       OptionalInt peer =
-          peerFor(actor, Links.head(way), next -> !linkability.isFailing(Links.of(actor, next)));
+          peerFor(actor, Links.head(way), next -> !rules.isFailing(Links.of(actor, next)));
       if (peer.isPresent()) {
         if (actor == head && instance.directed) {
           take(new Step<Integer>(Primitive.REVERSAL, tail, head, null));
@@ -180,8 +174,8 @@ final class FailureDetour {
         .filter(
             next ->
                 hasRoom(next)
-                    && linkability.allows(next, subject)
-                    && linkability.demands().admits(next, subject)
+                    && rules.allows(next, subject)
+                    && rules.demands().admits(next, subject)
                     && suits.test(next))
         .reduce((one, other) -> isWanted(other, subject) && !isWanted(one, subject) ? other : one);
   }

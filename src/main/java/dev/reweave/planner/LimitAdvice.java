@@ -59,9 +59,10 @@ record LimitAdvice(Instance instance, Strategy strategy, Predicate<Strategy> wor
 
   Refusal tooTight() {
     int node = mostOverLimit(unionDegrees());
-    return refusal(
-        node,
-        "has too little room to work in at its limit of " + instance.constraints.limitOf(node));
+    String cause = "has too little room to work in at its limit of ";
+    return strategy == Strategy.LIVE
+        ? liveRefusal(node, cause)
+        : refusal(node, cause + instance.constraints.limitOf(node));
   }
 
   Refusal tooLowForPaper(Steps steps) {
@@ -97,7 +98,7 @@ record LimitAdvice(Instance instance, Strategy strategy, Predicate<Strategy> wor
 
     String others =
         !works.test(Strategy.BEST)
-            ? "No other strategy finds a plan within these limits either."
+            ? "Within these limits, strategy=best finds no plan either."
             : "Within these limits strategy=best"
                 + (works.test(Strategy.PAPER) ? ", exact and paper" : " and exact")
                 + " would work, but may break before they make.";

@@ -133,8 +133,8 @@ record PartPlan(List<Profile> stages, int lowerBound, int paperLength, List<Stri
     instance.monitor.entered(Monitor.Phase.SEARCHING);
     opening.second().search(knownBound);
     if (instance.constraints.demands().any()
-        || instance.constraints.linkability().hasObstacles()
-        || (shortlist.isEmpty() && instance.constraints.linkability().forbidsAny())) {
+        || instance.constraints.rules().hasObstacles()
+        || (shortlist.isEmpty() && instance.constraints.rules().forbidsAny())) {
       // Slides stop at outbound-only nodes and know of no policy, while growing suits both.
       LivePlanner.attempt(instance).map(PartPlan::joined).ifPresent(shortlist::offer);
     }

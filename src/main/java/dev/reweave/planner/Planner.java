@@ -16,8 +16,8 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -27,18 +27,10 @@ public final class Planner {
   private Planner() {}
 
   /**
-   * Source and target must be connected, on the same nodes, and both directed or both not.
+   * Source and target must be connected, on the same nodes, and both directed or both not. With
+   * avoided nodes, the target must come from {@link Avoidance}.
    *
    * @throws Refusal if no plan is found within the limits
-   */
-  public static Solution plan(
-      Topology source, Topology target, Strategy strategy, DegreeLimits limits, Monitor monitor) {
-    return plan(source, target, strategy, limits.constraints, monitor);
-  }
-
-  /**
-   * The same for Reweave's own callers. With avoided nodes, the target must come from {@link
-   * Avoidance}.
    */
   public static Solution plan(
       Topology source,
@@ -47,13 +39,13 @@ public final class Planner {
       Constraints constraints,
       Monitor monitor) {
     FailureRules.requireDispensable(source, target, constraints);
-    Linkability rules = constraints.linkability();
+    OverlayRules rules = constraints.rules();
     if (!rules.has(Obstacle.FAILED_BEFORE)) {
       return plan(new Instance(source, target, constraints, monitor), strategy);
     }
     try {
       Topology linked = source.changed(target.links(), new long[0]).undirected();
-      Linkability avoiding =
+      OverlayRules avoiding =
           rules.lifting(
               Obstacle.FAILED_BEFORE, pair -> linked.count(Links.tail(pair), Links.head(pair)) > 0);
       return plan(new Instance(source, target, constraints.with(avoiding), monitor), strategy);
@@ -96,11 +88,11 @@ public final class Planner {
                     source,
                     whole.target,
                     strategy,
-                    constraints.with(constraints.linkability().with(Demands.NONE)),
+                    constraints.with(constraints.rules().with(Demands.NONE)),
                     monitor)
                 .steps());
       }
-      throw constraints.linkability().hasObstacles() && advice.hasAmpleRoom()
+      throw constraints.rules().hasObstacles() && advice.hasAmpleRoom()
           ? LivePlanner.noWayAround()
           : advice.tooTight();
     }
@@ -151,8 +143,7 @@ public final class Planner {
   private static void requireNoObstacle(Instance whole, Strategy strategy, Steps steps) {
     for (Step<Integer> step : steps) {
       Integer subject = step.subject();
-      if (subject != null
-          && whole.constraints.linkability().isBarred(Links.of(step.peer(), subject))) {
+      if (subject != null && whole.constraints.rules().isBarred(Links.of(step.peer(), subject))) {
         throw new Refusal(
             ErrorCode.UNLINKABLE,
             "On the way, strategy=%s would link '%s' and '%s', which is forbidden or has failed. Try strategy=%s."
@@ -181,16 +172,16 @@ public final class Planner {
 
   /** Every strategy relies on this, since any link of either end may come to carry a step. */
   private static void requireLinkable(Instance part) {
-    Linkability linkability = part.constraints.linkability();
-    if (linkability.forbidsAny()) {
-      linkability
+    OverlayRules rules = part.constraints.rules();
+    if (rules.forbidsAny()) {
+      rules
           .byReachAlone()
           .require(
               part.unionLinks(),
               part.source.names(),
               "No step can use or change a link between them. Avoid one of the two, give it an"
                   + " address, or have it evict the other.");
-      linkability.require(part.missing, part.source.names(), "");
+      rules.require(part.missing, part.source.names(), "");
     }
   }
 

@@ -52,6 +52,7 @@ final class Dispatch {
   private static final Dispatch FROM_GONE =
       new Dispatch()
           .on(Message.Detach.class, Departures::new, Departures::onDetach)
+          .on(Message.Join.class, Joins::new, Joins::refuseGone)
           .on(Message.Hello.class, Denials::new, Denials::tellEvicted);
 
   private final Map<Class<?>, BiConsumer<WorkingState, Delivery>> handlers = new HashMap<>();

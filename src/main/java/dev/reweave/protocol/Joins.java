@@ -22,7 +22,11 @@ record Joins(WorkingState state) {
           + " its neighbours run reweave evict first.";
     }
     if (state.isGone(other)) {
-      return "'" + state.self + "' has evicted the key of '" + other + "'.";
+      return "'"
+          + state.self
+          + "' has evicted the key of '"
+          + other
+          + "'. Join the parts between two other members.";
     }
     return state.links.isFull()
         ? "'" + state.self + "' is at its limit of " + state.settings.maxLinks() + " links."
@@ -33,6 +37,21 @@ record Joins(WorkingState state) {
     if (join.self().key().equals(from)) {
       state.reply(from, answerTo(join));
     }
+  }
+
+  /**
+   * X1: silence would look like a sponsor that is down, and keep the other from any further join.
+   */
+  void refuseGone(String from, Message.Join join) {
+    state.reply(
+        from,
+        new Message.Welcome(
+            join.link(),
+            "'"
+                + state.self
+                + "' has evicted this node or seen it leave, and refuses its key for ever. Join the"
+                + " parts between two other members, or join anew with a new folder.",
+            null));
   }
 
   void onWelcome(String from, Message.Welcome welcome) {
@@ -99,7 +118,8 @@ record Joins(WorkingState state) {
       return null;
     }
     if (!state.membership.invitations().containsKey(join.invitation())) {
-      return "The invitation is used, expired or void. Ask for a new one.";
+      return "The invitation is used, expired or void, as when the sponsor has pinned another"
+          + " supervisor key since. Ask for a new one.";
     }
     // J3: a refusal uses the invitation up too, or a late copy of the request could undo it.
     state.membership = state.membership.changingInvitations(open -> open.remove(join.invitation()));

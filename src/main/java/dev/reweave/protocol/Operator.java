@@ -11,7 +11,8 @@ import java.util.stream.Stream;
 
 /** What only a node's own operator can do. No message leads here, so the supervisor cannot. */
 public record Operator(Node node) {
-  private static final int MAX_INVITATIONS = 64;
+  /** A ticket for each host of the largest invitation (rule J7), and some to spare. */
+  public static final int MAX_INVITATIONS = 1064;
 
   /** An action that the node's state does not allow. The message names the cause and the remedy. */
   public static final class Refused extends RuntimeException {

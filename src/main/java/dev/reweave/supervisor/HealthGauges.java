@@ -5,7 +5,6 @@ import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /** The metrics of each overlay's health, on which the shipped alert rules rest. */
@@ -30,44 +28,42 @@ class HealthGauges {
   private final PlanRows plans;
   private final MultiGauge connected;
   private final MultiGauge silent;
+  private final MultiGauge clashes;
+  private final MultiGauge checkAge;
   private final MultiGauge failing;
   private final MultiGauge failingFor;
   private final MultiGauge intents;
   private final MultiGauge waits;
 
-  HealthGauges(Database database, HealthChecks checks, PlanRows plans, MeterRegistry meters) {
+  HealthGauges(Database database, HealthChecks checks, PlanRows plans, DatabaseGauges gauges) {
     this.database = database;
     this.checks = checks;
     this.plans = plans;
     connected =
-        MultiGauge.builder("reweave.overlay.connected")
-            .description("1 unless the overlay is split")
-            .register(meters);
-    silent =
-        MultiGauge.builder("reweave.overlay.silent.members")
-            .description("Members that gave no report")
-            .register(meters);
+        gauges.add(
+            "reweave.overlay.connected",
+            "1 unless the overlay, or the members that answer, are split");
+    silent = gauges.add("reweave.overlay.silent.members", "Members that gave no report");
+    clashes = gauges.add("reweave.overlay.name.clashes", "Names that two members have");
+    checkAge =
+        gauges.add(
+            "reweave.overlay.check.age.seconds", "How old the last stored check of the agents is");
     failing =
-        MultiGauge.builder("reweave.overlay.failing.links")
-            .description("Pairs of neighbours whose link carries no traffic")
-            .register(meters);
+        gauges.add(
+            "reweave.overlay.failing.links", "Pairs of neighbours whose link carries no traffic");
     failingFor =
-        MultiGauge.builder("reweave.link.failing.seconds")
-            .description("How long a link has been failing; at most 100 links of each overlay")
-            .register(meters);
-    intents =
-        MultiGauge.builder("reweave.intent")
-            .description("1 for the state that the intent is in")
-            .register(meters);
+        gauges.add(
+            "reweave.link.failing.seconds",
+            "How long a link has been failing; at most 100 links of each overlay");
+    intents = gauges.add("reweave.intent", "1 for the state that the intent is in");
     waits =
-        MultiGauge.builder("reweave.plan.waiting.seconds")
-            .description("How long the running plan's step has waited")
-            .register(meters);
+        gauges.add("reweave.plan.waiting.seconds", "How long the running plan's step has waited");
+    gauges.fillBy(this::refresh);
   }
 
-  @Scheduled(fixedDelay = 5000)
-  void refresh() {
+  private void refresh() {
     Map<String, Health> byName = new TreeMap<>();
+    Map<String, Instant> checkedAt = new TreeMap<>();
     List<MultiGauge.Row<?>> failingLinks = new ArrayList<>();
     database
         .sql(
@@ -78,6 +74,7 @@ class HealthGauges {
         .forEach(
             overlay -> {
               byName.put(overlay.getKey(), checks.of(overlay.getValue()));
+              checkedAt.put(overlay.getKey(), checks.checkedAt(overlay.getValue()));
               checks.failingLinks(overlay.getValue()).links().stream()
                   .limit(LINKS_SHOWN)
                   .forEach(
@@ -97,6 +94,8 @@ class HealthGauges {
     show(failing, byName, Health::failingLinks);
     show(connected, byName, health -> health.connected() ? 1 : 0);
     show(silent, byName, Health::silentCount);
+    show(clashes, byName, health -> health.nameClashes().size());
+    show(checkAge, checkedAt, time -> (int) Duration.between(time, Instant.now()).toSeconds());
     intents.register(
         byName.entrySet().stream()
             .filter(overlay -> overlay.getValue().intent() != null)
@@ -125,8 +124,8 @@ class HealthGauges {
         true);
   }
 
-  private static void show(
-      MultiGauge gauge, Map<String, Health> byName, Function<Health, Integer> value) {
+  private static <T> void show(
+      MultiGauge gauge, Map<String, T> byName, Function<T, Integer> value) {
     gauge.register(
         byName.entrySet().stream()
             .map(

@@ -2,11 +2,9 @@ package dev.reweave.supervisor;
 
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.store.Database;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.util.Arrays;
-import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /**
@@ -18,18 +16,14 @@ class StateGauges {
   private final MultiGauge plans;
   private final MultiGauge reachable;
 
-  StateGauges(Database database, MeterRegistry meters) {
+  StateGauges(Database database, DatabaseGauges gauges) {
     this.database = database;
-    plans =
-        MultiGauge.builder("reweave.plans").description("Stored plans by state").register(meters);
-    reachable =
-        MultiGauge.builder("reweave.node.reachable")
-            .description("1 if an agent answered the last check")
-            .register(meters);
+    plans = gauges.add("reweave.plans", "Stored plans by state");
+    reachable = gauges.add("reweave.node.reachable", "1 if an agent answered the last check");
+    gauges.fillBy(this::refresh);
   }
 
-  @Scheduled(fixedDelay = 5000)
-  void refresh() {
+  private void refresh() {
     plans.register(
         Arrays.stream(PlanState.values())
             .map(

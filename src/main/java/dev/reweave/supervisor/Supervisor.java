@@ -1,7 +1,9 @@
 package dev.reweave.supervisor;
 
 import dev.reweave.host.Causes;
+import dev.reweave.host.KnownSettings;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.web.SpringServers;
 import dev.reweave.web.WebConventions;
 import io.swagger.v3.oas.annotations.OpenAPIDefinition;
 import io.swagger.v3.oas.annotations.info.Info;
@@ -60,8 +62,11 @@ public class Supervisor {
 
   /** Starts a supervisor; the arguments are Spring properties. */
   public static ConfigurableApplicationContext start(String... arguments) {
-    SpringApplication application = new SpringApplication(Supervisor.class);
-    application.setAdditionalProfiles("supervisor");
-    return application.run(arguments);
+    return application().run(arguments);
+  }
+
+  /** A supervisor that has yet to be started. */
+  public static SpringApplication application() {
+    return SpringServers.of(Supervisor.class, "supervisor", KnownSettings.OF_SUPERVISORS);
   }
 }

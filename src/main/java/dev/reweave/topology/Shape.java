@@ -3,8 +3,8 @@ package dev.reweave.topology;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.topology.fastest.Fastest;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.PolicyLinks;
 import dev.reweave.topology.resilience.Resilience;
 import java.util.Arrays;
@@ -62,40 +62,6 @@ public record Shape(
     }
   }
 
-  /**
-   * For programs that were written against an earlier release.
-   *
-   * @deprecated It lacks the later components.
-   */
-  @Deprecated
-  public Shape(
-      Kind kind,
-      List<String> order,
-      List<String> hubs,
-      @Nullable Integer hubCount,
-      @Nullable Integer degree,
-      @Nullable Long seed) {
-    this(kind, order, hubs, hubCount, degree, seed, false, null, null);
-  }
-
-  /**
-   * For programs that were written against an earlier release.
-   *
-   * @deprecated It lacks the later components.
-   */
-  @Deprecated
-  public Shape(
-      Kind kind,
-      List<String> order,
-      List<String> hubs,
-      @Nullable Integer hubCount,
-      @Nullable Integer degree,
-      @Nullable Long seed,
-      boolean nearest,
-      @Nullable Integer failures) {
-    this(kind, order, hubs, hubCount, degree, seed, nearest, failures, null);
-  }
-
   public Shape {
     Set<String> options = ShapeDefinition.of(kind).options();
     requireApplies("hubs", !hubs.isEmpty() || hubCount != null, kind);
@@ -144,33 +110,22 @@ public record Shape(
   }
 
   @Override
-  public Topology over(Topology current, int maxLinks) {
-    return over(current, maxLinks, Linkability.ALL);
-  }
-
-  @Override
-  public Topology over(Topology current, int maxLinks, Linkability linkability) {
-    if (!linkability.hasObstacles()) {
-      return PolicyLinks.of(current, laidOver(current, maxLinks, linkability), linkability);
+  public Topology over(Topology current, Budget budget, OverlayRules rules) {
+    if (!rules.hasObstacles()) {
+      return PolicyLinks.of(current, laidOver(current, budget, rules), rules);
     }
     // No step can remove a severed link, so it stays beside the shape and takes up room.
-    long[] barred = Arrays.stream(current.links()).filter(linkability::isBarred).toArray();
+    long[] barred = Arrays.stream(current.links()).filter(rules::isBarred).toArray();
     long[] staying =
-        Arrays.stream(barred).filter(link -> linkability.has(Obstacle.SEVERED, link)).toArray();
+        Arrays.stream(barred).filter(link -> rules.has(Obstacle.SEVERED, link)).toArray();
     int[] taken = Links.degrees(current.nodeCount(), staying);
-    Topology shape =
-        laidOver(
-            current.changed(new long[0], barred),
-            maxLinks,
-            linkability.limitedTo(node -> Math.max(0, linkability.limitOf(node) - taken[node])));
-    linkability.require(
-        Arrays.stream(shape.links()).filter(linkability::isBarred).toArray(), current.names(), "");
-    return PolicyLinks.of(current, shape.changed(staying, new long[0]), linkability);
+    Topology shape = laidOver(current.changed(new long[0], barred), budget, rules.beside(taken));
+    rules.require(
+        Arrays.stream(shape.links()).filter(rules::isBarred).toArray(), current.names(), "");
+    return PolicyLinks.of(current, shape.changed(staying, new long[0]), rules);
   }
 
-  private Topology laidOver(Topology usable, int maxLinks, Linkability linkability) {
-    return ShapeDefinition.of(kind)
-        .make()
-        .apply(new ShapeLayout(this, usable, maxLinks, linkability));
+  private Topology laidOver(Topology usable, Budget budget, OverlayRules rules) {
+    return ShapeDefinition.of(kind).make().apply(new ShapeLayout(this, usable, budget, rules));
   }
 }

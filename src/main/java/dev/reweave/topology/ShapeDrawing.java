@@ -1,7 +1,7 @@
 package dev.reweave.topology;
 
 import dev.reweave.topology.nearest.Swaps;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.RelayPlacement;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -15,8 +15,8 @@ final class ShapeDrawing {
   private final int[] nodes;
   private final int size;
   private final boolean directed;
-  private final int maxLinks;
-  private final Linkability linkability;
+  private final Budget budget;
+  private final OverlayRules rules;
   private final LongArrayList links = new LongArrayList();
 
   /** The nodes whose positions the user has given. */
@@ -25,14 +25,13 @@ final class ShapeDrawing {
   /** How many of the links are final. */
   private int finished;
 
-  ShapeDrawing(
-      int[] nodes, BitSet placed, Linkability linkability, boolean directed, int maxLinks) {
+  ShapeDrawing(int[] nodes, BitSet placed, OverlayRules rules, boolean directed, Budget budget) {
     this.placed = placed;
-    this.linkability = linkability;
+    this.rules = rules;
     this.nodes = nodes;
     this.size = nodes.length;
     this.directed = directed;
-    this.maxLinks = maxLinks;
+    this.budget = budget;
   }
 
   void ring() {
@@ -88,6 +87,7 @@ final class ShapeDrawing {
     Random random = new Random(seed);
     reserve((long) rings * size);
     for (int drawn = 0; drawn < rings; drawn++) {
+      budget.checkpoint();
       ring();
       placeRelays();
       placed = new BitSet();
@@ -101,31 +101,32 @@ final class ShapeDrawing {
   }
 
   private void placeRelays() {
-    if (linkability.forbidsAny()) {
+    if (rules.forbidsAny()) {
       long[] latest = links.subList(finished, links.size()).toLongArray();
       links.size(finished);
       Arrays.stream(
               Swaps.avoidingObstacles(
                   size,
-                  RelayPlacement.of(size, latest, placed, linkability.byReachAlone()),
+                  RelayPlacement.of(size, latest, placed, rules.byReachAlone()),
                   placed,
-                  linkability))
+                  rules))
           .forEach(link -> links.add(Links.key(directed, Links.tail(link), Links.head(link))));
       finished = links.size();
     }
   }
 
   private void reserve(long count) {
-    requireRoom(size, count, maxLinks);
+    requireRoom(size, count, budget);
   }
 
-  static void requireRoom(int size, long count, int maxLinks) {
-    if (count > maxLinks) {
+  static void requireRoom(int size, long count, Budget budget) {
+    if (count > budget.maxLinks()) {
       throw new Refusal(
           ErrorCode.TOO_LARGE,
           "On %d nodes this shape has up to %d links, and limits and heap allow %d. Choose a sparser shape."
-              .formatted(size, count, maxLinks));
+              .formatted(size, count, budget.maxLinks()));
     }
+    budget.reserve(count);
   }
 
   private void link(int from, int to) {

@@ -7,7 +7,7 @@ import dev.reweave.topology.nearest.ExpanderRepair;
 import dev.reweave.topology.nearest.HubFit;
 import dev.reweave.topology.nearest.Swaps;
 import dev.reweave.topology.nearest.TreeFit;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.resilience.Reinforcement;
 import dev.reweave.topology.walk.PathCover;
 import java.util.ArrayList;
@@ -27,19 +27,19 @@ import java.util.stream.Stream;
 final class ShapeLayout {
   private final Shape shape;
   private final Topology current;
-  private final int maxLinks;
-  private final Linkability linkability;
+  private final Budget budget;
+  private final OverlayRules rules;
   private final int[] positions;
   private final int[] namedHubs;
 
   /** The nodes whose positions the user has given. */
   private final BitSet placed = new BitSet();
 
-  ShapeLayout(Shape shape, Topology current, int maxLinks, Linkability linkability) {
+  ShapeLayout(Shape shape, Topology current, Budget budget, OverlayRules rules) {
     this.shape = shape;
     this.current = current;
-    this.maxLinks = maxLinks;
-    this.linkability = linkability;
+    this.budget = budget;
+    this.rules = rules;
     positions = positions();
     if (hubTotal() > size()) {
       throw Refusal.invalid("The overlay has only " + size() + " nodes. Ask for fewer 'hubs'.");
@@ -70,21 +70,20 @@ final class ShapeLayout {
 
   Topology star() {
     return fitted(
-        drawing -> drawing.tree(size()), () -> HubFit.order(current, namedHubs, 1, 1, linkability));
+        drawing -> drawing.tree(size()), () -> HubFit.order(current, namedHubs, 1, 1, rules));
   }
 
   /** Every pair that no obstacle keeps apart. */
   Topology mesh() {
-    long[] all = draw(drawing -> drawing.hubs(size(), 0), positions, linkability.byReachAlone());
-    return current.withLinks(
-        Arrays.stream(all).filter(link -> !linkability.isBarred(link)).toArray());
+    long[] all = draw(drawing -> drawing.hubs(size(), 0), positions, rules.byReachAlone());
+    return current.withLinks(Arrays.stream(all).filter(link -> !rules.isBarred(link)).toArray());
   }
 
   Topology hubs() {
     int perLeaf = Math.min(hubTotal(), degreeOr(size()));
     return fitted(
         drawing -> drawing.hubs(hubTotal(), perLeaf),
-        () -> HubFit.order(current, namedHubs, hubTotal(), perLeaf, linkability));
+        () -> HubFit.order(current, namedHubs, hubTotal(), perLeaf, rules));
   }
 
   Topology expander() {
@@ -94,23 +93,29 @@ final class ShapeLayout {
     if (!shape.nearest() || degree == 2 || size() < 2) {
       return fitted(pattern, () -> PathCover.order(current, true));
     }
-    ShapeDrawing.requireRoom(size(), (long) degree / 2 * size(), maxLinks);
-    return ExpanderRepair.of(current, degree, seed, linkability).orElseGet(() -> drawn(pattern));
+    ShapeDrawing.requireRoom(size(), (long) size() * Math.min(degree, size() - 1) / 2, budget);
+    return ExpanderRepair.of(current, degree, seed, rules, budget).orElseGet(() -> drawn(pattern));
   }
 
   Topology resilient() {
     int failures = requireNonNullElse(shape.failures(), 1);
     ShapeDrawing.requireRoom(
-        size(), (long) size() * Math.min(failures + 1, size() - 1) / 2, maxLinks);
-    return Reinforcement.of(current, failures, shape.degree(), linkability);
+        size(), (long) size() * Math.min(failures + 1, size() - 1) / 2, budget);
+    return Reinforcement.of(current, failures, shape.degree(), rules);
   }
 
   Topology fastest() {
     int failures = requireNonNullElse(shape.failures(), 1);
     int degree = degreeOr(Math.max(4, failures + 1));
-    ShapeDrawing.requireRoom(size(), (long) size() * Math.min(degree, size() - 1) / 2, maxLinks);
+    ShapeDrawing.requireRoom(size(), (long) size() * Math.min(degree, size() - 1) / 2, budget);
     Fastest search =
-        new Fastest(current, degree, failures, requireNonNullElse(shape.seed(), 0L), linkability);
+        new Fastest(
+            current,
+            degree,
+            failures,
+            requireNonNullElse(shape.seed(), 0L),
+            rules,
+            budget::checkpoint);
     return shape.nearest()
         ? search.nearest(requireNonNullElse(shape.minGainPercent(), 5.0) / 100)
         : search.fresh();
@@ -118,7 +123,7 @@ final class ShapeLayout {
 
   /** A pattern over the nodes in their given order. */
   Topology drawn(Consumer<ShapeDrawing> pattern) {
-    return current.withLinks(draw(pattern, positions, linkability));
+    return current.withLinks(draw(pattern, positions, rules));
   }
 
   /** For {@code nearest}, it improves on a first numbering that keeps many present links. */
@@ -126,16 +131,13 @@ final class ShapeLayout {
     if (!shape.nearest() || size() < 2) {
       return drawn(pattern);
     }
-    long[] byPosition = draw(pattern, IntStream.range(0, size()).toArray(), Linkability.ALL);
+    long[] byPosition = draw(pattern, IntStream.range(0, size()).toArray(), OverlayRules.NONE);
     return current.withLinks(
-        draw(
-            pattern,
-            Swaps.improve(current, byPosition, firstFit.get(), placed, linkability),
-            linkability));
+        draw(pattern, Swaps.improve(current, byPosition, firstFit.get(), placed, rules), rules));
   }
 
-  private long[] draw(Consumer<ShapeDrawing> pattern, int[] numbering, Linkability rules) {
-    ShapeDrawing drawing = new ShapeDrawing(numbering, placed, rules, current.directed(), maxLinks);
+  private long[] draw(Consumer<ShapeDrawing> pattern, int[] numbering, OverlayRules rules) {
+    ShapeDrawing drawing = new ShapeDrawing(numbering, placed, rules, current.directed(), budget);
     pattern.accept(drawing);
     return drawing.links();
   }

@@ -1,7 +1,7 @@
 package dev.reweave.topology;
 
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,15 +14,19 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
    * @throws Refusal if the primitives cannot lead there
    */
   default Topology resolve(Topology current, int maxLinks) {
-    return resolve(current, maxLinks, Linkability.ALL);
+    return resolve(current, maxLinks, OverlayRules.NONE);
   }
 
-  /** The same for Reweave's own callers, where some pairs cannot be linked. */
-  default Topology resolve(Topology current, int maxLinks, Linkability linkability) {
+  /** The same under an overlay's rules. */
+  default Topology resolve(Topology current, int maxLinks, OverlayRules rules) {
+    return resolve(current, () -> maxLinks, rules);
+  }
+
+  /** The same for a caller that bounds the work. */
+  default Topology resolve(Topology current, Budget budget, OverlayRules rules) {
     Topology target =
-        requireConnected(
-            over(current, maxLinks, linkability), "target", "Add links that join them.");
-    linkability
+        requireConnected(over(current, budget, rules), "target", "Add links that join them.");
+    rules
         .lifting(Obstacle.FAILED_BEFORE, pair -> true)
         .require(
             target.minus(current),
@@ -37,12 +41,12 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
   }
 
   /** The topology that this means for an overlay, connected or not. */
-  Topology over(Topology current, int maxLinks);
+  default Topology over(Topology current, int maxLinks) {
+    return over(current, () -> maxLinks, OverlayRules.NONE);
+  }
 
   /** The same, avoiding the pairs that cannot be linked wherever this target has a choice. */
-  default Topology over(Topology current, int maxLinks, Linkability linkability) {
-    return over(current, maxLinks);
-  }
+  Topology over(Topology current, Budget budget, OverlayRules rules);
 
   /** Passes a topology through, or refuses it by the names of the nodes that are cut off. */
   static Topology requireConnected(Topology topology, String role, String remedy) {
@@ -87,7 +91,7 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
   /** Every link that the overlay should have. */
   record Whole(Topology topology) implements Target {
     @Override
-    public Topology over(Topology current, int maxLinks) {
+    public Topology over(Topology current, Budget budget, OverlayRules rules) {
       try {
         requireKnown(topology.names().notIn(current.names()).stream(), current);
         requireNoneMissing(current.names().notIn(topology.names()));
@@ -110,7 +114,7 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
   /** Links to add and to remove, each a pair of names. */
   record Change(List<List<String>> add, List<List<String>> remove) implements Target {
     @Override
-    public Topology over(Topology current, int maxLinks) {
+    public Topology over(Topology current, Budget budget, OverlayRules rules) {
       requireKnown(Stream.concat(add.stream(), remove.stream()).flatMap(List::stream), current);
       long[] removed = links(remove, current);
       long[] absent = current.withLinks(removed).minus(current);
@@ -121,31 +125,42 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
                     current.names().name(Links.tail(absent[0])),
                     current.names().name(Links.head(absent[0]))));
       }
-      if ((long) current.linkCount() + add.size() - remove.size() > maxLinks) {
+      Topology kept = current.changed(new long[0], removed);
+      long[] added = addedTo(kept);
+      if ((long) kept.linkCount() + added.length > budget.maxLinks()) {
         throw new Refusal(
             ErrorCode.TOO_LARGE,
-            "The change would leave more than the limit of " + maxLinks + " links. Add fewer.");
+            "The change would leave more than the limit of "
+                + budget.maxLinks()
+                + " links. Add fewer.");
       }
-      return current.changed(links(add, current), removed);
+      return kept.changed(added, new long[0]);
+    }
+
+    /** Each link that is not there yet, once. So a change that is repeated adds nothing. */
+    private long[] addedTo(Topology kept) {
+      return Arrays.stream(Links.distinct(kept.withLinks(links(add, kept)).links()))
+          .filter(link -> kept.count(Links.tail(link), Links.head(link)) == 0)
+          .toArray();
     }
 
     @Override
     public List<String> warningsOver(Topology current) {
-      Topology kept = current.changed(new long[0], links(remove, current));
-      long[] doubled =
-          Arrays.stream(links(add, current))
-              .filter(link -> kept.count(Links.tail(link), Links.head(link)) > 0)
-              .toArray();
-      return doubled.length == 0
+      long[] removed = links(remove, current);
+      long[] idle =
+          Links.minus(
+              current.withLinks(links(add, current)).links(),
+              addedTo(current.changed(new long[0], removed)));
+      return idle.length == 0
           ? List.of()
           : List.of(
-              "The link from '%s' to '%s' exists already, so adding it doubles it%s. Leave it out, unless you want a parallel link."
+              "The link from '%s' to '%s' exists already or is listed twice, so it is not added again%s. For a parallel link, post a whole topology."
                   .formatted(
-                      current.names().name(Links.tail(doubled[0])),
-                      current.names().name(Links.head(doubled[0])),
-                      doubled.length == 1
+                      current.names().name(Links.tail(idle[0])),
+                      current.names().name(Links.head(idle[0])),
+                      idle.length == 1
                           ? ""
-                          : "; the same holds for " + (doubled.length - 1) + " more"));
+                          : "; the same holds for " + (idle.length - 1) + " more"));
     }
 
     private static long[] links(List<List<String>> pairs, Topology current) {

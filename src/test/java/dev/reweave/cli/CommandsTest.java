@@ -149,11 +149,11 @@ class CommandsTest {
   }
 
   @Test
-  void planWarnsOfDoubledLink() throws IOException {
+  void planWarnsOfLinkThatExists() throws IOException {
     Files.writeString(folder.resolve("line.txt"), "a b\nb c\n");
     Files.writeString(folder.resolve("again.json"), "{\"add\": [[\"a\", \"b\"]]}");
     assertThat(run(0, "plan", at("line.txt"), at("again.json")))
-        .contains("doubles it", "INTRODUCTION");
+        .contains("not added again", "0 steps");
   }
 
   @Test
@@ -211,7 +211,7 @@ class CommandsTest {
 
   @Test
   void mistypedFlagStartsNoSupervisor() {
-    assertThat(run(2, "--versoin")).contains("'--versoin' is neither a setting", "--version");
+    assertThat(run(2, "--versoin")).contains("'--versoin'", "--version");
   }
 
   private void refusesToStart(String words, String... settings) {

@@ -46,6 +46,13 @@ final class Hosts implements AutoCloseable {
     return output.toString().substring(before);
   }
 
+  /** The same for one that must fail in any way. */
+  String runFailing(String command, Object... values) {
+    int before = output.length();
+    assertThat(Reweave.run(command.replace(' ', '\n').formatted(values).split("\n"))).isPositive();
+    return output.toString().substring(before);
+  }
+
   /** The one line that a command prints for another. */
   String lineOf(String command, Object... values) {
     return run(0, command, values)

@@ -205,7 +205,8 @@ class OperatorCommandsTest {
             "reweave plans resume " + overlay,
             "--supervisor " + api.url());
     assertThat(api.topology(overlay).linkCount()).isGreaterThanOrEqualTo(5);
-    assertThat(run(0, "status", overlay).out()).contains("4 nodes", "Healthy.", "(line) is PAUSED");
+    assertThat(run(2, "status", overlay).out())
+        .contains("4 nodes", "half applied", "(line) is PAUSED");
     run(0, "plans", "resume", overlay);
     assertThat(api.topology(overlay)).isEqualTo(Graphs.of("a-b b-c c-d"));
     assertThat(run(0, "plans", "resume", overlay).out())
@@ -214,7 +215,8 @@ class OperatorCommandsTest {
     assertThat(run(0, "plans", "revert", overlay, "--yes").out())
         .contains("(line) is COMPLETED", "This undoes it");
     run(1, "apply", overlay, "star");
-    assertThat(run(1, "plans", "revert", overlay, "--yes").err()).contains("nothing to undo");
+    run(0, "apply", overlay, "line", "--yes");
+    assertThat(run(1, "plans", "revert", overlay).out()).contains("(revert ", "This undoes it");
     assertThat(api.topology(overlay)).isEqualTo(LINE);
     assertThat(run(0, "plans", "list", overlay).out())
         .containsSubsequence(
@@ -232,6 +234,7 @@ class OperatorCommandsTest {
     assertThat(run(1, "plans", "cancel", overlay, "zz").err()).contains("has no plan 'zz'");
     assertThat(run(0, "plans", "cancel", overlay, plan.substring("plans/".length(), 10)).out())
         .contains("is CANCELLED");
+    run(0, "delete", overlay, "--yes");
   }
 
   @Test
@@ -258,7 +261,7 @@ class OperatorCommandsTest {
         .contains("reweave intent clear " + overlay);
     assertThat(run(1, "intent", "set", overlay, "mesh", "--max-degree", "2", "--wait").out())
         .contains("BLOCKED");
-    assertThat(run(0, "status", overlay, "--json").json().at("/overlays/0/intent/state").asString())
+    assertThat(run(2, "status", overlay, "--json").json().at("/overlays/0/intent/state").asString())
         .isEqualTo("BLOCKED");
     run(0, "intent", "clear", overlay);
     assertThat(run(1, "intent", "show", overlay).err()).contains("run 'reweave intent set'");

@@ -154,7 +154,8 @@ class ServerClientTest {
               new NodeFolder.Charter("a", "net", "net", false),
               "",
               NodeState.initial(List.of()));
-      new Servers().agent(folder, Duration.ofMinutes(1)).close();
+      assertThatThrownBy(() -> new Servers().agent(folder, Duration.ofMinutes(1)))
+          .hasMessageContaining("no agent runs in that folder");
       assertThat(calls).hasValue(3);
     } finally {
       starting.stop(0);

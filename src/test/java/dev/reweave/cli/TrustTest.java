@@ -152,7 +152,8 @@ class TrustTest {
   }
 
   private void rotateSupervisorKey() throws IOException {
-    String key = hosts.api.post("supervisor/rotate-key").json(200).get("publicKey").asString();
+    String key =
+        hosts.api.post("supervisor/rotate-key?force=true").json(200).get("publicKey").asString();
     assertThat(hosts.api.post("overlays/net/sync").json(200).get("warnings").toString())
         .contains("pinned another supervisor key");
     for (String node : List.of("a", "b", "c", "d")) {

@@ -9,6 +9,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
+import dev.reweave.host.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,39 +34,6 @@ class ChatIT {
   @AfterEach
   void stop() {
     members.values().forEach(Process::destroyForcibly);
-  }
-
-  /**
-   * Installs into a repository that links to all else in the user's, and so leaves that as it is.
-   */
-  private void build() throws Exception {
-    Path repository = folder.resolve("repository");
-    Path installed = Files.createDirectories(repository.resolve("dev/reweave/reweave/0.1.0"));
-    Path usual =
-        Path.of(
-            System.getProperty(
-                "localRepository", System.getProperty("user.home") + "/.m2/repository"));
-    for (String group : usual.toFile().list()) {
-      if (!group.equals("dev")) {
-        Files.createSymbolicLink(repository.resolve(group), usual.resolve(group));
-      }
-    }
-    Files.copy(Path.of("target/library/reweave.jar"), installed.resolve("reweave-0.1.0.jar"));
-    Files.copy(Path.of("pom.xml"), installed.resolve("reweave-0.1.0.pom"));
-    FileSystemUtils.copyRecursively(Path.of("examples/chat"), folder.resolve("chat"));
-    Process maven =
-        new ProcessBuilder(
-                Path.of("mvnw").toAbsolutePath().toString(),
-                "--batch-mode",
-                "--quiet",
-                "-Dmaven.repo.local=" + repository,
-                "--file",
-                folder.resolve("chat/pom.xml").toString(),
-                "compile")
-            .redirectErrorStream(true)
-            .start();
-    String printed = new String(maven.getInputStream().readAllBytes(), UTF_8);
-    assertThat(maven.waitFor()).as(printed).isZero();
   }
 
   private void start(String name, String supervisorOrInvitation) throws IOException {
@@ -109,9 +77,10 @@ class ChatIT {
 
   @Test
   void everyMessageArrivesWhileTheOverlayIsRewired() throws Exception {
-    build();
+    FileSystemUtils.copyRecursively(Path.of("examples/chat"), folder.resolve("chat"));
+    Projects.compile(folder.resolve("chat"), folder.resolve("repository"));
     assertThat(folder.resolve("chat/target/dependency").toFile().list())
-        .contains("reweave-0.1.0.jar")
+        .contains("reweave-" + Release.VERSION + ".jar")
         .noneMatch(name -> name.matches(".*(spring|tomcat|logback|picocli).*"));
     try (InProcess supervisor = InProcess.supervisor(folder.resolve("data"))) {
       Api api = supervisor.api();

@@ -8,7 +8,7 @@ import dev.reweave.Graphs;
 /** Text that is not one table with links in front. See {@link Samples} for the notation. */
 class ColumnsTest {
   private static ReadOptions columns(String source, String target) {
-    return new ReadOptions(null, null, false, false, false, false, source, target);
+    return new ReadOptions(null, null, false, false, false, false, source, target, null);
   }
 
   @Cases(

@@ -67,7 +67,7 @@ class ReadingTest {
               text.getBytes(UTF_8),
               ("\uFEFF" + text).getBytes(UTF_8),
               text.getBytes(StandardCharsets.UTF_16),
-              text.getBytes(StandardCharsets.UTF_16LE),
+              ("\uFEFF" + text).getBytes(StandardCharsets.UTF_16LE),
               gzip(text.getBytes(UTF_8)))) {
         Reading reading = TopologyFiles.read(bytes, ReadOptions.DEFAULT, Limits.DEFAULT);
         assertThat(reading.topology()).isEqualTo(Graphs.of(links));
@@ -107,21 +107,16 @@ class ReadingTest {
   }
 
   @Test
-  void legacyCodePageIsReadWithWarningButNeverMixed() {
-    Reading reading =
-        TopologyFiles.read(
-            "gävle €".getBytes(Charset.forName("windows-1252")),
-            ReadOptions.DEFAULT,
-            Limits.DEFAULT);
-    assertThat(reading.topology()).isEqualTo(Graphs.of("gävle-€"));
-    assertThat(reading.warnings()).singleElement().asString().contains("Windows-1252");
-    assertThatThrownBy(
-            () ->
-                TopologyFiles.read(
-                    new byte[] {(byte) 0xE4, ' ', (byte) 0xC3, (byte) 0xA4},
-                    ReadOptions.DEFAULT,
-                    Limits.DEFAULT))
-        .hasMessageContaining("not valid UTF-8");
+  void otherEncodingIsReadOnlyWhenItIsNamed() {
+    for (String charset : List.of("windows-1252", "UTF-16LE")) {
+      byte[] bytes = "gävle €".getBytes(Charset.forName(charset));
+      assertThatThrownBy(() -> TopologyFiles.read(bytes, ReadOptions.DEFAULT, Limits.DEFAULT))
+          .hasMessageContaining("charset=");
+      ReadOptions named =
+          new ReadOptions(null, null, false, false, false, false, null, null, charset);
+      assertThat(TopologyFiles.read(bytes, named, Limits.DEFAULT).topology())
+          .isEqualTo(Graphs.of("gävle-€"));
+    }
     assertThatThrownBy(
             () ->
                 TopologyFiles.read(

@@ -30,7 +30,7 @@ class HostTest {
         FileSystems.newFileSystem(folder.resolve("plain.zip"), Map.of("create", "true"))) {
       assertThat(plain.supportedFileAttributeViews()).doesNotContain("posix");
       TokenFile file = new TokenFile(plain.getPath("/data/token"), "reweave");
-      assertThat(file.readOrCreate(false)).isNotEmpty().isEqualTo(file.readOrCreate(false));
+      assertThat(file.readOrCreate()).isNotEmpty().isEqualTo(file.readOrCreate());
     }
   }
 

@@ -183,6 +183,21 @@ class StoredFormatsTest {
   }
 
   @Test
+  void databaseOfVersion10OpensWithItsHeldIntentAndSparseRoundTrips() throws Exception {
+    restore("database-10.sql");
+    try (InProcess server =
+        InProcess.supervisor(folder, (address, body, lane) -> new CompletableFuture<>())) {
+      Api api = server.api();
+      assertThat(api.get("overlays/kept/round-trips").text())
+          .contains("\"target\":\"ö\",\"millis\":12.5");
+      assertThat(api.get("overlays/kept/intent").text())
+          .contains("BLOCKED", "restored from a backup", "\"strategy\":\"BEST\"");
+      assertThat(api.get("overlays/net/nodes").json(200).at("/items/0/version").asString())
+          .isEqualTo("0.2.0");
+    }
+  }
+
+  @Test
   void nodeFolderOfVersion2OpensWithItsInvitationForManyHosts() throws Exception {
     FileSystemUtils.copyRecursively(SAMPLES.resolve("node-2-invitations"), folder);
     NodeFolder node = new NodeFolder(folder);

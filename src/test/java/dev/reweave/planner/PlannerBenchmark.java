@@ -3,6 +3,7 @@ package dev.reweave.planner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.paper.SteinerForest;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Shape;
@@ -169,7 +170,7 @@ class PlannerBenchmark {
 
   private static Figures plan(Case one, Strategy strategy, Integer maxDegree) {
     return Planner.plan(
-            one.source, one.target, strategy, DegreeLimits.uniform(maxDegree), Monitor.NONE)
+            one.source, one.target, strategy, Constraints.withMaxDegree(maxDegree), Monitor.NONE)
         .figures();
   }
 

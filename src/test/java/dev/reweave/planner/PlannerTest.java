@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PlannerTest {
-  private static Solution plan(Instance instance, Strategy strategy, DegreeLimits limits) {
+  private static Solution plan(Instance instance, Strategy strategy, Constraints limits) {
     return Planner.plan(instance.source, instance.target, strategy, limits, Monitor.NONE);
   }
 
@@ -33,13 +33,13 @@ class PlannerTest {
         Seeded.upTo(150),
         random -> {
           Instance instance = Instances.random(random, 40);
-          Solution solution = plan(instance, Strategy.BEST, DegreeLimits.NONE);
+          Solution solution = plan(instance, Strategy.BEST, Constraints.NONE);
           int[] peaks = Instances.assertSound(instance, solution.steps());
           assertThat(solution.figures().peakDegree())
               .isEqualTo(Arrays.stream(peaks).max().orElseThrow());
           assertThat(solution.figures().length())
               .isBetween(solution.figures().lowerBound(), solution.figures().paperLength());
-          assertThat(plan(instance, Strategy.BEST, DegreeLimits.NONE).steps())
+          assertThat(plan(instance, Strategy.BEST, Constraints.NONE).steps())
               .containsExactlyElementsOf(solution.steps());
         });
   }
@@ -60,12 +60,14 @@ class PlannerTest {
                   Constraints.NONE,
                   Monitor.NONE);
           int limit = AmpleLimit.of(instance).links();
-          Figures free = plan(instance, Strategy.BEST, DegreeLimits.NONE).figures();
+          Figures free = plan(instance, Strategy.BEST, Constraints.NONE).figures();
           if (free.peakDegree() > limit - 8 && free.peakDegree() <= limit + 16) {
             compared.incrementAndGet();
             assertThat(free.length())
                 .isLessThanOrEqualTo(
-                    plan(instance, Strategy.BEST, DegreeLimits.uniform(limit)).figures().length());
+                    plan(instance, Strategy.BEST, Constraints.withMaxDegree(limit))
+                        .figures()
+                        .length());
           }
         });
     assertThat(compared).hasPositiveValue();
@@ -88,7 +90,8 @@ class PlannerTest {
                     Arrays.stream(
                         Instances.assertSound(
                             instance,
-                            plan(instance, Strategy.BEST, DegreeLimits.uniform(limit)).steps())))
+                            plan(instance, Strategy.BEST, Constraints.withMaxDegree(limit))
+                                .steps())))
                 .allMatch(peak -> peak <= limit);
             found.incrementAndGet();
           } catch (Refusal refusal) {
@@ -96,7 +99,7 @@ class PlannerTest {
             int works =
                 Integer.parseInt(refusal.detail().replaceAll(".*A limit of (\\d+).*", "$1"));
             assertThat(
-                    plan(instance, Strategy.BEST, DegreeLimits.uniform(works))
+                    plan(instance, Strategy.BEST, Constraints.withMaxDegree(works))
                         .figures()
                         .peakDegree())
                 .isLessThanOrEqualTo(works);
@@ -114,7 +117,7 @@ class PlannerTest {
                     star,
                     Graphs.of("a-b b-c c-d"),
                     Strategy.PAPER,
-                    DegreeLimits.uniform(2),
+                    Constraints.withMaxDegree(2),
                     Monitor.NONE))
         .hasMessageContaining("works with strategy=best");
   }
@@ -128,7 +131,7 @@ class PlannerTest {
             star,
             Shape.of(Shape.Kind.RING).resolve(star, 100),
             Strategy.BEST,
-            DegreeLimits.NONE.andOwn(own),
+            Constraints.NONE.withOwnLimits(own),
             Monitor.NONE);
     Network network = new Network(star);
     for (Step<Integer> step : solution.steps()) {
@@ -146,10 +149,10 @@ class PlannerTest {
         150,
         random -> {
           Instance instance = Instances.random(random, 5);
-          Figures exact = plan(instance, Strategy.EXACT, DegreeLimits.NONE).figures();
+          Figures exact = plan(instance, Strategy.EXACT, Constraints.NONE).figures();
           assertThat(exact.optimal()).isTrue();
           assertThat(Math.min(exact.length(), 4)).isEqualTo(BruteForce.optimum(instance, 3));
-          assertThat(plan(instance, Strategy.PAPER, DegreeLimits.NONE).figures().lowerBound())
+          assertThat(plan(instance, Strategy.PAPER, Constraints.NONE).figures().lowerBound())
               .isLessThanOrEqualTo(exact.length());
         });
   }
@@ -170,7 +173,7 @@ class PlannerTest {
           }
           Figures figures =
               Planner.plan(
-                      source, network.topology(), Strategy.PAPER, DegreeLimits.NONE, Monitor.NONE)
+                      source, network.topology(), Strategy.PAPER, Constraints.NONE, Monitor.NONE)
                   .figures();
           assertThat(figures.lowerBound()).isLessThanOrEqualTo(length);
           aboveTrivial.addAndGet(
@@ -183,9 +186,10 @@ class PlannerTest {
   void warnsOfPeakDegreeAndOfUnprovedOptimum() {
     Topology ring = Shape.of(Shape.Kind.RING).resolve(Graphs.empty(100, false), 100);
     Topology reordered =
-        new Shape(Shape.Kind.RING, List.of(), List.of(), null, null, 1L).resolve(ring, 100);
+        new Shape(Shape.Kind.RING, List.of(), List.of(), null, null, 1L, false, null, null)
+            .resolve(ring, 100);
     Solution solution =
-        Planner.plan(ring, reordered, Strategy.EXACT, DegreeLimits.NONE, Monitor.NONE);
+        Planner.plan(ring, reordered, Strategy.EXACT, Constraints.NONE, Monitor.NONE);
     assertThat(solution.figures().optimal()).isFalse();
     assertThat(String.join(" ", solution.warnings()))
         .contains("at most 64 nodes", "maxDegree=20", "strategy=live");
@@ -206,7 +210,7 @@ class PlannerTest {
                     Graphs.of("a-b b-c"),
                     Graphs.of("a-c b-c"),
                     Strategy.BEST,
-                    DegreeLimits.NONE,
+                    Constraints.NONE,
                     stopper))
         .isInstanceOf(CancellationException.class);
   }

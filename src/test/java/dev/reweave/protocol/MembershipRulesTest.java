@@ -78,9 +78,9 @@ class MembershipRulesTest {
 
   @Test
   void invitationsAreBoundedAndExpireWithTheirCounts() {
-    IntStream.range(1, 64)
+    IntStream.range(1, Operator.MAX_INVITATIONS)
         .forEach(at -> node.operate(operator -> operator.invite("other" + at, 50)));
-    assertRefused(operator -> operator.invite("more", 100), "64 invitations are open");
+    assertRefused(operator -> operator.invite("more", 100), "1064 invitations are open");
     node.greet(1);
     Set<String> others = node.node.waits().keySet();
     node.hear("n", new Message.Callback(OF_N));

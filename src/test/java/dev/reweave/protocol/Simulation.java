@@ -11,7 +11,7 @@ import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reach;
 import dev.reweave.topology.reach.Reaches;
 import java.util.ArrayList;
@@ -271,7 +271,7 @@ final class Simulation {
                 source,
                 target,
                 Strategy.PAPER,
-                Constraints.NONE.with(Linkability.of(reaches)),
+                Constraints.of(OverlayRules.of(reaches)),
                 Monitor.NONE)
             .steps();
     long sequence = 0;

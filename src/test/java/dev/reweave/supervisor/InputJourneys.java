@@ -76,7 +76,7 @@ interface InputJourneys {
     String plans = "overlays/" + api().create(Graphs.of("a-b b-c")) + "/plans";
     assertThat(
             api().post(plans, "{'add':[['b','a'],['a','c']]}").json(201).get("warnings").toString())
-        .contains("from 'b' to 'a' exists already");
+        .contains("from 'a' to 'b' exists already");
     assertThat(
             api().post(plans, "{'add':[['b','a']],'remove':[['a','b']]}").json(201).get("warnings"))
         .isEmpty();

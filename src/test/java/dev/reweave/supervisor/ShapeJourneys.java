@@ -31,7 +31,8 @@ interface ShapeJourneys {
             Api.JSON.readTree(
                 """
                 {"connected": true, "failuresSurvived": 0, "failuresExact": true, "cutNodes": ["c"], "cutNodeCount": 1,
-                 "bridges": [["c", "d"]], "bridgeCount": 1, "listsWhole": true, "diameter": 2, "diameterExact": true}
+                 "bridges": [["c", "d"]], "bridgeCount": 1, "listsWhole": true, "diameter": 2, "diameterExact": true,
+                "silent": []}
                 """));
     JsonNode repaired = run(overlay, "", "{'shape':'resilient'}");
     assertThat(repaired.at("/resilience/failuresSurvived").asInt()).isOne();

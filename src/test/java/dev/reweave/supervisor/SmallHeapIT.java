@@ -19,10 +19,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Tag;
@@ -153,6 +155,32 @@ class SmallHeapIT {
           .json(201);
       api.post(running + "/execute?stepsPerSecond=1000").json(202);
       api.awaitState(running, "COMPLETED");
+    }
+  }
+
+  @Test
+  void tableOfManyNamesTakesMemoryOnlyForItsPairs(@TempDir Path folder) throws IOException {
+    try (JarProcess server = JarProcess.supervisor(folder, SMALL).start()) {
+      server
+          .api
+          .send(
+              "PUT",
+              "overlays/demo/round-trips",
+              packed("", 4999, line -> "n" + line + ",n" + (line + 1) + ",5\n"))
+          .json(200);
+      IntStream.range(0, CLIENTS)
+          .mapToObj(
+              client ->
+                  CompletableFuture.runAsync(
+                      () ->
+                          server
+                              .api
+                              .get("overlays/demo/" + (client % 2 == 0 ? "latency" : "round-trips"))
+                              .json(200),
+                      task -> new Thread(task).start()))
+          .toList()
+          .forEach(CompletableFuture::join);
+      assertThat(server.log()).doesNotContain("OutOfMemoryError");
     }
   }
 

@@ -43,11 +43,21 @@ class TargetTest {
     assertThat(Shape.of(Shape.Kind.LINE).resolve(Graphs.of("n1>n10 n10>n2"), 9))
         .isEqualTo(Graphs.of("n1>n2 n2>n10"));
     assertThat(
-            new Shape(Shape.Kind.LINE, List.of("b", "d", "a", "c"), List.of(), null, null, null)
+            new Shape(
+                    Shape.Kind.LINE,
+                    List.of("b", "d", "a", "c"),
+                    List.of(),
+                    null,
+                    null,
+                    null,
+                    false,
+                    null,
+                    null)
                 .resolve(LINE, 9))
         .isEqualTo(Graphs.of("b-d d-a a-c"));
     assertThat(
-            new Shape(Shape.Kind.STAR, List.of(), List.of("c"), null, null, null).resolve(LINE, 9))
+            new Shape(Shape.Kind.STAR, List.of(), List.of("c"), null, null, null, false, null, null)
+                .resolve(LINE, 9))
         .isEqualTo(Graphs.of("c-a c-b c-d"));
   }
 
@@ -83,7 +93,16 @@ class TargetTest {
         "'a' to 'd'");
     assertRefused(Shape.of(Shape.Kind.MESH), ErrorCode.TOO_LARGE, "6 links");
     assertRefused(
-        new Shape(Shape.Kind.RING, List.of("a", "b", "b"), List.of(), null, null, null),
+        new Shape(
+            Shape.Kind.RING,
+            List.of("a", "b", "b"),
+            List.of(),
+            null,
+            null,
+            null,
+            false,
+            null,
+            null),
         ErrorCode.INVALID_REQUEST,
         "repeats 'b'");
   }

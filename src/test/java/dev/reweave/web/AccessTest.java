@@ -9,8 +9,10 @@ import dev.reweave.InProcess;
 import dev.reweave.host.SettingSource;
 import dev.reweave.web.access.AccessRules;
 import dev.reweave.web.access.Caller;
+import dev.reweave.web.access.ClientConnection;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -98,7 +100,14 @@ class AccessTest {
   }
 
   private static Caller callerWith(String token) {
-    return new Caller("Bearer " + token, "localhost", null, "http://localhost", false);
+    return new Caller(
+        "Bearer " + token,
+        "localhost",
+        null,
+        "http://localhost",
+        false,
+        new ClientConnection(
+            new InetSocketAddress("127.0.0.1", 1), new InetSocketAddress("127.0.0.1", 2)));
   }
 
   @ParameterizedTest

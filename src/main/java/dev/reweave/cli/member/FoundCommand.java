@@ -2,6 +2,7 @@ package dev.reweave.cli.member;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.node.NodeFolder;
 import dev.reweave.node.enrolment.Enrolment;
 import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.node.enrolment.SupervisorClient;
@@ -56,28 +57,38 @@ final class FoundCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     List<String> notices = new ArrayList<>();
     Path folder = flags.folder();
-    NewNode node = flags.toNode();
-    if (wireguard) {
-      node =
-          new NewNode(
-                  node.name(),
-                  node.address(),
-                  node.secret(),
-                  Map.of(
-                      MeshSettings.PREFIX + "enabled",
-                      "true",
-                      MeshSettings.PREFIX + "prefix",
-                      requireNonNullElse(prefix, MeshSettings.USUAL_PREFIX),
-                      "reweave.node.measure",
-                      "true"))
-              .with(node.settings());
-    } else if (prefix != null) {
+    if (prefix != null && !wireguard) {
       throw Refusal.invalid("--prefix goes with --wireguard.");
     }
+    Map<String, String> mesh =
+        !wireguard
+            ? Map.of()
+            : Map.of(
+                MeshSettings.PREFIX + "enabled",
+                "true",
+                MeshSettings.PREFIX + "prefix",
+                requireNonNullElse(prefix, MeshSettings.USUAL_PREFIX));
+    NewNode node = flags.toNode();
+    node =
+        node.with(mesh)
+            .with(wireguard ? Map.of("reweave.node.measure", "true") : Map.of())
+            .with(node.settings());
     flags.requireMeshFor(node);
+    boolean again = NodeFolder.exists(folder);
+    if (again) {
+      flags
+          .differences()
+          .of("the overlay", overlay, NodeFolder.Charter::overlay)
+          .of("--directed", directed, NodeFolder.Charter::directed)
+          .ofSettings(mesh)
+          .requireNone();
+    }
     new Enrolment(node, folder, notices::add)
         .found(overlay, directed, new SupervisorClient(flags.servers.supervisor(supervisorUrl)));
-    System.err.printf("Founded '%s'. %s%n", overlay, flags.finish());
+    System.err.printf(
+        again ? "'%s' is founded already, and registered. %s%n" : "Founded '%s'. %s%n",
+        overlay,
+        flags.finish());
     notices.forEach(System.err::println);
     return 0;
   }

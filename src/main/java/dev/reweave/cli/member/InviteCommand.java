@@ -2,7 +2,12 @@ package dev.reweave.cli.member;
 
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Servers;
+import dev.reweave.cli.support.Terminal;
+import dev.reweave.host.Causes;
+import dev.reweave.host.PrivateFiles;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -36,6 +41,12 @@ final class InviteCommand implements Callable<Integer> {
       description = "How long it works; an hour by default, and a week with authorities.")
   private @Nullable Integer validSeconds;
 
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Writes it to a file that only you can read.")
+  private @Nullable Path file;
+
   @Mixin private final Servers servers = new Servers();
 
   @Override
@@ -45,8 +56,32 @@ final class InviteCommand implements Callable<Integer> {
             folder,
             "invitations" + new Query().with("validSeconds", validSeconds).with("uses", uses),
             Map.of());
-    System.out.println(invited.path("invitation").asString());
+    try {
+      deliver(invited.path("invitation").asString());
+    } catch (IOException lost) {
+      servers.postToAgent(folder, "withdrawals", Map.of("id", invited.path("id").asString()));
+      throw new IOException(
+          "The invitation is withdrawn, since it cannot be written: "
+              + Causes.describe(lost).replaceFirst("\\.?$", "."),
+          lost);
+    }
     invited.path("advice").forEach(advice -> System.err.println(advice.asString()));
     return 0;
+  }
+
+  private void deliver(String invitation) throws IOException {
+    if (file == null) {
+      if (Terminal.hideOutput()) {
+        System.err.println(
+            "Warning: Every user can read the file that this is added to. Use --out FILE for a"
+                + " private one.");
+      }
+      System.out.println(invitation);
+      Terminal.requireAllWritten();
+    } else if (Files.exists(file) && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+      throw new IOException(file + " is not a plain file");
+    } else {
+      PrivateFiles.write(file, invitation + "\n");
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.reweave.cli.member;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.node.FirstJoin;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.enrolment.Enrolment;
 import dev.reweave.node.enrolment.NewNode;
@@ -37,8 +38,8 @@ final class JoinCommand implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "INVITATION",
       description =
-          "What invite printed, a file that holds it, or - for standard input. By default"
-              + " REWEAVE_INVITATION.")
+          "A file that holds what invite printed, - for standard input, or that text itself. By"
+              + " default REWEAVE_INVITATION.")
   private @Nullable String text;
 
   @Mixin private final NewNodeFlags flags = new NewNodeFlags();
@@ -62,28 +63,55 @@ final class JoinCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Invitation invitation = Invitation.parse(invitationText());
-    if ((outboundOnly || flags.hasAddress()) && Enrolment.isMember(flags.folder(), invitation)) {
+    Path folder = flags.folder();
+    if (!NodeFolder.exists(folder)) {
+      NewNode node = newNode();
+      flags.requireMeshFor(node.invitedBy(invitation));
+      return enrol(new Enrolment(node, folder, System.err::println), invitation);
+    }
+    requireSameNode(invitation);
+    if (FirstJoin.isOpenIn(folder)) {
+      return enrol(Enrolment.resumedIn(folder, System.err::println), invitation);
+    }
+    if ((outboundOnly || flags.hasAddress()) && Enrolment.isMember(folder)) {
       System.err.printf(
           "%s is a member of '%s' already, so nothing was changed. To link it to '%s', as after a"
               + " split, give only --out. %s%n",
-          flags.folder(), invitation.overlay(), invitation.sponsor(), flags.finish());
-    } else if (NodeFolder.exists(flags.folder())) {
-      flags.servers.postToAgent(flags.folder(), "join", Map.of("invitation", invitation.toText()));
-      System.err.printf("Linked to '%s'.%n", invitation.sponsor());
+          folder, invitation.overlay(), invitation.sponsor(), flags.finish());
     } else {
-      NewNode node = newNode();
-      flags.requireMeshFor(node.invitedBy(invitation));
-      boolean joined =
-          new Enrolment(node, flags.folder(), System.err::println)
-              .join(invitation, !skipAddressCheck);
-      System.err.printf(
-          "%s '%s' through '%s'. %s%n",
-          joined ? "Joined" : "Once it is admitted, the running node joins",
-          invitation.overlay(),
-          invitation.sponsor(),
-          flags.finish());
+      flags.servers.postToAgent(folder, "join", Map.of("invitation", invitation.toText()));
+      System.err.printf("Linked to '%s'.%n", invitation.sponsor());
     }
     return 0;
+  }
+
+  private int enrol(Enrolment enrolment, Invitation invitation)
+      throws IOException, InterruptedException {
+    boolean joined = enrolment.join(invitation, !skipAddressCheck);
+    System.err.printf(
+        "%s '%s' through '%s'. %s%n",
+        joined ? "Joined" : "Once it is admitted, the running node joins",
+        invitation.overlay(),
+        invitation.sponsor(),
+        flags.finish());
+    return 0;
+  }
+
+  private void requireSameNode(Invitation invitation) throws IOException {
+    NodeFolder.Charter charter = new NodeFolder(flags.folder()).charter();
+    if (!charter.overlayId().equals(invitation.overlayId())) {
+      throw Refusal.invalid(
+          "The invitation is to another overlay, '"
+              + invitation.overlay()
+              + "', than the node in "
+              + flags.folder()
+              + ". Choose another folder.");
+    }
+    flags
+        .differences()
+        .ofSettings(outboundOnly ? Map.of("reweave.node.outbound-only", "true") : Map.of())
+        .ofSettings(port == null ? Map.of() : Map.of("server.port", port.toString()))
+        .requireNone();
   }
 
   private String invitationText() throws IOException {

@@ -3,7 +3,9 @@ package dev.reweave.cli.member;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.Servers;
+import dev.reweave.host.KnownSettings;
 import dev.reweave.node.NodeFolder;
+import dev.reweave.node.enrolment.Differences;
 import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.node.mesh.MeshHost;
 import dev.reweave.node.mesh.MeshSettings;
@@ -48,7 +50,7 @@ final class NewNodeFlags {
       names = "--set",
       paramLabel = "NAME=VALUE",
       description = "A line for its node.properties, such as reweave.node.hook=/path.")
-  private Map<String, String> settings = new HashMap<>();
+  private List<String> settings = new ArrayList<>();
 
   @Option(
       names = "--route",
@@ -107,21 +109,49 @@ final class NewNodeFlags {
 
   /** The node trusts what the command trusts, unless its operator has set something else. */
   private NewNode withSettings(NewNode node) {
-    Map<String, String> mesh =
+    return node.with(
+            servers
+                .caFile()
+                .filter(file -> !settings().containsKey("reweave.trust-bundle"))
+                .map(ServerSettings::linesToTrust)
+                .orElse(Map.of()))
+        .withOperators(settings());
+  }
+
+  /** The lines of node.properties that the flags ask for. */
+  private Map<String, String> settings() {
+    Map<String, String> lines =
         new HashMap<>(
             routes.isEmpty()
                 ? Map.of()
                 : Map.of(MeshSettings.PREFIX + "routes", String.join(",", routes)));
     Optional.ofNullable(meshAddress)
-        .ifPresent(chosen -> mesh.put(MeshSettings.PREFIX + "address", chosen));
-    return node.with(mesh)
-        .with(
-            servers
-                .caFile()
-                .filter(file -> !settings.containsKey("reweave.trust-bundle"))
-                .map(ServerSettings::linesToTrust)
-                .orElse(Map.of()))
-        .withOperators(settings);
+        .ifPresent(chosen -> lines.put(MeshSettings.PREFIX + "address", chosen));
+    for (String line : settings) {
+      String[] parts = line.split("=", 2);
+      if (parts.length < 2) {
+        throw Refusal.invalid("--set takes NAME=VALUE, such as reweave.node.max-links=32.");
+      }
+      KnownSettings.OF_AGENTS.require(parts[0]);
+      if (PlainSettings.of(lines).exactly(parts[0]) != null) {
+        throw Refusal.invalid(
+            parts[0]
+                + " is given twice. Give it once, with commas between the elements of a list.");
+      }
+      lines.put(parts[0], parts[1]);
+    }
+    return lines;
+  }
+
+  /** For a folder that exists. */
+  Differences differences() throws IOException {
+    Differences differences =
+        new Differences(new NodeFolder(folder()))
+            .of("the node's name", name, NodeFolder.Charter::name)
+            .ofSettings(settings());
+    return address == null
+        ? differences
+        : differences.ofSettings(Map.of("reweave.node.address", address));
   }
 
   boolean hasAddress() {

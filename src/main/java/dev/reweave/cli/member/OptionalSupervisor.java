@@ -1,8 +1,12 @@
 package dev.reweave.cli.member;
 
 import dev.reweave.cli.support.Servers;
+import dev.reweave.host.Redaction;
 import dev.reweave.protocol.Identity;
+import dev.reweave.topology.Components;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -44,37 +48,56 @@ final class OptionalSupervisor {
     return Optional.empty();
   }
 
-  boolean isCutNode(String overlay, String node) {
-    return ask(overlay, "resilience").stream()
-        .flatMap(report -> report.path("cutNodes").valueStream())
-        .anyMatch(name -> name.asString().equals(node));
+  boolean isKnown() {
+    return url != null && !url.isBlank();
   }
 
-  /** As the supervisor last saw them. */
-  Optional<List<String>> neighboursOf(String overlay, String node) {
+  boolean isCutNode(String overlay, String node) {
+    return topologyOf(overlay)
+        .filter(topology -> !cutOffWithout(topology, node).isEmpty())
+        .isPresent();
+  }
+
+  /** Silent members count, since they may only be rebooting. */
+  static List<String> cutOffWithout(Topology topology, String node) {
+    Components rest =
+        new Components(
+            topology.on(
+                NodeNames.of(
+                    topology.names().asList().stream()
+                        .filter(name -> !name.equals(node))
+                        .toList())));
+    return rest.count() <= new Components(topology).count()
+        ? List.of()
+        : rest.parts().stream().skip(1).flatMap(List::stream).toList();
+  }
+
+  /** As the supervisor last saw it, without direction. */
+  Optional<Topology> topologyOf(String overlay) {
     return ask(overlay, "topology")
         .map(
             topology ->
-                topology
-                    .path("edges")
-                    .valueStream()
-                    .map(
-                        link ->
-                            List.of(link.path("source").asString(), link.path("target").asString()))
-                    .filter(ends -> ends.contains(node))
-                    .flatMap(List::stream)
-                    .filter(end -> !end.equals(node))
-                    .distinct()
-                    .toList());
+                Topology.ofPairs(
+                    false,
+                    topology
+                        .path("edges")
+                        .valueStream()
+                        .map(
+                            link ->
+                                List.of(
+                                    link.path("source").asString(), link.path("target").asString()))
+                        .toList()));
   }
 
   private Optional<JsonNode> ask(String overlay, String route) {
     try {
-      return url == null
+      return url == null || url.isBlank()
           ? Optional.empty()
           : Optional.of(servers.supervisor(url).get("/api/v1/overlays/" + overlay + "/" + route));
     } catch (IOException | Refusal unanswered) {
-      System.err.println("Going on without the supervisor. " + unanswered.getMessage());
+      System.err.println(
+          "The supervisor cannot be asked. "
+              + Redaction.of(String.valueOf(unanswered.getMessage())));
       return Optional.empty();
     }
   }

@@ -39,7 +39,17 @@ final class Answers {
       boolean connected,
       int silentCount,
       @Nullable String intent,
-      int failingLinks) {}
+      int failingLinks,
+      List<String> nameClashes,
+      @Nullable String unfinishedPlan) {}
+
+  record Inventory(
+      int nodeCount,
+      int plans,
+      boolean intent,
+      int forbiddenPairs,
+      int uploadedRoundTrips,
+      String digest) {}
 
   record Link(
       String source,
@@ -78,7 +88,9 @@ final class Answers {
 
   record Resilience(List<String> cutNodes, int cutNodeCount, @JacksonInject(WHOLE) JsonNode json) {}
 
-  record Sync(List<List<String>> parts) {}
+  record Sync(List<List<String>> parts, List<List<String>> answeringParts, List<String> warnings) {
+    static final Sync NONE = new Sync(List.of(), List.of(), List.of());
+  }
 
   record Intent(
       ObjectNode target,

@@ -1,5 +1,6 @@
 package dev.reweave.cli.operate;
 
+import dev.reweave.cli.support.Terminal;
 import dev.reweave.format.Format;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
@@ -34,6 +35,7 @@ public final class ExportCommand extends OperatorCommand {
       // The other formats end their last line themselves.
       System.out.println();
     }
+    Terminal.requireAllWritten();
     return 0;
   }
 }

@@ -1,7 +1,5 @@
 package dev.reweave.cli.operate;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.host.ShellWords;
@@ -9,13 +7,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
 
 /** The pairs that must not be linked. */
 @Command(
@@ -39,9 +36,10 @@ public final class ForbidCommand {
       return SupervisorApi.overlayPath(overlay) + "/forbidden-links";
     }
 
-    int put(Query query, byte[] pairs, SupervisorApi api, Output out) throws IOException {
+    int send(String method, Query query, byte[] pairs, SupervisorApi api, Output out)
+        throws IOException {
       Answers.Upload stored =
-          SupervisorApi.read(api.send("PUT", path() + query, pairs), Answers.Upload.class);
+          SupervisorApi.read(api.send(method, path() + query, pairs), Answers.Upload.class);
       out.result(
           stored.json(),
           () -> {
@@ -66,7 +64,7 @@ public final class ForbidCommand {
 
     @Override
     int run(SupervisorApi api, Output out) throws IOException {
-      return put(reading.toQuery(), InputFile.read(file.toString()), api, out);
+      return send("PUT", reading.toQuery(), InputFile.read(file.toString()), api, out);
     }
   }
 
@@ -77,11 +75,12 @@ public final class ForbidCommand {
 
     @Override
     int run(SupervisorApi api, Output out) throws IOException {
-      ObjectNode pairs = JsonNodeFactory.instance.objectNode();
-      ArrayNode edges = pairs.putArray("edges");
-      api.get(path(), JsonNode.class).path("edges").forEach(edges::add);
-      edges.addObject().put("source", nodes.get(0)).put("target", nodes.get(1));
-      return put(new Query(), pairs.toString().getBytes(UTF_8), api, out);
+      return send(
+          "PATCH",
+          new Query(),
+          JsonMapper.shared().writeValueAsBytes(Map.of("add", List.of(nodes))),
+          api,
+          out);
     }
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.Query;
 import dev.reweave.host.ParameterNames;
+import dev.reweave.planner.Strategy;
 import java.io.IOException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import tools.jackson.databind.node.JsonNodeFactory;
     subcommands = {
       IntentCommand.SetIntent.class,
       IntentCommand.Show.class,
+      IntentCommand.Resume.class,
       IntentCommand.Clear.class
     })
 public final class IntentCommand {
@@ -80,6 +82,12 @@ public final class IntentCommand {
     private @Nullable Double stepsPerSecond;
 
     @Option(
+        names = "--strategy",
+        paramLabel = "live|best",
+        description = "best lets a plan break links before it makes them, where no live plan fits.")
+    private @Nullable Strategy strategy;
+
+    @Option(
         names = "--wait",
         description = "Waits while it is CONVERGING, and exits 1 if it is BLOCKED then.")
     private boolean waits;
@@ -90,6 +98,7 @@ public final class IntentCommand {
           new Query()
               .with("graceSeconds", graceSeconds)
               .with("maxDegree", maxDegree)
+              .with("strategy", strategy)
               .with("stepsPerSecond", stepsPerSecond);
       byte[] body = options.fields().put("shape", shape).toString().getBytes(UTF_8);
       Answers.Intent intent =
@@ -125,6 +134,20 @@ public final class IntentCommand {
                 .forEach(
                     node -> out.line("'" + node + "' is drained, and stays out of the shape."));
           });
+      return 0;
+    }
+  }
+
+  @Command(
+      name = "resume",
+      description = "Lets an intent act again that has come back with a backup.")
+  static final class Resume extends OnIntent {
+    @Override
+    int run(SupervisorApi api, Output out) throws IOException {
+      Answers.Intent intent =
+          SupervisorApi.read(
+              api.send("POST", path() + "/resume", new byte[0]), Answers.Intent.class);
+      out.result(intent.json(), () -> out.line(describe(intent)));
       return 0;
     }
   }

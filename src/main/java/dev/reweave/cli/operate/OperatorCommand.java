@@ -44,12 +44,15 @@ abstract class OperatorCommand implements Callable<Integer> {
   public final Integer call() throws IOException, InterruptedException {
     String given =
         requireNonNullElse(url, System.getenv().getOrDefault("REWEAVE_SUPERVISOR", "")).strip();
-    String whole = given.isEmpty() ? LOCAL : given.contains("://") ? given : "http://" + given;
+    String whole =
+        given.isEmpty()
+            ? LOCAL
+            : given.contains("://")
+                ? given
+                : (given.contains("#") ? "https://" : "http://") + given;
     Output out = new Output(json, url == null ? "" : " --supervisor " + ShellWords.word(url));
     try {
-      int status = run(new SupervisorApi(servers.supervisor(whole)), out);
-      Terminal.requireWritten();
-      return status;
+      return run(new SupervisorApi(servers.supervisor(whole)), out);
     } catch (Refusal refusal) {
       throw Refusal.invalid(Terminal.printable(ParameterNames.asFlags(refusal.detail())));
     }

@@ -12,15 +12,15 @@ import tools.jackson.databind.node.ObjectNode;
 /**
  * All that {@code status} shows of one overlay.
  *
- * @param plan the one that runs, is being made or is paused
- * @param parts empty unless the overlay is split
+ * @param plan the one that runs, is being made or is paused, or has ended half applied
+ * @param sync the last check of the agents, if it has found anything
  */
 record OverlayStatus(
     Answers.Overlay overlay,
     List<JsonNode> members,
     Answers.@Nullable Intent intent,
     Answers.@Nullable Plan plan,
-    List<List<String>> parts,
+    Answers.Sync sync,
     List<Answers.Link> failingLinks,
     Answers.@Nullable Resilience resilience) {
   /** On a larger overlay the report takes seconds. */
@@ -33,13 +33,16 @@ record OverlayStatus(
 
   static OverlayStatus of(Answers.Overlay listed, SupervisorApi api) throws IOException {
     String path = SupervisorApi.overlayPath(listed.name());
-    Answers.Overlay overlay = needsAttention(listed) ? askedAgain(listed, api) : listed;
+    Answers.Overlay overlay =
+        !listed.health().healthy() && listed.hasAgents() ? askedAgain(listed, api) : listed;
+    String open =
+        overlay.runningPlan() != null ? overlay.runningPlan() : overlay.health().unfinishedPlan();
     return new OverlayStatus(
         overlay,
         overlay.hasAgents() ? api.all(path + "/nodes", JsonNode.class) : List.of(),
         overlay.health().intent() == null ? null : api.get(path + "/intent", Answers.Intent.class),
-        overlay.runningPlan() != null
-            ? api.get("/plans/" + Query.encoded(overlay.runningPlan()), Answers.Plan.class)
+        open != null
+            ? api.get("/plans/" + Query.encoded(open), Answers.Plan.class)
             : api
                 .page(path + "/plans", new Query().with("limit", RECENT_PLANS), Answers.Plan.class)
                 .items()
@@ -47,9 +50,9 @@ record OverlayStatus(
                 .filter(plan -> plan.is("PLANNING", "PAUSED"))
                 .findFirst()
                 .orElse(null),
-        overlay.health().connected()
-            ? List.of()
-            : api.get(path + "/sync", Answers.Sync.class).parts(),
+        overlay.health().healthy() || !overlay.hasAgents()
+            ? Answers.Sync.NONE
+            : api.get(path + "/sync", Answers.Sync.class),
         overlay.health().failingLinks() == 0
             ? List.of()
             : api.page(
@@ -63,10 +66,11 @@ record OverlayStatus(
             : api.get(path + "/resilience", Answers.Resilience.class));
   }
 
-  static boolean needsAttention(Answers.Overlay overlay) {
-    return !overlay.health().connected()
-        || overlay.health().silentCount() > 0
-        || overlay.health().failingLinks() > 0;
+  /** The intent was read after the overlay, and may have been blocked since. */
+  boolean needsAttention() {
+    return !overlay.health().healthy()
+        || overlay.health().unfinishedPlan() != null
+        || (intent != null && intent.state().equals("BLOCKED"));
   }
 
   /**
@@ -89,7 +93,11 @@ record OverlayStatus(
     status.putArray("members").addAll(members);
     status.set("intent", intent == null ? status.nullNode() : intent.json());
     status.set("plan", plan == null ? status.nullNode() : plan.json());
-    status.set("parts", JsonMapper.shared().valueToTree(parts));
+    status.set(
+        "parts",
+        JsonMapper.shared()
+            .valueToTree(sync.parts().isEmpty() ? sync.answeringParts() : sync.parts()));
+    sync.warnings().forEach(status.withArrayProperty("warnings")::add);
     status.putArray("failingLinks").addAll(failingLinks.stream().map(Answers.Link::json).toList());
     status.set("resilience", resilience == null ? status.nullNode() : resilience.json());
     return status;

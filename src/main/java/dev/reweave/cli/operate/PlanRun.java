@@ -29,9 +29,8 @@ record PlanRun(SupervisorApi api, Output out) {
       plan = new PlanFollower(created, api, out).follow();
       if (plan.is("READY")) {
         PlanText.print(plan, LINKS_SHOWN, api, out);
-        // Under an intent even a drain without steps takes its node out of the shape.
-        if (Objects.equals(plan.length(), 0)
-            && (plan.target() == null || !plan.target().kind().equals("DRAIN"))) {
+
+        if (changesNothing(plan)) {
           consent.requireObtainable();
         } else {
           consent.require("Apply this to '" + plan.overlay() + "'?");
@@ -44,12 +43,26 @@ record PlanRun(SupervisorApi api, Output out) {
     if (!plan.is("READY")) {
       return report(plan);
     }
+    // An empty plan is kept only where it accepts what another has left half applied.
+    boolean idle =
+        changesNothing(plan) && api.overlay(plan.overlay()).health().unfinishedPlan() == null;
+    int status;
     try {
-      return execute(plan, new Query());
+      status = execute(plan, new Query());
     } catch (Refusal refused) {
       withdraw(created);
       throw refused;
     }
+    if (idle && status == 0) {
+      api.send("DELETE", plan.path(), new byte[0]);
+    }
+    return status;
+  }
+
+  /** Under an intent even a drain without steps takes its node out of the shape. */
+  private static boolean changesNothing(Answers.Plan plan) {
+    return Objects.equals(plan.length(), 0)
+        && (plan.target() == null || !plan.target().kind().equals("DRAIN"));
   }
 
   /** Runs or resumes a plan and follows it. Ctrl-C pauses it. */

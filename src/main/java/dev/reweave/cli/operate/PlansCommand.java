@@ -88,7 +88,11 @@ public final class PlansCommand {
 
     @Override
     final int run(SupervisorApi api, Output out) throws IOException, InterruptedException {
-      return run(api.plan(overlay, id), api, out);
+      return run(api.plan(overlay, id, this::prefers), api, out);
+    }
+
+    boolean prefers(Answers.Plan plan) {
+      return true;
     }
 
     /** Agents first settle the steps in flight. */
@@ -183,6 +187,16 @@ public final class PlansCommand {
   static final class Revert extends OnPlan {
     @Mixin private final PlanFlags flags = new PlanFlags();
 
+    @Option(
+        names = "--force",
+        description = "Also undoes whatever else has changed the overlay since the plan began.")
+    private boolean force;
+
+    @Override
+    boolean prefers(Answers.Plan plan) {
+      return plan.progress().applied() > 0;
+    }
+
     @Override
     int run(Answers.Plan plan, SupervisorApi api, Output out)
         throws IOException, InterruptedException {
@@ -195,7 +209,7 @@ public final class PlansCommand {
       out.line(PlanText.headline(plan) + " This undoes it:");
       PlanFlags.requireNoIntent(plan.overlay(), api, out);
       return flags.planAndRun(
-          new Query(),
+          new Query().withFlag("force", force),
           query -> api.send("POST", plan.path() + "/revert" + query, new byte[0]),
           api,
           out);

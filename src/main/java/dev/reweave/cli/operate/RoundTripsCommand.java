@@ -2,12 +2,16 @@ package dev.reweave.cli.operate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.cli.support.Query;
+import dev.reweave.cli.support.Terminal;
 import dev.reweave.format.latency.RoundTripWriter;
+import dev.reweave.supervisor.overlay.ReadParameters;
+import dev.reweave.web.Page;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.node.JsonNodeFactory;
 
@@ -42,11 +46,18 @@ public final class RoundTripsCommand {
             "Milliseconds as a matrix with names or as rows of a,b,12.5; or - for standard input.")
     private Path file = Path.of("");
 
+    @Option(names = "--charset", paramLabel = "NAME", description = ReadParameters.CHARSET)
+    private @Nullable String charset;
+
     @Override
     int run(SupervisorApi api, Output out) throws IOException {
       Answers.Upload stored =
           SupervisorApi.read(
-              api.send("PUT", path(), InputFile.read(file.toString())), Answers.Upload.class);
+              api.send(
+                  "PUT",
+                  path() + new Query().with("charset", charset),
+                  InputFile.read(file.toString())),
+              Answers.Upload.class);
       out.result(
           stored.json(),
           () -> {
@@ -59,23 +70,53 @@ public final class RoundTripsCommand {
 
   @Command(
       name = "export",
-      description = "Prints the uploaded and the measured round trips as CSV.")
+      description = "Prints the uploaded round trips as CSV, which import reads again.")
   static final class Export extends OnRoundTrips {
+    @Option(
+        names = "--measured",
+        description =
+            "Prints the measured ones instead. Importing those would keep them from being updated.")
+    private boolean measured;
+
+    /**
+     * It prints page by page, since a table may have millions of pairs. JSON names each pair's
+     * origin, and so has both kinds.
+     */
     @Override
     int run(SupervisorApi api, Output out) throws IOException {
-      List<Answers.RoundTrip> all = api.all(path(), Answers.RoundTrip.class);
-      out.result(
-          JsonNodeFactory.instance
-              .arrayNode()
-              .addAll(all.stream().map(Answers.RoundTrip::json).toList()),
-          () ->
-              Stream.concat(
-                      Stream.of(RoundTripWriter.HEADER),
-                      all.stream()
-                          .map(
-                              pair ->
-                                  RoundTripWriter.row(pair.source(), pair.target(), pair.millis())))
-                  .forEach(row -> System.out.writeBytes(row.getBytes(UTF_8))));
+      Query query =
+          new Query().with("origin", measured ? "MEASURED" : out.json() ? null : "UPLOADED");
+      int printed = 0;
+      Answers.Page<Answers.RoundTrip> page;
+      do {
+        page =
+            api.page(
+                path(),
+                query.with("offset", printed).with("limit", Page.MAX_LIMIT),
+                Answers.RoundTrip.class);
+        StringBuilder text =
+            new StringBuilder(printed > 0 ? "" : out.json() ? "[" : RoundTripWriter.HEADER);
+        for (Answers.RoundTrip pair : page.items()) {
+          text.append(
+              out.json()
+                  ? (printed > 0 ? ",\n" : "\n") + pair.json()
+                  : RoundTripWriter.row(pair.source(), pair.target(), pair.millis()));
+          printed++;
+        }
+        System.out.writeBytes(text.toString().getBytes(UTF_8));
+        Terminal.requireAllWritten();
+      } while (page.items().size() == Page.MAX_LIMIT);
+      if (out.json()) {
+        System.out.println("\n]");
+      } else if (!measured
+          && api.page(
+                      path(),
+                      new Query().with("origin", "MEASURED").with("limit", 1),
+                      Answers.RoundTrip.class)
+                  .total()
+              > 0) {
+        out.note("The measured round trips are left out. --measured prints them.");
+      }
       return 0;
     }
   }

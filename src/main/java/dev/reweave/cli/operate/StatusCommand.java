@@ -15,9 +15,9 @@ import tools.jackson.databind.node.ObjectNode;
     description = "Shows members, health, the intent and the running plan.",
     exitCodeListHeading = "Exit codes:%n",
     exitCodeList = {
-      "0:Connected, all members answer, and no link is failing",
+      "0:All is well",
       "1:An error",
-      "2:An overlay is split, or has a silent member or a failing link"
+      "2:An overlay is not healthy, or has a plan that is half applied"
     })
 public final class StatusCommand extends OperatorCommand {
   /** The members shown of each overlay where none is named. The silent ones come first. */
@@ -51,8 +51,6 @@ public final class StatusCommand extends OperatorCommand {
             out.line("There is no overlay yet. Make one with 'reweave found' or 'reweave import'.");
           }
         });
-    return statuses.stream().map(OverlayStatus::overlay).anyMatch(OverlayStatus::needsAttention)
-        ? NOTEWORTHY
-        : 0;
+    return statuses.stream().anyMatch(OverlayStatus::needsAttention) ? NOTEWORTHY : 0;
   }
 }

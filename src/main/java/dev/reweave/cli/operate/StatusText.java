@@ -24,12 +24,30 @@ record StatusText(OverlayStatus status, Output out) {
     Optional.ofNullable(status.plan()).map(PlanText::headline).ifPresent(out::line);
     printMembers(mostMembers);
     out.warnings(overlay.warnings());
+    out.warnings(status.sync().warnings());
   }
 
   private void printHealth(Answers.Health health) {
+    Answers.Sync sync = status.sync();
     if (!health.connected()) {
-      out.line(Colour.RED, "Split: no plan can join its parts, but an invitation can.");
-      status.parts().forEach(part -> out.line("  One part has " + NodeNames.sample(part) + "."));
+      out.line(
+          Colour.RED,
+          sync.parts().isEmpty()
+              ? "Split: only silent members hold its parts together. Bring them back, or link the"
+                  + " parts with an invitation."
+              : "Split: no plan can join its parts, but an invitation can.");
+      (sync.parts().isEmpty() ? sync.answeringParts() : sync.parts())
+          .forEach(part -> out.line("  One part has " + NodeNames.sample(part) + "."));
+    }
+    if (!health.nameClashes().isEmpty()) {
+      out.line(
+          Colour.RED, "Two members have the name " + NodeNames.sample(health.nameClashes()) + ".");
+    }
+    if (health.unfinishedPlan() != null) {
+      out.line(
+          Colour.YELLOW,
+          "A plan is half applied. Resume or revert it, or apply a target. To accept the links as"
+              + " they are, apply their export.");
     }
     int silent = health.silentCount();
     if (silent > 0) {
@@ -47,7 +65,7 @@ record StatusText(OverlayStatus status, Output out) {
           "In a WireGuard mesh, 'reweave doctor' on either host says why. An intent replaces"
               + " failing links.");
     }
-    if (health.healthy()) {
+    if (!status.needsAttention()) {
       out.line(Colour.GREEN, "Healthy.");
     }
     Answers.Resilience report = status.resilience();

@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.DeserializationFeature;
@@ -91,9 +92,10 @@ record SupervisorApi(ServerClient client) {
 
   /**
    * The plan whose id starts so. Without that, the one that runs, or else is paused, or else the
-   * newest.
+   * newest, of those preferred if there are any.
    */
-  Answers.Plan plan(String overlay, @Nullable String idStart) throws IOException {
+  Answers.Plan plan(String overlay, @Nullable String idStart, Predicate<Answers.Plan> preferred)
+      throws IOException {
     List<Answers.Plan> plans =
         all(overlayPath(overlay) + "/plans", Answers.Plan.class).stream()
             .filter(plan -> idStart == null || plan.id().startsWith(idStart))
@@ -110,6 +112,7 @@ record SupervisorApi(ServerClient client) {
     return Stream.of("RUNNING", "PAUSED")
         .flatMap(state -> plans.stream().filter(plan -> plan.is(state)))
         .findFirst()
+        .or(() -> plans.stream().filter(preferred).findFirst())
         .orElse(plans.get(0));
   }
 }

@@ -2,6 +2,7 @@ package dev.reweave.cli.small;
 
 import dev.reweave.cli.support.CommandWithSettings;
 import dev.reweave.cli.support.ExitOnError;
+import dev.reweave.host.KnownSettings;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.http.NodeServer;
 import dev.reweave.node.settings.PlainSettings;
@@ -34,7 +35,8 @@ final class SmallNodeCommand extends CommandWithSettings implements Callable<Int
   @Override
   public Integer call() throws IOException, InterruptedException {
     NodeFolder folder = new NodeFolder(path);
-    PlainSettings settings = PlainSettings.ofProcess(checkedArguments()).over(folder.settings());
+    PlainSettings settings =
+        PlainSettings.ofProcess(checkedArguments(KnownSettings.OF_AGENTS)).over(folder.settings());
     if (onlyCheck) {
       ServerSettings server = ServerSettings.requireSupported(settings);
       server.serving();

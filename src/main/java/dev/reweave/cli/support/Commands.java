@@ -1,8 +1,9 @@
 package dev.reweave.cli.support;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.reweave.host.NativeText;
+import dev.reweave.host.Program;
+import dev.reweave.host.Release;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public record Commands(
    * live on.
    */
   public void main(String[] arguments, ToIntFunction<String[]> run) {
+    Program.launchWithoutHelper();
     int status;
     try {
       status = run.applyAsInt(NativeText.repair(arguments));
@@ -66,9 +68,25 @@ public record Commands(
     line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, this::listByTask);
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
+        .setExecutionStrategy(Commands::runToTheEnd)
         .setParameterExceptionHandler(Failures::reportUsage)
         .setExecutionExceptionHandler(
             (fault, command, parsed) -> Failures.report(fault, explanation));
+  }
+
+  /** Java's standard output hides its errors until it is asked. */
+  private static int runToTheEnd(CommandLine.ParseResult parsed) {
+    int status = new CommandLine.RunLast().execute(parsed);
+    try {
+      if (!(parsed.hasSubcommand()
+          && parsed.subcommand().commandSpec().userObject() instanceof CommandWithSettings)) {
+        Terminal.requireWritten();
+      }
+      return status;
+    } catch (IOException lost) {
+      throw new CommandLine.ExecutionException(
+          parsed.commandSpec().commandLine(), String.valueOf(lost.getMessage()), lost);
+    }
   }
 
   private static String nameOf(Class<?> command) {
@@ -92,11 +110,7 @@ public record Commands(
   public static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "reweave "
-            + requireNonNullElse(
-                Commands.class.getPackage().getImplementationVersion(), "(from source)")
-      };
+      return new String[] {"reweave " + Release.VERSION};
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.reweave.cli.support;
 
 import dev.reweave.host.Causes;
+import dev.reweave.host.Redaction;
 import dev.reweave.protocol.Operator;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
@@ -19,7 +20,8 @@ final class Failures {
     if (isBug(fault)) {
       fault.printStackTrace();
     }
-    System.err.println("reweave: " + explanation.apply(fault).orElseGet(() -> messageOf(fault)));
+    System.err.println(
+        "reweave: " + Redaction.of(explanation.apply(fault).orElseGet(() -> messageOf(fault))));
     return 1;
   }
 
@@ -27,13 +29,29 @@ final class Failures {
   static int reportUsage(CommandLine.ParameterException wrong, String[] arguments) {
     CommandLine command = wrong.getCommandLine();
     PrintWriter err = command.getErr();
-    err.println(wrong.getMessage());
+    err.println(
+        Redaction.ofWords(
+            wrong instanceof CommandLine.UnmatchedArgumentException unmatched
+                ? describe(unmatched)
+                : String.valueOf(wrong.getMessage())));
     CommandLine.UnmatchedArgumentException.printSuggestions(wrong, err);
     if (!command.getSubcommands().isEmpty()) {
       err.println("The commands are " + String.join(", ", command.getSubcommands().keySet()) + ".");
     }
     err.println("Usage: see '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return command.getCommandSpec().exitCodeOnInvalidInput();
+  }
+
+  /** What follows a mistyped word may be a secret, so only that word is named. */
+  private static String describe(CommandLine.UnmatchedArgumentException wrong) {
+    String first = wrong.getUnmatched().stream().findFirst().orElse("");
+    return first.startsWith("-")
+        ? "Unknown option: '" + first.split("=", 2)[0] + "'"
+        : (wrong.getCommandLine().getSubcommands().isEmpty()
+                ? "Unexpected argument: '"
+                : "Unknown command: '")
+            + first
+            + "'";
   }
 
   private static String messageOf(Throwable fault) {

@@ -62,6 +62,9 @@ public final class ReadFlags {
       description = "The same for the targets.")
   private @Nullable String targetColumn;
 
+  @Option(names = "--charset", paramLabel = "NAME", description = ReadParameters.CHARSET)
+  private @Nullable String charset;
+
   /** Reads a file, prints its warnings, and names it in any refusal. */
   public Reading read(Path file, boolean directedByDefault) throws IOException {
     ReadOptions options = parametersWith(nodeKey).toOptions(directedByDefault);
@@ -81,7 +84,18 @@ public final class ReadFlags {
 
   private ReadParameters parametersWith(ReadParameters.@Nullable NodeKey key) {
     return new ReadParameters(
-        format, directed, key, parallelEdges, largestComponent, sourceColumn, targetColumn);
+        format,
+        directed,
+        key,
+        parallelEdges,
+        largestComponent,
+        sourceColumn,
+        targetColumn,
+        charset);
+  }
+
+  public @Nullable String charset() {
+    return charset;
   }
 
   public boolean choosesNodeKey() {
@@ -124,6 +138,7 @@ public final class ReadFlags {
         .with("sourceColumn", sourceColumn)
         .with("targetColumn", targetColumn)
         .with("parallelEdges", parallelEdges)
+        .with("charset", charset)
         .withFlag("largestComponent", largestComponent);
   }
 }

@@ -3,7 +3,6 @@ package dev.reweave.cli.support;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Addresses;
-import dev.reweave.host.Causes;
 import dev.reweave.host.PemFiles;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.settings.PlainSettings;
@@ -13,9 +12,7 @@ import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.ServerClient;
 import java.io.IOException;
-import java.net.ConnectException;
 import java.net.URI;
-import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -57,11 +54,12 @@ public final class Servers {
           : Refusal.invalid(
               "The agent at "
                   + agent.url()
-                  + " refuses this folder's token. Another node may listen on that port; check"
-                  + " server.port in node.properties, and REWEAVE_NODE_TOKEN.");
+                  + " refuses this folder's token. Set REWEAVE_NODE_TOKEN to the one that it was"
+                  + " started with.");
     }
   }
 
+  /** Only the agent that holds the folder is sent its token. */
   public ServerClient agent(Path path, Duration patience) throws IOException, InterruptedException {
     NodeFolder folder = new NodeFolder(path);
     PlainSettings settings = PlainSettings.of(folder.settings());
@@ -78,48 +76,7 @@ public final class Servers {
         requireNonNullElse(
             System.getenv("REWEAVE_NODE_TOKEN"), settings.text("reweave.node.token", ""));
     // A starting agent makes its token, so the file is read only once it is up.
-    String url = awaitStart(folder, setup, patience);
-    return new ServerClient(
-        url, token.isEmpty() ? folder.tokenFile().readOrCreate(false) : token, setup);
-  }
-
-  /** Returns the agent's URL, which its start may change. */
-  private static String awaitStart(NodeFolder folder, HttpClientSetup setup, Duration patience)
-      throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + patience.toNanos();
-    for (int tries = 0; ; tries++) {
-      String url = folder.localUrl();
-      if (listens(new ServerClient(url, null, setup))) {
-        return url;
-      }
-      if (System.nanoTime() - deadline > 0) {
-        throw new IOException(
-            "No agent listens at " + url + ". Start it with: reweave node " + folder.path());
-      }
-      if (tries == 0) {
-        System.err.printf(
-            "Waiting up to %d s for the agent at %s to start.%n", patience.toSeconds(), url);
-      }
-      Thread.sleep(250);
-    }
-  }
-
-  private static boolean listens(ServerClient agent) throws IOException {
-    try (agent) {
-      agent.get("/actuator/health/liveness");
-      return true;
-    } catch (Refusal refusal) {
-      // The full agent listens a moment before it has started.
-      if (!Integer.valueOf(503).equals(refusal.facts().get("status"))) {
-        throw refusal;
-      }
-      return false;
-    } catch (IOException failed) {
-      if (Causes.find(failed, ConnectException.class).isEmpty()
-          && Causes.find(failed, UnknownHostException.class).isEmpty()) {
-        throw failed;
-      }
-      return false;
-    }
+    String url = new OwnAgent(folder, setup).await(patience);
+    return new ServerClient(url, token.isEmpty() ? folder.tokenFile().read() : token, setup);
   }
 }

@@ -2,6 +2,7 @@ package dev.reweave.cli.support;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.host.PrivateFiles;
 import java.io.BufferedReader;
 import java.io.Console;
 import java.io.IOException;
@@ -100,8 +101,31 @@ public final class Terminal {
    * Throws if some output was lost, unless its reader has only had enough, as {@code head} does.
    */
   public static void requireWritten() throws IOException {
-    if (System.out.checkError() && !outputIsPipe()) {
+    if (!outputIsPipe()) {
+      requireAllWritten();
+    }
+  }
+
+  /** For output that is worthless in part. */
+  public static void requireAllWritten() throws IOException {
+    if (System.out.checkError()) {
       throw new IOException("Not all could be written to standard output.");
+    }
+  }
+
+  /**
+   * Makes the file private that the shell has just opened as standard output. Tells whether others
+   * can still read it.
+   */
+  public static boolean hideOutput() {
+    Path output = Path.of("/dev/stdout");
+    try {
+      if (Files.isRegularFile(output) && Files.size(output) == 0) {
+        PrivateFiles.makePrivate(output);
+      }
+      return Files.isRegularFile(output) && PrivateFiles.isReadableByAll(output);
+    } catch (IOException notOwn) {
+      return true;
     }
   }
 

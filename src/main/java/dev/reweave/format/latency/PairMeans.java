@@ -10,27 +10,81 @@ import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.latency.RoundTripTable;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers the values that a file gives for each pair, in either direction, and takes their mean.
  */
 final class PairMeans {
-  private static final int BYTES_FOR_PAIR = 12;
+  /** For its mean, its count, and its place in the table and in the stored form. */
+  private static final int BYTES_FOR_PAIR = 16;
 
   private final Map<String, Integer> ids = new HashMap<>();
 
   /** The lower triangle, by the order in which the names came. */
-  private final List<float[]> means = new ArrayList<>();
+  private final List<Row> rows = new ArrayList<>();
 
-  private final List<int[]> counts = new ArrayList<>();
   private final Limits limits;
   private final Warnings warnings;
   private final LongConsumer heap;
+
+  /**
+   * Its memory follows its known pairs: it has a slot for every column only once an eighth of them
+   * are known.
+   */
+  private final class Row {
+    private final int width;
+    private @Nullable Int2IntOpenHashMap slots = new Int2IntOpenHashMap(0);
+    float[] means = new float[0];
+    int[] counts = new int[0];
+
+    Row(int width) {
+      this.width = width;
+    }
+
+    double meanAt(int column) {
+      int slot = slots == null ? column : slots.getOrDefault(column, -1);
+      return slot < 0 || counts[slot] == 0 ? Double.NaN : means[slot];
+    }
+
+    int slotOf(int column) {
+      if (slots != null && !slots.containsKey(column)) {
+        if (8 * slots.size() >= width) {
+          spread(slots);
+        } else {
+          heap.accept(3 * BYTES_FOR_PAIR);
+          slots.put(column, slots.size());
+          counts = IntArrays.grow(counts, slots.size());
+          means = means.length == counts.length ? means : Arrays.copyOf(means, counts.length);
+        }
+      }
+      return slots == null ? column : slots.get(column);
+    }
+
+    private void spread(Int2IntOpenHashMap taken) {
+      heap.accept((long) BYTES_FOR_PAIR * (width - 3 * taken.size()));
+      float[] allMeans = new float[width];
+      int[] allCounts = new int[width];
+      taken
+          .int2IntEntrySet()
+          .forEach(
+              entry -> {
+                allMeans[entry.getIntKey()] = means[entry.getIntValue()];
+                allCounts[entry.getIntKey()] = counts[entry.getIntValue()];
+              });
+      means = allMeans;
+      counts = allCounts;
+      slots = null;
+    }
+  }
 
   PairMeans(Limits limits, Warnings warnings, LongConsumer heap) {
     this.limits = limits;
@@ -59,10 +113,8 @@ final class PairMeans {
           ErrorCode.TOO_LARGE,
           "Line " + line + ": a table of round trips may have up to " + id + " names. Send fewer.");
     }
-    heap.accept((long) BYTES_FOR_PAIR * id);
     ids.put(name, id);
-    means.add(new float[id]);
-    counts.add(new int[id]);
+    rows.add(new Row(id));
     return id;
   }
 
@@ -70,9 +122,10 @@ final class PairMeans {
     if (one == other || Double.isNaN(millis)) {
       return;
     }
-    float[] mean = means.get(Math.max(one, other));
-    int[] count = counts.get(Math.max(one, other));
-    int at = Math.min(one, other);
+    Row row = rows.get(Math.max(one, other));
+    int at = row.slotOf(Math.min(one, other));
+    float[] mean = row.means;
+    int[] count = row.counts;
     // Programs fill the half of a matrix that they have not measured with zeros.
     if (count[at] > 0 && (millis == 0) != (mean[at] == 0)) {
       warnings.add(
@@ -89,10 +142,7 @@ final class PairMeans {
     int[] own = names.asList().stream().mapToInt(name -> requireNonNull(ids.get(name))).toArray();
     return RoundTripTable.of(
         names,
-        (one, other) -> {
-          int row = Math.max(own[one], own[other]);
-          int at = Math.min(own[one], own[other]);
-          return counts.get(row)[at] == 0 ? Double.NaN : means.get(row)[at];
-        });
+        (one, other) ->
+            rows.get(Math.max(own[one], own[other])).meanAt(Math.min(own[one], own[other])));
   }
 }

@@ -49,12 +49,13 @@ public final class RoundTripReader {
    * Throws a {@link Refusal} that names the line. It tells {@code heap} of the bytes that it is
    * about to need.
    */
-  public static Result read(InputStream input, Limits limits, LongConsumer heap)
+  public static Result read(
+      InputStream input, @Nullable String charset, Limits limits, LongConsumer heap)
       throws IOException {
     Warnings warnings = new Warnings();
     PairMeans pairs = new PairMeans(limits, warnings, heap);
     try {
-      TextInput opened = TextInput.of(input, limits.bytes(), warnings);
+      TextInput opened = TextInput.of(input, limits.bytes(), charset);
       char separator = separatorOf(opened.preview());
       new RoundTripReader(new Rows(opened.text(), separator, warnings), separator, pairs).readAll();
     } catch (ZipException | EOFException broken) {

@@ -2,10 +2,7 @@ package dev.reweave.node.enrolment;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.protocol.Envelopes;
-import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Message;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
@@ -21,18 +18,16 @@ import java.util.function.Consumer;
  * Stands in for a newcomer's agent on its port, and has the sponsor call its address (rule J5).
  * Where that cannot be done it only warns, since the address may well be right.
  */
-record AddressCheck(NewNode node, Invitation invitation, Consumer<String> notices) {
+record AddressCheck(
+    NewNode node, SponsorClient sponsor, Message.Join join, Consumer<String> notices) {
   private static final int CALLS = 3;
   private static final Duration WAIT_FOR_CALL = Duration.ofSeconds(2);
-  private static final Duration WAIT_FOR_SPONSOR = Duration.ofSeconds(10);
+
   private static final String NO_REPLY = "HTTP/1.1 204 No Content\r\nConnection: close\r\n\r\n";
 
   /** Throws a {@link Refusal} if the sponsor calls, and nothing arrives. */
   void run() throws IOException {
-    if (!Boolean.TRUE.equals(invitation.relay())) {
-      warn("the sponsor runs an earlier release");
-      return;
-    }
+
     try (ServerSocket port = new ServerSocket()) {
       if (!listens(port)) {
         return;
@@ -50,7 +45,7 @@ record AddressCheck(NewNode node, Invitation invitation, Consumer<String> notice
           ("The sponsor '%s' cannot reach this node at %s, so it has not joined, and the invitation"
                + " is still good. Behind NAT or a firewall, join with --outbound-only in place of"
                + " --address. If the address will work later, add --skip-address-check.")
-              .formatted(invitation.sponsor(), node.address()));
+              .formatted(sponsor.sponsor().name(), node.address()));
     }
   }
 
@@ -74,17 +69,8 @@ record AddressCheck(NewNode node, Invitation invitation, Consumer<String> notice
     }
   }
 
-  private boolean sponsorCalls() {
-    try {
-      return new SponsorClient(
-              node.key(),
-              invitation,
-              new ServerSettings(PlainSettings.of(node.settings())).caFile().orElse(null))
-          .ask(new Message.Callback(invitation.joinAs(node.contact())), WAIT_FOR_SPONSOR)
-          .isPresent();
-    } catch (IOException untrusted) {
-      return false;
-    }
+  private boolean sponsorCalls() throws IOException {
+    return sponsor.ask(new Message.Callback(join)).isPresent();
   }
 
   /** Any connection counts, since an agent with a certificate would be called in TLS. */

@@ -1,26 +1,23 @@
 package dev.reweave.node.enrolment;
 
-import dev.reweave.host.Causes;
-import dev.reweave.node.FirstJoin;
+import dev.reweave.host.PrivateFiles;
 import dev.reweave.node.FolderEdit;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.mesh.MeshSettings;
 import dev.reweave.node.mesh.Prerequisites;
 import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.node.store.StateStore;
-import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.topology.Refusal;
+import dev.reweave.web.FolderLock;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -28,13 +25,22 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Gives a new node its folder and its first link. If that is refused, no folder is left.
+ * Gives a new node its folder and its first link. If that is refused, no folder is left. In a
+ * folder that an earlier try has left, it goes on where that ended.
  *
  * @param notices is told what the node's operator should know
  */
 public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
-  public NodeFolder found(String overlay, boolean directed, SupervisorClient supervisor)
+  public static Enrolment resumedIn(Path path, Consumer<String> notices) throws IOException {
+    return new Enrolment(NewNode.in(new NodeFolder(path)), path, notices);
+  }
+
+  public void found(String overlay, boolean directed, SupervisorClient supervisor)
       throws IOException {
+    if (NodeFolder.exists(path)) {
+      supervisor.registerAgain(List.of(new NodeFolder(path)), List.of(), notices);
+      return;
+    }
     requireFitHost(node);
     NodeFolder folder =
         node.writeTo(
@@ -46,7 +52,6 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
       Optional<String> advice = FolderEdit.adviceOnAdmission(folder);
       supervisor.register(List.of(folder), List.of());
       advice.ifPresent(notices);
-      return folder;
     } catch (Refusal refused) {
       folder.discard();
       throw refused;
@@ -58,6 +63,9 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
    * finish.
    */
   public boolean join(Invitation invitation, boolean checkAddress) throws IOException {
+    if (NodeFolder.exists(path)) {
+      return joinIn(new NodeFolder(path), invitation, checkAddress);
+    }
     NewNode invited = node.invitedBy(invitation);
     requireFitHost(invited);
     boolean existed = Files.exists(path);
@@ -71,15 +79,8 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
                 invitation.directed()),
             invitation.supervisorKey(),
             NodeState.initial(List.of()));
-    Optional<String> advice;
-    Optional<Message.Welcome> answer;
     try {
-      // This reads the settings too, so a wrong one costs no invitation.
-      advice = FolderEdit.adviceOnAdmission(folder);
-      answer = attempt(folder, invited, ticketFor(invited, invitation, checkAddress));
-      if (answer.isPresent() && answer.get().waits() == null && answer.get().refusal() != null) {
-        throw Refusal.invalid(answer.get().refusal());
-      }
+      return joinIn(folder, invitation, checkAddress);
     } catch (Refusal | Operator.Refused refused) {
       folder.discard();
       if (!existed) {
@@ -87,14 +88,30 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
       }
       throw refused;
     }
-    if (answer.isEmpty()) {
-      throw new IOException(
-          "The sponsor does not answer at "
-              + invitation.address()
-              + ". The folder is kept: start its node, which goes on trying.");
+  }
+
+  private boolean joinIn(NodeFolder folder, Invitation invitation, boolean checkAddress)
+      throws IOException {
+    // This reads the settings too, so a wrong one costs no invitation.
+    Optional<String> advice = FolderEdit.adviceOnAdmission(folder);
+    if (!invitation
+        .supervisorKey()
+        .equals(PlainSettings.of(folder.settings()).get("reweave.node.supervisor-key"))) {
+      throw Refusal.invalid(
+          path
+              + " has pinned another supervisor key than this invitation does. Delete the folder,"
+              + " and join again.");
     }
-    Stream.concat(Stream.ofNullable(answer.get().refusal()), advice.stream()).forEach(notices);
-    return answer.get().waits() == null;
+    Message.Welcome answer;
+    try (FolderLock unused = new FolderLock(path)) {
+      PrivateFiles.giveToFolderOwner(path.resolve("lock"));
+      answer = new Joining(folder, invitation, checkAddress, notices).run();
+    }
+    if (answer.waits() == null && answer.refusal() != null) {
+      throw Refusal.invalid(answer.refusal());
+    }
+    Stream.concat(Stream.ofNullable(answer.refusal()), advice.stream()).forEach(notices);
+    return answer.waits() == null;
   }
 
   private static void requireFitHost(NewNode node) throws IOException {
@@ -109,50 +126,9 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
     }
   }
 
-  /** A failed check of the address costs no use of the invitation. */
-  private Invitation ticketFor(NewNode invited, Invitation invitation, boolean checkAddress)
-      throws IOException {
-    SponsorClient sponsor =
-        new SponsorClient(
-            invited.key(),
-            invitation,
-            new ServerSettings(PlainSettings.of(invited.settings())).caFile().orElse(null));
-    Redemption redemption =
-        Redemption.of(
-            invitation,
-            invited.contact(),
-            request -> sponsor.ask(request, Duration.ofSeconds(20)).map(Delivery::message));
-    try {
-      if (checkAddress && !invited.address().isEmpty()) {
-        new AddressCheck(invited, redemption.ticket(), notices).run();
-      }
-      return redemption.ticket();
-    } catch (Refusal unreachable) {
-      redemption.giveBack();
-      throw unreachable;
-    }
-  }
-
-  private static Optional<Message.Welcome> attempt(
-      NodeFolder folder, NewNode invited, Invitation invitation) throws IOException {
-    try {
-      return FirstJoin.attempt(folder, invited.contact(), invitation);
-    } catch (IOException failed) {
-      if (!Causes.isUntrustedCertificate(failed)) {
-        throw failed;
-      }
-      throw new IOException(
-          failed.getMessage()
-              + " The folder is kept, and its node goes on trying with its reweave.trust-bundle. If"
-              + " it has none, delete the folder, and join again with --ca-file.");
-    }
-  }
-
-  /** Whether the folder holds a member of the invitation's overlay, which needs no invitation. */
-  public static boolean isMember(Path path, Invitation invitation) throws IOException {
-    return NodeFolder.exists(path)
-        && new NodeFolder(path).charter().overlayId().equals(invitation.overlayId())
-        && new StateStore(path)
-            .read().links().values().stream().anyMatch(link -> link.state() != Link.State.PENDING);
+  /** Whether the folder's node has a link, and so needs no invitation. */
+  public static boolean isMember(Path path) throws IOException {
+    return new StateStore(path)
+        .read().links().values().stream().anyMatch(link -> link.state() != Link.State.PENDING);
   }
 }

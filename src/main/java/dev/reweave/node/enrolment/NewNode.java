@@ -2,7 +2,6 @@ package dev.reweave.node.enrolment;
 
 import dev.reweave.host.Addresses;
 import dev.reweave.host.KnownSettings;
-import dev.reweave.host.Spelling;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.SharedSettings;
@@ -18,10 +17,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A node that is about to get a folder. */
@@ -60,6 +57,20 @@ public record NewNode(String name, String address, String secret, Map<String, St
             String.valueOf(port)));
   }
 
+  /** The node that an earlier try has written. */
+  static NewNode in(NodeFolder folder) throws IOException {
+    Map<String, String> lines = new HashMap<>();
+    folder.settings().forEach((name, value) -> lines.put(name.toString(), value.toString()));
+    PlainSettings settings = PlainSettings.of(lines);
+    return new NewNode(
+        folder.charter().name(),
+        settings.flag("reweave.node.outbound-only")
+            ? ""
+            : settings.text("reweave.node.address", ""),
+        folder.secret(),
+        lines);
+  }
+
   private static void requireName(String name) {
     if (!Identity.isName(name)) {
       throw Refusal.invalid("An agent's name has 1 to 256 characters, and no control characters.");
@@ -72,25 +83,9 @@ public record NewNode(String name, String address, String secret, Map<String, St
     return new NewNode(name, address, secret, all);
   }
 
-  /** Refuses a misspelt setting, which an agent would only ignore. */
+  /** Refuses a misspelt setting before a folder is made with it. */
   public NewNode withOperators(Map<String, String> more) {
-    List<String> usual =
-        Stream.concat(KnownSettings.OF_AGENTS.stream(), Stream.of("server.port", "server.address"))
-            .toList();
-    for (String name : more.keySet()) {
-      boolean known = usual.stream().anyMatch(setting -> KnownSettings.names(name, false, setting));
-      boolean ofSpring =
-          name.matches("(server|spring|springdoc|management|logging)\\..+")
-              && usual.stream().noneMatch(setting -> Spelling.isNearMiss(name, setting));
-      if (!known && !ofSpring) {
-        throw Refusal.invalid(
-            "An agent has no setting "
-                + name
-                + ", so nothing was done. The nearest is "
-                + Spelling.nearest(name, usual).orElseThrow()
-                + ".");
-      }
-    }
+    more.keySet().forEach(KnownSettings.OF_AGENTS::require);
     return with(more);
   }
 

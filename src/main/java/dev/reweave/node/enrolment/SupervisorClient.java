@@ -1,16 +1,39 @@
 package dev.reweave.node.enrolment;
 
 import dev.reweave.node.NodeFolder;
+import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.web.client.ServerClient;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** What the making of nodes asks of a supervisor. */
 public record SupervisorClient(ServerClient client) {
   public String publicKey() throws IOException {
     return client.get("/api/v1/supervisor").path("publicKey").asString();
+  }
+
+  /**
+   * The same for folders that were made before, and may have pinned a key that this supervisor no
+   * longer has.
+   */
+  public void registerAgain(
+      List<NodeFolder> folders, List<List<String>> edges, Consumer<String> notices)
+      throws IOException {
+    String key = publicKey();
+    register(folders, edges);
+    for (NodeFolder folder : folders) {
+      if (!key.equals(PlainSettings.of(folder.settings()).get("reweave.node.supervisor-key"))) {
+        notices.accept(
+            "Warning: "
+                + folder.path()
+                + " has pinned another key, and obeys this supervisor only with"
+                + " reweave.node.supervisor-key="
+                + key);
+      }
+    }
   }
 
   /** Registers nodes from their folders. Repeating that is harmless. */

@@ -7,15 +7,18 @@ import dev.reweave.node.runtime.ProtocolRoutes;
 import dev.reweave.node.transport.BodyBuffer;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.access.Caller;
+import dev.reweave.web.access.ClientConnection;
 import dev.reweave.web.errors.RequestFault;
 import dev.reweave.web.events.EventLoop;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.ConnectionMetaData;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
@@ -38,7 +41,21 @@ record Exchange(Request request, Response response, Callback callback) {
         requireNonNullElse(headers.get("X-Forwarded-Proto"), scheme)
             + "://"
             + requireNonNullElse(headers.get("X-Forwarded-Host"), String.valueOf(host)),
-        headers.stream().map(HttpField::getName).anyMatch(Caller::isProxyHeader));
+        headers.stream().map(HttpField::getName).anyMatch(Caller::isProxyHeader),
+        connection());
+  }
+
+  private ClientConnection connection() {
+    ConnectionMetaData ends = request.getConnectionMetaData();
+    if (ends.getAttribute("client") instanceof ClientConnection known) {
+      return known;
+    }
+    ClientConnection first =
+        new ClientConnection(
+            (InetSocketAddress) ends.getRemoteSocketAddress(),
+            (InetSocketAddress) ends.getLocalSocketAddress());
+    ends.setAttribute("client", first);
+    return first;
   }
 
   /** Calls exactly one of the two, once the body is in or cannot be. */

@@ -99,6 +99,9 @@ final class NodeHandler extends Handler.Abstract {
         exchange.request().getMethod().equals("HEAD") ? "GET" : exchange.request().getMethod();
     Routes.Route route = routes.get(path);
     Caller caller = exchange.caller();
+    if (path.startsWith(AccessRules.MEMBERSHIP)) {
+      AccessRules.requireThisHost(caller);
+    }
     Optional<AccessRules.Role> role = access.roleOf(caller);
     AccessRules.Role needed = route == null ? AccessRules.Role.READER : route.role();
     if (needed != null && role.filter(held -> held.compareTo(needed) >= 0).isEmpty()) {
@@ -117,9 +120,11 @@ final class NodeHandler extends Handler.Abstract {
     if (route == null) {
       followLinks(exchange);
     } else if (method.equals("GET")) {
-      attempt(exchange, () -> exchange.send(route.action().run(new Routes.Call(Map.of(), ""))));
+      attempt(
+          exchange,
+          () -> exchange.send(route.action().run(new Routes.Call(QueryParameters.of(""), ""))));
     } else {
-      post(needed == AccessRules.Role.OPERATOR ? logged(exchange, caller) : exchange, route);
+      post(needed == AccessRules.Role.OPERATOR ? logged(exchange) : exchange, route);
     }
   }
 
@@ -138,7 +143,7 @@ final class NodeHandler extends Handler.Abstract {
                           .action()
                           .run(
                               new Routes.Call(
-                                  QueryParameters.requireKnown(query, route.parameters()),
+                                  QueryParameters.of(query).requireKnown(route.parameters()),
                                   body.takeText())));
                 }),
         fault ->
@@ -148,25 +153,22 @@ final class NodeHandler extends Handler.Abstract {
                     .toAnswer()));
   }
 
-  private static Exchange logged(Exchange exchange, Caller caller) {
+  /** Without the query of a refused request, which may hold a token. */
+  private static Exchange logged(Exchange exchange) {
     Request request = exchange.request();
-    String user = request.getHeaders().get("X-Forwarded-User");
-    String who =
-        "OPERATOR at "
-            + Request.getRemoteAddr(request)
-            + (caller.proxied()
-                ? " for "
-                    + (user == null ? "" : "'" + user + "' at ")
-                    + requireNonNullElse(
-                        request.getHeaders().get("X-Forwarded-For"), "an unknown address")
-                : "");
+    String from = Request.getRemoteAddr(request);
     return exchange.thenRun(
-        () ->
-            LOG.info(
-                "{}: POST {} answered {}",
-                LimitedLog.oneLine(who),
-                LimitedLog.oneLine(request.getHttpURI().getPathQuery()),
-                exchange.response().getStatus()));
+        () -> {
+          int status = exchange.response().getStatus();
+          LOG.info(
+              "OPERATOR at {}: POST {} answered {}",
+              from,
+              LimitedLog.oneLine(
+                  status < 300
+                      ? request.getHttpURI().getPathQuery()
+                      : request.getHttpURI().getPath()),
+              status);
+        });
   }
 
   private void followLinks(Exchange exchange) throws InterruptedException {

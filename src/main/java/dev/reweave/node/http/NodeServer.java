@@ -37,7 +37,6 @@ import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.ExecutorThreadPool;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** A running node on Jetty: the small agent, or a node inside a program. */
 public final class NodeServer implements AutoCloseable {
@@ -65,7 +64,7 @@ public final class NodeServer implements AutoCloseable {
       NodeFolder folder, PlainSettings settings, List<LinkHandler> handlers)
       throws IOException, InterruptedException {
     ServerSettings http = ServerSettings.requireSupported(settings);
-    settings.warnings().forEach(LoggerFactory.getLogger(NodeServer.class)::warn);
+
     SSLContext certificate = http.serving();
     MemoryBudget budget =
         MemoryBudget.ofHeap(HEAP_AT_REST, BYTES_FOR_CONNECTION * (certificate == null ? 1 : 3));

@@ -12,6 +12,7 @@ import dev.reweave.web.ProblemCode;
 import dev.reweave.web.access.AccessRules;
 import dev.reweave.web.errors.JsonFaults;
 import dev.reweave.web.errors.RequestFault;
+import dev.reweave.web.limits.QueryParameters;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
@@ -29,10 +30,10 @@ import tools.jackson.databind.node.ObjectNode;
 final class Routes {
   private static final JsonMapper JSON =
       JsonMapper.builder().enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS).build();
-  private static final String MEMBERSHIP = "/node/v1/membership/";
+  private static final String MEMBERSHIP = AccessRules.MEMBERSHIP + "/";
 
   /** What a route is given. */
-  record Call(Map<String, String> query, String body) {
+  record Call(QueryParameters query, String body) {
     <T> T bodyAs(Class<T> type) {
       try {
         T parsed = body.isBlank() ? null : JSON.readValue(body, type);
@@ -46,7 +47,7 @@ final class Routes {
     }
 
     @Nullable Integer number(String name) {
-      String value = query.getOrDefault(name, "").strip();
+      String value = query.single(name).strip();
       try {
         return value.isEmpty() ? null : Integer.valueOf(value);
       } catch (NumberFormatException wrong) {

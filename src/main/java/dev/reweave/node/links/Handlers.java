@@ -4,14 +4,19 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.embed.LinkHandler;
 import dev.reweave.embed.Peer;
+import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Program;
 import dev.reweave.host.Threads;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Records;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -21,13 +26,58 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the node's link handlers of one event, within a time limit. */
-public record Handlers(List<LinkHandler> all, Duration timeLimit, Duration checkLimit) {
+public final class Handlers {
   private static final LimitedLog LOG = LimitedLog.forEvents(Handlers.class);
   private static final ScheduledThreadPoolExecutor DEADLINES =
       new ScheduledThreadPoolExecutor(1, Threads.daemons("handler-deadlines"));
 
   static {
     DEADLINES.setRemoveOnCancelPolicy(true);
+  }
+
+  private final List<LinkHandler> all;
+  private final Duration timeLimit;
+  private final Duration checkLimit;
+
+  /** Why each handler's last call could not start its program. */
+  private final Map<LinkHandler, String> unstarted =
+      Collections.synchronizedMap(new IdentityHashMap<>());
+
+  public Handlers(List<LinkHandler> all, Duration timeLimit, Duration checkLimit) {
+    this.all = all;
+    this.timeLimit = timeLimit;
+    this.checkLimit = checkLimit;
+  }
+
+  public List<LinkHandler> all() {
+    return all;
+  }
+
+  /** A fault of the agent's own, which its links would otherwise be blamed for. */
+  public Optional<String> launchFault() {
+    return all.stream()
+        .flatMap(handler -> Stream.ofNullable(unstarted.get(handler)))
+        .findFirst()
+        .map(
+            cause ->
+                "This agent cannot start a program: "
+                    + LimitedLog.oneLine(cause)
+                    + ". Mend that, or restart the agent if Java was updated.");
+  }
+
+  private void call(LinkHandler handler, Call call) throws Exception {
+    try {
+      call.run();
+      unstarted.remove(handler);
+    } catch (Exception failed) {
+      unstarted.compute(
+          handler,
+          (same, last) ->
+              Causes.find(failed, Program.NotStarted.class)
+                  .map(Throwable::getMessage)
+                  .orElse(null));
+      throw failed;
+    }
   }
 
   enum Event {
@@ -45,13 +95,16 @@ public record Handlers(List<LinkHandler> all, Duration timeLimit, Duration check
                 handler ->
                     faultWithin(
                         timeLimit,
-                        () -> {
-                          switch (event) {
-                            case UP -> handler.up(peer);
-                            case RETIRING -> handler.retiring(peer);
-                            case DOWN -> handler.down(peer);
-                          }
-                        })
+                        () ->
+                            call(
+                                handler,
+                                () -> {
+                                  switch (event) {
+                                    case UP -> handler.up(peer);
+                                    case RETIRING -> handler.retiring(peer);
+                                    case DOWN -> handler.down(peer);
+                                  }
+                                }))
                         .stream())
             .toList();
     LOG.write(
@@ -86,10 +139,13 @@ public record Handlers(List<LinkHandler> all, Duration timeLimit, Duration check
             checkLimit,
             () -> {
               for (LinkHandler handler : all) {
-                handler
-                    .check(KnownPeer.of(contact))
-                    .filter(time -> !time.isNegative() && time.toSeconds() < 60)
-                    .ifPresent(measured::add);
+                call(
+                    handler,
+                    () ->
+                        handler
+                            .check(KnownPeer.of(contact))
+                            .filter(time -> !time.isNegative() && time.toSeconds() < 60)
+                            .ifPresent(measured::add));
               }
             });
     return new CheckResult(fault.orElse(null), measured.isEmpty() ? null : measured.get(0));

@@ -16,7 +16,7 @@ import java.util.TreeMap;
  * The link handler that runs the operator's program. What peers say reaches it in the environment
  * alone.
  */
-public record HookProgram(Path program, Peer self) implements LinkHandler {
+public record HookProgram(Path program, Peer self, Path folder) implements LinkHandler {
   private static final LimitedLog LOG = LimitedLog.forEvents(HookProgram.class);
 
   @Override
@@ -36,7 +36,8 @@ public record HookProgram(Path program, Peer self) implements LinkHandler {
 
   private void run(String event, Peer peer) throws IOException, InterruptedException {
     Program.Result result =
-        new Program(List.of(program.toString(), event), variablesOf(self, peer)).run();
+        new Program(List.of(program.toString(), event), variablesOf(self, peer))
+            .runWithOutputIn(folder);
     result
         .output()
         .lines()

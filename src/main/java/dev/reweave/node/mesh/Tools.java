@@ -33,7 +33,8 @@ final class Tools {
     String tool = words.get(0);
     words.set(
         0, find(tool).orElseThrow(() -> new IOException(tool + " is not installed")).toString());
-    return new Program(words, Map.of("WG_ENDPOINT_RESOLUTION_RETRIES", "0")).run();
+    // With a LOG_LEVEL, wireguard-go would keep the pipe, and die of its end.
+    return new Program(words, Map.of("WG_ENDPOINT_RESOLUTION_RETRIES", "0", "LOG_LEVEL", "")).run();
   }
 
   static String run(String line) throws IOException, InterruptedException {

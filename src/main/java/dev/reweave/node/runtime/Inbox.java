@@ -169,11 +169,7 @@ final class Inbox {
   }
 
   private Message withObservations(Message reply) {
-    if (!(reply instanceof Message.Report report)) {
-      return reply;
-    }
-    Observations seen = observations.get();
-    return seen.equals(Observations.NONE) ? report : report.with(seen);
+    return reply instanceof Message.Report report ? report.with(observations.get()) : reply;
   }
 
   private CompletableFuture<BoundedHttp.Answer> sealed(

@@ -43,6 +43,7 @@ final class LinkSide implements AutoCloseable {
   private final @Nullable LinkMonitor monitor;
   private final @Nullable StepChecks checks;
   private final StepGate gate;
+  private final Handlers handlers;
   private Map<String, Health> shown = Map.of();
 
   /** The results of checks go to the state machine through {@code input}. */
@@ -54,6 +55,7 @@ final class LinkSide implements AutoCloseable {
       Predicate<Contact> agentAnswers,
       Consumer<Function<Node, Effects>> input)
       throws IOException {
+    this.handlers = handlers;
     int concurrency = settings.hookConcurrency();
     events =
         handlers.all().isEmpty()
@@ -75,13 +77,17 @@ final class LinkSide implements AutoCloseable {
     gate = new StepGate(events, checks, stored);
   }
 
+  Optional<String> launchFault() {
+    return handlers.launchFault();
+  }
+
   /** The operator's programs come before the handlers of the front. */
   static Handlers handlersOf(
       Path folder, AgentSettings settings, Peer self, List<LinkHandler> ofFront)
       throws IOException {
     List<LinkHandler> all = new ArrayList<>();
     programOf(folder, "hook", settings.hook())
-        .ifPresent(program -> all.add(new HookProgram(program, self)));
+        .ifPresent(program -> all.add(new HookProgram(program, self, folder)));
     programOf(folder, "check", settings.checks().program())
         .ifPresent(program -> all.add(new CheckProgram(program, self)));
     all.addAll(ofFront);

@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.host.LimitedLog;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.authority.Lines;
 import dev.reweave.node.authority.Receipt;
@@ -115,23 +116,42 @@ public final class MembershipActions {
     }
     if (!durable.node().stored().links().containsKey(join.link())) {
       throw new RequestFault(
-          ProblemCode.INVALID_STATE,
-          "The sponsor refused: the invitation is used or expired, or it has no room or knows this"
-              + " name. Ask for a new one.");
+          ProblemCode.INVALID_STATE, "The sponsor refused. " + causeOfRefusal(invitation, join));
     }
     return standing();
   }
 
+  /**
+   * The state machine keeps no refusal. Asking again can make no link (rule J3), and a key that is
+   * gone hears the same words.
+   */
+  private String causeOfRefusal(Invitation invitation, Message.Join join) {
+    return outbox.ask(invitation.sponsorContact(), join).map(Outbox.Reply::message).orElse(null)
+                instanceof Message.Welcome welcome
+            && welcome.refusal() != null
+        ? LimitedLog.oneLine(welcome.refusal())
+            + " A sponsor also refuses if it has no room, or knows this name."
+        : "The invitation is used or expired, or the sponsor has no room or knows this name. Ask"
+            + " for a new one.";
+  }
+
   private Message.Join joinUnder(Invitation invitation) {
     Contact self = durable.node().settings().self();
+    Redemption redemption =
+        new Redemption(
+            invitation,
+            self,
+            request -> outbox.ask(invitation.sponsorContact(), request).map(Outbox.Reply::message));
+    Message.Join join = redemption.newJoin();
     try {
-      return Redemption.of(
-              invitation,
-              self,
-              request ->
-                  outbox.ask(invitation.sponsorContact(), request).map(Outbox.Reply::message))
-          .ticket()
-          .joinAs(self);
+      if (!redemption.open(join)) {
+        throw new RequestFault(
+            ProblemCode.UNAVAILABLE,
+            "The sponsor does not answer at "
+                + invitation.address()
+                + ", so nothing was done. Try again.");
+      }
+      return join;
     } catch (IOException unsent) {
       throw new UncheckedIOException(unsent);
     }
@@ -139,7 +159,7 @@ public final class MembershipActions {
 
   public Standing leave() throws InterruptedException {
     act(Operator::leave);
-    invitations.voidIfLeaving();
+    invitations.forManyHosts().voidIfLeaving();
     if (durable.node().stored().membership().policyWaived() != null
         && standing().neighbours().size() > 1) {
       throw new RequestFault(

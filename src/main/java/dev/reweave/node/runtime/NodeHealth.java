@@ -12,7 +12,10 @@ public final class NodeHealth {
   private final DurableNode durable;
   private final FolderHealth disk;
 
-  NodeHealth(DurableNode durable, FolderHealth disk) {
+  private final LinkSide links;
+
+  NodeHealth(DurableNode durable, FolderHealth disk, LinkSide links) {
+    this.links = links;
     this.durable = durable;
     this.disk = disk;
   }
@@ -38,8 +41,12 @@ public final class NodeHealth {
         : Optional.empty();
   }
 
+  public Optional<String> ofPrograms() {
+    return links.launchFault();
+  }
+
   public Optional<String> firstFault() {
-    return ofCopies().or(this::ofFolder).or(this::ofMembership);
+    return ofCopies().or(this::ofFolder).or(this::ofMembership).or(this::ofPrograms);
   }
 
   static String evictorsIn(NodeState state) {

@@ -1,6 +1,7 @@
 package dev.reweave.node.runtime;
 
 import dev.reweave.embed.LinkHandler;
+import dev.reweave.host.Release;
 import dev.reweave.host.SettingSource;
 import dev.reweave.host.Threads;
 import dev.reweave.node.NodeFolder;
@@ -182,14 +183,22 @@ public final class NodeRuntime implements AutoCloseable {
     fetchers = new Fetchers(http, envelopes, budget, durable.node(), protocol::answerFetched);
     connections = new ConnectionTable(budget.connections());
     ticker = new Ticker(this::tick, durable::doChores);
-    health = new NodeHealth(durable, disk);
+    health = new NodeHealth(durable, disk, links);
     views = new NodeViews(folder.charter(), durable, feed, rejections, links);
     membership = new MembershipActions(folder.charter(), durable, outbox, invitations);
   }
 
   private Optional<Message> ownAnswerTo(String from, Message request) {
+    // A command makes sure so that it has found this agent, which may have left.
+    if (request instanceof Message.Probe probe
+        && from.equals(durable.node().settings().self().key())) {
+      return Optional.of(new Message.Alive(probe.nonce()));
+    }
+    if (request instanceof Message.Join || request instanceof Message.Redeem) {
+      invitations.forManyHosts().followSupervisorKey();
+    }
     if (request instanceof Message.Redeem redeem) {
-      return Optional.of(invitations.answer(redeem));
+      return Optional.of(invitations.forManyHosts().answer(from, redeem));
     }
     return request instanceof Message.ListContacts list
         ? measurer.answer(from, list)
@@ -239,7 +248,8 @@ public final class NodeRuntime implements AutoCloseable {
   }
 
   private Observations observations() {
-    return new Observations(links.statuses(), links.gate().retiringFaults(), measurer.roundTrips());
+    return new Observations(
+        links.statuses(), links.gate().retiringFaults(), measurer.roundTrips(), Release.VERSION);
   }
 
   /** Call it once the server listens. */
@@ -249,6 +259,11 @@ public final class NodeRuntime implements AutoCloseable {
           fetchers.follow(node.relays());
           mailboxes.retain(node::isRelayOf);
         });
+    try {
+      invitations.forManyHosts().followSupervisorKey();
+    } catch (RequestFault unwritable) {
+      // Health names the disk, and every use of an invitation tries this first.
+    }
     ticker.start();
     if (measures) {
       measurer.start();

@@ -3,6 +3,7 @@ package dev.reweave.node.runtime;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.embed.Peer;
+import dev.reweave.host.Release;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.links.KnownPeer;
 import dev.reweave.node.links.LinkFeed;
@@ -55,7 +56,8 @@ public final class NodeViews {
       @Schema(description = "The last few neighbours that have evicted this node.")
           List<Identity> evictedBy,
       @Schema(description = "The links that have been checked, one for each neighbour.")
-          List<Observations.LinkStatus> checkedLinks) {}
+          List<Observations.LinkStatus> checkedLinks,
+      @Schema(description = "The agent's release.") String version) {}
 
   NodeViews(
       NodeFolder.Charter charter,
@@ -114,6 +116,7 @@ public final class NodeViews {
             .distinct()
             .toList(),
         requireNonNullElse(node.stored().evictedBy(), List.of()),
-        links.statuses());
+        links.statuses(),
+        Release.VERSION);
   }
 }

@@ -2,55 +2,38 @@ package dev.reweave.node.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reweave.host.Causes;
-import dev.reweave.host.PrivateFiles;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.authority.Receipt;
 import dev.reweave.protocol.Invitation;
-import dev.reweave.protocol.Membership;
-import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
-import dev.reweave.protocol.Operator;
-import dev.reweave.protocol.Records;
-import dev.reweave.protocol.SigningKey;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
 import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
-import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Mints, lists and withdraws invitations. The state machine knows only those that work once. One
- * for many hosts is kept here, and each of its uses opens one of those (rule J7).
- */
+/** Mints, lists and withdraws invitations. */
 public final class OpenInvitations {
   public static final int MOST_VALID_SECONDS = 30 * 86_400;
-  public static final int MOST_USES = 1000;
-  private static final int MOST_SHARED = 16;
+  public static final int MOST_USES = SharedInvitations.MOST_USES;
   private static final int ID_CHARACTERS = 8;
-  private static final String FILE = "invitations.json";
 
   private final NodeFolder folder;
   private final DurableNode durable;
   private final Map<String, String> sharedSettings;
-  private Map<String, Shared> shared;
+  private final SharedInvitations shared;
 
   /** An invitation, which is a secret. */
   public record Invited(
@@ -66,43 +49,16 @@ public final class OpenInvitations {
   /** Names the invitation to withdraw. */
   public record Withdrawal(String id) {}
 
-  /**
-   * The tickets are the public keys of the ordinary invitations that it has opened, and the
-   * returned ones were given back.
-   */
-  record Shared(long expiresAt, int uses, List<String> tickets, List<String> returned) {
-    Shared opening(String ticket) {
-      return new Shared(
-          expiresAt, uses, Stream.concat(tickets.stream(), Stream.of(ticket)).toList(), returned);
-    }
-
-    Shared returning(String ticket) {
-      return new Shared(
-          expiresAt,
-          uses,
-          tickets.stream().filter(other -> !other.equals(ticket)).toList(),
-          Stream.concat(returned.stream(), Stream.of(ticket)).toList());
-    }
-  }
-
-  record Stored(Map<String, Shared> invitations) {}
-
   OpenInvitations(NodeFolder folder, DurableNode durable, Map<String, String> sharedSettings)
       throws IOException {
     this.folder = folder;
     this.durable = durable;
     this.sharedSettings = sharedSettings;
-    Path file = folder.path().resolve(FILE);
-    try {
-      shared =
-          Files.exists(file)
-              ? Records.read(Files.readString(file), Stored.class).invitations()
-              : Map.of();
-    } catch (IllegalArgumentException | CharacterCodingException damaged) {
-      throw new IOException(
-          file + " is damaged. Delete it, which withdraws the invitations for many hosts.",
-          damaged);
-    }
+    shared = new SharedInvitations(folder.path(), durable, InstantSource.system());
+  }
+
+  SharedInvitations forManyHosts() {
+    return shared;
   }
 
   public synchronized Invited invite(@Nullable Integer validSeconds, @Nullable Integer uses) {
@@ -128,6 +84,8 @@ public final class OpenInvitations {
             sharedSettings.isEmpty() ? null : sharedSettings,
             uses == null || uses == 1 ? null : uses);
     String key = invitation.publicKey();
+    shared.followSupervisorKey();
+    shared.noteSupervisorKey();
     if (invitation.uses() == null) {
       MembershipActions.act(durable, operator -> operator.invite(key, invitation.expiresAt()));
     } else {
@@ -138,20 +96,7 @@ public final class OpenInvitations {
             operator.invite(key, invitation.expiresAt());
             return operator.withdraw(key);
           });
-      if (unexpired().size() >= MOST_SHARED) {
-        throw new RequestFault(
-            ProblemCode.INVALID_STATE,
-            MOST_SHARED + " invitations for many hosts are open. Withdraw some.");
-      }
-      change(
-          all ->
-              all.put(
-                  key,
-                  new Shared(
-                      invitation.expiresAt(),
-                      requireNonNull(invitation.uses()),
-                      List.of(),
-                      List.of())));
+      shared.open(key, invitation.expiresAt(), requireNonNull(invitation.uses()));
     }
     return new Invited(
         invitation.toText(),
@@ -186,34 +131,34 @@ public final class OpenInvitations {
     return HexFormat.of().formatHex(Base64.getUrlDecoder().decode(key)).substring(0, ID_CHARACTERS);
   }
 
-  private Map<String, Long> ordinary() {
-    return durable.node().stored().membership().invitations();
-  }
-
   public synchronized List<OpenInvitation> list() {
+    shared.followSupervisorKey();
     Map<String, OpenInvitation> open = new HashMap<>();
-    ordinary()
+    shared
+        .ordinary()
         .forEach(
             (key, expiry) ->
                 open.put(key, new OpenInvitation(idOf(key), Instant.ofEpochMilli(expiry), 1)));
-    unexpired()
+    shared
+        .unexpired()
         .forEach(
             (key, many) -> {
-              many.tickets.forEach(open::remove);
+              many.tickets().forEach(open::remove);
               open.put(
                   key,
                   new OpenInvitation(
                       idOf(key),
-                      Instant.ofEpochMilli(many.expiresAt),
-                      many.uses - many.tickets.size()));
+                      Instant.ofEpochMilli(many.expiresAt()),
+                      many.uses() - many.tickets().size()));
             });
     return open.values().stream().sorted(Comparator.comparing(OpenInvitation::expiresAt)).toList();
   }
 
   /** Returns those that are left. */
   public synchronized List<OpenInvitation> withdraw(Withdrawal request) {
+    shared.followSupervisorKey();
     String key =
-        Stream.concat(unexpired().keySet().stream(), ordinary().keySet().stream())
+        Stream.concat(shared.unexpired().keySet().stream(), shared.ordinary().keySet().stream())
             .filter(open -> idOf(open).equals(request.id()))
             .findFirst()
             .orElseThrow(
@@ -221,90 +166,7 @@ public final class OpenInvitations {
                     new RequestFault(
                         ProblemCode.NOT_FOUND,
                         "No open invitation has the id '" + request.id() + "'."));
-    Shared many = shared.get(key);
-    for (String open :
-        many == null
-            ? List.of(key)
-            : many.tickets.stream().filter(ordinary()::containsKey).toList()) {
-      MembershipActions.act(durable, operator -> operator.withdraw(open));
-    }
-    if (many != null) {
-      change(all -> all.remove(key));
-    }
+    shared.withdraw(key);
     return list();
-  }
-
-  /** The envelope has shown that the invitation has signed the sender's key. */
-  synchronized Message answer(Message.Redeem request) {
-    String key = request.join().invitation();
-    String ticket = request.ticket();
-    Shared many = unexpired().get(key);
-    if (many == null || !SigningKey.isPublicKey(ticket)) {
-      return new Message.Redeemed(
-          ticket, "The invitation has expired or was withdrawn. Ask for a new one.");
-    }
-    boolean known = many.tickets.contains(ticket);
-    if (request.giveBack() && known && many.returned.size() < many.uses && close(ticket)) {
-      change(all -> all.put(key, many.returning(ticket)));
-    }
-    if (request.giveBack() || known) {
-      return new Message.Redeemed(ticket, null);
-    }
-    if (many.tickets.size() >= many.uses
-        || many.returned.contains(ticket)
-        || ordinary().containsKey(ticket)) {
-      return new Message.Redeemed(ticket, "The invitation is used up. Ask for a new one.");
-    }
-    try {
-      // The first call only asks. The use is counted before it is opened, so that a crash cannot
-      // add one.
-      new Operator(durable.node()).invite(ticket, many.expiresAt);
-      change(all -> all.put(key, many.opening(ticket)));
-      durable.apply(node -> new Operator(node).invite(ticket, many.expiresAt));
-      return new Message.Redeemed(ticket, null);
-    } catch (Operator.Refused refused) {
-      return new Message.Redeemed(ticket, "The sponsor refuses: " + refused.getMessage());
-    }
-  }
-
-  /**
-   * Tells whether the ticket was still open. That is read under the node's lock, since a join may
-   * be using it just now.
-   */
-  private boolean close(String ticket) {
-    AtomicBoolean wasOpen = new AtomicBoolean();
-    durable.apply(
-        node -> {
-          wasOpen.set(node.stored().membership().invitations().containsKey(ticket));
-          return new Operator(node).withdraw(ticket);
-        });
-    return wasOpen.get();
-  }
-
-  /** Rule L1: leaving voids these too. */
-  synchronized void voidIfLeaving() {
-    if (!shared.isEmpty()
-        && durable.node().stored().membership().status() != Membership.Status.MEMBER) {
-      change(Map::clear);
-    }
-  }
-
-  private Map<String, Shared> unexpired() {
-    Map<String, Shared> open = new TreeMap<>(shared);
-    open.values().removeIf(many -> many.expiresAt <= System.currentTimeMillis());
-    return open;
-  }
-
-  private void change(Consumer<Map<String, Shared>> edit) {
-    Map<String, Shared> next = unexpired();
-    edit.accept(next);
-    try {
-      PrivateFiles.write(folder.path().resolve(FILE), Records.write(new Stored(next)));
-    } catch (IOException failed) {
-      throw new RequestFault(
-          ProblemCode.UNAVAILABLE,
-          "The node cannot write to its folder: " + Causes.describe(failed));
-    }
-    shared = next;
   }
 }

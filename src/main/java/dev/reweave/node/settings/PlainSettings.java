@@ -21,7 +21,18 @@ import org.jspecify.annotations.Nullable;
  * Boot's.
  */
 public final class PlainSettings implements SettingSource {
-  private record Entry(String name, String value, boolean variable, int layer) {}
+  /** Other programs see the environment and the system properties too. */
+  private enum Origin {
+    OWN,
+    PROPERTY,
+    VARIABLE
+  }
+
+  private record Entry(String name, String value, Origin origin, int layer) {
+    boolean variable() {
+      return origin == Origin.VARIABLE;
+    }
+  }
 
   private final List<Entry> entries;
 
@@ -30,7 +41,7 @@ public final class PlainSettings implements SettingSource {
   }
 
   public static PlainSettings of(Map<?, ?> settings) {
-    return new PlainSettings(List.of()).thenLayer(settings, false);
+    return new PlainSettings(List.of()).thenLayer(settings, Origin.OWN);
   }
 
   /** Arguments of the form --name=value, over system properties, over the environment. */
@@ -43,12 +54,12 @@ public final class PlainSettings implements SettingSource {
                 given.merge(
                     parts[0], parts.length > 1 ? parts[1] : "", (one, other) -> one + "," + other));
     return of(given)
-        .thenLayer(settingsAmong(System.getProperties()), false)
+        .thenLayer(settingsAmong(System.getProperties()), Origin.PROPERTY)
         .overVariables(System.getenv());
   }
 
   public PlainSettings overVariables(Map<?, ?> environment) {
-    return thenLayer(settingsAmong(environment), true);
+    return thenLayer(settingsAmong(environment), Origin.VARIABLE);
   }
 
   /** The database is the supervisor's, with which an agent may share its environment. */
@@ -63,10 +74,10 @@ public final class PlainSettings implements SettingSource {
 
   /** These settings, and for the names that they lack, those given. */
   public PlainSettings over(Map<?, ?> fallback) {
-    return thenLayer(fallback, false);
+    return thenLayer(fallback, Origin.OWN);
   }
 
-  private PlainSettings thenLayer(Map<?, ?> layer, boolean variables) {
+  private PlainSettings thenLayer(Map<?, ?> layer, Origin origin) {
     Stream<Entry> added =
         layer.entrySet().stream()
             .map(
@@ -74,7 +85,7 @@ public final class PlainSettings implements SettingSource {
                     new Entry(
                         entry.getKey().toString(),
                         entry.getValue().toString(),
-                        variables,
+                        origin,
                         entries.size()))
             .sorted(
                 Comparator.comparingInt((Entry entry) -> entry.name.length())
@@ -86,7 +97,7 @@ public final class PlainSettings implements SettingSource {
   public @Nullable String get(String name) {
     List<Entry> found =
         entries.stream()
-            .filter(entry -> KnownSettings.names(entry.name, entry.variable, name))
+            .filter(entry -> KnownSettings.names(entry.name, entry.variable(), name))
             .toList();
     return found.isEmpty()
         ? null
@@ -111,7 +122,7 @@ public final class PlainSettings implements SettingSource {
         String key =
             rest.group(1) != null
                 ? rest.group(1)
-                : entry.variable
+                : entry.variable()
                     ? rest.group(2).toLowerCase(Locale.ROOT).replace('_', '.')
                     : rest.group(2).replaceAll("[^\\w.-]", "");
         found.putIfAbsent(key, entry.value);
@@ -120,10 +131,27 @@ public final class PlainSettings implements SettingSource {
     return found;
   }
 
-  public List<String> warnings() {
+  /**
+   * The value of one line, such as one attribute or one element of a list, however its name is
+   * spelt.
+   */
+  public @Nullable String exactly(String name) {
     return entries.stream()
-        .flatMap(entry -> KnownSettings.warningAbout(entry.name, entry.variable).stream())
-        .toList();
+        .filter(entry -> KnownSettings.relaxed(entry.name).equals(KnownSettings.relaxed(name)))
+        .map(Entry::value)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Throws a {@link Refusal} at a setting that does not exist. */
+  public void requireKnown() {
+    for (Entry entry : entries) {
+      if (entry.origin == Origin.OWN) {
+        KnownSettings.OF_AGENTS.require(entry.name);
+      } else {
+        KnownSettings.requireShared(entry.name, entry.variable());
+      }
+    }
   }
 
   /**
@@ -138,7 +166,7 @@ public final class PlainSettings implements SettingSource {
                     || (!entry.name.matches("(?i)(reweave|logging[._]level)[._-].*")
                         && supported.stream()
                             .noneMatch(
-                                known -> KnownSettings.names(entry.name, entry.variable, known))))
+                                known -> KnownSettings.names(entry.name, entry.variable(), known))))
         .map(Entry::name)
         .findFirst();
   }

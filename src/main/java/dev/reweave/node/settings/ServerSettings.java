@@ -21,6 +21,7 @@ public record ServerSettings(SettingSource source) {
    * Throws a {@link Refusal} rather than ignore a setting, which may be one that protects the node.
    */
   public static ServerSettings requireSupported(PlainSettings settings) {
+    settings.requireKnown();
     ServerSettings server = new ServerSettings(settings);
     settings
         .firstOutside(

@@ -159,6 +159,11 @@ class RuntimeConfiguration {
     return indicatorOf(runtime.health()::ofMembership);
   }
 
+  @Bean
+  HealthIndicator programsHealthIndicator(NodeRuntime runtime) {
+    return indicatorOf(runtime.health()::ofPrograms);
+  }
+
   private static HealthIndicator indicatorOf(Supplier<Optional<String>> fault) {
     return () ->
         Health.status(

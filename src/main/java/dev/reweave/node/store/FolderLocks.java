@@ -2,7 +2,9 @@ package dev.reweave.node.store;
 
 import dev.reweave.web.FolderLock;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -36,6 +38,17 @@ public final class FolderLocks {
       return Optional.of(new FolderLock(folder));
     } catch (IOException | OverlappingFileLockException held) {
       return Optional.empty();
+    }
+  }
+
+  /** Only looks, so it makes no file that the agent's user could not open. */
+  public static boolean isHeld(Path folder) throws IOException {
+    try (FileChannel lock = FileChannel.open(folder.resolve("lock"))) {
+      return lock.tryLock(0, Long.MAX_VALUE, true) == null;
+    } catch (NoSuchFileException neverHeld) {
+      return false;
+    } catch (OverlappingFileLockException heldHere) {
+      return true;
     }
   }
 }

@@ -8,7 +8,7 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.PolicyLinks;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
@@ -37,7 +37,7 @@ public record Avoidance(
    */
   public static Avoidance of(
       Topology source, Topology wanted, List<String> asked, List<String> silent, boolean partial) {
-    return of(source, wanted, asked, silent, partial, Linkability.ALL);
+    return of(source, wanted, asked, silent, partial, OverlayRules.NONE);
   }
 
   /** The same, where a partial plan must not stop at a topology that breaks a policy. */
@@ -47,7 +47,7 @@ public record Avoidance(
       List<String> asked,
       List<String> silent,
       boolean partial,
-      Linkability linkability) {
+      OverlayRules rules) {
     Target.requireKnown(asked.stream(), source);
     NodeNames names = source.names();
     BitSet away = new BitSet();
@@ -57,8 +57,7 @@ public record Avoidance(
     if (partial) {
       away.or(asleep);
       Topology reached = reachable(source, wanted, away);
-      Topology target =
-          reached.equals(wanted) ? wanted : PolicyLinks.of(source, reached, linkability);
+      Topology target = reached.equals(wanted) ? wanted : PolicyLinks.of(source, reached, rules);
       return new Avoidance(
           target,
           namesOf(away, names),

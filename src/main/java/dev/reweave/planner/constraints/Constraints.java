@@ -1,13 +1,11 @@
 package dev.reweave.planner.constraints;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Neighbours;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -15,51 +13,52 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** All that a plan must keep to, besides the rules of the primitives. Nodes are given by id. */
+/**
+ * All that a plan must keep to, besides the rules of the primitives: the overlay's rules, and the
+ * nodes that it avoids. Nodes are given by id.
+ */
 public final class Constraints {
-  public static final Constraints NONE = withMaxDegree(null);
+  public static final Constraints NONE = of(OverlayRules.NONE);
 
-  private final int maxDegree;
-  private final int[] ownLimits;
-
+  private final OverlayRules rules;
   private final BitSet avoided;
-  private final Linkability linkability;
 
-  private Constraints(int maxDegree, int[] ownLimits, BitSet avoided, Linkability linkability) {
-    this.linkability = linkability;
+  private Constraints(OverlayRules rules, BitSet avoided) {
+    this.rules = rules;
     this.avoided = avoided;
-    this.maxDegree = maxDegree;
-    this.ownLimits = ownLimits;
+  }
+
+  public static Constraints of(OverlayRules rules) {
+    return new Constraints(rules, new BitSet());
   }
 
   public static Constraints withMaxDegree(@Nullable Integer limit) {
-    return new Constraints(
-        requireNonNullElse(limit, Integer.MAX_VALUE), new int[0], new BitSet(), Linkability.ALL);
+    return of(OverlayRules.NONE.withMaxDegree(limit));
   }
 
   /** These constraints, with each node's own limit in place of any that it had. */
   public Constraints withOwnLimits(int[] limits) {
-    return new Constraints(maxDegree, limits.clone(), avoided, linkability);
+    return with(rules.limitedTo(limits.length, node -> limits[node]));
   }
 
   /** These constraints, with the nodes that no step may name. */
   public Constraints avoiding(List<String> nodes, NodeNames names) {
     BitSet ids = new BitSet();
     nodes.forEach(node -> ids.set(names.id(node)));
-    return new Constraints(maxDegree, ownLimits, ids, linkability);
+    return new Constraints(rules, ids);
   }
 
-  /** These constraints, with the pairs that no step may link. */
-  public Constraints with(Linkability pairs) {
-    return new Constraints(maxDegree, ownLimits, avoided, pairs);
+  /** The same avoided nodes, under other rules. */
+  public Constraints with(OverlayRules others) {
+    return new Constraints(others, avoided);
   }
 
-  public Linkability linkability() {
-    return linkability;
+  public OverlayRules rules() {
+    return rules;
   }
 
   public Demands demands() {
-    return linkability.demands();
+    return rules.demands();
   }
 
   public boolean isAvoided(int node) {
@@ -75,19 +74,19 @@ public final class Constraints {
    * are.
    */
   public Constraints among(int[] nodes, int[] fixedLinks, Neighbours fixed) {
-    return NONE.with(linkability.among(nodes).with(demands().among(nodes, fixed::countOf)))
+    return of(rules.among(nodes).with(demands().among(nodes, fixed::countOf)))
         .withOwnLimits(
             Arrays.stream(nodes).map(node -> limitOf(node) - fixedLinks[node]).toArray());
   }
 
   /** The limit that was asked for all nodes, or the highest int. */
   public int maxDegree() {
-    return maxDegree;
+    return rules.maxDegree();
   }
 
   /** No step may raise a node above this many links. One that starts above it can only lose. */
   public int limitOf(int node) {
-    return node < ownLimits.length ? Math.min(maxDegree, ownLimits[node]) : maxDegree;
+    return rules.limitOf(node);
   }
 
   /**
@@ -107,7 +106,7 @@ public final class Constraints {
       return -1;
     }
     // A reversal links no pair that was not linked.
-    return (step.type() != Primitive.REVERSAL && !linkability.allows(step.peer(), created))
+    return (step.type() != Primitive.REVERSAL && !rules.allows(step.peer(), created))
             || overfills(step, step.peer(), degreeAfter)
         ? step.peer()
         : overfills(step, created, degreeAfter) ? created : -1;

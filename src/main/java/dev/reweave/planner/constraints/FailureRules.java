@@ -6,8 +6,8 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,12 +21,12 @@ public final class FailureRules {
    * remove.
    */
   public static void requireDispensable(Topology source, Topology target, Constraints constraints) {
-    Linkability linkability = constraints.linkability();
-    if (!linkability.has(Obstacle.FAILING) && !linkability.has(Obstacle.SEVERED)) {
+    OverlayRules rules = constraints.rules();
+    if (!rules.has(Obstacle.FAILING) && !rules.has(Obstacle.SEVERED)) {
       return;
     }
     for (long link : source.minus(target)) {
-      if (linkability.has(Obstacle.SEVERED, link)) {
+      if (rules.has(Obstacle.SEVERED, link)) {
         throw refusal(
             "The target drops the link between '%s' and '%s', whose agents cannot reach each other."
                 + " No step can remove it until they can, so keep it in the target.",
@@ -42,7 +42,7 @@ public final class FailureRules {
             .toArray();
     DisjointSets parts = new DisjointSets(target.nodeCount());
     Arrays.stream(links)
-        .filter(link -> !linkability.isFailing(link))
+        .filter(link -> !rules.isFailing(link))
         .forEach(link -> parts.union(Links.tail(link), Links.head(link)));
     for (long link : links) {
       if (parts.find(Links.tail(link)) != parts.find(Links.head(link))) {

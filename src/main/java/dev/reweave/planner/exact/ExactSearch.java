@@ -172,7 +172,7 @@ public final class ExactSearch {
     change(peer, created, 1);
     boolean fits =
         !type.hasSubject()
-            || (instance.constraints.linkability().allows(peer, created)
+            || (instance.constraints.rules().allows(peer, created)
                 && degrees[peer] <= instance.constraints.limitOf(peer)
                 && (type == Primitive.DELEGATION
                     || degrees[created] <= instance.constraints.limitOf(created)));

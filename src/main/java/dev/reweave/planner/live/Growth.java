@@ -153,7 +153,7 @@ final class Growth {
     if (directed) {
       Arrays.fill(startMoves, true);
     }
-    if (half.constraints().linkability().hasObstacles()) {
+    if (half.constraints().rules().hasObstacles()) {
       detours.steer(path, startMoves);
     } else {
       keepLinkable(path.nodes(), startMoves);
@@ -194,7 +194,7 @@ final class Growth {
             ? cheapest(link, maxCost, removes, true)
             : path;
     if (path == null
-        || !half.constraints().linkability().hasObstacles()
+        || !half.constraints().rules().hasObstacles()
         || detours.steer(path, new boolean[path.hops() - 1])) {
       return path;
     }

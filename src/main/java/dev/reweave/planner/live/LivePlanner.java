@@ -46,7 +46,7 @@ public final class LivePlanner {
             instance.missing,
             false,
             constraints,
-            new Transit(instance.source, constraints.linkability()),
+            new Transit(instance.source, constraints.rules()),
             instance.monitor);
     Half breaking =
         new Half(
@@ -54,7 +54,7 @@ public final class LivePlanner {
             instance.excess,
             true,
             constraints,
-            new Transit(instance.target, constraints.linkability()),
+            new Transit(instance.target, constraints.rules()),
             instance.monitor);
     SideBySide<HalfSearch.Result, HalfSearch.Result> found =
         SideBySide.run(

@@ -2,7 +2,7 @@ package dev.reweave.planner.live;
 
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -33,11 +33,9 @@ final class SkipLinks {
     if (lanes == 0) {
       return List.of();
     }
-    Linkability linkability = half.constraints().linkability();
+    OverlayRules rules = half.constraints().rules();
     int[] order =
-        Arrays.stream(depthFirstOrder(half))
-            .filter(node -> !linkability.isOutboundOnly(node))
-            .toArray();
+        Arrays.stream(depthFirstOrder(half)).filter(node -> !rules.isOutboundOnly(node)).toArray();
     int[] degrees =
         Links.degrees(half.nodeCount(), Links.concat(half.base().links(), half.links()));
     IntPredicate hasRoom =

@@ -2,33 +2,33 @@ package dev.reweave.planner.live;
 
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Neighbours;
+import dev.reweave.topology.reach.OverlayRules;
 
 /**
  * Where a link that is on its way may lie. The base stays whole, so growing keeps the demands that
  * the base meets. But a node may refuse a passing neighbour, or refuse to let it go again.
  */
 final class Transit {
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final Demands demands;
   private final Neighbours lasting;
 
-  Transit(Topology base, Linkability linkability) {
-    this.linkability = linkability;
-    demands = linkability.demands();
+  Transit(Topology base, OverlayRules rules) {
+    this.rules = rules;
+    demands = rules.demands();
     lasting = demands.any() ? new Neighbours(base) : new Neighbours(base.nodeCount(), new long[0]);
   }
 
   boolean suits(int one, int other) {
-    return linkability.allows(one, other)
+    return rules.allows(one, other)
         && (!demands.any()
             || lasting.are(one, other)
             || (demands.admits(one, other) && !demands.protects(one, other)));
   }
 
   boolean mayCopy(int one, int other) {
-    return linkability.allows(one, other);
+    return rules.allows(one, other);
   }
 
   /** Whether the node has too few neighbours, and so keeps any that it gets. */

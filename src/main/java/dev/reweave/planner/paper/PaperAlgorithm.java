@@ -55,7 +55,7 @@ public final class PaperAlgorithm {
   /** Every temporary link is a spoke, and a tree with an outbound-only node has a relay too. */
   private RootedForest rooted(SteinerForest forest) {
     return new RootedForest(
-        instance.nodeCount, forest.links, instance.constraints.linkability()::isRelay);
+        instance.nodeCount, forest.links, instance.constraints.rules()::isRelay);
   }
 
   private void addMissing(RootedForest forest) {

@@ -8,7 +8,7 @@ import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -124,19 +124,17 @@ final class Timeline {
 
   /** Whether the nodes that the edits give a link may have it, and stay within their limits. */
   boolean editsKeepConstraints() {
-    Linkability linkability = constraints.linkability();
+    OverlayRules rules = constraints.rules();
     for (int at = 0; at < editedNodes.size(); at++) {
       int node = editedNodes.getInt(at);
       int room = constraints.limitOf(node) - lastingLinks.degree(node);
       if (livesAt(node).size() > room && mostAtOnce(livesAt(node)) > room) {
         return false;
       }
-      if (!linkability.linksWithAll(node)
+      if (!rules.linksWithAll(node)
           && !livesAt(node).stream()
               .allMatch(
-                  life ->
-                      life.born == LinkLifetime.START
-                          || linkability.allows(life.one, life.other))) {
+                  life -> life.born == LinkLifetime.START || rules.allows(life.one, life.other))) {
         return false;
       }
     }

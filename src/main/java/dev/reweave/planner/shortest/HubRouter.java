@@ -79,7 +79,7 @@ final class HubRouter {
     for (int node = 0; node < merit.length; node++) {
       hub =
           work.instance().constraints.limitOf(node) >= spokesNeeded
-                  && work.instance().constraints.linkability().linksWithAll(node)
+                  && work.instance().constraints.rules().linksWithAll(node)
                   && (hub < 0 || merit[node] > merit[hub])
               ? node
               : hub;

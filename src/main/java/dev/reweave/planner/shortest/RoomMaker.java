@@ -173,7 +173,7 @@ public final class RoomMaker {
   }
 
   private boolean canTake(int node, int other) {
-    return roomAt(node) > 0 && instance.constraints.linkability().allows(node, other);
+    return roomAt(node) > 0 && instance.constraints.rules().allows(node, other);
   }
 
   private boolean isCramped(int node) {

@@ -1,7 +1,7 @@
 package dev.reweave.planner.shortest;
 
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ final class RouteSearch {
 
   private final SlideGraph graph;
 
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final boolean directed;
   private final boolean backwards;
   private final Frontier fromTail;
@@ -34,7 +34,7 @@ final class RouteSearch {
 
   RouteSearch(SlideGraph graph, Rewiring work) {
     this.graph = graph;
-    linkability = work.instance().constraints.linkability();
+    rules = work.instance().constraints.rules();
 
     directed = work.instance().directed;
     backwards = work.backwards();
@@ -142,12 +142,12 @@ final class RouteSearch {
 
   /** Any two nodes of a route must be linkable, so that its ends may slide in any order. */
   private boolean isBarred(int node) {
-    return linkability.forbidsAny()
+    return rules.forbidsAny()
         && node != fromTail.origin
         && node != fromHead.origin
-        && (linkability.isOutboundOnly(node)
-            || !linkability.allows(node, fromTail.origin)
-            || !linkability.allows(node, fromHead.origin));
+        && (rules.isOutboundOnly(node)
+            || !rules.allows(node, fromTail.origin)
+            || !rules.allows(node, fromHead.origin));
   }
 
   private boolean consumes(int end) {

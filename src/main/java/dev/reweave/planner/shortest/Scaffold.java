@@ -75,7 +75,7 @@ record Scaffold(int spacing, Heuristic inside) implements Heuristic {
     int[] roomy =
         Arrays.stream(new RootedForest(instance.nodeCount, spanning, 0).order)
             .filter(node -> fanOut.applyAsInt(node) >= MIN_FAN_OUT)
-            .filter(node -> !instance.constraints.linkability().isOutboundOnly(node))
+            .filter(node -> !instance.constraints.rules().isOutboundOnly(node))
             .toArray();
     int[] hubs =
         IntStream.range(0, roomy.length / spacing).map(at -> roomy[at * spacing]).toArray();

@@ -2,7 +2,7 @@ package dev.reweave.planner.shortest;
 
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -78,13 +78,13 @@ final class Slider {
 
   /** The search knows only that each node of a route can be linked to its two ends. */
   private boolean meetsNoObstacle(Route route) {
-    Linkability linkability = work.instance().constraints.linkability();
-    if (!linkability.hasObstacles()) {
+    OverlayRules rules = work.instance().constraints.rules();
+    if (!rules.hasObstacles()) {
       return true;
     }
     for (Walk trial = new Walk(route, new Steps()); trial.isUnderWay(); ) {
       trial.advance();
-      if (!linkability.allows(trial.oneEnd(), trial.otherEnd())) {
+      if (!rules.allows(trial.oneEnd(), trial.otherEnd())) {
         return false;
       }
     }

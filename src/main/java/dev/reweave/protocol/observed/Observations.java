@@ -10,10 +10,14 @@ import org.jspecify.annotations.Nullable;
  * @param links of the neighbours that have been checked
  * @param retiringFaults the last few
  * @param roundTrips in milliseconds, by the keys of the members that it has measured
+ * @param version the agent's release
  */
 public record Observations(
-    List<LinkStatus> links, List<RetiringFault> retiringFaults, Map<String, Double> roundTrips) {
-  public static final Observations NONE = new Observations(List.of(), List.of(), Map.of());
+    List<LinkStatus> links,
+    List<RetiringFault> retiringFaults,
+    Map<String, Double> roundTrips,
+    @Nullable String version) {
+  public static final Observations NONE = new Observations(List.of(), List.of(), Map.of(), null);
 
   /**
    * The link to one neighbour.

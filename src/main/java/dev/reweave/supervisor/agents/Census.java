@@ -31,6 +31,7 @@ public final class Census {
   private final SortedMap<String, Member> members = new TreeMap<>();
   private final SortedMap<String, Message.Report> reports = new TreeMap<>();
   private final Set<String> conflicts = new TreeSet<>();
+  private final Set<String> clashingNames = new TreeSet<>();
   private final SortedMap<String, String> troubles = new TreeMap<>();
 
   /** Each member counts as silent until it has reported. */
@@ -94,13 +95,13 @@ public final class Census {
   }
 
   /** The connected parts of the members that no one has evicted, largest first. */
-  List<List<String>> survivingParts(Topology topology) {
+  List<List<String>> survivingParts(Topology topology, Predicate<Member> which) {
     Set<String> linked = keysThatOthersLinkTo();
     return new Components(
             topology.on(
                 NodeNames.of(
                     members.values().stream()
-                        .filter(member -> !hasDeparted(member, linked))
+                        .filter(member -> which.test(member) && !hasDeparted(member, linked))
                         .map(Member::name)
                         .toList())))
         .parts();
@@ -114,6 +115,7 @@ public final class Census {
     for (Contact peer : Stream.concat(linked, Stream.ofNullable(report.lastNeighbour())).toList()) {
       members.putIfAbsent(peer.name(), Member.unseen(peer));
       if (!isMember(peer)) {
+        clashingNames.add(peer.name());
         conflicts.add(
             "'%s' has a neighbour '%s'%s whose name belongs to another key, so it is left out. There, run reweave leave FOLDER, and join again with a new folder and --node ANOTHER. Or at '%s', run: reweave evict FOLDER --force %s"
                 .formatted(
@@ -124,6 +126,10 @@ public final class Census {
                     ShellWords.operand(peer.name())));
       }
     }
+  }
+
+  List<String> nameClashes() {
+    return SyncResult.firstOf(clashingNames.stream());
   }
 
   public boolean heardFrom(String node) {

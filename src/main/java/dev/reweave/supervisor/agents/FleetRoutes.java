@@ -1,13 +1,11 @@
 package dev.reweave.supervisor.agents;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.reweave.host.Utf8;
 import dev.reweave.protocol.Records;
 import dev.reweave.supervisor.agents.observed.MeshAddresses;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
@@ -26,6 +24,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -51,12 +50,8 @@ class FleetRoutes {
   private final Fleets fleets;
   private final Reconciler reconciler;
   private final MemberEdits edits;
-  private final SupervisorKey key;
-  private final Plans plans;
 
   private final MeshAddresses addresses;
-
-  record SupervisorIdentity(String publicKey) {}
 
   @Schema(name = "Member")
   record MemberView(
@@ -70,34 +65,14 @@ class FleetRoutes {
       Fleets fleets,
       Reconciler reconciler,
       MemberEdits edits,
-      SupervisorKey key,
-      Plans plans,
       MeshAddresses addresses) {
     this.addresses = addresses;
     this.edits = edits;
-    this.plans = plans;
+
     this.database = database;
     this.overlays = overlays;
     this.fleets = fleets;
     this.reconciler = reconciler;
-    this.key = key;
-  }
-
-  @GetMapping("/supervisor")
-  @Operation(summary = "Read the key that nodes pin")
-  SupervisorIdentity getSupervisor() {
-    return new SupervisorIdentity(key.current().publicKey());
-  }
-
-  @PostMapping("/supervisor/rotate-key")
-  @Operation(
-      summary = "Replace a leaked key",
-      description =
-          "No node obeys this supervisor again until its operator has pinned the new key.")
-  SupervisorIdentity rotateKey() {
-    key.rotate();
-    plans.restartRunning();
-    return getSupervisor();
   }
 
   @PostMapping("/registrations")
@@ -219,7 +194,9 @@ class FleetRoutes {
           "A registration has at most 8 MiB. Register one node; its reports lead to the rest.");
     }
     try {
-      return Records.read(new String(body, UTF_8), Registration.class);
+      return Records.read(Utf8.decode(body), Registration.class);
+    } catch (CharacterCodingException otherEncoding) {
+      throw Refusal.invalid("A registration must be UTF-8.");
     } catch (IllegalArgumentException malformed) {
       throw Refusal.invalid("This is not a registration: " + malformed.getMessage());
     }

@@ -73,6 +73,13 @@ public class Fleets {
         .list();
   }
 
+  List<String> namesOfOverlaysWithMembers() {
+    return database
+        .sql("SELECT name FROM overlays WHERE id IN (SELECT overlay_id FROM members) ORDER BY name")
+        .query((row, index) -> row.getString(1))
+        .list();
+  }
+
   Optional<String> overlayOf(String networkId) {
     return database
         .sql("SELECT overlay_id FROM fleets WHERE network_id = ?", networkId)
@@ -126,7 +133,8 @@ public class Fleets {
                       reachable ? checked.orElse(stored) : stored,
                       Member.reachOf(row.getString("address"), row.getBoolean("relay")),
                       requireNonNullElse(
-                          Database.readJson(row, "trust", MemberTrust.class), MemberTrust.NONE)));
+                          Database.readJson(row, "trust", MemberTrust.class), MemberTrust.NONE),
+                      row.getString("version")));
             });
     return members;
   }
@@ -159,7 +167,7 @@ public class Fleets {
     database
         .sql(
             "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
-                + " last_seen, relay, trust) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                + " last_seen, relay, trust, version) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             locked.id(),
             member.name(),
             member.key(),
@@ -168,7 +176,8 @@ public class Fleets {
             member.reachable(),
             member.lastSeen() == null ? null : member.lastSeen().toEpochMilli(),
             member.reach() == Reach.RELAY,
-            member.trust().equals(MemberTrust.NONE) ? null : Database.toJson(member.trust()))
+            member.trust().equals(MemberTrust.NONE) ? null : Database.toJson(member.trust()),
+            member.version())
         .update();
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Message;
+import dev.reweave.protocol.observed.Observations;
 import dev.reweave.protocol.trust.MemberTrust;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Stance;
@@ -11,6 +12,7 @@ import dev.reweave.topology.reach.Reach;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A node as the supervisor knows it. */
@@ -27,30 +29,16 @@ public record Member(
                     + " earlier release, or has yet to report.")
         Reach reach,
     @Schema(description = "Its policy, its authorities, and the keys that have admitted it.")
-        MemberTrust trust) {
-  public Member(
-      String name,
-      String key,
-      String address,
-      @Nullable Integer maxLinks,
-      boolean reachable,
-      @Nullable Instant lastSeen,
-      Reach reach) {
-    this(name, key, address, maxLinks, reachable, lastSeen, reach, MemberTrust.NONE);
-  }
-
-  public Member(
-      String name,
-      String key,
-      String address,
-      @Nullable Integer maxLinks,
-      boolean reachable,
-      @Nullable Instant lastSeen) {
-    this(name, key, address, maxLinks, reachable, lastSeen, reachOf(address, false));
-  }
+        MemberTrust trust,
+    @Schema(
+            description =
+                "Its agent's release. Null until it has reported, and for 0.1.0, which does not"
+                    + " tell.")
+        @Nullable String version) {
 
   static Member unseen(String name, String key, String address) {
-    return new Member(name, key, address, null, false, null);
+    return new Member(
+        name, key, address, null, false, null, reachOf(address, false), MemberTrust.NONE, null);
   }
 
   static Member unseen(Contact told) {
@@ -62,7 +50,8 @@ public record Member(
         false,
         null,
         told.reach(),
-        new MemberTrust(Policy.NONE, null, signersOf(told)));
+        new MemberTrust(Policy.NONE, null, signersOf(told)),
+        null);
   }
 
   static Reach reachOf(String address, boolean relay) {
@@ -78,7 +67,8 @@ public record Member(
         reachable,
         lastSeen,
         reachOf(otherAddress, reach != Reach.DIRECT),
-        trust);
+        trust,
+        version);
   }
 
   /** The address that has worked stays, unless the node has gained or given up having one. */
@@ -94,7 +84,11 @@ public record Member(
         true,
         Instant.now(),
         own.reach(),
-        new MemberTrust(stance.policy(), stance.authorities(), signersOf(own)));
+        new MemberTrust(stance.policy(), stance.authorities(), signersOf(own)),
+        Optional.ofNullable(report.observed())
+            .map(Observations::version)
+            .filter(told -> told.matches("[\\w.+-]{1,40}"))
+            .orElse(null));
   }
 
   private static List<String> signersOf(Contact contact) {
@@ -102,10 +96,10 @@ public record Member(
   }
 
   Member silent() {
-    return new Member(name, key, address, maxLinks, false, lastSeen, reach, trust);
+    return new Member(name, key, address, maxLinks, false, lastSeen, reach, trust, version);
   }
 
   Member seenAt(@Nullable Instant time) {
-    return new Member(name, key, address, maxLinks, reachable, time, reach, trust);
+    return new Member(name, key, address, maxLinks, reachable, time, reach, trust, version);
   }
 }

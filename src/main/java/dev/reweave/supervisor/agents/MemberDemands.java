@@ -7,15 +7,21 @@ import dev.reweave.protocol.trust.MemberTrust;
 import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
+import dev.reweave.topology.reach.Refusers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the members' reports mean for a plan. */
@@ -28,7 +34,8 @@ record MemberDemands(Map<String, Member> members) implements Condition {
   }
 
   @Override
-  public Linkability restrict(Linkability others, NodeNames names) {
+  public OverlayRules restrict(OverlayRules others, Topology present) {
+    NodeNames names = present.names();
     if (members.isEmpty()) {
       return others;
     }
@@ -40,13 +47,11 @@ record MemberDemands(Map<String, Member> members) implements Condition {
                         ? members.get(name)
                         : Member.unseen(name, "", "unknown"))
             .toList();
-    int[] limits =
-        byId.stream()
-            .mapToInt(member -> requireNonNullElse(member.maxLinks(), Integer.MAX_VALUE))
-            .toArray();
+
     return others
         .reaching(byId.stream().map(Member::reach).toList())
-        .limitedTo(node -> Math.min(others.limitOf(node), limits[node]))
+        .limitedTo(
+            byId.size(), node -> requireNonNullElse(byId.get(node).maxLinks(), Integer.MAX_VALUE))
         .with(demandsOf(byId.stream().map(Member::trust).toList(), names));
   }
 
@@ -69,9 +74,22 @@ record MemberDemands(Map<String, Member> members) implements Condition {
                         .mapToInt(names::id)
                         .filter(id -> id >= 0)
                         .mapToLong(kept -> Links.of(node, kept))),
-        unadmitted().isEmpty()
-            ? null
-            : (node, other) -> lacksQuorum(byId.get(other), byId.get(node).authorities()));
+        byId.stream()
+            .flatMap(trust -> Stream.ofNullable(trust.authorities()))
+            .distinct()
+            .map(
+                asked ->
+                    new Refusers(
+                        idsOf(byId, trust -> asked.equals(trust.authorities())),
+                        idsOf(byId, trust -> lacksQuorum(trust, asked))))
+            .toList());
+  }
+
+  private static Set<Integer> idsOf(List<MemberTrust> byId, Predicate<MemberTrust> which) {
+    return IntStream.range(0, byId.size())
+        .filter(node -> which.test(byId.get(node)))
+        .boxed()
+        .collect(Collectors.toSet());
   }
 
   /**

@@ -4,17 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.observed.Observations;
-import dev.reweave.protocol.trust.Policy;
 import dev.reweave.supervisor.agents.observed.ObservationListener;
 import dev.reweave.supervisor.agents.transport.AgentTransport;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
-import dev.reweave.supervisor.plan.LiveNodes;
 import dev.reweave.supervisor.plan.Plans;
-import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -22,14 +18,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Keeps the supervisor's copy of an AGENTS overlay true to the nodes, who hold the truth. */
 @Component
-@SuppressWarnings("deprecation") // Released programs may use it as LiveNodes.
-public class Reconciler implements LiveNodes, AutoCloseable {
+public class Reconciler {
 
   private final Overlays overlays;
   private final Topologies topologies;
@@ -82,7 +76,9 @@ public class Reconciler implements LiveNodes, AutoCloseable {
 
   /** The first of some nodes that did not answer the last check; with none named, of all nodes. */
   public Optional<String> firstUnreachable(Overlay overlay, List<String> among) {
-    return silent(overlay).stream()
+    return fleets.members(overlay).values().stream()
+        .filter(member -> !member.reachable())
+        .map(Member::name)
         .filter(name -> among.isEmpty() || among.contains(name))
         .findFirst();
   }
@@ -152,7 +148,7 @@ public class Reconciler implements LiveNodes, AutoCloseable {
 
   private SyncResult record(
       Overlay locked, Census census, Topology topology, SyncResult.@Nullable Drift found) {
-    List<List<String>> parts = census.survivingParts(topology);
+    List<List<String>> parts = census.survivingParts(topology, member -> true);
     SyncResult comparison =
         new SyncResult(
             Instant.now(),
@@ -160,10 +156,10 @@ public class Reconciler implements LiveNodes, AutoCloseable {
                 census.members().stream().filter(member -> !member.reachable()).map(Member::name)),
             found == null ? fleets.comparison(locked).map(SyncResult::drift).orElse(null) : found,
             parts.size() <= 1,
-            parts.size() <= 1
-                ? List.of()
-                : parts.stream().map(part -> SyncResult.firstOf(part.stream())).toList(),
-            census.warnings());
+            SyncResult.ifSplit(parts),
+            census.warnings(),
+            SyncResult.ifSplit(census.survivingParts(topology, Member::reachable)),
+            census.nameClashes());
     fleets.storeComparison(locked, comparison);
     Map<String, ObservationListener.Reported> reported = new TreeMap<>();
     census
@@ -182,42 +178,8 @@ public class Reconciler implements LiveNodes, AutoCloseable {
     return comparison;
   }
 
-  @Override
+  /** Brings the overlay's topology up to date with its nodes, and returns warnings for a plan. */
   public List<String> refresh(Overlay overlay) {
     return compare(overlay).warnings();
   }
-
-  @Override
-  public List<String> silent(Overlay overlay) {
-    return demandsOf(overlay).silent();
-  }
-
-  @Override
-  public int[] linkLimits(Overlay overlay, NodeNames names) {
-    return IntStream.range(0, names.size()).map(linkability(overlay, names)::limitOf).toArray();
-  }
-
-  @Override
-  public Linkability linkability(Overlay overlay, NodeNames names) {
-    return demandsOf(overlay).restrict(Linkability.ALL, names);
-  }
-
-  @Override
-  public Map<String, Policy> policies(Overlay overlay) {
-    return fleets.members(overlay).values().stream()
-        .collect(Collectors.toMap(Member::name, member -> member.trust().policy()));
-  }
-
-  @Override
-  public List<String> atOdds(Overlay overlay) {
-    return demandsOf(overlay).unadmitted();
-  }
-
-  private MemberDemands demandsOf(Overlay overlay) {
-    return MemberDemands.of(fleets.members(overlay));
-  }
-
-  /** Does nothing, since the transport owns the threads. Released programs may still call it. */
-  @Override
-  public void close() {}
 }

@@ -3,6 +3,7 @@ package dev.reweave.supervisor.agents;
 import dev.reweave.host.Addresses;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.SigningKey;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Target;
@@ -45,7 +46,12 @@ public record Registration(
           "A registration needs a node, an overlayId of at most 100 letters, digits and dashes, and"
               + " two different names in each edge.");
     }
-    return new Target.Change(edges, List.of())
-        .over(new Topology(NodeNames.of(names), directed, new long[0]), Integer.MAX_VALUE);
+    NodeNames known = NodeNames.of(names);
+    Topology alone = new Topology(known, directed, new long[0]);
+    Target.requireKnown(edges.stream().flatMap(List::stream), alone);
+    return alone.withLinks(
+        edges.stream()
+            .mapToLong(edge -> Links.of(known.id(edge.get(0)), known.id(edge.get(1))))
+            .toArray());
   }
 }

@@ -14,7 +14,7 @@ class SupervisorKey {
 
   SupervisorKey(StoredSecrets secrets) {
     this.secrets = secrets;
-    secrets.createIfAbsent(NAME);
+    secrets.getOrCreate(NAME, Secrets::fresh);
   }
 
   SigningKey current() {
@@ -22,6 +22,6 @@ class SupervisorKey {
   }
 
   void rotate() {
-    secrets.replace(NAME);
+    secrets.replace(NAME, Secrets.fresh());
   }
 }

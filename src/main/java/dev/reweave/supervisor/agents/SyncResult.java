@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.agents;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -27,7 +29,23 @@ record SyncResult(
             description =
                 "Nodes that are left out because another key has their name, and errors that came"
                     + " instead of a report.")
-        List<String> warnings) {
+        List<String> warnings,
+    @Schema(description = "The same as parts, among the members that answer.")
+        List<List<String>> answeringParts,
+    @Schema(description = "The names that two keys have.") List<String> nameClashes) {
+  SyncResult {
+    // A comparison that an earlier release has stored lacks these.
+    answeringParts = requireNonNullElse(answeringParts, List.of());
+    nameClashes = requireNonNullElse(nameClashes, List.of());
+  }
+
+  /** Nothing unless there are several. */
+  static List<List<String>> ifSplit(List<List<String>> parts) {
+    return parts.size() <= 1
+        ? List.of()
+        : parts.stream().map(part -> firstOf(part.stream())).toList();
+  }
+
   /** Each list holds its first 100 entries; a link is a pair of names. */
   record Drift(
       Instant foundAt,
@@ -61,7 +79,9 @@ record SyncResult(
         drift,
         connected,
         parts,
-        firstOf(Stream.concat(Stream.of(warning), warnings.stream())));
+        firstOf(Stream.concat(Stream.of(warning), warnings.stream())),
+        answeringParts,
+        nameClashes);
   }
 
   static <T> List<T> firstOf(Stream<T> all) {

@@ -60,7 +60,7 @@ class LinkFaults {
     reconciler.refresh(overlay);
     Topology target = ends.topology(plan, PlanTopologies.Side.TARGET).undirected();
     NodeNames names = target.names();
-    Demands demands = conditions.read(overlay).linkability(names, null).demands();
+    Demands demands = conditions.read(overlay).rules(target, null).demands();
     Topology source = ends.topology(plan, PlanTopologies.Side.SOURCE).undirected();
     return reports.of(overlay).links().stream()
         .filter(

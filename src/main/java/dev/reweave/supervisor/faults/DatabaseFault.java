@@ -71,8 +71,8 @@ public record DatabaseFault(Kind kind, String detail) {
   private static DatabaseFault diskFull() {
     return new DatabaseFault(
         Kind.STORAGE,
-        "The database's disk is full. Free some space on it first, since even deleting needs a"
-            + " little. reweave.retention.keep bounds what old plans take.");
+        "The database's disk is full. Free some space on it, or delete an overlay."
+            + " reweave.retention.keep bounds what old plans take.");
   }
 
   private static DatabaseFault unwritable(String said) {

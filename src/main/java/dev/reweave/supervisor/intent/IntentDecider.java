@@ -1,12 +1,9 @@
 package dev.reweave.supervisor.intent;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
@@ -14,12 +11,9 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.web.ProblemCode;
-import dev.reweave.web.Secrets;
-import java.security.MessageDigest;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,6 +38,7 @@ final class IntentDecider {
   private final OverlaySnapshot snapshot;
   private final long now;
   private final long grace;
+  private final Aims aims;
   private IntentHistory history;
 
   /** Members that answer, but are left alone as if they did not. */
@@ -56,6 +51,7 @@ final class IntentDecider {
     this.snapshot = snapshot;
     this.now = now;
     grace = 1000L * spec.graceSeconds();
+    aims = new Aims(spec);
   }
 
   static Decision decide(
@@ -119,7 +115,17 @@ final class IntentDecider {
     if (failure != null
         && ended.strategy() == Strategy.LIVE
         && LACKS_ROOM.contains(failure.code())) {
-      history = history.withoutRoomAfter(ended.id());
+      history =
+          spec.strategy() == Strategy.BEST
+              ? history.withoutRoomAfter(ended.id())
+              : history
+                  .passing(ended.id())
+                  .afterNoRoom(
+                      "No live plan fits. "
+                          + failure.detail()
+                          + " To let it break links before it makes them, set the intent with"
+                          + " strategy=best instead.",
+                      now);
     } else if (failure != null
         && failure.step() != null
         && failure.code().equals(ProblemCode.LINK_FAILING.name())) {
@@ -166,13 +172,13 @@ final class IntentDecider {
         history.members(absence -> absence.silent() && !absence.out()).stream()
             .filter(name -> !out.contains(name))
             .toList();
-    Linkability tolerant = failures.tolerating(now);
+    OverlayRules tolerant = failures.tolerating(now);
     Topology target =
-        fingerprintOf(present, out, tolerant).equals(history.aim())
+        aims.matches(history.aim(), present, out, tolerant)
             ? present
             : targetWithout(out, tolerant, true);
     if (target.equals(present)) {
-      history = history.satisfiedBy(fingerprintOf(present, out, tolerant));
+      history = history.satisfiedBy(aims.of(present, out, tolerant));
       return doubtful.isEmpty() ? inShape(out, failures) : awaits(doubtful);
     }
     if (!doubtful.isEmpty() && !snapshot.failing().links().isEmpty()) {
@@ -196,9 +202,7 @@ final class IntentDecider {
           null);
     }
     return planToward(
-        failures.withinGrace(now).isEmpty()
-            ? target
-            : targetWithout(out, snapshot.linkability(), true),
+        failures.withinGrace(now).isEmpty() ? target : targetWithout(out, snapshot.rules(), true),
         out,
         doubtful);
   }
@@ -211,7 +215,7 @@ final class IntentDecider {
         ? null
         : new IntentHistory.Gain(
             since,
-            Latency.LatencyChange.of(present, target, snapshot.linkability().roundTrips())
+            Latency.LatencyChange.of(present, target, snapshot.rules().roundTrips())
                     .map(change -> change.describe() + ", by changing ")
                     .orElse("it changes ")
                 + changed
@@ -255,17 +259,20 @@ final class IntentDecider {
     if (!Avoidance.of(present, target, absent(), doubtful, false).awaited().isEmpty()) {
       return awaits(doubtful);
     }
-    if (now < history.notBefore()) {
+    String aim = aims.of(target, out, snapshot.rules());
+    if (now < history.notBefore() && (!history.noRoomForLive() || aim.equals(history.aim()))) {
       return decision(IntentState.BLOCKED, history.explainFailure(), history.notBefore(), null);
     }
-    history = history.aimingAt(fingerprintOf(target, out, snapshot.linkability()));
+    history = history.aimingAt(aim);
     return decision(
         IntentState.CONVERGING,
         underWay(),
         now,
         new Decision.MakePlan(
             target,
-            history.noRoomForLive() ? Strategy.BEST : Strategy.LIVE,
+            history.noRoomForLive() && spec.strategy() == Strategy.BEST
+                ? Strategy.BEST
+                : Strategy.LIVE,
             absent(),
             List.copyOf(out)));
   }
@@ -292,7 +299,7 @@ final class IntentDecider {
   }
 
   /** The shape among the other members, and the present links of those that are out. */
-  private Topology targetWithout(Set<String> out, Linkability rules, boolean forGain) {
+  private Topology targetWithout(Set<String> out, OverlayRules rules, boolean forGain) {
     Topology present = snapshot.topology();
     NodeNames all = present.names();
     Topology among =
@@ -301,8 +308,7 @@ final class IntentDecider {
     long[] staying = present.minus(among.on(all));
     int[] taken = Links.degrees(all.size(), staying);
     int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
-    Linkability room =
-        rules.limitedTo(node -> Math.max(0, rules.limitOf(node) - taken[node])).among(ids);
+    OverlayRules room = rules.beside(taken).among(ids);
     return snapshot
         .drawer()
         .draw(spec.shapeOn(among, forGain), among, room)
@@ -314,17 +320,6 @@ final class IntentDecider {
     return Stream.concat(
             history.members(absence -> absence.silent() && absence.out()).stream(), cutOff.stream())
         .toList();
-  }
-
-  private String fingerprintOf(Topology topology, Set<String> out, Linkability rules) {
-    MessageDigest digest = Secrets.sha256();
-    digest.update(TopologyBytes.encode(topology));
-    out.forEach(name -> digest.update((topology.names().id(name) + ",").getBytes(UTF_8)));
-    digest.update((rules.demands().describePolicies() + rules.describeObstacles()).getBytes(UTF_8));
-    if (spec.shape().kind().followsRoundTrips()) {
-      digest.update(rules.versionOfRoundTrips().getBytes(UTF_8));
-    }
-    return HexFormat.of().formatHex(digest.digest());
   }
 
   private Decision awaits(List<String> doubtful) {

@@ -71,6 +71,14 @@ record IntentHistory(
   }
 
   /**
+   * Where only live plans may be made. It need not wait out the pause once the target or the rules
+   * are others.
+   */
+  IntentHistory afterNoRoom(String why, long now) {
+    return afterFailure(why, now).withoutRoomAfter(judged);
+  }
+
+  /**
    * Such a failure has taught it a pair to avoid, so the next plan is another, and need not wait
    * long.
    */

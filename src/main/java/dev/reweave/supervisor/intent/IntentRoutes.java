@@ -1,5 +1,8 @@
 package dev.reweave.supervisor.intent;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
@@ -35,6 +38,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -64,6 +68,8 @@ class IntentRoutes {
       int graceSeconds,
       @Nullable Integer maxDegree,
       @Nullable Double stepsPerSecond,
+      @Schema(description = "BEST if its plans may break links first where no live plan fits.")
+          Strategy strategy,
       @Schema(description = "The members that stay out of the shape, since they were drained.")
           List<String> drained) {}
 
@@ -120,14 +126,21 @@ class IntentRoutes {
           @Positive
           @Max(1_000_000_000)
           @Nullable Double stepsPerSecond,
+      @RequestParam(required = false)
+          @Parameter(
+              description =
+                  "Its plans are live. BEST lets one break links first where no live plan fits, and"
+                      + " is the default only for simulated nodes.",
+              schema = @Schema(allowableValues = {"LIVE", "BEST"}))
+          @Nullable Strategy strategy,
       HttpServletRequest request)
       throws IOException {
     Overlay overlay = overlays.named(name);
+    if (strategy != null && strategy != Strategy.LIVE && strategy != Strategy.BEST) {
+      throw Refusal.invalid("An intent takes strategy=live or strategy=best.");
+    }
     Target target =
-        uploads
-            .read(request, new ReadParameters(null, null, null, null, null), overlay.directed())
-            .reading()
-            .target();
+        uploads.read(request, ReadParameters.NONE, overlay.directed()).reading().target();
     if (!(target instanceof Shape shape) || !shape.order().isEmpty()) {
       throw Refusal.invalid(
           "An intent is a shape without an 'order', such as {\"shape\": \"ring\"}, since its"
@@ -139,18 +152,40 @@ class IntentRoutes {
     return overlays.locked(
         overlay.id(),
         locked -> {
-          IntentSpec spec = new IntentSpec(shape, graceSeconds, maxDegree, stepsPerSecond);
+          IntentSpec spec =
+              new IntentSpec(shape, graceSeconds, maxDegree, stepsPerSecond, strategy);
           Optional<Intents.Intent> earlier = intents.of(locked);
           // A tool that applies its settings again and again must not disturb a running plan.
-          if (earlier.filter(intent -> intent.spec().equals(spec)).isEmpty()) {
+          if (earlier
+              .filter(intent -> intent.spec().on(locked.mode()).equals(spec.on(locked.mode())))
+              .isEmpty()) {
             intents.put(
                 locked,
                 spec,
                 IntentHistory.after(cancelOwnPlan(locked))
                     .with(earlier.map(intent -> intent.history().absences()).orElse(Map.of())));
           }
-          return viewOf(locked);
+          return resumed(locked);
         });
+  }
+
+  @PostMapping("/resume")
+  @Operation(
+      summary = "Let an intent act again after a restore",
+      description = "Putting it again does the same. Any other intent is left as it is.")
+  @Problems(ProblemCode.NOT_FOUND)
+  IntentView resumeIntent(@PathVariable @Parameter(example = "demo") String name) {
+    return overlays.locked(overlays.named(name).id(), this::resumed);
+  }
+
+  private IntentView resumed(Overlay locked) {
+    if (intents.isHeld(locked)) {
+      intents.resume(
+          locked,
+          IntentHistory.after(cancelOwnPlan(locked))
+              .aimingAt(intents.of(locked).orElseThrow().history().aim()));
+    }
+    return viewOf(locked);
   }
 
   @GetMapping
@@ -203,6 +238,7 @@ class IntentRoutes {
         spec.graceSeconds(),
         spec.maxDegree(),
         spec.stepsPerSecond(),
+        requireNonNull(spec.on(overlay.mode()).strategy()),
         intents.drainedOf(overlay).stream().sorted().toList());
   }
 }

@@ -1,5 +1,9 @@
 package dev.reweave.supervisor.intent;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
@@ -8,9 +12,28 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an operator has asked for, as it is stored. */
+/**
+ * What an operator has asked for, as it is stored.
+ *
+ * @param strategy BEST if a plan may break before it makes where no live one fits; null for the
+ *     overlay's default
+ */
 record IntentSpec(
-    Shape shape, int graceSeconds, @Nullable Integer maxDegree, @Nullable Double stepsPerSecond) {
+    Shape shape,
+    int graceSeconds,
+    @Nullable Integer maxDegree,
+    @Nullable Double stepsPerSecond,
+    @Nullable Strategy strategy) {
+  /** With the default filled in. Simulated nodes carry no traffic. */
+  IntentSpec on(Overlay.Mode mode) {
+    return new IntentSpec(
+        shape,
+        graceSeconds,
+        maxDegree,
+        stepsPerSecond,
+        requireNonNullElse(strategy, mode == Overlay.Mode.AGENTS ? Strategy.LIVE : Strategy.BEST));
+  }
+
   /**
    * The shape for the members that take part. The busiest stand in for named hubs that do not.
    * Unless it is {@code forGain}, it has only the changes that the limits call for.

@@ -8,6 +8,7 @@ import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.supervisor.plan.conditions.ConditionSources;
 import dev.reweave.supervisor.plan.conditions.Conditions;
+import dev.reweave.supervisor.plan.service.Asker;
 import dev.reweave.supervisor.plan.service.Destinations;
 import dev.reweave.supervisor.plan.service.PlanControl;
 import dev.reweave.supervisor.plan.service.PlanIntake;
@@ -146,13 +147,18 @@ class IntentWatch implements AutoCloseable {
       return;
     }
     try (HeapBudget.Share share = heap.emptyShare()) {
-      share.holdNow(overlay.nodeCount(), 2L * overlay.edgeCount());
+      share.holdNow(overlay.nodeCount(), overlay.edgeCount());
       Topologies.Revision base = topologies.current(overlay);
       Decision decision =
           IntentDecider.decide(
-              intent.spec(),
+              intent.spec().on(overlay.mode()),
               intent.history(),
-              snapshotOf(inputs, checkedAt, base.topology(), intent.spec()),
+              snapshotOf(
+                  inputs,
+                  checkedAt,
+                  base.topology(),
+                  intent.spec(),
+                  new Asker(share, () -> intents.isAt(overlay, intent.turn()))),
               now);
       Optional<Intents.Intent> stored =
           intents.advance(overlay, intent, decision.state(), decision.detail(), decision.history());
@@ -165,14 +171,14 @@ class IntentWatch implements AutoCloseable {
   }
 
   private OverlaySnapshot snapshotOf(
-      Inputs inputs, long checkedAt, Topology topology, IntentSpec spec) {
+      Inputs inputs, long checkedAt, Topology topology, IntentSpec spec, Asker asker) {
     inputs.drained.stream()
         .filter(node -> topology.names().id(node) < 0)
         .forEach(node -> intents.forgetDrain(inputs.overlay, node));
     return new OverlaySnapshot(
         topology,
-        inputs.conditions.linkability(topology.names(), spec.maxDegree()),
-        destinations::draw,
+        inputs.conditions.rules(topology, spec.maxDegree()),
+        (shape, source, rules) -> destinations.draw(inputs.overlay, shape, source, rules, asker),
         Set.copyOf(inputs.conditions.silent()),
         checkedAt,
         Stream.concat(inputs.drained.stream(), inputs.conditions.unadmitted().stream())
@@ -210,7 +216,7 @@ class IntentWatch implements AutoCloseable {
             new Target.Whole(make.target()),
             make.avoidedIfPossible(),
             request,
-            share);
+            new Asker(share, () -> true));
         retention.keepLatestByIntent(overlay, PLANS_KEPT);
       } catch (Refusal refusal) {
         afterFailure(overlay, intent, refusal.detail());

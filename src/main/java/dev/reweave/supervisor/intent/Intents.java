@@ -11,7 +11,10 @@ import org.springframework.stereotype.Component;
 
 /** The tables of intents. */
 @Component
-class Intents {
+public class Intents {
+  private static final String NOT_COMPARED =
+      "The supervisor has yet to compare the overlay with the shape.";
+
   private final Database database;
 
   record Intent(
@@ -21,9 +24,62 @@ class Intents {
     this.database = database;
   }
 
+  /** Has every intent do nothing until it is put again. The caller has a transaction open. */
+  public void holdAll(String detail) {
+    database
+        .sql(
+            "UPDATE intents SET held = ?, state = ?, detail = ?, turn = turn + 1",
+            true,
+            IntentState.BLOCKED.name(),
+            detail)
+        .update();
+  }
+
+  boolean isHeld(Overlay overlay) {
+    return database
+            .sql("SELECT count(*) FROM intents WHERE overlay_id = ? AND held", overlay.id())
+            .query(Integer.class)
+            .single()
+        > 0;
+  }
+
+  /** Its drained nodes stay. */
+  void resume(Overlay locked, IntentHistory history) {
+    database
+        .sql(
+            "UPDATE intents SET held = ?, state = ?, detail = ?, memory = ?, turn = turn + 1 WHERE"
+                + " overlay_id = ?",
+            false,
+            IntentState.CONVERGING.name(),
+            NOT_COMPARED,
+            Database.toJson(history),
+            locked.id())
+        .update();
+  }
+
+  boolean isAt(Overlay overlay, long turn) {
+    return database
+            .sql(
+                "SELECT count(*) FROM intents WHERE overlay_id = ? AND turn = ?",
+                overlay.id(),
+                turn)
+            .query(Integer.class)
+            .single()
+        > 0;
+  }
+
+  /** What the operator has asked for, in the form in which it is stored. */
+  public Optional<String> storedSpecOf(Overlay overlay) {
+    return database
+        .sql("SELECT wish FROM intents WHERE overlay_id = ?", overlay.id())
+        .query((row, index) -> row.getString(1))
+        .optional();
+  }
+
+  /** Without the held ones. */
   List<String> overlayIds() {
     return database
-        .sql("SELECT overlay_id FROM intents")
+        .sql("SELECT overlay_id FROM intents WHERE NOT held")
         .query((row, index) -> row.getString(1))
         .list();
   }
@@ -58,7 +114,7 @@ class Intents {
             locked.id(),
             Database.toJson(spec),
             IntentState.CONVERGING.name(),
-            "The supervisor has yet to compare the overlay with the shape.",
+            NOT_COMPARED,
             Database.toJson(history),
             turn)
         .update();

@@ -3,8 +3,8 @@ package dev.reweave.supervisor.intent;
 import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +81,7 @@ final class LinkFailures {
    * The rules under which a failing link counts as sound, unless it is one that has outlasted the
    * grace.
    */
-  Linkability tolerating(long now) {
+  OverlayRules tolerating(long now) {
     Set<Long> overdue =
         failing.stream()
             .filter(link -> now >= dueAt(link))
@@ -89,14 +89,14 @@ final class LinkFailures {
             .boxed()
             .collect(Collectors.toSet());
     return snapshot
-        .linkability()
+        .rules()
         .lifting(Obstacle.FAILING, pair -> !overdue.contains(pair))
         .lifting(Obstacle.SEVERED, pair -> !overdue.contains(pair));
   }
 
   /** The members that answer, but to which no link works or comes up. */
   List<String> cutOff() {
-    Linkability rules = snapshot.linkability();
+    OverlayRules rules = snapshot.rules();
     int[] sound =
         Links.degrees(
             names.size(), Arrays.stream(pairs).filter(link -> !rules.isFailing(link)).toArray());

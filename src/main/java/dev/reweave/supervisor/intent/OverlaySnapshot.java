@@ -7,7 +7,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 record OverlaySnapshot(
     Topology topology,
-    Linkability linkability,
+    OverlayRules rules,
     ShapeDrawer drawer,
     Set<String> silent,
     long checkedAt,
@@ -31,7 +31,7 @@ record OverlaySnapshot(
 
   /** Works out the topology that a shape means on some nodes. */
   interface ShapeDrawer {
-    Topology draw(Target shape, Topology source, Linkability linkability);
+    Topology draw(Target shape, Topology source, OverlayRules rules);
   }
 
   /**

@@ -10,7 +10,7 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,8 +29,10 @@ public class KnownRoundTrips implements ConditionSource, ObservationListener {
   private record Known(KnownRoundTrips source, String overlayId, String version)
       implements Condition {
     @Override
-    public Linkability restrict(Linkability others, NodeNames names) {
-      return version.isEmpty() ? others : others.with(source.on(overlayId, names), version);
+    public OverlayRules restrict(OverlayRules others, Topology present) {
+      return version.isEmpty()
+          ? others
+          : others.with(source.on(overlayId, present.names()), version);
     }
   }
 
@@ -57,8 +59,12 @@ public class KnownRoundTrips implements ConditionSource, ObservationListener {
         .or(pairs.estimatedOn(members));
   }
 
-  RoundTripTable uploadedOf(String overlayId) {
+  public RoundTripTable uploadedOf(String overlayId) {
     return uploaded.read(overlayId).orElse(RoundTripTable.EMPTY);
+  }
+
+  public String versionOfUpload(Overlay overlay) {
+    return uploaded.version(overlay.id());
   }
 
   MeasuredPairs measuredOf(String overlayId) {

@@ -4,6 +4,7 @@ import dev.reweave.format.latency.RoundTripReader;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.Uploads;
 import dev.reweave.topology.Links;
@@ -27,6 +28,7 @@ import jakarta.validation.constraints.Min;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -92,11 +94,18 @@ class RoundTripRoutes {
     ProblemCode.BUSY
   })
   UploadedRoundTrips putRoundTrips(
-      @PathVariable @Parameter(example = "demo") String name, HttpServletRequest request)
+      @PathVariable @Parameter(example = "demo") String name,
+      @RequestParam(required = false) @Parameter(description = ReadParameters.CHARSET)
+          @Nullable String charset,
+      HttpServletRequest request)
       throws IOException {
     Overlay overlay = overlays.named(name);
     try (HeapBudget.Share share = heap.emptyShare()) {
-      RoundTripReader.Result read = uploads.read(request, share, RoundTripReader::read);
+      RoundTripReader.Result read =
+          uploads.read(
+              request,
+              share,
+              (body, limits, room) -> RoundTripReader.read(body, charset, limits, room));
       List<String> warnings = new ArrayList<>(read.warnings());
       List<String> strangers =
           read.table().names().notIn(topologies.current(overlay).topology().names());
@@ -129,6 +138,8 @@ class RoundTripRoutes {
   @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
   Page<RoundTrip> listRoundTrips(
       @PathVariable @Parameter(example = "world") String name,
+      @RequestParam(required = false) @Parameter(description = "Lists only those of this origin.")
+          @Nullable Origin origin,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
     String id = overlays.named(name).id();
@@ -136,7 +147,7 @@ class RoundTripRoutes {
     MeasuredPairs measured = known.measuredOf(id);
     List<RoundTrip> items = new ArrayList<>();
     int total = 0;
-    for (int one = 0; one < table.names().size(); one++) {
+    for (int one = 0; origin != Origin.MEASURED && one < table.names().size(); one++) {
       for (int other = one + 1; other < table.names().size(); other++) {
         double millis = table.between(one, other);
         if (!Double.isNaN(millis) && total++ >= offset && items.size() < limit) {
@@ -145,7 +156,7 @@ class RoundTripRoutes {
       }
     }
     RoundTrips overriding = table.on(measured.names);
-    for (long pair : measured.pairs()) {
+    for (long pair : origin == Origin.UPLOADED ? new long[0] : measured.pairs()) {
       if (!overriding.knows(Links.tail(pair), Links.head(pair))
           && total++ >= offset
           && items.size() < limit) {

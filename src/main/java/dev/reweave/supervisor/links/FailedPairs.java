@@ -6,7 +6,6 @@ import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.observed.Health;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.topology.Topology;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.time.Instant;
@@ -58,11 +57,8 @@ public class FailedPairs {
     store(locked, pair, failuresOf(locked, pair, Long.MAX_VALUE), message);
   }
 
-  /**
-   * A pair's wait runs from the last check that has found it failing, and ends once it has a link
-   * that is not.
-   */
-  void review(Overlay locked, Topology topology, Map<Pair, LinkView> now) {
+  /** A pair's wait runs from the last check that has found it failing. */
+  void review(Overlay locked, Map<Pair, LinkView> now) {
     now.forEach(
         (pair, link) -> {
           if (isFailing(link)) {
@@ -73,19 +69,6 @@ public class FailedPairs {
                 String.valueOf(link.message()));
           }
         });
-    waiting(locked).stream()
-        .map(FailedPair::pair)
-        .filter(pair -> pair.isLinkedIn(topology) && !isFailing(now.get(pair)))
-        .forEach(
-            pair ->
-                database
-                    .sql(
-                        "UPDATE failed_pairs SET retry_at = 0 WHERE overlay_id = ? AND source = ?"
-                            + " AND target = ?",
-                        locked.id(),
-                        pair.source(),
-                        pair.target())
-                    .update());
     database
         .sql(
             "DELETE FROM failed_pairs WHERE overlay_id = ? AND failed_at < ?",
@@ -98,7 +81,7 @@ public class FailedPairs {
     database.sql("DELETE FROM failed_pairs WHERE overlay_id = ?", locked.id()).update();
   }
 
-  private static boolean isFailing(@Nullable LinkView link) {
+  static boolean isFailing(@Nullable LinkView link) {
     return link != null && link.health() == Health.FAILING;
   }
 

@@ -9,6 +9,8 @@ import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.Uploads;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Refusal;
+import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -28,6 +30,7 @@ import java.util.List;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -88,7 +91,43 @@ class ForbiddenLinkRoutes {
       throws IOException {
     Overlay overlay = overlays.named(name);
     Reading reading = uploads.read(request, parameters, false).reading();
-    Topology pairs = forbidden.replace(overlay, reading.topology());
+    return answer(overlay, forbidden.replace(overlay, reading.topology()), reading);
+  }
+
+  @PatchMapping
+  @Operation(
+      summary = "Forbid or allow some pairs",
+      description = "The others stay as they are, also when several clients do this at once.")
+  @RequestBody(
+      required = true,
+      description = "A change. Direction is ignored.",
+      content =
+          @Content(
+              mediaType = "application/json",
+              schema = @Schema(type = "object", implementation = Object.class),
+              examples = @ExampleObject("{\"add\": [[\"n3\", \"n34\"]], \"remove\": []}")))
+  @Problems({
+    ProblemCode.MALFORMED_TOPOLOGY,
+    ProblemCode.INVALID_REQUEST,
+    ProblemCode.NOT_FOUND,
+    ProblemCode.PLAN_RUNNING,
+    ProblemCode.TOO_LARGE,
+    ProblemCode.BUSY
+  })
+  ForbiddenPairs changeForbiddenLinks(
+      @PathVariable @Parameter(example = "demo") String name, HttpServletRequest request)
+      throws IOException {
+    Overlay overlay = overlays.named(name);
+    Reading reading = uploads.read(request, ReadParameters.NONE, false).reading();
+    if (!(reading.target() instanceof Target.Change change)) {
+      throw Refusal.invalid(
+          "This takes a change, such as {\"add\": [[\"a\", \"b\"]]}. To replace all pairs, use"
+              + " PUT.");
+    }
+    return answer(overlay, forbidden.change(overlay, change), reading);
+  }
+
+  private ForbiddenPairs answer(Overlay overlay, Topology pairs, Reading reading) {
     Topology current = topologies.current(overlay).topology().undirected();
     List<String> warnings = new ArrayList<>(reading.warnings());
     List<String> strangers = pairs.names().notIn(current.names());

@@ -13,14 +13,17 @@ import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.supervisor.store.attachments.Attachment;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
+import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /**
@@ -39,11 +42,11 @@ public class ForbiddenLinks implements ConditionSource {
   private record Forbidden(ForbiddenLinks source, String overlayId, String version)
       implements Condition {
     @Override
-    public Linkability restrict(Linkability others, NodeNames names) {
+    public OverlayRules restrict(OverlayRules others, Topology present) {
       return version.isEmpty()
           ? others
           : others.barring(
-              Obstacle.FORBIDDEN, Arrays.stream(source.of(overlayId).on(names).links()));
+              Obstacle.FORBIDDEN, Arrays.stream(source.of(overlayId).on(present.names()).links()));
     }
   }
 
@@ -59,8 +62,12 @@ public class ForbiddenLinks implements ConditionSource {
     return new Forbidden(this, overlay.id(), stored.version(overlay.id()));
   }
 
-  Topology of(String overlayId) {
+  public Topology of(String overlayId) {
     return stored.read(overlayId).orElse(NONE);
+  }
+
+  public String versionOf(Overlay overlay) {
+    return stored.version(overlay.id());
   }
 
   /** Refuses a posted step that would make a forbidden link. */
@@ -89,6 +96,33 @@ public class ForbiddenLinks implements ConditionSource {
           }
           stored.write(locked.id(), TopologyBytes.encode(pairs));
           return pairs;
+        });
+  }
+
+  /** Reads and writes under one lock, so that no change is lost beside another. */
+  Topology change(Overlay overlay, Target.Change change) {
+    return overlays.locked(
+        overlay.id(),
+        locked -> {
+          Topology before = of(locked.id());
+          Topology added = Topology.ofPairs(false, change.add());
+          NodeNames all =
+              NodeNames.of(
+                  Stream.concat(before.names().asList().stream(), added.names().asList().stream())
+                      .collect(Collectors.toSet()));
+          long[] removed = Topology.ofPairs(false, change.remove()).on(all).links();
+          Topology after =
+              new Topology(
+                  all,
+                  false,
+                  Links.concat(
+                      Links.minus(before.on(all).links(), removed), added.on(all).links()));
+          int[] degrees = after.degrees();
+          return replace(
+              locked,
+              after.on(
+                  NodeNames.of(
+                      all.asList().stream().filter(name -> degrees[all.id(name)] > 0).toList())));
         });
   }
 

@@ -6,15 +6,19 @@ import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.supervisor.plan.conditions.ConditionSource;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
 
-/** Has shapes and plans avoid the links that are failing, and the pairs that have failed. */
+/**
+ * Has shapes and plans avoid the links that are failing, and the pairs that have failed. A link
+ * that has recovered may stay, but once it goes it is avoided like the others.
+ */
 @Component
 class HealthConditions implements ConditionSource {
   private final HealthChecks health;
@@ -22,7 +26,8 @@ class HealthConditions implements ConditionSource {
 
   private record Failures(FailingLinks now, Set<Pair> before) implements Condition {
     @Override
-    public Linkability restrict(Linkability others, NodeNames names) {
+    public OverlayRules restrict(OverlayRules others, Topology present) {
+      NodeNames names = present.names();
       return others
           .barring(
               Obstacle.SEVERED,
@@ -34,7 +39,11 @@ class HealthConditions implements ConditionSource {
               now.links().stream()
                   .filter(link -> !link.severed())
                   .flatMapToLong(link -> link.on(names)))
-          .barring(Obstacle.FAILED_BEFORE, before.stream().flatMapToLong(pair -> pair.on(names)));
+          .barring(
+              Obstacle.FAILED_BEFORE,
+              before.stream()
+                  .filter(pair -> !pair.isLinkedIn(present))
+                  .flatMapToLong(pair -> pair.on(names)));
     }
 
     @Override

@@ -87,7 +87,7 @@ public class LinkReports implements ObservationListener {
           }
         });
     links.replaceAll((pair, view) -> keepingTime(view, earlier.get(pair)));
-    failedPairs.review(locked, topology, links);
+    failedPairs.review(locked, links);
     Report report = new Report(List.copyOf(links.values()), faults);
     if (!report.equals(before)) {
       store(locked, report);

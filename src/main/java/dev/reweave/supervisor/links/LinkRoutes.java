@@ -113,7 +113,15 @@ class LinkRoutes {
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
-    List<FailedPairs.FailedPair> all = failedPairs.waiting(overlays.named(name));
+    Overlay overlay = overlays.named(name);
+    Map<Pair, LinkView> checked = reports.of(overlay).byPair();
+    List<FailedPairs.FailedPair> all =
+        failedPairs.waiting(overlay).stream()
+            .filter(
+                failed ->
+                    FailedPairs.isFailing(checked.get(failed.pair()))
+                        || !failed.pair().isLinkedIn(topologies.current(overlay).topology()))
+            .toList();
     return new Page<>(all.stream().skip(offset).limit(limit).toList(), offset, all.size());
   }
 

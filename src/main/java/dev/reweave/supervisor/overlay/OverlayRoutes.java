@@ -23,7 +23,6 @@ import java.net.URI;
 import java.util.List;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
-import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -37,10 +36,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1")
 @Tag(name = "Overlays")
 class OverlayRoutes {
-  private static final String AGENTS_GO_ON =
-      "Only the supervisor forgets the overlay, with its plans and intent. Its agents go on"
-          + " running, keep their links and still obey this supervisor's key. Registering any one"
-          + " of them brings it back.";
 
   private final Overlays overlays;
   private final Topologies topologies;
@@ -129,21 +124,6 @@ class OverlayRoutes {
 
   private Overlay withHealth(Overlay overlay) {
     return overlay.with(health.of(overlay.id()));
-  }
-
-  @DeleteMapping("/overlays/{name}")
-  @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Operation(
-      summary = "Delete an overlay and its plans",
-      description = AGENTS_GO_ON + " The header Reweave-Notice says so too.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.PLAN_RUNNING})
-  void deleteOverlay(
-      @PathVariable @Parameter(example = "lab") String name, HttpServletResponse response) {
-    boolean hasAgents = overlays.named(name).mode() == Overlay.Mode.AGENTS;
-    overlays.delete(name);
-    if (hasAgents) {
-      response.setHeader("Reweave-Notice", AGENTS_GO_ON);
-    }
   }
 
   @GetMapping("/overlays/{name}/topology")

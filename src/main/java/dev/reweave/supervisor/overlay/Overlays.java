@@ -162,13 +162,9 @@ public class Overlays {
         .update();
   }
 
-  void delete(String name) {
-    locked(
-        named(name).id(),
-        overlay -> {
-          overlay.requireIdle();
-          return database.sql("DELETE FROM overlays WHERE id = ?", overlay.id()).update();
-        });
+  public void delete(Overlay locked) {
+    locked.requireIdle();
+    database.sql("DELETE FROM overlays WHERE id = ?", locked.id()).update();
   }
 
   private static Overlay read(ResultSet row) throws SQLException {

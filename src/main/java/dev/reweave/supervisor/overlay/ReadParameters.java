@@ -20,14 +20,19 @@ public record ReadParameters(
         @Nullable Boolean largestComponent,
     @Parameter(description = "A table's column of sources: its header, or its number from 1.")
         @Nullable String sourceColumn,
-    @Parameter(description = "The same for the targets.") @Nullable String targetColumn) {
-  public ReadParameters(
-      @Nullable Format format,
-      @Nullable Boolean directed,
-      @Nullable NodeKey nodeKey,
-      @Nullable ParallelEdges parallelEdges,
-      @Nullable Boolean largestComponent) {
-    this(format, directed, nodeKey, parallelEdges, largestComponent, null, null);
+    @Parameter(description = "The same for the targets.") @Nullable String targetColumn,
+    @Parameter(description = ReadParameters.CHARSET) @Nullable String charset) {
+  public static final String CHARSET =
+      "The file's encoding, such as windows-1251. By default UTF-8, or what the file declares.";
+  public static final ReadParameters NONE =
+      new ReadParameters(null, null, null, null, null, null, null, null);
+
+  /**
+   * The text of an idempotency key's digest. A parameter that is not given leaves it as it was
+   * before there was one.
+   */
+  public String forDigest() {
+    return toString().replace(", charset=null]", "]");
   }
 
   /** What names a node. */
@@ -51,6 +56,7 @@ public record ReadParameters(
         parallelEdges == ParallelEdges.MERGE,
         Boolean.TRUE.equals(largestComponent),
         sourceColumn,
-        targetColumn);
+        targetColumn,
+        charset);
   }
 }

@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
 import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.resilience.Resilience;
 import dev.reweave.topology.walk.Distances;
@@ -13,6 +14,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -32,7 +34,8 @@ class ResilienceRoutes {
 
   @Schema(
       description =
-          "Direction is ignored, parallel links count as one, and failing links do not count.")
+          "Direction is ignored, parallel links count as one, and failing links and silent members"
+              + " do not count.")
   record ResilienceReport(
       boolean connected,
       @Schema(description = "How many nodes may die, whichever they are, with the rest connected.")
@@ -48,7 +51,9 @@ class ResilienceRoutes {
       @Schema(
               description =
                   "False if the diameter may be larger, which it can be beyond 10,000 nodes.")
-          boolean diameterExact) {}
+          boolean diameterExact,
+      @Schema(description = "The members that are left out, since they do not answer.")
+          List<String> silent) {}
 
   ResilienceRoutes(Overlays overlays, Topologies topologies, HeapBudget heap, HealthChecks health) {
     this.health = health;
@@ -69,16 +74,25 @@ class ResilienceRoutes {
       return reportOn(
           health
               .failingLinks(overlay.id())
-              .removedFrom(topologies.current(overlays.withId(overlay.id())).topology()));
+              .removedFrom(topologies.current(overlays.withId(overlay.id())).topology()),
+          health.silent(overlay.id()));
     }
   }
 
-  static ResilienceReport reportOn(Topology topology) {
+  static ResilienceReport reportOn(Topology whole, Set<String> silent) {
+    Topology topology =
+        silent.isEmpty()
+            ? whole
+            : whole.on(
+                NodeNames.of(
+                    whole.names().asList().stream()
+                        .filter(name -> !silent.contains(name))
+                        .toList()));
     Resilience found = Resilience.of(topology, EXACT_NODES);
     int size = topology.nodeCount();
     Optional<Distances> distances =
         Optional.of(topology)
-            .filter(whole -> found.connected() && size > 0)
+            .filter(any -> found.connected() && size > 0)
             .map(Wiring::graphOf)
             .map(
                 graph ->
@@ -95,6 +109,7 @@ class ResilienceRoutes {
         found.bridgeCount(),
         found.listsWhole(),
         distances.map(Distances::atLeast).orElse(null),
-        distances.map(known -> known.atLeast() == known.atMost()).orElse(true));
+        distances.map(known -> known.atLeast() == known.atMost()).orElse(true),
+        silent.stream().sorted().toList());
   }
 }

@@ -14,7 +14,9 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionSystemException;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -38,6 +40,7 @@ public class Database {
   private final Semaphore turns;
 
   private final boolean shared;
+  private final @Nullable SqliteSpace space;
   private volatile @Nullable DatabaseFault storageFault;
 
   Database(
@@ -46,6 +49,7 @@ public class Database {
       HikariDataSource pool,
       Optional<FolderLock> sqliteFolder) {
     shared = sqliteFolder.isEmpty();
+    space = shared ? null : new SqliteSpace(new JdbcTemplate(pool));
     this.jdbc = jdbc;
     this.transactions = transactions;
     // SQLite has one writer, and its own wait for it is neither prompt nor fair.
@@ -88,8 +92,9 @@ public class Database {
    * IMMEDIATE mode would do that too, but it loses track of its transaction when the lock is busy.
    */
   private <T> T asWriter(Supplier<T> work) {
-    if (!shared) {
+    if (space != null) {
       sql("DELETE FROM write_probe WHERE 0").update();
+      space.limitGrowth();
     }
     return work.get();
   }
@@ -98,8 +103,37 @@ public class Database {
     DatabaseFault fault = DatabaseFault.of(failed);
     if (fault.kind() == DatabaseFault.Kind.STORAGE) {
       storageFault = fault;
+      try {
+        Optional.ofNullable(space).ifPresent(SqliteSpace::emptyLog);
+      } catch (DataAccessException still) {
+        failed.addSuppressed(still);
+      }
     }
     return failed;
+  }
+
+  /** PostgreSQL does that by itself. Other writers get their turn between two batches. */
+  @Scheduled(fixedDelay = 2000)
+  void giveBackSpace() {
+    boolean any = false;
+    for (boolean more = true; space != null && more; ) {
+      turns.acquireUninterruptibly();
+      try {
+        space.allowShrinking();
+        more = space.shrinkSome();
+        any |= more;
+        if (any && !more) {
+          space.emptyLog();
+        }
+      } finally {
+        turns.release();
+      }
+    }
+  }
+
+  /** Whether the disk took the last write. */
+  public boolean isWritable() {
+    return storageFault == null;
   }
 
   /** What has kept the database from being written, until {@link #clearStorageFault}. */

@@ -34,7 +34,8 @@ class StoreConfiguration {
   @Bean
   @ConditionalOnExpression("environment['spring.datasource.url'].startsWith('jdbc:sqlite:')")
   FolderLock dataFolder(@Value("${reweave.data-dir}") String folder) throws IOException {
-    return new FolderLock(Files.createDirectories(Path.of(folder)));
+    SqliteLibrary.load(PrivateFiles.makeFolder(Path.of(folder)));
+    return new FolderLock(Path.of(folder));
   }
 
   @Bean
@@ -53,7 +54,8 @@ class StoreConfiguration {
       source.addDataSourceProperty("synchronous", "FULL");
       source.addDataSourceProperty("foreign_keys", "true");
       source.setExceptionOverride(new CloseAfterFault());
-      source.addDataSourceProperty("busy_timeout", "30000");
+      source.addDataSourceProperty("busy_timeout", String.valueOf(SqliteSpace.BUSY_MILLIS));
+      source.addDataSourceProperty("journal_size_limit", String.valueOf(4 << 20));
     } else {
       // A frozen supervisor must lose its row locks, or no other could take its plan over.
       source.setConnectionInitSql(
@@ -112,9 +114,14 @@ class StoreConfiguration {
     if (!Files.exists(file)) {
       PrivateFiles.create(file);
     } else if (PrivateFiles.isReadableByAll(file)) {
+      for (String ending : List.of("", "-wal", "-shm")) {
+        if (Files.exists(Path.of(location + ending))) {
+          PrivateFiles.makePrivate(Path.of(location + ending));
+        }
+      }
       LoggerFactory.getLogger(StoreConfiguration.class)
           .warn(
-              "Every user can read {}, which holds the supervisor's signing key. Give it mode 600.",
+              "Every user could read {}, which holds the supervisor's keys. It is private now.",
               file);
     }
   }

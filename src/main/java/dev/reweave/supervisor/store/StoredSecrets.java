@@ -1,6 +1,6 @@
 package dev.reweave.supervisor.store;
 
-import dev.reweave.web.Secrets;
+import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
 /** Secrets that every supervisor on this database shares. */
@@ -12,17 +12,24 @@ public class StoredSecrets {
     this.database = database;
   }
 
-  /** Makes a secret unless there is one, and tells whether it did. */
-  public boolean createIfAbsent(String name) {
-    return database.inTransaction(
-        () ->
-            database
-                    .sql(
-                        "INSERT INTO secrets (name, secret) VALUES (?, ?) ON CONFLICT DO NOTHING",
-                        name,
-                        Secrets.fresh())
-                    .update()
-                == 1);
+  /** The stored secret, which is made if there is none. */
+  public String getOrCreate(String name, Supplier<String> maker) {
+    if (database
+            .sql("SELECT count(*) FROM secrets WHERE name = ?", name)
+            .query(Integer.class)
+            .single()
+        == 0) {
+      String made = maker.get();
+      database.inTransaction(
+          () ->
+              database
+                  .sql(
+                      "INSERT INTO secrets (name, secret) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                      name,
+                      made)
+                  .update());
+    }
+    return get(name);
   }
 
   public String get(String name) {
@@ -32,11 +39,15 @@ public class StoredSecrets {
         .single();
   }
 
-  public void replace(String name) {
+  public void replace(String name, String secret) {
     database.inTransaction(
         () ->
             database
-                .sql("UPDATE secrets SET secret = ? WHERE name = ?", Secrets.fresh(), name)
+                .sql(
+                    "INSERT INTO secrets (name, secret) VALUES (?, ?) ON CONFLICT (name) DO UPDATE"
+                        + " SET secret = excluded.secret",
+                    name,
+                    secret)
                 .update());
   }
 }

@@ -75,6 +75,7 @@ final class Annealing {
   }
 
   private boolean addBestLink(int node, int[] open) {
+    needs.checkpoint.run();
     int best = -1;
     long bestGain = -1;
     for (int tried = 0; tried < Math.min(CANDIDATES, 2 * open.length); tried++) {
@@ -111,7 +112,9 @@ final class Annealing {
               * schedule.warmest
               * StrictMath.pow(schedule.coldest / schedule.warmest, (double) stage / STAGES);
       while (work() - start < schedule.work * stage / STAGES) {
-        drawn++;
+        if (drawn++ % 64 == 0) {
+          needs.checkpoint.run();
+        }
         boolean focused = !schedule.focus.isEmpty() && random.nextInt(4) > 0;
         int node =
             focused

@@ -6,8 +6,8 @@ import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +31,9 @@ public final class Fastest {
 
   private static final int TOUCHED_BY_JOIN = 6;
 
+  /** The first topology is built link by link, outside the bounded work of the search. */
+  private static final int MOST_LINKS = 100_000;
+
   /** About a minute. */
   private static final long MOST_WORK = 1_600_000_000;
 
@@ -44,7 +47,13 @@ public final class Fastest {
   private final long seed;
   private final long work;
 
-  public Fastest(Topology present, int degree, int failures, long seed, Linkability rules) {
+  public Fastest(
+      Topology present,
+      int degree,
+      int failures,
+      long seed,
+      OverlayRules rules,
+      Runnable checkpoint) {
     if (present.directed()) {
       throw Refusal.invalid(
           "The shape 'fastest' needs an undirected overlay, since a round trip uses a link both"
@@ -57,7 +66,18 @@ public final class Fastest {
               + RoundTripTable.MOST_NAMES
               + " nodes. Choose an expander.");
     }
-    needs = new Requirements(present, degree, failures, rules);
+    if ((long) present.nodeCount() * Math.min(degree, present.nodeCount() - 1) / 2 > MOST_LINKS) {
+      throw new Refusal(
+          ErrorCode.TOO_LARGE,
+          "The shape 'fastest' searches among up to "
+              + MOST_LINKS
+              + " links, which on "
+              + present.nodeCount()
+              + " nodes is a 'degree' of "
+              + 2 * MOST_LINKS / present.nodeCount()
+              + ". Lower it; for all links, choose the shape 'mesh'.");
+    }
+    needs = new Requirements(present, degree, failures, rules, checkpoint);
     this.seed = seed;
     int size = present.nodeCount();
     work = Math.min(MOST_WORK, Math.min(9000L * size * size, 1_400_000L * size));

@@ -59,6 +59,7 @@ final class FirstTopology {
   }
 
   private OptionalInt nearestOf(int node, IntPredicate wanted) {
+    needs.checkpoint.run();
     OptionalInt ranked = Arrays.stream(needs.nearestTo(node)).filter(wanted).findFirst();
     return ranked.isPresent()
         ? ranked

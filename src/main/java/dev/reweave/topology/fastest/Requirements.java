@@ -3,7 +3,7 @@ package dev.reweave.topology.fastest;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.walk.Wiring;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -18,11 +18,14 @@ final class Requirements {
   final Topology present;
 
   /** They allow only pairs with a known round trip, and limit each node to its degree. */
-  final Linkability rules;
+  final OverlayRules rules;
 
   final RoundTrips roundTrips;
   final int failures;
   final int degree;
+
+  /** May throw to end the search. */
+  final Runnable checkpoint;
 
   /** How many disjoint paths must join any two nodes. */
   final int paths;
@@ -30,7 +33,9 @@ final class Requirements {
   /** For each node, the nearest of those that it could be linked to. */
   private final int[][] nearest;
 
-  Requirements(Topology present, int degree, int failures, Linkability given) {
+  Requirements(
+      Topology present, int degree, int failures, OverlayRules given, Runnable checkpoint) {
+    this.checkpoint = checkpoint;
     this.present = present;
     this.failures = failures;
     int size = present.nodeCount();
@@ -50,11 +55,12 @@ final class Requirements {
                 given.limitOf(node),
                 Math.max(degree, Math.max(kept[node], given.demands().minNeighboursOf(node)))));
     this.degree = Arrays.stream(limits).max().orElse(degree);
-    rules = given.withKnownRoundTripsOnly().limitedTo(node -> limits[node]);
+    rules = given.withKnownRoundTripsOnly().limitedTo(size, node -> limits[node]);
     nearest = IntStream.range(0, size).parallel().mapToObj(this::rank).toArray(int[][]::new);
   }
 
   private int[] rank(int node) {
+    checkpoint.run();
     long[] byDistance =
         IntStream.range(0, size())
             .filter(other -> other != node && allows(node, other))

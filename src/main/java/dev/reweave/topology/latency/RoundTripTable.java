@@ -1,12 +1,14 @@
 package dev.reweave.topology.latency;
 
 import dev.reweave.topology.NodeNames;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Round trips between named nodes, which need not be members of any overlay. */
 public final class RoundTripTable {
-  /** A table of so many names takes 50 MB. */
+  /** A full table of so many names takes 50 MB. */
   public static final int MOST_NAMES = 5000;
 
   /** No network is slower, so a larger value is in another unit. */
@@ -16,26 +18,49 @@ public final class RoundTripTable {
 
   private final NodeNames names;
 
-  /** The lower triangle, row by row. */
-  private final float[] millis;
+  /** The lower triangle, row by row. A row with few known values holds only those. */
+  private final float[][] millis;
 
-  private RoundTripTable(NodeNames names, float[] millis) {
+  /** The sorted columns of each such row. */
+  private final char[][] columns;
+
+  private final int pairCount;
+
+  private RoundTripTable(NodeNames names, IntFunction<float[]> rows) {
     this.names = names;
-    this.millis = millis;
+    millis = new float[names.size()][];
+    columns = new char[names.size()][];
+    int count = 0;
+    for (int row = 0; row < names.size(); row++) {
+      float[] whole = rows.apply(row);
+      int[] known = IntStream.range(0, row).filter(column -> !Float.isNaN(whole[column])).toArray();
+      boolean sparse = 2 * known.length < row;
+      millis[row] = sparse ? new float[known.length] : whole;
+      columns[row] = new char[sparse ? known.length : 0];
+      for (int at = 0; at < columns[row].length; at++) {
+        columns[row][at] = (char) known[at];
+        millis[row][at] = whole[known[at]];
+      }
+      count += known.length;
+    }
+    pairCount = count;
   }
 
   public static RoundTripTable of(NodeNames names, RoundTrips values) {
-    float[] millis = new float[cell(names.size(), 0)];
-    for (int row = 1; row < names.size(); row++) {
-      for (int column = 0; column < row; column++) {
-        millis[cell(row, column)] = (float) values.between(row, column);
-      }
-    }
-    return new RoundTripTable(names, millis);
+    return ofRows(
+        names,
+        row -> {
+          float[] whole = new float[row];
+          for (int column = 0; column < row; column++) {
+            whole[column] = (float) values.between(row, column);
+          }
+          return whole;
+        });
   }
 
-  private static int cell(int row, int column) {
-    return row * (row - 1) / 2 + column;
+  /** Asks in turn for each row of the lower triangle, with NaN for what is unknown. */
+  public static RoundTripTable ofRows(NodeNames names, IntFunction<float[]> rows) {
+    return new RoundTripTable(names, rows);
   }
 
   public NodeNames names() {
@@ -44,13 +69,17 @@ public final class RoundTripTable {
 
   /** By the ids of its own names. */
   public double between(int one, int other) {
-    return one == other || one < 0 || other < 0
-        ? Double.NaN
-        : millis[cell(Math.max(one, other), Math.min(one, other))];
+    int row = Math.max(one, other);
+    int column = Math.min(one, other);
+    if (column < 0 || column == row) {
+      return Double.NaN;
+    }
+    int at = millis[row].length == row ? column : Arrays.binarySearch(columns[row], (char) column);
+    return at < 0 ? Double.NaN : millis[row][at];
   }
 
   public RoundTrips on(NodeNames members) {
-    if (millis.length == 0) {
+    if (pairCount == 0) {
       return RoundTrips.NONE;
     }
     int[] ids = members.asList().stream().mapToInt(names::id).toArray();
@@ -58,6 +87,6 @@ public final class RoundTripTable {
   }
 
   public int pairCount() {
-    return (int) IntStream.range(0, millis.length).filter(at -> !Float.isNaN(millis[at])).count();
+    return pairCount;
   }
 }

@@ -1,8 +1,9 @@
 package dev.reweave.topology.nearest;
 
 import dev.reweave.topology.Adjacency;
+import dev.reweave.topology.Budget;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.resilience.Blocks;
 import dev.reweave.topology.walk.Distances;
 import dev.reweave.topology.walk.Forest;
@@ -25,8 +26,10 @@ public final class ExpanderRepair {
   private final Wiring graph;
   private final Random random;
   private final int longestPath;
+  private final Budget budget;
 
-  private ExpanderRepair(Wiring graph, int degree, Random random) {
+  private ExpanderRepair(Wiring graph, int degree, Random random, Budget budget) {
+    this.budget = budget;
     this.graph = graph;
     this.random = random;
     // By Bollobas and de la Vega, a random regular graph stays within a few links of this.
@@ -39,17 +42,16 @@ public final class ExpanderRepair {
 
   /** Nothing if the nodes' limits, or the pairs that cannot be linked, leave none to be found. */
   public static Optional<Topology> of(
-      Topology present, int degree, long seed, Linkability linkability) {
+      Topology present, int degree, long seed, OverlayRules rules, Budget budget) {
     int wanted = Math.min(degree, present.nodeCount() - 1);
-    if (IntStream.range(0, present.nodeCount())
-        .allMatch(node -> linkability.limitOf(node) < wanted)) {
+    if (IntStream.range(0, present.nodeCount()).allMatch(node -> rules.limitOf(node) < wanted)) {
       return Optional.empty();
     }
-    Wiring graph = new Wiring(present, linkability, wanted, false);
+    Wiring graph = new Wiring(present, rules, wanted, false);
     graph.trim();
     ExpanderRepair repair =
-        new ExpanderRepair(graph, degree, new Random(seed ^ present.hashCode()));
-    long mostCrossings = 16L * degree * graph.size();
+        new ExpanderRepair(graph, degree, new Random(seed ^ present.hashCode()), budget);
+    long mostCrossings = 16L * Math.max(wanted, Math.min(degree, 8)) * graph.size();
     long crossings = 1;
     for (int round = 0; crossings <= mostCrossings; round++) {
       repair.fill();
@@ -74,6 +76,7 @@ public final class ExpanderRepair {
       int[] lacking =
           IntStream.range(0, graph.size()).filter(node -> graph.room(node) > 0).toArray();
       for (int node : lacking) {
+        budget.checkpoint();
         for (int at = 0; at < lacking.length && graph.room(node) > 0; at++) {
           moved |= graph.link(node, lacking[at]);
         }
@@ -118,6 +121,7 @@ public final class ExpanderRepair {
 
   /** Has one of a node's links change ends with a random other. */
   private void cross(int one) {
+    budget.checkpoint();
     int other = anyNode();
     if (graph.degree(one) > 0 && graph.degree(other) > 0 && graph.suits(one, other)) {
       int oneEnd = graph.neighbour(one, random.nextInt(graph.degree(one)));

@@ -3,7 +3,7 @@ package dev.reweave.topology.nearest;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.walk.Wiring;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -73,9 +73,9 @@ public final class HubFit {
 
   /** Hubs that are {@code named} keep their order. */
   public static int[] order(
-      Topology present, int[] named, int hubCount, int hubsPerLeaf, Linkability linkability) {
+      Topology present, int[] named, int hubCount, int hubsPerLeaf, OverlayRules rules) {
     int size = present.nodeCount();
-    int[] hubs = named.length > 0 ? named : busiest(present, hubCount, hubsPerLeaf, linkability);
+    int[] hubs = named.length > 0 ? named : busiest(present, hubCount, hubsPerLeaf, rules);
     Set<Integer> taken = Arrays.stream(hubs).boxed().collect(Collectors.toSet());
     int[] leaves = IntStream.range(0, size).filter(node -> !taken.contains(node)).toArray();
     if (hubsPerLeaf == hubCount) {
@@ -87,7 +87,7 @@ public final class HubFit {
 
   /** Those that can be linked to all their leaves come first. */
   private static int[] busiest(
-      Topology present, int hubCount, int hubsPerLeaf, Linkability linkability) {
+      Topology present, int hubCount, int hubsPerLeaf, OverlayRules rules) {
     int size = present.nodeCount();
     int[] links = new int[size];
     for (long link : Links.distinct(present.links())) {
@@ -96,10 +96,7 @@ public final class HubFit {
     }
     long needed = hubCount - 1 + (long) (size - hubCount) * hubsPerLeaf / hubCount;
     IntUnaryOperator rank =
-        node ->
-            linkability.linksWithAll(node) && linkability.limitOf(node) >= needed
-                ? links[node]
-                : -1;
+        node -> rules.linksWithAll(node) && rules.limitOf(node) >= needed ? links[node] : -1;
     int[] nodes = IntStream.range(0, size).toArray();
     IntArrays.stableSort(nodes, (one, other) -> rank.applyAsInt(other) - rank.applyAsInt(one));
     return Arrays.copyOf(nodes, hubCount);

@@ -5,7 +5,7 @@ import dev.reweave.topology.LinkCounts;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.walk.Wiring;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ public final class Swaps {
   private static final int FRESH_STARTS = 50;
 
   private final LinkCounts present;
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final long[] shape;
   private final Adjacency shapeGraph;
   private final Adjacency presentGraph;
@@ -49,11 +49,11 @@ public final class Swaps {
       long[] shape,
       int[] order,
       BitSet pinned,
-      Linkability linkability) {
+      OverlayRules rules) {
     this.present = present;
     this.shape = shape;
     this.pinned = pinned;
-    this.linkability = linkability;
+    this.rules = rules;
     shapeGraph = new Adjacency(order.length, shape);
     this.presentGraph = presentGraph;
     nodeAt = order.clone();
@@ -69,17 +69,16 @@ public final class Swaps {
    * @param pinned the nodes that keep their positions
    */
   public static int[] improve(
-      Topology present, long[] shape, int[] order, BitSet pinned, Linkability linkability) {
-    return new Swaps(present, Wiring.graphOf(present), shape, order, pinned, linkability)
-        .improved();
+      Topology present, long[] shape, int[] order, BitSet pinned, OverlayRules rules) {
+    return new Swaps(present, Wiring.graphOf(present), shape, order, pinned, rules).improved();
   }
 
   /**
    * The same shape, with its nodes in positions where no link meets an obstacle, if such are found.
    */
   public static long[] avoidingObstacles(
-      int size, long[] links, BitSet pinned, Linkability linkability) {
-    if (!linkability.hasObstacles()) {
+      int size, long[] links, BitSet pinned, OverlayRules rules) {
+    if (!rules.hasObstacles()) {
       return links;
     }
     int[] order = IntStream.range(0, size).toArray();
@@ -90,19 +89,14 @@ public final class Swaps {
     for (int start = 0; start < FRESH_STARTS && work > 0; start++) {
       Swaps swaps =
           new Swaps(
-              none,
-              new Adjacency(size, new long[0]),
-              links,
-              order,
-              pinned,
-              linkability.limitedTo(node -> Integer.MAX_VALUE));
+              none, new Adjacency(size, new long[0]), links, order, pinned, rules.withoutLimits());
       long allowed = swaps.workLeft;
       int[] nodeAt = swaps.improved();
       long[] moved =
           Arrays.stream(links)
               .map(link -> Links.of(nodeAt[Links.tail(link)], nodeAt[Links.head(link)]))
               .toArray();
-      if (Arrays.stream(moved).allMatch(linkability::allows)) {
+      if (Arrays.stream(moved).allMatch(rules::allows)) {
         return moved;
       }
       work -= allowed - swaps.workLeft;
@@ -164,15 +158,13 @@ public final class Swaps {
 
   private long worthWithout(int position, int leftOut) {
     workLeft -= shapeGraph.degree(position) + 1;
-    long worth =
-        shapeGraph.degree(position) > linkability.limitOf(nodeAt[position]) ? IMPOSSIBLE : 0;
+    long worth = shapeGraph.degree(position) > rules.limitOf(nodeAt[position]) ? IMPOSSIBLE : 0;
     for (int slot = shapeGraph.start(position); slot < shapeGraph.end(position); slot++) {
       if (shapeGraph.neighbour(slot) != leftOut) {
         long link = shape[shapeGraph.link(slot)];
         int tail = nodeAt[Links.tail(link)];
         int head = nodeAt[Links.head(link)];
-        worth +=
-            linkability.allows(tail, head) ? Integer.signum(present.count(tail, head)) : IMPOSSIBLE;
+        worth += rules.allows(tail, head) ? Integer.signum(present.count(tail, head)) : IMPOSSIBLE;
       }
     }
     return worth;

@@ -3,45 +3,47 @@ package dev.reweave.topology.reach;
 import dev.reweave.topology.Links;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What nodes ask of their neighbours, by their policies and their authorities. Nodes are given by
  * id.
  */
 public final class Demands {
-  public static final Demands NONE = new Demands(new int[0], new long[0], null);
+  public static final Demands NONE = new Demands(new int[0], new long[0], List.of());
 
   private final int[] minNeighbours;
 
   /** Sorted. Each leads from a node to a neighbour that it protects. */
   private final long[] kept;
 
-  private final @Nullable Refusing refusing;
+  private final List<Refusers> refusers;
 
-  /** Whether one node would refuse another as a new neighbour. */
-  public interface Refusing {
-    boolean test(int node, int other);
-  }
-
-  private Demands(int[] minNeighbours, long[] kept, @Nullable Refusing refusing) {
+  private Demands(int[] minNeighbours, long[] kept, List<Refusers> refusers) {
     this.minNeighbours = minNeighbours;
     this.kept = kept;
-    this.refusing = refusing;
+    this.refusers = refusers;
   }
 
-  /** {@code refusing} is null if every node takes every other. */
-  public static Demands of(int[] minNeighbours, LongStream kept, @Nullable Refusing refusing) {
+  /** No node is in two of the {@code refusers}. */
+  public static Demands of(int[] minNeighbours, LongStream kept, List<Refusers> refusers) {
     long[] sorted = kept.sorted().toArray();
+    List<Refusers> effective =
+        refusers.stream()
+            .filter(some -> !some.nodes().isEmpty() && !some.refused().isEmpty())
+            .sorted(Comparator.comparing(some -> Collections.min(some.nodes())))
+            .toList();
     // One neighbour is what connectivity leaves each node anyway.
     return sorted.length == 0
-            && refusing == null
+            && effective.isEmpty()
             && Arrays.stream(minNeighbours).allMatch(least -> least <= 1)
         ? NONE
-        : new Demands(minNeighbours.clone(), sorted, refusing);
+        : new Demands(minNeighbours.clone(), sorted, effective);
   }
 
   public boolean any() {
@@ -61,7 +63,12 @@ public final class Demands {
   }
 
   public boolean refuses(int node, int other) {
-    return refusing != null && refusing.test(node, other);
+    for (int at = 0; at < refusers.size(); at++) {
+      if (refusers.get(at).nodes().contains(node)) {
+        return refusers.get(at).refused().contains(other);
+      }
+    }
+    return false;
   }
 
   /** Whether the two would take each other as new neighbours. */
@@ -69,9 +76,18 @@ public final class Demands {
     return !refuses(one, other) && !refuses(other, one);
   }
 
-  /** Changes whenever a policy does. */
-  public String describePolicies() {
-    return any() ? Arrays.toString(minNeighbours) + Arrays.toString(kept) : "";
+  /** Each leads from a node to a neighbour that it protects, in sorted order. */
+  public long[] kept() {
+    return kept.clone();
+  }
+
+  void addTo(RulesDigest digest) {
+    digest.add(Arrays.stream(minNeighbours).asLongStream()).add(Arrays.stream(kept));
+    for (Refusers some : refusers) {
+      digest
+          .add(some.nodes().stream().mapToLong(Integer::longValue).sorted())
+          .add(some.refused().stream().mapToLong(Integer::longValue).sorted());
+    }
   }
 
   /**
@@ -94,6 +110,6 @@ public final class Demands {
                         && positions.containsKey(Links.head(pair)))
             .map(
                 pair -> Links.of(positions.get(Links.tail(pair)), positions.get(Links.head(pair)))),
-        refusing == null ? null : (node, other) -> refuses(nodes[node], nodes[other]));
+        refusers.stream().map(some -> some.among(nodes)).toList());
   }
 }

@@ -15,33 +15,30 @@ import java.util.stream.IntStream;
 public final class PolicyLinks {
   private final Topology present;
   private final Topology wanted;
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final Demands demands;
   private final Neighbours before;
   private final Neighbours after;
   private final int[] degrees;
   private final LongArrayList added = new LongArrayList();
 
-  private PolicyLinks(Topology present, Topology wanted, Linkability linkability) {
+  private PolicyLinks(Topology present, Topology wanted, OverlayRules rules) {
     this.present = present;
     this.wanted = wanted;
-    this.linkability = linkability;
-    demands = linkability.demands();
+    this.rules = rules;
+    demands = rules.demands();
     before = new Neighbours(present);
     after = new Neighbours(wanted);
     degrees = wanted.degrees();
   }
 
-  public static Topology of(Topology present, Topology wanted, Linkability linkability) {
-    return of(present, wanted, linkability, -1);
+  public static Topology of(Topology present, Topology wanted, OverlayRules rules) {
+    return of(present, wanted, rules, -1);
   }
 
   /** The same, except that one node gets no link back. */
-  public static Topology of(
-      Topology present, Topology wanted, Linkability linkability, int drained) {
-    return linkability.demands().any()
-        ? new PolicyLinks(present, wanted, linkability).make(drained)
-        : wanted;
+  public static Topology of(Topology present, Topology wanted, OverlayRules rules, int drained) {
+    return rules.demands().any() ? new PolicyLinks(present, wanted, rules).make(drained) : wanted;
   }
 
   private Topology make(int drained) {
@@ -50,7 +47,7 @@ public final class PolicyLinks {
             .filter(link -> Links.tail(link) != drained && Links.head(link) != drained)
             .toArray();
     addEach(going, link -> demands.protects(Links.tail(link), Links.head(link)));
-    long[] sound = Arrays.stream(going).filter(link -> !linkability.isBarred(link)).toArray();
+    long[] sound = Arrays.stream(going).filter(link -> !rules.isBarred(link)).toArray();
     addEach(sound, link -> isShort(Links.tail(link)) && isShort(Links.head(link)));
     addEach(sound, link -> isShort(Links.tail(link)) || isShort(Links.head(link)));
     IntStream.range(0, degrees.length)
@@ -72,9 +69,9 @@ public final class PolicyLinks {
               .toArray(),
           link ->
               isShort(node)
-                  && linkability.allows(link)
+                  && rules.allows(link)
                   && demands.admits(node, Links.head(link))
-                  && degrees[Links.head(link)] < linkability.limitOf(Links.head(link)));
+                  && degrees[Links.head(link)] < rules.limitOf(Links.head(link)));
     }
   }
 

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 public final class RelayPlacement {
   private static final int EMPTY = -1;
 
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final BitSet pinned;
   private final Adjacency graph;
   private final int size;
@@ -33,10 +33,10 @@ public final class RelayPlacement {
   private final int[] freeBeside;
   private final LongPriorityQueue cheapest = new LongHeapPriorityQueue();
 
-  private RelayPlacement(int size, long[] links, BitSet pinned, Linkability linkability) {
+  private RelayPlacement(int size, long[] links, BitSet pinned, OverlayRules rules) {
     this.size = size;
     this.pinned = pinned;
-    this.linkability = linkability;
+    this.rules = rules;
     graph = new Adjacency(size, links);
     freeBeside = IntStream.range(0, size).map(graph::degree).toArray();
   }
@@ -47,11 +47,11 @@ public final class RelayPlacement {
    * @param pinned the nodes that keep their positions
    * @throws Refusal if no such placement is found
    */
-  public static long[] of(int size, long[] links, BitSet pinned, Linkability linkability) {
-    if (Arrays.stream(links).allMatch(linkability::allows) || pinned.cardinality() == size) {
+  public static long[] of(int size, long[] links, BitSet pinned, OverlayRules rules) {
+    if (Arrays.stream(links).allMatch(rules::allows) || pinned.cardinality() == size) {
       return links;
     }
-    RelayPlacement placement = new RelayPlacement(size, links, pinned, linkability);
+    RelayPlacement placement = new RelayPlacement(size, links, pinned, rules);
     placement.choosePositions();
     int[] nodeAt = placement.fillPositions();
     return Arrays.stream(links)
@@ -60,9 +60,9 @@ public final class RelayPlacement {
   }
 
   private void choosePositions() {
-    pinned.stream().filter(linkability::isOutboundOnly).forEach(this::take);
+    pinned.stream().filter(rules::isOutboundOnly).forEach(this::take);
     movable(position -> true).forEach(this::offer);
-    long wanted = movable(linkability::isOutboundOnly).count();
+    long wanted = movable(rules::isOutboundOnly).count();
     for (long found = 0; found < wanted; ) {
       if (cheapest.isEmpty()) {
         throw unlinkable(
@@ -76,7 +76,7 @@ public final class RelayPlacement {
       }
     }
     long needed = movable(forRelays::get).count();
-    long relays = movable(linkability::linksWithAll).count();
+    long relays = movable(rules::linksWithAll).count();
     if (needed > relays) {
       throw unlinkable(
           "In this shape %d members would be linked to outbound-only ones, and only %d are known to run a release that keeps their connections. Upgrade more agents."
@@ -109,15 +109,15 @@ public final class RelayPlacement {
   }
 
   private boolean mayHoldRelay(int position) {
-    return !pinned.get(position) || linkability.linksWithAll(position);
+    return !pinned.get(position) || rules.linksWithAll(position);
   }
 
   private int[] fillPositions() {
     int[] nodeAt =
         IntStream.range(0, size).map(position -> pinned.get(position) ? position : EMPTY).toArray();
     BitSet placed = (BitSet) pinned.clone();
-    fill(nodeAt, placed, forOutbound::get, linkability::isOutboundOnly);
-    fill(nodeAt, placed, forRelays::get, linkability::linksWithAll);
+    fill(nodeAt, placed, forOutbound::get, rules::isOutboundOnly);
+    fill(nodeAt, placed, forRelays::get, rules::linksWithAll);
     fill(nodeAt, placed, position -> true, node -> true);
     return nodeAt;
   }

@@ -8,7 +8,7 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.nearest.Swaps;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.RelayPlacement;
 import dev.reweave.topology.walk.PathCover;
 import dev.reweave.topology.walk.Wiring;
@@ -37,38 +37,38 @@ public final class Reinforcement {
   private static final int CHOICES = 32;
 
   private final Wiring graph;
-  private final Linkability linkability;
+  private final OverlayRules rules;
   private final int paths;
   private final Fans fans;
   private int nextChoice;
   private boolean stuck;
 
-  private Reinforcement(Wiring graph, Linkability linkability, int paths) {
+  private Reinforcement(Wiring graph, OverlayRules rules, int paths) {
     this.graph = graph;
-    this.linkability = linkability;
+    this.rules = rules;
     this.paths = paths;
     fans = new Fans(graph, WORK);
   }
 
   /** With a {@code degree}, links may go so that no node ends with more. */
   public static Topology of(
-      Topology present, int failures, @Nullable Integer degree, Linkability linkability) {
+      Topology present, int failures, @Nullable Integer degree, OverlayRules rules) {
     int paths = Math.min(failures + 1, present.nodeCount() - 1);
-    requireRelays(present, paths, linkability);
+    requireRelays(present, paths, rules);
     int maxDegree = requireNonNullElse(degree, Integer.MAX_VALUE);
     boolean trims = present.peakDegree() > maxDegree;
-    Wiring graph = new Wiring(present, linkability, maxDegree, !trims);
+    Wiring graph = new Wiring(present, rules, maxDegree, !trims);
     if (trims) {
       graph.trim();
     }
-    if (new Reinforcement(graph, linkability, paths).succeeds()) {
+    if (new Reinforcement(graph, rules, paths).succeeds()) {
       return graph.toTopology();
     }
     if (degree == null) {
       throw noRoom(
           failures, "Raise max-links or maxDegree, or give a 'degree', so that links may go.");
     }
-    return drawnAfresh(present, paths, degree, linkability)
+    return drawnAfresh(present, paths, degree, rules)
         .orElseThrow(
             () ->
                 noRoom(
@@ -76,8 +76,8 @@ public final class Reinforcement {
                     "Raise 'degree', max-links or maxDegree, or ask for fewer 'failures'."));
   }
 
-  private static void requireRelays(Topology present, int paths, Linkability linkability) {
-    long relays = IntStream.range(0, present.nodeCount()).filter(linkability::isRelay).count();
+  private static void requireRelays(Topology present, int paths, OverlayRules rules) {
+    long relays = IntStream.range(0, present.nodeCount()).filter(rules::isRelay).count();
     if (relays < paths) {
       throw new Refusal(
           ErrorCode.UNLINKABLE,
@@ -121,7 +121,7 @@ public final class Reinforcement {
     if (graph.room(node) <= 0) {
       return Integer.MAX_VALUE;
     }
-    return graph.degree(node) + (linkability.isRelay(node) ? 0 : graph.size());
+    return graph.degree(node) + (rules.isRelay(node) ? 0 : graph.size());
   }
 
   /** Returns the paths that are still asked for, which are none once it has given up. */
@@ -157,7 +157,7 @@ public final class Reinforcement {
    * chords.
    */
   private static Optional<Topology> drawnAfresh(
-      Topology present, int paths, int degree, Linkability linkability) {
+      Topology present, int paths, int degree, OverlayRules rules) {
     int size = present.nodeCount();
     int[] ring = PathCover.order(present, true);
     LongArrayList links = new LongArrayList();
@@ -172,12 +172,12 @@ public final class Reinforcement {
     long[] pairs =
         Swaps.avoidingObstacles(
             size,
-            RelayPlacement.of(size, links.toLongArray(), new BitSet(), linkability.byReachAlone()),
+            RelayPlacement.of(size, links.toLongArray(), new BitSet(), rules.byReachAlone()),
             new BitSet(),
-            linkability);
+            rules);
     int[] degrees = Links.degrees(size, pairs);
     return IntStream.range(0, size)
-            .allMatch(node -> degrees[node] <= Math.min(degree, linkability.limitOf(node)))
+            .allMatch(node -> degrees[node] <= Math.min(degree, rules.limitOf(node)))
         ? Optional.of(Wiring.keeping(present, pairs, false))
         : Optional.empty();
   }

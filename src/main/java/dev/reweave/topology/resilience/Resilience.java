@@ -4,7 +4,7 @@ import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.walk.Wiring;
 import java.util.Arrays;
 import java.util.List;
@@ -74,7 +74,7 @@ public record Resilience(
     }
     return (long) LEAST_WORK_PER_PATH * size * wanted > work
         ? OptionalInt.empty()
-        : new Fans(new Wiring(withoutCutNode, Linkability.ALL, Integer.MAX_VALUE, false), work)
+        : new Fans(new Wiring(withoutCutNode, OverlayRules.NONE, Integer.MAX_VALUE, false), work)
             .check(wanted, found -> found);
   }
 

@@ -3,18 +3,32 @@ package dev.reweave.topology.walk;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.BitSet;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A topology's pairs of neighbours while a target changes them, within each node's limit. */
 public final class Wiring {
+  /** Up to this degree, a search of a node's list is quick enough. */
+  private static final int LONGEST_LIST = 64;
+
+  /**
+   * The matrix of so many nodes takes 50 MB. On more, the limit on links keeps most lists short.
+   */
+  private static final int MOST_IN_MATRIX = 20_000;
+
   private final Topology present;
-  private final Linkability linkability;
+
+  /** A bit for each ordered pair, from the time that two nodes with long lists meet. */
+  private @Nullable BitSet matrix;
+
+  private final OverlayRules rules;
   private final boolean keepsParallels;
   private final int[][] neighbours;
   private final int[] degrees;
@@ -23,9 +37,9 @@ public final class Wiring {
   private final int[] room;
 
   /** Parallel links that are kept take up room. */
-  public Wiring(Topology present, Linkability linkability, int maxDegree, boolean keepsParallels) {
+  public Wiring(Topology present, OverlayRules rules, int maxDegree, boolean keepsParallels) {
     this.present = present;
-    this.linkability = linkability;
+    this.rules = rules;
     this.keepsParallels = keepsParallels;
     int size = present.nodeCount();
     Adjacency graph = graphOf(present);
@@ -37,7 +51,7 @@ public final class Wiring {
     int[] taken = keepsParallels ? present.degrees() : degrees;
     room =
         IntStream.range(0, size)
-            .map(node -> Math.min(maxDegree, linkability.limitOf(node)) - taken[node])
+            .map(node -> Math.min(maxDegree, rules.limitOf(node)) - taken[node])
             .toArray();
   }
 
@@ -63,16 +77,19 @@ public final class Wiring {
   }
 
   public boolean has(int one, int other) {
+    if (Math.min(degrees[one], degrees[other]) > LONGEST_LIST && size() <= MOST_IN_MATRIX) {
+      return matrix().get(one * size() + other);
+    }
     return degrees[one] <= degrees[other] ? placeOf(one, other) >= 0 : placeOf(other, one) >= 0;
   }
 
   /** Whether a new link could join the two, if they had the room. */
   public boolean suits(int one, int other) {
-    return one != other && linkability.allows(one, other) && !has(one, other);
+    return one != other && rules.allows(one, other) && !has(one, other);
   }
 
   public boolean isBarred(int one, int other) {
-    return linkability.isBarred(Links.of(one, other));
+    return rules.isBarred(Links.of(one, other));
   }
 
   /** Links the two unless that cannot be, and tells whether it did. */
@@ -160,13 +177,31 @@ public final class Wiring {
     return present.withLinks(links.toLongArray());
   }
 
+  private BitSet matrix() {
+    if (matrix == null) {
+      matrix = new BitSet(size() * size());
+      for (int node = 0; node < size(); node++) {
+        for (int at = 0; at < degrees[node]; at++) {
+          matrix.set(node * size() + neighbours[node][at]);
+        }
+      }
+    }
+    return matrix;
+  }
+
   private void addEnd(int node, int other) {
+    if (matrix != null) {
+      matrix.set(node * size() + other);
+    }
     neighbours[node] = IntArrays.grow(neighbours[node], degrees[node] + 1);
     neighbours[node][degrees[node]++] = other;
     room[node]--;
   }
 
   private void removeEnd(int node, int other) {
+    if (matrix != null) {
+      matrix.flip(node * size() + other);
+    }
     int place = placeOf(node, other);
     neighbours[node][place] = neighbours[node][--degrees[node]];
     room[node]++;

@@ -3,26 +3,31 @@ package dev.reweave.web.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.host.Addresses;
 import dev.reweave.host.SettingSource;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Secrets;
 import dev.reweave.web.TokenFile;
 import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.security.MessageDigest;
-import java.util.Arrays;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
-/** Who a request comes from. Only a server on loopback with no token set is open without one. */
+/**
+ * Who a request comes from. Only a server on loopback with no token set is open without one, and
+ * only to its {@link LocalUsers}.
+ */
 public final class AccessRules {
+  /** The routes that an agent serves only to its own host, and only with its token. */
+  public static final String MEMBERSHIP = "/node/v1/membership";
+
   private final boolean open;
-  private final String proxySetting;
+  private final String prefix;
   private final boolean proxyAuthenticates;
+  private final LocalUsers localUsers;
   private final byte[] operatorToken;
-  private final byte @Nullable [] readerToken;
+  private final byte[] readerToken;
 
   /**
    * What a request may do, in rising order. LOCAL is all but the actions that always need the
@@ -35,18 +40,23 @@ public final class AccessRules {
   }
 
   public AccessRules(SettingSource settings, TokenFile file) throws IOException {
-    String token = settings.text(file.settingsPrefix() + ".token", "");
-    String readToken = settings.text(file.settingsPrefix() + ".read-token", "");
-    proxySetting = file.settingsPrefix() + ".proxy-authenticates";
-    proxyAuthenticates = settings.flag(proxySetting);
+    prefix = file.settingsPrefix();
+    String token = settings.text(prefix + ".token", "");
+    String readToken = settings.text(prefix + ".read-token", "");
+    proxyAuthenticates = settings.flag(prefix + ".proxy-authenticates");
+    localUsers = new LocalUsers(settings, prefix + ".local-users");
     open =
         token.isEmpty()
             && readToken.isEmpty()
-            && isLoopback(settings.text("server.address", "127.0.0.1"))
+            && Addresses.bindsLoopbackOnly(settings.text("server.address", "127.0.0.1"))
             && (settings.get("management.server.port") == null
-                || isLoopback(settings.text("management.server.address", "")));
-    operatorToken = digest(token.isEmpty() ? file.readOrCreate(!open) : token);
-    readerToken = readToken.isEmpty() ? null : digest(readToken);
+                || Addresses.bindsLoopbackOnly(settings.text("management.server.address", "")));
+    operatorToken = digest(token.isEmpty() ? file.readOrCreate() : token);
+    readerToken = digest(readToken.isEmpty() ? file.readOrCreateForReaders() : readToken);
+    if (!open && token.isEmpty()) {
+      LoggerFactory.getLogger(AccessRules.class)
+          .info("Requests need the token in {}", file.path().toAbsolutePath());
+    }
   }
 
   public Optional<Role> roleOf(Caller caller) {
@@ -61,20 +71,40 @@ public final class AccessRules {
         return Optional.of(Role.READER);
       }
     }
-    return open && !isThroughUntrustedProxy(caller) && !caller.isFromElsewhere()
+    return open
+            && !isThroughUntrustedProxy(caller)
+            && !caller.isFromElsewhere()
+            && localUsers.own(caller.connection())
         ? Optional.of(Role.LOCAL)
         : Optional.empty();
   }
 
+  /** Before any token is looked at, so that one that has leaked is of no use elsewhere. */
+  public static void requireThisHost(Caller caller) {
+    if (!caller.isOnThisHost()) {
+      throw new RequestFault(
+          ProblemCode.FORBIDDEN,
+          "An agent serves "
+              + MEMBERSHIP
+              + " only to its own host, and through no proxy. Run the command there.");
+    }
+  }
+
   public RequestFault refusalOf(Caller caller) {
+    if (roleOf(caller).equals(Optional.of(Role.READER))) {
+      return new RequestFault(
+          ProblemCode.FORBIDDEN, "This token can only read. Use the operator token.");
+    }
     if (open && isThroughUntrustedProxy(caller)) {
       return new RequestFault(
           ProblemCode.UNAUTHORIZED,
           "This request came through a proxy, so it needs 'Authorization: Bearer <token>', with the"
               + " token from the file 'token' in the server's folder. If the proxy authenticates"
               + " every user itself, set "
-              + proxySetting
-              + "=true.");
+              + prefix
+              + ".proxy-authenticates=true, and name its user in "
+              + prefix
+              + ".local-users.");
     }
     if (open && caller.isFromElsewhere()) {
       return new RequestFault(
@@ -86,24 +116,21 @@ public final class AccessRules {
                       + " X-Forwarded-Host and X-Forwarded-Proto."
                   : ""));
     }
-    return roleOf(caller).equals(Optional.of(Role.READER))
-        ? new RequestFault(
-            ProblemCode.FORBIDDEN, "This token can only read. Use the operator token.")
-        : new RequestFault(
-            ProblemCode.UNAUTHORIZED,
-            "Send this server's token as 'Authorization: Bearer <token>', or set REWEAVE_TOKEN for"
-                + " a command.  Unless one was set, it is in the file 'token' in the server's"
-                + " folder.");
+    return new RequestFault(
+        ProblemCode.UNAUTHORIZED,
+        (open && !localUsers.own(caller.connection())
+                ? "Only root and the server's own user need no token. Use sudo, have your user"
+                    + " named in "
+                    + prefix
+                    + ".local-users, or send a token. "
+                : "")
+            + "Send this server's token as 'Authorization: Bearer <token>', or set REWEAVE_TOKEN"
+            + " for a command. Unless one was set, it is in the file 'token' in the server's"
+            + " folder, and one that only reads is in 'read-token'.");
   }
 
   private boolean isThroughUntrustedProxy(Caller caller) {
     return !proxyAuthenticates && caller.proxied();
-  }
-
-  private static boolean isLoopback(String address) throws UnknownHostException {
-    return !address.isBlank()
-        && Arrays.stream(InetAddress.getAllByName(address))
-            .allMatch(InetAddress::isLoopbackAddress);
   }
 
   private static byte[] digest(String token) {

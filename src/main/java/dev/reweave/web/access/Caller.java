@@ -15,7 +15,8 @@ public record Caller(
     @Nullable String host,
     @Nullable String origin,
     String ownOrigin,
-    boolean proxied) {
+    boolean proxied,
+    ClientConnection connection) {
   public static boolean isProxyHeader(String name) {
     String lower = name.toLowerCase(Locale.ROOT);
     return lower.equals("forwarded")
@@ -30,5 +31,10 @@ public record Caller(
   boolean isFromElsewhere() {
     return (host != null && !Addresses.isLoopbackHost(host))
         || (origin != null && !origin.equalsIgnoreCase(ownOrigin));
+  }
+
+  /** A proxy on this host speaks for another. */
+  boolean isOnThisHost() {
+    return !proxied && connection.isWithinHost();
   }
 }

@@ -1,6 +1,8 @@
 package dev.reweave.web.access;
 
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Redaction;
+import dev.reweave.web.limits.UnknownParameters;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -52,13 +54,14 @@ class OperationLog extends OncePerRequestFilter {
 
   private static void log(
       HttpServletRequest request, String role, int status, @Nullable String made) {
-    String query = request.getQueryString();
+    // A parameter that the route does not know may be a token.
+    Object query = request.getAttribute(UnknownParameters.CHECKED_QUERY);
     LOG.info(
         "{}: {} {}{} answered {}{}",
         LimitedLog.oneLine(who(request, role)),
         request.getMethod(),
-        request.getRequestURI(),
-        query == null ? "" : "?" + query,
+        Redaction.of(request.getRequestURI()),
+        query == null ? "" : "?" + Redaction.of(query.toString()),
         status,
         made == null ? "" : " " + made);
   }

@@ -1,5 +1,7 @@
 package dev.reweave.web.access;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
@@ -9,7 +11,19 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
 /** Tells whether a reverse proxy has passed a request on. */
 final class Proxies {
+  private static final Cache<String, ClientConnection> CONNECTIONS =
+      Caffeine.newBuilder().maximumSize(1024).executor(Runnable::run).build();
+
   private Proxies() {}
+
+  private static ClientConnection connectionOf(HttpServletRequest received) {
+    return CONNECTIONS.get(
+        received.getServletConnection().getConnectionId(),
+        id ->
+            received.getAttribute(ConnectionValve.ATTRIBUTE) instanceof ClientConnection first
+                ? first
+                : ConnectionValve.connectionOf(received));
+  }
 
   /** The request as it arrived, before any filter took a proxy's word for it. */
   static HttpServletRequest asReceived(HttpServletRequest request) {
@@ -40,6 +54,7 @@ final class Proxies {
                 .build()
                 .toUriString()
             : request.getScheme() + "://" + host,
-        proxied);
+        proxied,
+        connectionOf(asReceived(request)));
   }
 }

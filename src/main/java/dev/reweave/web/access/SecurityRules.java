@@ -5,12 +5,18 @@ import dev.reweave.web.TokenFile;
 import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.http.HttpMethod;
 import org.springframework.security.authentication.AuthenticationManager;
@@ -24,6 +30,8 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.authentication.preauth.PreAuthenticatedAuthenticationToken;
 import org.springframework.security.web.firewall.StrictHttpFirewall;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
  * Which role each route needs. A route that is not named here needs a token. An agent answers its
@@ -45,6 +53,8 @@ class SecurityRules {
     "/swagger-ui/**",
     "/v3/api-docs/**"
   };
+  private static final RequestMatcher MEMBERSHIP =
+      PathPatternRequestMatcher.pathPattern(AccessRules.MEMBERSHIP + "/**");
   static final String[] POSTS_THAT_ONLY_READ = {
     "/api/v1/topologies/inspect",
     "/api/v1/overlays/*/diff",
@@ -57,11 +67,43 @@ class SecurityRules {
     return new AccessRules(settings::getProperty, file);
   }
 
+  @Bean
+  @Order(Ordered.HIGHEST_PRECEDENCE)
+  WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> trueEnds() {
+    return factory -> factory.addEngineValves(new ConnectionValve());
+  }
+
   private static void refuse(
       AccessRules access, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     RequestFault refusal = access.refusalOf(Proxies.callerOf(request));
     new Problem(refusal.code(), refusal.detail()).writeTo(response);
+  }
+
+  private static void identify(
+      AccessRules access,
+      HttpServletRequest request,
+      HttpServletResponse response,
+      FilterChain chain)
+      throws IOException, ServletException {
+    Caller caller = Proxies.callerOf(request);
+    try {
+      if (MEMBERSHIP.matches(request)) {
+        AccessRules.requireThisHost(caller);
+      }
+    } catch (RequestFault refusal) {
+      new Problem(refusal.code(), refusal.detail()).writeTo(response);
+      return;
+    }
+    access
+        .roleOf(caller)
+        .ifPresent(
+            role ->
+                SecurityContextHolder.getContext()
+                    .setAuthentication(
+                        new PreAuthenticatedAuthenticationToken(
+                            role.name(), "", AuthorityUtils.createAuthorityList(role.name()))));
+    chain.doFilter(request, response);
   }
 
   @Bean
@@ -86,26 +128,16 @@ class SecurityRules {
                                     ? "; style-src 'self' 'unsafe-inline'"
                                     : ""))))
         .addFilterBefore(
-            (request, response, chain) -> {
-              access
-                  .roleOf(Proxies.callerOf((HttpServletRequest) request))
-                  .ifPresent(
-                      role ->
-                          SecurityContextHolder.getContext()
-                              .setAuthentication(
-                                  new PreAuthenticatedAuthenticationToken(
-                                      role.name(),
-                                      "",
-                                      AuthorityUtils.createAuthorityList(role.name()))));
-              chain.doFilter(request, response);
-            },
+            (request, response, chain) ->
+                identify(
+                    access, (HttpServletRequest) request, (HttpServletResponse) response, chain),
             AnonymousAuthenticationFilter.class)
         .authorizeHttpRequests(
             rules ->
                 rules
                     .requestMatchers(PUBLIC)
                     .permitAll()
-                    .requestMatchers("/node/v1/membership/**")
+                    .requestMatchers(MEMBERSHIP)
                     .hasAuthority(AccessRules.Role.OPERATOR.name())
                     .requestMatchers(HttpMethod.GET)
                     .authenticated()
@@ -144,6 +176,8 @@ class SecurityRules {
     firewall.setAllowUrlEncodedPeriod(true);
     firewall.setAllowBackSlash(true);
     firewall.setAllowSemicolon(true);
+    firewall.setAllowUrlEncodedLineSeparator(true);
+    firewall.setAllowUrlEncodedParagraphSeparator(true);
     return firewall;
   }
 
@@ -158,8 +192,8 @@ class SecurityRules {
                     .type(SecurityScheme.Type.HTTP)
                     .scheme("bearer")
                     .description(
-                        "Not needed on loopback, unless a token is set. Without it a route answers"
-                            + " 401 UNAUTHORIZED, and to the read-only token a change answers 403"
-                            + " FORBIDDEN."));
+                        "On loopback, the server's own user and root need none, unless one is set."
+                            + " Without it a route answers 401 UNAUTHORIZED, and to the read-only"
+                            + " token a change answers 403 FORBIDDEN."));
   }
 }

@@ -1,7 +1,5 @@
 package dev.reweave.web.client;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +18,8 @@ import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuil
 import org.apache.hc.client5.http.impl.routing.DefaultRoutePlanner;
 import org.apache.hc.client5.http.protocol.HttpClientContext;
 import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
+import org.apache.hc.client5.http.ssl.HostnameVerificationPolicy;
+import org.apache.hc.client5.http.ssl.NoopHostnameVerifier;
 import org.apache.hc.client5.http.ssl.TlsSocketStrategy;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.HttpException;
@@ -45,6 +45,9 @@ public record HttpClientSetup(
     ProxySettings proxies,
     int maxConnections,
     @Nullable String certifiedHost) {
+  /** For a certificate that is pinned, and so need name no host. */
+  static final String ANY_HOST = "*";
+
   private static final int MAX_HEAD_BYTES = 16 << 10;
   private static final Timeout CONNECT_LIMIT = Timeout.ofSeconds(10);
 
@@ -56,12 +59,7 @@ public record HttpClientSetup(
 
   CloseableHttpClient newClient() {
     // Loading the JDK's authorities is slow, and most overlays never need them.
-    Supplier<TlsSocketStrategy> tls =
-        new Lazy<>(
-            () ->
-                trust == null
-                    ? DefaultClientTlsStrategy.createSystemDefault()
-                    : new DefaultClientTlsStrategy(trust));
+    Supplier<TlsSocketStrategy> tls = new Lazy<>(this::newTls);
     return HttpClients.custom()
         .setConnectionManager(
             PoolingHttpClientConnectionManagerBuilder.create()
@@ -70,7 +68,9 @@ public record HttpClientSetup(
                         tls.get()
                             .upgrade(
                                 socket,
-                                requireNonNullElse(certifiedHost, host),
+                                certifiedHost == null || certifiedHost.equals(ANY_HOST)
+                                    ? host
+                                    : certifiedHost,
                                 port,
                                 attachment,
                                 context))
@@ -119,6 +119,16 @@ public record HttpClientSetup(
               }
             })
         .build();
+  }
+
+  private TlsSocketStrategy newTls() {
+    if (trust == null) {
+      return DefaultClientTlsStrategy.createSystemDefault();
+    }
+    return ANY_HOST.equals(certifiedHost)
+        ? new DefaultClientTlsStrategy(
+            trust, HostnameVerificationPolicy.CLIENT, NoopHostnameVerifier.INSTANCE)
+        : new DefaultClientTlsStrategy(trust);
   }
 
   private Optional<URI> proxyFor(HttpHost target) throws HttpException {

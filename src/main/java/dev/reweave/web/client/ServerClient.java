@@ -48,17 +48,58 @@ public final class ServerClient implements AutoCloseable {
     client = new Lazy<>(setup::newClient);
   }
 
-  /** Through the environment's proxy, trusting the authorities of a PEM file or else the JDK's. */
-  public static ServerClient of(String url, @Nullable String token, @Nullable Path caFile)
+  /**
+   * For a supervisor, through the environment's proxy. An address that ends in {@code #SHA256}
+   * trusts that certificate alone. Any other trusts the authorities of a PEM file, or else the
+   * JDK's.
+   */
+  public static ServerClient of(String address, @Nullable String token, @Nullable Path caFile)
       throws IOException {
+    return of(address, token, caFile, System.getenv());
+  }
+
+  static ServerClient of(
+      String address,
+      @Nullable String token,
+      @Nullable Path caFile,
+      Map<String, String> environment)
+      throws IOException {
+    String[] parts = address.split("#", 2);
+    String url = parts[0];
+    ProxySettings proxies = new ProxySettings(environment);
+    if (parts.length > 1) {
+      if (!url.startsWith("https://") || !parts[1].matches("\\p{XDigit}{64}")) {
+        throw Refusal.invalid(
+            "A pinned address is https://HOST:PORT#SHA256, with 64 hexadecimal digits. Copy all of"
+                + " it from the supervisor's log.");
+      }
+      return new ServerClient(
+          url,
+          token,
+          new HttpClientSetup(
+              PinnedCertificate.trusting(parts[1]), proxies, 4, HttpClientSetup.ANY_HOST));
+    }
+    if (token != null
+        && !token.isBlank()
+        && isPlainAndRemote(url)
+        && !Boolean.parseBoolean(environment.get("REWEAVE_ALLOW_HTTP"))) {
+      throw Refusal.invalid(
+          "The token was not sent, since "
+              + url
+              + " is plain HTTP, which others on the way can read. Use the address"
+              + " https://HOST:8443#SHA256 from the supervisor's log, or set"
+              + " REWEAVE_ALLOW_HTTP=true on a network that you trust.");
+    }
     return new ServerClient(
         url,
         token,
-        new HttpClientSetup(
-            caFile == null ? null : PemFiles.trusting(caFile),
-            ProxySettings.ofEnvironment(),
-            4,
-            null));
+        new HttpClientSetup(caFile == null ? null : PemFiles.trusting(caFile), proxies, 4, null));
+  }
+
+  private static boolean isPlainAndRemote(String url) {
+    return Addresses.faultOf(url).isEmpty()
+        && url.startsWith("http:")
+        && !Addresses.isLoopbackHost(URI.create(url).getHost());
   }
 
   public String url() {
@@ -166,7 +207,8 @@ public final class ServerClient implements AutoCloseable {
               + url
               + " is not trusted ("
               + Causes.describe(failed)
-              + "). For a private certificate authority, name its PEM file with --ca-file or"
+              + "). Use the address https://HOST:8443#SHA256 that the supervisor's log now gives."
+              + " For a private certificate authority, name its PEM file with --ca-file or"
               + " REWEAVE_CA_FILE.",
           failed);
     }

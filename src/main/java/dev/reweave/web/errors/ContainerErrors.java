@@ -24,6 +24,9 @@ class ContainerErrors implements ErrorController {
         status,
         status.is5xxServerError()
             ? ProblemCode.INTERNAL_ERROR.meaning()
-            : status.getReasonPhrase() + ". See /swagger-ui.html for the routes.");
+            : status == HttpStatus.REQUEST_TIMEOUT
+                ? "The body has stalled, or arrives at under 1 KiB a second, so nothing was stored."
+                    + " Send it again."
+                : status.getReasonPhrase() + ". See /swagger-ui.html for the routes.");
   }
 }

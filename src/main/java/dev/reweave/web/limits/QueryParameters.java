@@ -1,32 +1,34 @@
 package dev.reweave.web.limits;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.host.Redaction;
 import dev.reweave.host.Spelling;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.errors.RequestFault;
-import java.net.URLDecoder;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import org.apache.hc.core5.http.NameValuePair;
+import org.apache.hc.core5.net.WWWFormCodec;
 
-/** Refuses a parameter that a route does not take. Ignoring one such as dryRun would do harm. */
-public final class QueryParameters {
-  private QueryParameters() {}
+/**
+ * A request's query. A parameter is refused rather than ignored: to ignore one such as dryRun would
+ * do harm.
+ */
+public record QueryParameters(List<NameValuePair> pairs) {
+  public static QueryParameters of(String query) {
+    return new QueryParameters(WWWFormCodec.parse(query, UTF_8));
+  }
 
-  /** Returns the decoded values, by name. */
-  public static Map<String, String> requireKnown(String query, List<String> known) {
-    Map<String, String> values = new HashMap<>();
-    for (String pair : query.split("&", -1)) {
-      String[] parts = pair.split("=", 2);
-      String name = decoded(parts[0]);
-      if (!pair.isEmpty() && !known.contains(name)) {
+  public QueryParameters requireKnown(List<String> known) {
+    for (NameValuePair pair : pairs) {
+      if (!known.contains(pair.getName())) {
         throw new RequestFault(
             ProblemCode.INVALID_REQUEST,
             "This route has no parameter '"
-                + name
+                + Redaction.ofWords(pair.getName())
                 + "', so nothing was done. "
-                + Spelling.nearest(name, known)
+                + Spelling.nearest(pair.getName(), known)
                     .map(
                         nearest ->
                             "The nearest is '"
@@ -36,16 +38,22 @@ public final class QueryParameters {
                                 + ".")
                     .orElse("It takes none."));
       }
-      values.put(name, parts.length > 1 ? decoded(parts[1]) : "");
     }
-    return values;
+    return this;
   }
 
-  private static String decoded(String text) {
-    try {
-      return URLDecoder.decode(text, UTF_8);
-    } catch (IllegalArgumentException notEncoded) {
-      return text;
+  /** The value of a parameter that takes one, or "". */
+  public String single(String name) {
+    List<NameValuePair> given = pairs.stream().filter(pair -> pair.getName().equals(name)).toList();
+    if (given.size() > 1) {
+      throw new RequestFault(
+          ProblemCode.INVALID_REQUEST,
+          "The parameter '"
+              + name
+              + "' is given "
+              + given.size()
+              + " times, so nothing was done. Give it once.");
     }
+    return given.isEmpty() ? "" : requireNonNullElse(given.get(0).getValue(), "");
   }
 }

@@ -19,6 +19,7 @@ class RoundTripReaderTest {
   private static RoundTripReader.Result read(String text) throws IOException {
     return RoundTripReader.read(
         new ByteArrayInputStream(text.replace('¶', '\n').getBytes(UTF_8)),
+        null,
         Limits.DEFAULT,
         bytes -> {});
   }

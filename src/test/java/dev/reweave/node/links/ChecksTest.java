@@ -68,7 +68,7 @@ class ChecksTest {
   void hookAloneIsNoCheck() {
     assertThat(
             new Handlers(
-                    List.of(new HookProgram(folder, KnownPeer.of(PEER))),
+                    List.of(new HookProgram(folder, KnownPeer.of(PEER), folder)),
                     Duration.ZERO,
                     Duration.ZERO)
                 .haveCheck())

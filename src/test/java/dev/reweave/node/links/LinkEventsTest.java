@@ -50,7 +50,7 @@ class LinkEventsTest {
     assertThat(script.toFile().setExecutable(true)).isTrue();
     program =
         new Handlers(
-            List.of(new HookProgram(script, KnownPeer.of(contact("a", "")))),
+            List.of(new HookProgram(script, KnownPeer.of(contact("a", "")), script.getParent())),
             Duration.ofMinutes(1),
             Duration.ofMinutes(1));
   }

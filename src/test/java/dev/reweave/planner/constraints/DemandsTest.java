@@ -19,12 +19,14 @@ import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Neighbours;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.PolicyLinks;
+import dev.reweave.topology.reach.Refusers;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -51,12 +53,10 @@ class DemandsTest {
           boolean directed = random.nextBoolean();
           Topology source = Graphs.connected(random, size, random.nextInt(2 * size), directed);
           Map<String, Policy> policies = policiesMetBy(source, random);
-          Linkability linkability = linkabilityOf(source, policies);
+          OverlayRules rules = linkabilityOf(source, policies);
           Topology target =
               PolicyLinks.of(
-                  source,
-                  Graphs.connected(random, size, random.nextInt(size), directed),
-                  linkability);
+                  source, Graphs.connected(random, size, random.nextInt(size), directed), rules);
           try {
             assertAccepted(source, target, strategy, policies);
             planned.incrementAndGet();
@@ -120,7 +120,7 @@ class DemandsTest {
               Graphs.connected(
                   random, 5 + random.nextInt(12), random.nextInt(20), random.nextBoolean());
           Map<String, Policy> policies = policiesMetBy(source, random);
-          Linkability linkability = linkabilityOf(source, policies);
+          OverlayRules rules = linkabilityOf(source, policies);
           Shape.Kind kind = Shape.Kind.values()[random.nextInt(Shape.Kind.values().length)];
           // The fastest shape needs round trips, and refuses a directed overlay.
           Shape shape =
@@ -129,10 +129,8 @@ class DemandsTest {
                   Breach.between(
                       source,
                       shape.resolve(
-                          source,
-                          10_000,
-                          linkability.with((one, other) -> 10 + one * other % 90, "")),
-                      linkability.demands()))
+                          source, 10_000, rules.with((one, other) -> 10 + one * other % 90, "")),
+                      rules.demands()))
               .isEmpty();
           policies.replaceAll(
               (name, policy) ->
@@ -141,9 +139,9 @@ class DemandsTest {
                       : new Policy(
                           name.equals("n1") ? policy.keep() : List.of(),
                           Math.min(3, policy.minNeighbours())));
-          linkability = linkabilityOf(source, policies);
-          Topology drained = new Drain("n0").resolve(source, 10_000, linkability);
-          assertThat(Breach.between(source, drained, linkability.demands())).isEmpty();
+          rules = linkabilityOf(source, policies);
+          Topology drained = new Drain("n0").resolve(source, 10_000, rules);
+          assertThat(Breach.between(source, drained, rules.demands())).isEmpty();
           assertThat(drained.degrees()[source.names().id("n0")]).isOne();
         });
   }
@@ -153,14 +151,17 @@ class DemandsTest {
   void memberWithoutAdmissionCanBeDrainedButGetsNoNewNeighbour(Strategy strategy) {
     Topology source = Graphs.of("a-b b-c c-d d-x x-a");
     int stranger = source.names().id("x");
-    Linkability linkability =
-        Linkability.ALL.with(
-            Demands.of(new int[5], LongStream.empty(), (node, other) -> other == stranger));
-    Constraints constraints = Constraints.NONE.with(linkability);
+    OverlayRules rules =
+        OverlayRules.NONE.with(
+            Demands.of(
+                new int[5],
+                LongStream.empty(),
+                List.of(new Refusers(Set.of(0, 1, 2, 3, 4), Set.of(stranger)))));
+    Constraints constraints = Constraints.of(rules);
     Steps steps =
         Planner.plan(
                 source,
-                new Drain("x").resolve(source, 100, linkability),
+                new Drain("x").resolve(source, 100, rules),
                 strategy,
                 constraints,
                 Monitor.NONE)
@@ -186,7 +187,7 @@ class DemandsTest {
                 source,
                 target,
                 strategy,
-                Constraints.NONE.with(linkabilityOf(source, policies)),
+                Constraints.of(linkabilityOf(source, policies)),
                 Monitor.NONE)
             .steps();
     DrivenCluster nodes = new DrivenCluster(source);
@@ -212,9 +213,9 @@ class DemandsTest {
     return policies;
   }
 
-  private static Linkability linkabilityOf(Topology topology, Map<String, Policy> policies) {
+  private static OverlayRules linkabilityOf(Topology topology, Map<String, Policy> policies) {
     NodeNames names = topology.names();
-    return Linkability.ALL.with(
+    return OverlayRules.NONE.with(
         Demands.of(
             names.asList().stream()
                 .mapToInt(name -> policies.getOrDefault(name, Policy.NONE).minNeighbours())
@@ -224,6 +225,6 @@ class DemandsTest {
                     own ->
                         own.getValue().keep().stream()
                             .mapToLong(kept -> Links.of(names.id(own.getKey()), names.id(kept)))),
-            null));
+            List.of()));
   }
 }

@@ -15,8 +15,8 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -37,12 +37,12 @@ class ObstaclesTest {
   private static final List<Strategy> STRATEGIES = List.of(Strategy.LIVE, Strategy.BEST);
 
   private static Solution plan(
-      Topology source, Topology target, Strategy strategy, Linkability rules) {
-    return Planner.plan(source, target, strategy, Constraints.NONE.with(rules), Monitor.NONE);
+      Topology source, Topology target, Strategy strategy, OverlayRules rules) {
+    return Planner.plan(source, target, strategy, Constraints.of(rules), Monitor.NONE);
   }
 
-  private static Linkability barring(Obstacle obstacle, Topology on, String links) {
-    return Linkability.ALL.barring(
+  private static OverlayRules barring(Obstacle obstacle, Topology on, String links) {
+    return OverlayRules.NONE.barring(
         obstacle, Arrays.stream(Graphs.of(links).on(on.names()).links()));
   }
 
@@ -78,7 +78,7 @@ class ObstaclesTest {
                               source,
                               target,
                               strategy,
-                              Linkability.ALL.barring(
+                              OverlayRules.NONE.barring(
                                   Obstacle.FORBIDDEN,
                                   forbidden.stream().mapToLong(Long::longValue)))
                           .steps())
@@ -107,11 +107,12 @@ class ObstaclesTest {
           Topology source = Graphs.connected(random, size, random.nextInt(size), directed);
           long[] failing =
               Arrays.stream(source.links()).filter(link -> random.nextInt(6) == 0).toArray();
-          Linkability rules = Linkability.ALL.barring(Obstacle.FAILING, Arrays.stream(failing));
+          OverlayRules rules = OverlayRules.NONE.barring(Obstacle.FAILING, Arrays.stream(failing));
           for (Strategy strategy : STRATEGIES) {
             try {
               Topology target =
-                  new Shape(Shape.Kind.RING, List.of(), List.of(), null, null, null, true, null)
+                  new Shape(
+                          Shape.Kind.RING, List.of(), List.of(), null, null, null, true, null, null)
                       .resolve(source, 1000, rules);
 
               assertThat(Arrays.stream(target.links())).noneMatch(rules::isFailing);
@@ -182,8 +183,8 @@ class ObstaclesTest {
         Seeded.upTo(10),
         random -> {
           Topology present = Graphs.connected(random, 32, 32, false);
-          Linkability rules =
-              Linkability.ALL
+          OverlayRules rules =
+              OverlayRules.NONE
                   .barring(Obstacle.FORBIDDEN, somePairs(random, 32, 60))
                   .with((one, other) -> 10 + one * other % 90, "");
           Shape shape =
@@ -195,6 +196,7 @@ class ObstaclesTest {
                   null,
                   null,
                   kind.hasNearest() && random.nextBoolean(),
+                  null,
                   null);
 
           assertThat(Arrays.stream(shape.resolve(present, 10_000, rules).links()))
@@ -205,14 +207,15 @@ class ObstaclesTest {
 
   @Test
   void expanderReplacesFailingLinkByFourChangesAndKeepsSeveredOneBesideIt() {
-    Shape shape = new Shape(Shape.Kind.EXPANDER, List.of(), List.of(), null, 4, null, true, null);
+    Shape shape =
+        new Shape(Shape.Kind.EXPANDER, List.of(), List.of(), null, 4, null, true, null, null);
     Topology present = shape.resolve(Graphs.connected(new Random(1), 200, 0, false), 10_000);
     long dead = present.links()[17];
 
     Topology repaired =
         shape.resolve(
-            present, 10_000, Linkability.ALL.barring(Obstacle.FAILING, LongStream.of(dead)));
-    Linkability severed = Linkability.ALL.barring(Obstacle.SEVERED, LongStream.of(dead));
+            present, 10_000, OverlayRules.NONE.barring(Obstacle.FAILING, LongStream.of(dead)));
+    OverlayRules severed = OverlayRules.NONE.barring(Obstacle.SEVERED, LongStream.of(dead));
     Topology beside = shape.resolve(present, 10_000, severed);
 
     assertThat(repaired.degrees()).containsOnly(4);

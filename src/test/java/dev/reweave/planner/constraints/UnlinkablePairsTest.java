@@ -14,7 +14,7 @@ import dev.reweave.primitive.Steps;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reach;
 import dev.reweave.topology.reach.Reaches;
 import java.util.Arrays;
@@ -55,8 +55,17 @@ class UnlinkablePairsTest {
     Arrays.setAll(
         rings,
         seed ->
-            new Shape(Shape.Kind.RING, List.of(), List.of(), null, null, (long) seed)
-                .resolve(Graphs.empty(80, false), 80, Linkability.of(reaches)));
+            new Shape(
+                    Shape.Kind.RING,
+                    List.of(),
+                    List.of(),
+                    null,
+                    null,
+                    (long) seed,
+                    false,
+                    null,
+                    null)
+                .resolve(Graphs.empty(80, false), 80, OverlayRules.of(reaches)));
     assertPlanned(rings[0], rings[1], strategy, Constraints.withMaxDegree(6), reaches);
   }
 
@@ -64,7 +73,7 @@ class UnlinkablePairsTest {
   void linkThatCannotCarryAStepIsRefusedUnlessAnEndIsAvoided() {
     Topology source = Graphs.of("p-q p-r q-x x-y");
     Topology target = Graphs.of("p-q q-r q-x x-y");
-    Constraints constraints = Constraints.NONE.with(Reaches.byName(source));
+    Constraints constraints = Constraints.of(Reaches.byName(source));
     assertThatThrownBy(() -> Planner.plan(source, target, Strategy.BEST, constraints, Monitor.NONE))
         .hasFieldOrPropertyWithValue("code", ErrorCode.UNLINKABLE)
         .hasMessageContaining("'x' and 'y' are both outbound-only");
@@ -80,7 +89,7 @@ class UnlinkablePairsTest {
       Constraints limits,
       List<Reach> reaches) {
     Steps steps =
-        Planner.plan(source, target, strategy, limits.with(Linkability.of(reaches)), Monitor.NONE)
+        Planner.plan(source, target, strategy, limits.with(OverlayRules.of(reaches)), Monitor.NONE)
             .steps();
     Instances.assertSound(new Instance(source, target, limits, Monitor.NONE), steps);
     assertThat(steps)

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
-import dev.reweave.planner.DegreeLimits;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Steps;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.supervisor.agents.SimulatedAgents;
@@ -45,7 +45,7 @@ class ExecutorSimulationTest {
                   source,
                   target,
                   random.nextBoolean() ? Strategy.PAPER : Strategy.LIVE,
-                  DegreeLimits.NONE,
+                  Constraints.NONE,
                   Monitor.NONE);
           Steps steps = plan.steps();
           barrier = requireNonNullElse(plan.figures().barrier(), 0);

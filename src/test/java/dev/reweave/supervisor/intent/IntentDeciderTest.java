@@ -10,8 +10,8 @@ import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reaches;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,8 +27,8 @@ class IntentDeciderTest {
   private static final Topology RING = Graphs.of("a-b b-c c-d d-e a-e");
   private static final Topology LINE = Graphs.of("a-b b-c c-d d-e");
 
-  private IntentSpec spec = new IntentSpec(Shape.of(Shape.Kind.RING), 5, null, null);
-  private Linkability linkability = Linkability.ALL;
+  private IntentSpec spec = new IntentSpec(Shape.of(Shape.Kind.RING), 5, null, null, Strategy.BEST);
+  private OverlayRules rules = OverlayRules.NONE;
   private IntentHistory history = IntentHistory.after("");
   private Topology topology = RING;
   private OverlaySnapshot.OwnPlan plan;
@@ -45,7 +45,7 @@ class IntentDeciderTest {
             history,
             new OverlaySnapshot(
                 topology,
-                linkability.barring(
+                rules.barring(
                     Obstacle.FAILING,
                     failing.stream().flatMapToLong(link -> link.on(topology.names()))),
                 (shape, source, rules) -> shape.resolve(source, 1000, rules),
@@ -94,19 +94,19 @@ class IntentDeciderTest {
 
   @Test
   void fastestShapeWaitsForRoundTripsAndRewiresOnlyForGainThatLasts() {
-    spec = new IntentSpec(Shape.of(Shape.Kind.FASTEST), 5, 2, null);
+    spec = new IntentSpec(Shape.of(Shape.Kind.FASTEST), 5, 2, null, Strategy.BEST);
     assertThat(look(0).detail()).startsWith("It waits. Too few round trips");
     RoundTrips even = (one, other) -> 50;
     RoundTrips slow = (one, other) -> one + other == 1 ? 500 : 50;
-    linkability = Linkability.ALL.limitedTo(node -> 2).with(even, "1");
+    rules = OverlayRules.NONE.withMaxDegree(2).with(even, "1");
     assertThat(look(1).state()).isEqualTo(IntentState.SATISFIED);
 
-    linkability = linkability.with(slow, "2");
+    rules = rules.with(slow, "2");
     assertThat(look(10).detail())
         .contains("whether a gain lasts: mean round trip 101 → 76 ms, by changing 4 links");
-    linkability = linkability.with(even, "3");
+    rules = rules.with(even, "3");
     assertThat(look(14).state()).isEqualTo(IntentState.SATISFIED);
-    linkability = linkability.with(slow, "4");
+    rules = rules.with(slow, "4");
     assertThat(look(16).action()).isNull();
     assertThat(look(20).action()).isNull();
     assertThat(((Decision.MakePlan) look(21).action()).target().count(0, 1)).isZero();
@@ -153,7 +153,7 @@ class IntentDeciderTest {
     assertThat(look(5, "b", "d").detail()).contains("2 parts", "'c'", "invitation");
     history = IntentHistory.after("");
     topology = Graphs.of("p-x p-y p-z");
-    linkability = Reaches.byName(topology);
+    rules = Reaches.byName(topology);
     Decision decision = look(0);
     assertThat(decision.state()).isEqualTo(IntentState.BLOCKED);
     assertThat(decision.detail()).contains("outbound-only");
@@ -163,7 +163,12 @@ class IntentDeciderTest {
   void namedHubThatIsAwayGivesWayToAnother() {
     spec =
         new IntentSpec(
-            new Shape(Shape.Kind.STAR, List.of(), List.of("a"), null, null, null), 0, null, null);
+            new Shape(
+                Shape.Kind.STAR, List.of(), List.of("a"), null, null, null, false, null, null),
+            0,
+            null,
+            null,
+            Strategy.BEST);
     assertThat(((Decision.MakePlan) look(0).action()).target())
         .isEqualTo(Graphs.of("a-b a-c a-d a-e"));
     assertThat(((Decision.MakePlan) look(1, "a").action()).target())
@@ -174,26 +179,28 @@ class IntentDeciderTest {
   void namedHubThatAnswersStaysOne() {
     spec =
         new IntentSpec(
-            new Shape(Shape.Kind.HUBS, List.of(), List.of("a", "b"), null, null, null),
+            new Shape(
+                Shape.Kind.HUBS, List.of(), List.of("a", "b"), null, null, null, false, null, null),
             0,
             null,
-            null);
+            null,
+            Strategy.BEST);
     assertThat(((Decision.MakePlan) look(0, "b").action()).target())
         .isEqualTo(Graphs.of("a-b b-c a-c a-d a-e c-d d-e"));
   }
 
   @Test
   void linksToAbsentMembersMayLeaveNoRoomAtAll() {
-    spec = new IntentSpec(Shape.of(Shape.Kind.EXPANDER), 0, null, null);
+    spec = new IntentSpec(Shape.of(Shape.Kind.EXPANDER), 0, null, null, Strategy.BEST);
     topology = Graphs.of("a-b a-c a-d a-e a-f a-g");
-    linkability = Linkability.ALL.limitedTo(node -> 3);
+    rules = OverlayRules.NONE.withMaxDegree(3);
     assertThat(look(0, "b", "c", "d", "e").state()).isNotEqualTo(IntentState.SATISFIED);
   }
 
   @Test
   void ringIsNoExpanderWhateverTheLimit() {
-    spec = new IntentSpec(Shape.of(Shape.Kind.EXPANDER), 0, null, null);
-    linkability = Linkability.ALL.limitedTo(node -> 2);
+    spec = new IntentSpec(Shape.of(Shape.Kind.EXPANDER), 0, null, null, Strategy.BEST);
+    rules = OverlayRules.NONE.withMaxDegree(2);
     assertThat(look(0).state()).isNotEqualTo(IntentState.SATISFIED);
   }
 
@@ -250,7 +257,7 @@ class IntentDeciderTest {
         List.of(
             new FailingLinks.Entry("a", "b", 0, false),
             new FailingLinks.Entry("a", "f", 0, false)));
-    linkability = Linkability.ALL.barring(Obstacle.FAILED_BEFORE, LongStream.of(2, 3, 4));
+    rules = OverlayRules.NONE.barring(Obstacle.FAILED_BEFORE, LongStream.of(2, 3, 4));
 
     Decision.MakePlan made = (Decision.MakePlan) look(10).action();
     assertThat(made.avoided()).containsExactly("a");

@@ -16,7 +16,7 @@ import dev.reweave.topology.Drain;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.resilience.Resilience;
 import dev.reweave.topology.walk.Wiring;
 import java.util.Collections;
@@ -60,7 +60,7 @@ class IntentSimulationTest {
         "intent " + kind,
         1,
         random -> {
-          spec = new IntentSpec(Shape.of(kind), 5, null, null);
+          spec = new IntentSpec(Shape.of(kind), 5, null, null, Strategy.BEST);
           cluster =
               new DrivenCluster(
                   Graphs.rings(
@@ -136,7 +136,7 @@ class IntentSimulationTest {
               history,
               new OverlaySnapshot(
                   cluster.topology(),
-                  Linkability.ALL,
+                  OverlayRules.NONE,
                   (shape, source, rules) -> shape.resolve(source, Integer.MAX_VALUE, rules),
                   silent,
                   now,

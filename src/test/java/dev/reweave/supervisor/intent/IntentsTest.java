@@ -148,7 +148,7 @@ class IntentsTest {
                 assertThat(api.get("/actuator/prometheus").text())
                     .contains(
                         "reweave_overlay_silent_members{overlay=\"net\"} 2.0",
-                        "reweave_overlay_connected{overlay=\"net\"} 1.0",
+                        "reweave_overlay_connected{overlay=\"net\"} 0.0",
                         "reweave_intent{overlay=\"net\",state=\"BLOCKED\"} 1.0"));
     agents.wake("b");
     agents.wake("d");

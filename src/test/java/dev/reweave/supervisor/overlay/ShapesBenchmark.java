@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -29,10 +30,10 @@ class ShapesBenchmark {
       works.put(
           kind.name(),
           present ->
-              new Shape(kind, List.of(), List.of(), null, null, null, true, null)
+              new Shape(kind, List.of(), List.of(), null, null, null, true, null, null)
                   .resolve(present, Integer.MAX_VALUE));
     }
-    works.put("Report", ResilienceRoutes::reportOn);
+    works.put("Report", topology -> ResilienceRoutes.reportOn(topology, Set.of()));
     works.forEach(
         (name, work) -> {
           double small = slowest(work, 10_000);

@@ -120,6 +120,7 @@ class FastestBenchmark {
                 Graphs.empty(1000, false).names(), Sites.generate(1000, Seeded.randomOf(1)))
             : RoundTripReader.read(
                     new ByteArrayInputStream(Files.readAllBytes(Path.of(file))),
+                    null,
                     Limits.DEFAULT,
                     bytes -> {})
                 .table();

@@ -16,11 +16,12 @@ import dev.reweave.topology.latency.LinkMove;
 import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.topology.latency.WeightedGraph;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
 import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reach;
 import dev.reweave.topology.resilience.Resilience;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jgrapht.alg.shortestpath.FloydWarshallShortestPaths;
@@ -114,14 +115,14 @@ class FastestTest {
                   (one * other) % 7 == 1 && Links.pair(one, other) != kept
                       ? Double.NaN
                       : all.between(one, other);
-          Linkability rules =
-              Linkability.of(
+          OverlayRules rules =
+              OverlayRules.of(
                       IntStream.range(0, size)
                           .mapToObj(node -> node < 3 ? Reach.OUTBOUND_ONLY : Reach.RELAY)
                           .toList())
                   .barring(Obstacle.FORBIDDEN, LongStream.of(Links.of(0, 5), Links.of(4, 6)))
-                  .limitedTo(node -> node == 7 ? 3 : 100)
-                  .with(Demands.of(new int[size], LongStream.of(kept), null))
+                  .limitedTo(8, node -> node == 7 ? 3 : 100)
+                  .with(Demands.of(new int[size], LongStream.of(kept), List.of()))
                   .with(known, "");
 
           Topology found =

@@ -7,7 +7,7 @@ import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -48,7 +48,7 @@ final class Sites {
 
   static Topology fastest(Topology present, int degree, boolean nearest, RoundTrips known) {
     return fastest(degree, 1, nearest)
-        .resolve(present, Integer.MAX_VALUE, Linkability.ALL.with(known, ""));
+        .resolve(present, Integer.MAX_VALUE, OverlayRules.NONE.with(known, ""));
   }
 
   static double mean(Topology topology, RoundTrips known) {

@@ -9,7 +9,7 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reach;
 import dev.reweave.topology.reach.Reaches;
 import dev.reweave.topology.resilience.Resilience;
@@ -46,11 +46,20 @@ class NearestTest {
   }
 
   private static Shape shape(Shape.Kind kind, Integer hubs, Integer degree) {
-    return new Shape(kind, List.of(), List.of(), hubs, degree, null, true, null);
+    return new Shape(kind, List.of(), List.of(), hubs, degree, null, true, null, null);
   }
 
   private static Topology plain(Shape shape, Topology nodes, long seed) {
-    return new Shape(shape.kind(), List.of(), List.of(), shape.hubCount(), shape.degree(), seed)
+    return new Shape(
+            shape.kind(),
+            List.of(),
+            List.of(),
+            shape.hubCount(),
+            shape.degree(),
+            seed,
+            false,
+            null,
+            null)
         .over(nodes, ANY);
   }
 
@@ -159,18 +168,17 @@ class NearestTest {
           List<Reach> reaches = new ArrayList<>(Collections.nCopies(24, Reach.RELAY));
           reaches.addAll(Collections.nCopies(8, Reach.OUTBOUND_ONLY));
           Collections.shuffle(reaches, random);
-          Linkability linkability = Linkability.of(reaches);
-          Topology found =
-              shape.resolve(Reaches.connected(random, reaches, false), ANY, linkability);
-          assertThat(Arrays.stream(found.links()).allMatch(linkability::allows)).isTrue();
-          assertThat(shape.resolve(found, ANY, linkability)).isEqualTo(found);
+          OverlayRules rules = OverlayRules.of(reaches);
+          Topology found = shape.resolve(Reaches.connected(random, reaches, false), ANY, rules);
+          assertThat(Arrays.stream(found.links()).allMatch(rules::allows)).isTrue();
+          assertThat(shape.resolve(found, ANY, rules)).isEqualTo(found);
         });
   }
 
   @Test
   void nodeWithLittleRoomIsNoHubAndNoParent() {
     Topology star = Graphs.of("a-b a-c a-d a-e a-f a-g");
-    Linkability smallA = Linkability.ALL.limitedTo(node -> node == 0 ? 1 : 9);
+    OverlayRules smallA = OverlayRules.NONE.limitedTo(1, node -> node == 0 ? 1 : 9);
     assertThat(shape(Shape.Kind.STAR, null, null).resolve(star, ANY, smallA).degrees()[0]).isOne();
     assertThat(shape(Shape.Kind.TREE, null, null).resolve(star, ANY, smallA).degrees()[0]).isOne();
   }

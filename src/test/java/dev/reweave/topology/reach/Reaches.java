@@ -21,8 +21,8 @@ public final class Reaches {
         : name.compareTo("p") < 0 ? Reach.DIRECT : Reach.RELAY;
   }
 
-  public static Linkability byName(Topology topology) {
-    return Linkability.of(topology.names().asList().stream().map(Reaches::byName).toList());
+  public static OverlayRules byName(Topology topology) {
+    return OverlayRules.of(topology.names().asList().stream().map(Reaches::byName).toList());
   }
 
   /** At least one relay and one outbound-only node, and half of the time no old release. */

@@ -45,7 +45,7 @@ class TargetsAroundOutboundNodesTest {
         20,
         random -> {
           Topology nodes = Graphs.empty(size, random.nextBoolean());
-          Linkability fitting = withOutbound(random, size, room);
+          OverlayRules fitting = withOutbound(random, size, room);
           Topology seated = Shape.of(kind).resolve(nodes, LINKS, fitting);
           assertThat(Arrays.stream(seated.links())).allMatch(fitting::allows);
           if (kind != Shape.Kind.EXPANDER) {
@@ -75,10 +75,21 @@ class TargetsAroundOutboundNodesTest {
 
   @Test
   void nodesThatTheUserHasPlacedStayWhereTheyAre() {
-    Shape ordered = new Shape(Shape.Kind.LINE, List.of("p", "x", "y"), List.of(), null, null, null);
+    Shape ordered =
+        new Shape(
+            Shape.Kind.LINE,
+            List.of("p", "x", "y"),
+            List.of(),
+            null,
+            null,
+            null,
+            false,
+            null,
+            null);
     assertThatThrownBy(() -> resolve(ordered, "x-p p-y"))
         .hasFieldOrPropertyWithValue("facts", Map.of("nodes", List.of("x", "y")));
-    Shape star = new Shape(Shape.Kind.STAR, List.of(), List.of("x"), null, null, null);
+    Shape star =
+        new Shape(Shape.Kind.STAR, List.of(), List.of("x"), null, null, null, false, null, null);
     assertThat(resolve(star, "x-p p-q")).isEqualTo(Graphs.of("x-p x-q"));
     assertThatThrownBy(() -> resolve(star, "x-p p-y"))
         .hasFieldOrPropertyWithValue("code", ErrorCode.UNLINKABLE);
@@ -103,7 +114,7 @@ class TargetsAroundOutboundNodesTest {
           String name = source.names().name(node);
           Topology drained;
           try {
-            drained = new Drain(name).resolve(source, LINKS, Linkability.of(reaches));
+            drained = new Drain(name).resolve(source, LINKS, OverlayRules.of(reaches));
           } catch (Refusal refusal) {
             assertThat(refusal).hasMessageStartingWith("Only '" + name + "'");
             assertThat(List.of(reaches.indexOf(Reach.RELAY), reaches.lastIndexOf(Reach.RELAY)))
@@ -120,10 +131,10 @@ class TargetsAroundOutboundNodesTest {
     return target.resolve(Graphs.of(links), LINKS, Reaches.byName(Graphs.of(links)));
   }
 
-  private static Linkability withOutbound(Random random, int size, int count) {
+  private static OverlayRules withOutbound(Random random, int size, int count) {
     List<Reach> reaches = new ArrayList<>(Collections.nCopies(count, Reach.OUTBOUND_ONLY));
     reaches.addAll(Collections.nCopies(size - count, Reach.RELAY));
     Collections.shuffle(reaches, random);
-    return Linkability.of(reaches);
+    return OverlayRules.of(reaches);
   }
 }

@@ -9,7 +9,7 @@ import dev.reweave.topology.DisjointSets;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reach;
 import dev.reweave.topology.reach.Reaches;
 import dev.reweave.topology.walk.Distances;
@@ -28,10 +28,10 @@ import org.junit.jupiter.api.Test;
 /** JGraphT and brute force are the judges. */
 class ResilienceTest {
   private static Topology resilient(
-      Topology present, int failures, Integer degree, Linkability linkability) {
+      Topology present, int failures, Integer degree, OverlayRules rules) {
     return new Shape(
-            Shape.Kind.RESILIENT, List.of(), List.of(), null, degree, null, false, failures)
-        .resolve(present, Integer.MAX_VALUE, linkability);
+            Shape.Kind.RESILIENT, List.of(), List.of(), null, degree, null, false, failures, null)
+        .resolve(present, Integer.MAX_VALUE, rules);
   }
 
   private static Graph<Integer, DefaultEdge> simple(Topology topology) {
@@ -99,11 +99,11 @@ class ResilienceTest {
         1500,
         random -> {
           Topology present = bushy(random, 3 + random.nextInt(30));
-          Topology target = resilient(present, 1, null, Linkability.ALL);
+          Topology target = resilient(present, 1, null, OverlayRules.NONE);
           assertThat(new BiconnectivityInspector<>(simple(target)).isBiconnected()).isTrue();
           assertThat(present.minus(target)).isEmpty();
           assertThat(target.minus(present)).hasSize(boundOfEswaranAndTarjan(present));
-          assertThat(resilient(target, 1, null, Linkability.ALL)).isEqualTo(target);
+          assertThat(resilient(target, 1, null, OverlayRules.NONE)).isEqualTo(target);
         });
   }
 
@@ -149,7 +149,7 @@ class ResilienceTest {
                   : failures + 1 + (size * (failures + 1) % 2) + random.nextInt(2);
           Topology present =
               Graphs.connected(random, size, random.nextInt(12), random.nextBoolean());
-          Topology target = resilient(present, failures, degree, Linkability.ALL);
+          Topology target = resilient(present, failures, degree, OverlayRules.NONE);
           assertThat(failuresByBruteForce(target))
               .isGreaterThanOrEqualTo(Math.min(failures, size - 2));
           if (degree == null) {
@@ -157,7 +157,7 @@ class ResilienceTest {
           } else {
             assertThat(target.peakDegree()).isLessThanOrEqualTo(degree);
           }
-          assertThat(resilient(target, failures, degree, Linkability.ALL)).isEqualTo(target);
+          assertThat(resilient(target, failures, degree, OverlayRules.NONE)).isEqualTo(target);
         });
   }
 
@@ -173,10 +173,10 @@ class ResilienceTest {
           if (Collections.frequency(reaches, Reach.RELAY) > failures) {
             assertThat(
                     failuresByBruteForce(
-                        resilient(present, failures, null, Linkability.of(reaches))))
+                        resilient(present, failures, null, OverlayRules.of(reaches))))
                 .isGreaterThanOrEqualTo(failures);
           } else {
-            assertThatThrownBy(() -> resilient(present, failures, null, Linkability.of(reaches)))
+            assertThatThrownBy(() -> resilient(present, failures, null, OverlayRules.of(reaches)))
                 .hasMessageContaining("whose reach is RELAY");
           }
         });
@@ -185,11 +185,11 @@ class ResilienceTest {
   @Test
   void fullNodeGetsNoLinkAndTheRefusalSaysWhatHelps() {
     Topology kite = Graphs.of("a-b a-c b-c c-d");
-    assertThat(resilient(kite, 1, null, Linkability.ALL.limitedTo(node -> node == 0 ? 2 : 9)))
+    assertThat(resilient(kite, 1, null, OverlayRules.NONE.limitedTo(1, node -> node == 0 ? 2 : 9)))
         .isEqualTo(Graphs.of("a-b a-c b-c c-d b-d"));
-    assertThatThrownBy(() -> resilient(kite, 1, null, Linkability.ALL.limitedTo(node -> 2)))
+    assertThatThrownBy(() -> resilient(kite, 1, null, OverlayRules.NONE.withMaxDegree(2)))
         .hasMessageContaining("give a 'degree'");
-    assertThatThrownBy(() -> resilient(kite, 2, 2, Linkability.ALL))
+    assertThatThrownBy(() -> resilient(kite, 2, 2, OverlayRules.NONE))
         .hasMessageContaining("Raise 'degree'");
   }
 
@@ -202,7 +202,7 @@ class ResilienceTest {
     Resilience report = Resilience.of(line, 10);
     assertThat(report.cutNodeCount()).isEqualTo(199_998);
     assertThat(report.listsWhole()).isFalse();
-    assertThat(resilient(line, 1, null, Linkability.ALL).minus(line))
+    assertThat(resilient(line, 1, null, OverlayRules.NONE).minus(line))
         .containsExactly(Links.of(0, 199_999));
   }
 

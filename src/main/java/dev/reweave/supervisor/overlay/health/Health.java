@@ -9,28 +9,22 @@ import org.jspecify.annotations.Nullable;
 public record Health(
     @Schema(
             description =
-                "Whether it is connected, all members answer, no link is failing, and its intent is"
-                    + " not BLOCKED.")
+                "Whether it is connected, all members answer and have names of their own, no link"
+                    + " is failing, its intent is not BLOCKED, and no plan has ended half applied.")
         boolean healthy,
-    @Schema(description = "Whether the nodes that no one has evicted are connected.")
+    @Schema(
+            description =
+                "Whether the nodes that no one has evicted are connected, and those that answer"
+                    + " also among themselves.")
         boolean connected,
     @Schema(description = "The members that gave no report.") int silentCount,
     @Schema(description = "The first 100 of them.") List<String> silent,
     @Schema(description = "The state of its intent, if it has one.") @Nullable String intent,
     @Schema(description = "The pairs of neighbours whose link carries no traffic.")
-        int failingLinks) {
-  /**
-   * For programs that were written against an earlier release.
-   *
-   * @deprecated It lacks the later components.
-   */
-  @Deprecated
-  public Health(
-      boolean healthy,
-      boolean connected,
-      int silentCount,
-      List<String> silent,
-      @Nullable String intent) {
-    this(healthy, connected, silentCount, silent, intent, 0);
-  }
-}
+        int failingLinks,
+    @Schema(description = "The first 100 names that two members have.") List<String> nameClashes,
+    @Schema(
+            description =
+                "The id of a plan that is paused or has ended with only some steps applied, until a"
+                    + " later one completes.")
+        @Nullable String unfinishedPlan) {}

@@ -6,8 +6,10 @@ import dev.reweave.supervisor.store.Database;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 
 /** Reads an overlay's health from what the checks of agents and the intents have stored. */
 @Component
@@ -46,25 +48,57 @@ public class HealthChecks {
 
   public Health of(String overlayId) {
     int failing = failingLinks(overlayId).links().size();
+    JsonNode check = lastCheck(overlayId).orElse(MissingNode.getInstance());
     boolean connected =
-        lastCheck(overlayId).map(check -> check.path("connected").asBoolean(true)).orElse(true);
-    List<String> silent =
-        database
-            .sql("SELECT name FROM members WHERE overlay_id = ? AND NOT reachable", overlayId)
-            .query((row, index) -> row.getString(1))
-            .list();
+        check.path("connected").asBoolean(true) && check.path("answeringParts").isEmpty();
+    List<String> clashes = check.path("nameClashes").valueStream().map(JsonNode::asString).toList();
+    Set<String> silent = silent(overlayId);
     String intent =
         database
             .sql("SELECT state FROM intents WHERE overlay_id = ?", overlayId)
             .query(String.class)
             .optional()
             .orElse(null);
+    // An intent that is at work finishes what its plans have left.
+    Optional<LastRun> unfinished =
+        lastRun(overlayId)
+            .filter(
+                run ->
+                    !run.state.matches("RUNNING|COMPLETED")
+                        && (intent == null || intent.equals("BLOCKED")));
     return new Health(
-        connected && silent.isEmpty() && failing == 0 && !"BLOCKED".equals(intent),
+        connected
+            && silent.isEmpty()
+            && failing == 0
+            && !"BLOCKED".equals(intent)
+            && clashes.isEmpty()
+            && unfinished.filter(run -> !run.state.equals("PAUSED")).isEmpty(),
         connected,
         silent.size(),
         silent.stream().sorted().limit(LISTED).toList(),
         intent,
-        failing);
+        failing,
+        clashes,
+        unfinished.map(LastRun::id).orElse(null));
+  }
+
+  private record LastRun(String id, String state) {}
+
+  private Optional<LastRun> lastRun(String overlayId) {
+    return database
+        .sql(
+            "SELECT id, state FROM plans WHERE overlay_id = ? AND (applied > 0 OR applied_ahead <>"
+                + " '[]' OR state IN ('RUNNING', 'COMPLETED')) ORDER BY ordinal DESC LIMIT 1",
+            overlayId)
+        .query((row, index) -> new LastRun(row.getString(1), row.getString(2)))
+        .optional();
+  }
+
+  public Set<String> silent(String overlayId) {
+    return Set.copyOf(
+        database
+            .sql("SELECT name FROM members WHERE overlay_id = ? AND NOT reachable", overlayId)
+            .query((row, index) -> row.getString(1))
+            .list());
   }
 }

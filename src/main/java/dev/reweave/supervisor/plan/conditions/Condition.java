@@ -1,8 +1,8 @@
 package dev.reweave.supervisor.plan.conditions;
 
 import dev.reweave.supervisor.overlay.health.FailingLinks;
-import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,7 +12,7 @@ import java.util.Optional;
  */
 public interface Condition {
   /** Adds what targets and steps must keep to. */
-  Linkability restrict(Linkability others, NodeNames names);
+  OverlayRules restrict(OverlayRules others, Topology present);
 
   /** The members that do not answer. */
   default List<String> silent() {

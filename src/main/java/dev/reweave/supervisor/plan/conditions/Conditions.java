@@ -1,20 +1,18 @@
 package dev.reweave.supervisor.plan.conditions;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.reweave.supervisor.overlay.health.FailingLinks;
-import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.Topology;
+import dev.reweave.topology.reach.OverlayRules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What all features say about an overlay. */
 public record Conditions(List<Condition> all) {
-  public Linkability linkability(NodeNames names, @Nullable Integer maxDegree) {
-    int limit = requireNonNullElse(maxDegree, Integer.MAX_VALUE);
-    Linkability rules = Linkability.ALL.limitedTo(node -> limit);
+  /** The one place where an overlay's rules are built. */
+  public OverlayRules rules(Topology present, @Nullable Integer maxDegree) {
+    OverlayRules rules = OverlayRules.NONE.withMaxDegree(maxDegree);
     for (Condition condition : all) {
-      rules = condition.restrict(rules, names);
+      rules = condition.restrict(rules, present);
     }
     return rules;
   }

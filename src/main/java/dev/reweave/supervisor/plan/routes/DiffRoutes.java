@@ -7,9 +7,11 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.supervisor.plan.service.Asker;
 import dev.reweave.supervisor.plan.service.Destinations;
 import dev.reweave.supervisor.plan.service.LinkChange;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
+import dev.reweave.supervisor.requests.Client;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
@@ -75,10 +77,10 @@ class DiffRoutes {
               description =
                   "Compares a whole topology on the nodes that it shares with the overlay.")
           @Nullable Boolean commonNodes) {
-    PlanRequest toRequest(HttpServletRequest http) {
+    PlanRequest toRequest(Overlay overlay, HttpServletRequest http) {
       return new PlanParameters(
               null, maxDegree, null, null, null, null, avoid, partial, null, commonNodes)
-          .toRequest(http, null, "");
+          .toRequest(overlay.mode(), http, null, "");
     }
   }
 
@@ -148,8 +150,8 @@ class DiffRoutes {
                   read.target(),
                   read.warnings(),
                   List.of(),
-                  parameters.toRequest(request),
-                  share),
+                  parameters.toRequest(overlay, request),
+                  new Asker(share, Client.of(request)::waits)),
               offset,
               limit);
       response.setContentType(MediaType.APPLICATION_JSON_VALUE);

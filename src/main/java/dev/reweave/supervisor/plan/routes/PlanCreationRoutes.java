@@ -9,8 +9,10 @@ import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.service.Asker;
 import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.supervisor.requests.Client;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import dev.reweave.web.Problems;
@@ -30,6 +32,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 /** The routes that make a plan. */
@@ -121,15 +124,17 @@ class PlanCreationRoutes {
           overlay,
           upload.reading().target(),
           upload.reading().warnings(),
-          parameters.toRequest(request, key, upload.digest() + reading),
-          share);
+          parameters.toRequest(overlay.mode(), request, key, upload.digest() + reading.forDigest()),
+          new Asker(share, Client.of(request)::waits));
     }
   }
 
   @PostMapping("/plans/{id}/revert")
   @Operation(
       summary = "Plan the way back",
-      description = "A new plan, toward the topology that this one started from.")
+      description =
+          "A new plan, toward the topology that this one started from. Refused if anything else has"
+              + " changed the overlay since.")
   @Problems({
     ProblemCode.INVALID_REQUEST,
     ProblemCode.NOT_FOUND,
@@ -147,6 +152,11 @@ class PlanCreationRoutes {
   ResponseEntity<PlanView> revertPlan(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
       @Valid PlanParameters parameters,
+      @RequestParam(defaultValue = "false")
+          @Parameter(
+              description =
+                  "Also undoes whatever else has changed the overlay since the plan began.")
+          boolean force,
       @RequestHeader(name = KEY, required = false) @Parameter(description = KEY_MEANING)
           @Nullable String key,
       HttpServletRequest request)
@@ -155,7 +165,9 @@ class PlanCreationRoutes {
 
     return answer(
         intake.submitRevert(
-            undone, parameters.toRevert(undone).toRequest(request, key, "revert " + id)),
+            undone,
+            parameters.toRevert(undone).toRequest(undone.mode(), request, key, "revert " + id),
+            force),
         parameters,
         request);
   }

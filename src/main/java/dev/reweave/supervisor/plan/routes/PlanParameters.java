@@ -3,6 +3,7 @@ package dev.reweave.supervisor.plan.routes;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.service.Until;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
@@ -22,7 +23,8 @@ import org.springdoc.core.annotations.ParameterObject;
 record PlanParameters(
     @Parameter(
             description =
-                "LIVE makes before it breaks. BEST by default, except to revert a live plan.")
+                "LIVE makes before it breaks, and is the default on agents and to revert a live"
+                    + " plan. Otherwise BEST.")
         @Nullable Strategy strategy,
     @Parameter(description = "The most links that any node may have at any time.") @Min(1)
         @Nullable Integer maxDegree,
@@ -48,8 +50,12 @@ record PlanParameters(
                     + " their links.")
         @Nullable Boolean commonNodes) {
   PlanRequest toRequest(
-      HttpServletRequest http, @Nullable String idempotencyKey, String bodyDigest) {
-    Strategy chosen = requireNonNullElse(strategy, Strategy.BEST);
+      Overlay.Mode mode,
+      HttpServletRequest http,
+      @Nullable String idempotencyKey,
+      String bodyDigest) {
+    Strategy chosen =
+        requireNonNullElse(strategy, mode == Overlay.Mode.AGENTS ? Strategy.LIVE : Strategy.BEST);
     if (until == Until.BARRIER && chosen != Strategy.LIVE) {
       throw Refusal.invalid("Only a live plan has a barrier. Add strategy=live.");
     }

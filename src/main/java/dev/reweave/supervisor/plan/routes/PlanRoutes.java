@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -183,6 +184,16 @@ class PlanRoutes {
   @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
   PlanView cancelPlan(@PathVariable @Parameter(description = ID) String id) {
     return viewOf(control.cancel(id));
+  }
+
+  @DeleteMapping("/plans/{id}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(
+      summary = "Delete a plan that has changed nothing",
+      description = "Only one that has ended without applying a step.")
+  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  void deletePlan(@PathVariable @Parameter(description = ID) String id) {
+    control.delete(id);
   }
 
   @GetMapping("/plans/{id}/events")

@@ -11,16 +11,22 @@ import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.conditions.ConditionSources;
 import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.topology.Budget;
+import dev.reweave.topology.Drain;
+import dev.reweave.topology.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.Obstacle;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.walk.CommonNodes;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +40,8 @@ public class Destinations {
   private final ConditionSources sources;
   private final HeapBudget heap;
   private final int maxLinks;
-  private final Object drawing = new Object();
-  private final Object searching = new Object();
+  private final Searches searches;
+  private final PlanRows plans;
 
   /** Where a plan would start, and where it would lead without the avoided nodes. */
   public record Destination(
@@ -49,7 +55,11 @@ public class Destinations {
       Topologies topologies,
       ConditionSources sources,
       HeapBudget heap,
+      Searches searches,
+      PlanRows plans,
       LimitSettings limits) {
+    this.searches = searches;
+    this.plans = plans;
     this.overlays = overlays;
     this.topologies = topologies;
     this.sources = sources;
@@ -67,11 +77,11 @@ public class Destinations {
       List<String> readingWarnings,
       List<String> avoidedIfPossible,
       PlanRequest request,
-      HeapBudget.Share share) {
+      Asker asker) {
     List<String> warnings = new ArrayList<>(readingWarnings);
     warnings.addAll(sources.refresh(overlay));
     Conditions conditions = sources.read(overlay);
-    share.holdNow(overlay.nodeCount(), overlay.edgeCount());
+    asker.share().holdNow(overlay.nodeCount(), overlay.edgeCount());
     Topologies.Revision base = topologies.current(overlays.withId(overlay.id()));
     requirePlannable(base.topology());
     requireRevision(request, base.number());
@@ -80,9 +90,18 @@ public class Destinations {
             ? CommonNodes.of(wanted, base.topology())
             : new CommonNodes(wanted, List.of());
     warnings.addAll(fitted.warnings());
-    Linkability linkability = conditions.linkability(base.topology().names(), request.maxDegree());
-    Topology target = resolve(fitted.target(), base.topology(), linkability, share);
-    warnings.addAll(policyLinksIn(target, fitted.target(), base.topology(), linkability));
+    OverlayRules rules = conditions.rules(base.topology(), request.maxDegree());
+    Target asked =
+        fitted.target() instanceof Drain drain
+            ? new Drain(drain.node(), plans.drainedOn(overlay))
+            : fitted.target();
+    Topology target;
+    try (Searches.Search search = begin(overlay, asked, asker)) {
+      target = resolve(asked, base.topology(), rules, search, warnings);
+      heap.requireRoomToPlan(base.topology(), target);
+      search.reserve(target.linkCount());
+      warnings.addAll(policyLinksIn(target, asked, base.topology(), rules, search));
+    }
     warnings.addAll(wanted.warningsOver(base.topology()));
     Avoidance avoidance =
         Avoidance.of(
@@ -93,11 +112,11 @@ public class Destinations {
                 .flatMap(List::stream)
                 .toList(),
             request.partial(),
-            linkability);
+            rules);
     FailureRules.requireDispensable(
         base.topology(),
         avoidance.target(),
-        Constraints.NONE.with(linkability).avoiding(avoidance.avoided(), base.topology().names()));
+        Constraints.of(rules).avoiding(avoidance.avoided(), base.topology().names()));
     warnings.addAll(AvoidanceWarnings.of(avoidance, conditions));
 
     return new Destination(
@@ -106,35 +125,59 @@ public class Destinations {
         Latency.LatencyChange.of(
                 conditions.failing().removedFrom(base.topology()),
                 conditions.failing().removedFrom(avoidance.target()),
-                linkability.roundTrips())
+                rules.roundTrips())
             .orElse(null),
         warnings);
   }
 
-  /** For a caller that holds a share of the heap for the result already. */
-  public Topology draw(Target wanted, Topology source, Linkability linkability) {
-    synchronized (lockFor(wanted)) {
-      return wanted.resolve(source, maxLinks, linkability);
+  /** The topology that a target means on some of an overlay's nodes. */
+  public Topology draw(
+      Overlay overlay, Target wanted, Topology source, OverlayRules rules, Asker asker) {
+    try (Searches.Search search = begin(overlay, wanted, asker)) {
+      return wanted.resolve(source, search, rules);
     }
   }
 
   /**
-   * A shape's size is known only once it is drawn. One drawing at a time fits the part of the heap
-   * that the budget leaves free. A search by round trips needs little memory, but both cores and
-   * much time, so it waits only for its like.
+   * A search by round trips shares its work out among threads, which must not be left to wait for a
+   * turn.
    */
-  private Object lockFor(Target wanted) {
-    return isSearch(wanted) ? searching : drawing;
+  private Searches.Search begin(Overlay overlay, Target wanted, Asker asker) {
+    Searches.Search search = searches.open(overlay.id(), maxLinks, asker.share(), asker.waits());
+    try {
+      if (isSearch(wanted)) {
+        search.awaitTurn();
+      }
+      return search;
+    } catch (RuntimeException refused) {
+      search.close();
+      throw refused;
+    }
   }
 
-  private Topology resolve(
-      Target wanted, Topology source, Linkability linkability, HeapBudget.Share share) {
-    synchronized (lockFor(wanted)) {
-      Topology target = draw(wanted, source, linkability);
-      heap.requireRoomToPlan(source, target);
-      share.holdNow(0, target.linkCount());
-      return target;
+  /**
+   * An operator who asks again may have mended the cause of a failure, so that is no reason to
+   * refuse.
+   */
+  private static Topology resolve(
+      Target wanted, Topology source, OverlayRules rules, Budget budget, List<String> warnings) {
+    if (!(wanted instanceof Shape shape) || !rules.has(Obstacle.FAILED_BEFORE)) {
+      return wanted.resolve(source, budget, rules);
     }
+    try {
+      // A mesh has no other pair to choose.
+      if (shape.kind() != Shape.Kind.MESH) {
+        return wanted.resolve(source, budget, rules);
+      }
+    } catch (Refusal noOtherWay) {
+      // The second try says what else is in the way.
+    }
+    Topology target =
+        wanted.resolve(source, budget, rules.lifting(Obstacle.FAILED_BEFORE, pair -> true));
+    if (Arrays.stream(target.links()).anyMatch(link -> rules.has(Obstacle.FAILED_BEFORE, link))) {
+      warnings.add("The shape needs a link that has failed lately, so the plan tries that again.");
+    }
+    return target;
   }
 
   private static boolean isSearch(Target wanted) {
@@ -142,16 +185,16 @@ public class Destinations {
   }
 
   /** A warning, if a shape has more links than it would have without the nodes' policies. */
-  private List<String> policyLinksIn(
-      Topology target, Target wanted, Topology source, Linkability linkability) {
-    if (!(wanted instanceof Shape) || isSearch(wanted) || !linkability.demands().any()) {
+  private static List<String> policyLinksIn(
+      Topology target, Target wanted, Topology source, OverlayRules rules, Budget budget) {
+    if (!(wanted instanceof Shape) || isSearch(wanted) || !rules.demands().any()) {
       return List.of();
     }
     int more;
-    synchronized (drawing) {
-      more =
-          target.linkCount()
-              - wanted.over(source, maxLinks, linkability.with(Demands.NONE)).linkCount();
+    try {
+      more = target.linkCount() - wanted.over(source, budget, rules.with(Demands.NONE)).linkCount();
+    } catch (Refusal onlyWithFailedPairs) {
+      return List.of();
     }
     return more == 0
         ? List.of()

@@ -116,6 +116,24 @@ public class PlanControl {
         });
   }
 
+  /** The record of a change stays. */
+  public void delete(String id) {
+    plans.locked(
+        id,
+        (overlay, plan) -> {
+          if (plan.applied().count() > 0
+              || !plan.state().successors().isEmpty()
+              || plan.byIntent()) {
+            throw refusal(
+                plan,
+                "be deleted",
+                "Only a posted plan that has ended without applying a step can.");
+          }
+          rows.delete(plan);
+          return plan;
+        });
+  }
+
   private static void requireMayBecome(Plan plan, PlanState wanted, String action, String remedy) {
     if (plan.state() != wanted && !plan.state().successors().contains(wanted)) {
       throw refusal(plan, action, remedy);

@@ -61,13 +61,13 @@ public class PlanIntake {
       Target wanted,
       List<String> readingWarnings,
       PlanRequest request,
-      HeapBudget.Share share) {
+      Asker asker) {
     return store(
         overlay,
         AskedTarget.of(wanted),
         request,
         wanted,
-        () -> destinations.of(overlay, wanted, readingWarnings, List.of(), request, share));
+        () -> destinations.of(overlay, wanted, readingWarnings, List.of(), request, asker));
   }
 
   /**
@@ -80,13 +80,13 @@ public class PlanIntake {
       Target target,
       List<String> avoidedIfPossible,
       PlanRequest request,
-      HeapBudget.Share share) {
+      Asker asker) {
     return store(
         overlay,
         AskedTarget.of(shape),
         request,
         target,
-        () -> destinations.of(overlay, target, List.of(), avoidedIfPossible, request, share));
+        () -> destinations.of(overlay, target, List.of(), avoidedIfPossible, request, asker));
   }
 
   private Plan store(
@@ -137,7 +137,8 @@ public class PlanIntake {
     requireRoom();
   }
 
-  public Plan submitRevert(Plan plan, PlanRequest request) {
+  /** Unless it is forced, it undoes nothing but the plan's own steps. */
+  public Plan submitRevert(Plan plan, PlanRequest request, boolean force) {
     Overlay overlay = overlays.withId(plan.overlayId());
     if (plan.state() == PlanState.RUNNING) {
       overlay.requireIdle();
@@ -151,7 +152,32 @@ public class PlanIntake {
           AskedTarget.revertOf(plan),
           request,
           source,
-          () -> destinations.of(overlay, source, List.of(), plan.avoided(), request, share));
+          () -> {
+            // Also first, since a later join would otherwise be refused as a missing node.
+            requireLastChange(plan, force, overlay.revision());
+            Destinations.Destination found =
+                destinations.of(
+                    overlay,
+                    source,
+                    List.of(),
+                    plan.avoided(),
+                    request,
+                    new Asker(share, () -> true));
+            requireLastChange(plan, force, found.base().number());
+            return found;
+          });
+    }
+  }
+
+  /** Each step is one revision. */
+  private static void requireLastChange(Plan plan, boolean force, long revision) {
+    if (!force && revision != plan.baseRevision() + plan.applied().count()) {
+      throw new Problem(
+          ProblemCode.STALE_PLAN,
+          "Something else has changed '"
+              + plan.overlay()
+              + "' since this plan began, and the revert would undo that too. To go back to where"
+              + " the plan started all the same, pass force=true.");
     }
   }
 

@@ -25,6 +25,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,27 @@ public class PlanRows {
             "WHERE p.overlay_id = ? AND p.by_intent ORDER BY p.ordinal DESC LIMIT 1", overlay.id())
         .stream()
         .findFirst();
+  }
+
+  /** The nodes whose drain has started. A later plan may have taken them back. */
+  public Set<String> drainedOn(Overlay overlay) {
+    return Set.copyOf(
+        database
+            .sql(
+                "SELECT drains FROM plans WHERE overlay_id = ? AND drains IS NOT NULL AND state ="
+                    + " 'COMPLETED' UNION SELECT name FROM drained_nodes WHERE overlay_id = ?",
+                overlay.id(),
+                overlay.id())
+            .query((row, index) -> row.getString(1))
+            .list());
+  }
+
+  public void delete(Plan plan) {
+    database.sql("DELETE FROM plans WHERE id = ?", plan.id()).update();
+  }
+
+  public void waitForExecute(Plan plan) {
+    set(plan, "execute_when_ready", false);
   }
 
   public int countOf(Overlay overlay) {

@@ -32,8 +32,8 @@ public class Retention {
       do {
         deleted = database.inTransaction(() -> deleteBatch(before));
       } while (deleted == BATCH_PLANS);
-      bases.deleteUnused();
     }
+    bases.deleteUnused();
   }
 
   /** An intent plans without end, so of its finished plans only the latest stay. */

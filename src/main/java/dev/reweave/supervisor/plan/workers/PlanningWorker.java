@@ -23,7 +23,7 @@ import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Linkability;
+import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.resilience.Outlook;
 import dev.reweave.web.Problem;
 import dev.reweave.web.ProblemCode;
@@ -90,7 +90,7 @@ class PlanningWorker implements PlanWorker {
       Topology source = ends.topology(asked, PlanTopologies.Side.SOURCE);
       Topology target = ends.topology(asked, PlanTopologies.Side.TARGET);
       Conditions present = conditions.read(overlays.withId(asked.overlayId()));
-      Solution solution = plan(lease, source, target, present.linkability(source.names(), null));
+      Solution solution = plan(lease, source, target, present.rules(source, asked.maxDegree()));
       Outlook outlook =
           Outlook.of(present.failing().removedFrom(source), present.failing().removedFrom(target));
       while (!lease.write((overlay, plan) -> store(overlay, plan, solution, outlook))) {
@@ -99,13 +99,9 @@ class PlanningWorker implements PlanWorker {
     }
   }
 
-  private Solution plan(Lease lease, Topology source, Topology target, Linkability rules) {
+  private Solution plan(Lease lease, Topology source, Topology target, OverlayRules rules) {
     Plan asked = lease.plan();
-    Constraints constraints =
-        Constraints.withMaxDegree(asked.maxDegree())
-            .avoiding(asked.avoided(), source.names())
-            .with(rules)
-            .cappedAt(source.nodeCount(), rules::limitOf);
+    Constraints constraints = Constraints.of(rules).avoiding(asked.avoided(), source.names());
     return Planner.plan(
         source,
         target,

@@ -15,7 +15,7 @@ public final class Attachment<T> {
   private final Database database;
   private final String kind;
   private final Function<byte[], T> decode;
-  private final Cache<String, T> byVersion =
+  private final Cache<String, Optional<T>> byVersion =
       Caffeine.newBuilder()
           .softValues()
           .maximumSize(32)
@@ -40,24 +40,30 @@ public final class Attachment<T> {
         .orElse("");
   }
 
+  /** Readers of one version wait for one another, since a copy for each could fill the heap. */
   public Optional<T> read(String overlayId) {
-    String version = version(overlayId);
-    T known = byVersion.getIfPresent(version);
-    if (known != null || version.isEmpty()) {
-      return Optional.ofNullable(known);
+    for (String version = version(overlayId); !version.isEmpty(); version = version(overlayId)) {
+      Optional<T> value =
+          byVersion.get(
+              version,
+              wanted ->
+                  database
+                      .sql(
+                          "SELECT content FROM overlay_attachments WHERE overlay_id = ? AND kind ="
+                              + " ? AND version = ?",
+                          overlayId,
+                          kind,
+                          wanted)
+                      .query((row, index) -> row.getBytes(1))
+                      .optional()
+                      .map(decode));
+      if (value.isPresent()) {
+        return value;
+      }
+      // It was replaced between the two queries.
+      byVersion.invalidate(version);
     }
-    return database
-        .sql(
-            "SELECT version, content FROM overlay_attachments WHERE overlay_id = ? AND kind = ?",
-            overlayId,
-            kind)
-        .query(
-            (row, index) -> {
-              T value = decode.apply(row.getBytes(2));
-              byVersion.put(row.getString(1), value);
-              return value;
-            })
-        .optional();
+    return Optional.empty();
   }
 
   /** The caller holds the overlay's lock. */

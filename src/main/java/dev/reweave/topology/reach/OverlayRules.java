@@ -1,5 +1,7 @@
 package dev.reweave.topology.reach;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
@@ -10,25 +12,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongPredicate;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which pairs of an overlay's nodes can be linked, how many links each can take, and what each
- * demands. Nodes are given by id.
+ * What an overlay allows: which pairs of nodes can be linked, how many links each node can take,
+ * and what each demands. It is immutable, and gives nodes by id.
  */
-public final class Linkability {
-  public static final Linkability ALL =
-      new Linkability(
-          List.of(), List.of(), node -> Integer.MAX_VALUE, Demands.NONE, Latencies.NONE);
+public final class OverlayRules {
+  public static final OverlayRules NONE =
+      new OverlayRules(List.of(), List.of(), LinkLimits.NONE, Demands.NONE, Latencies.NONE);
 
   /** Empty unless some node is outbound-only, since nothing else tells nodes apart. */
   private final List<Reach> reaches;
 
   private final List<BarredPairs> barred;
-  private final IntUnaryOperator limits;
+  private final LinkLimits limits;
   private final Demands demands;
   private final Latencies latencies;
 
@@ -42,10 +43,10 @@ public final class Linkability {
     static final Latencies NONE = new Latencies(RoundTrips.NONE, "", false);
   }
 
-  private Linkability(
+  private OverlayRules(
       List<Reach> reaches,
       List<BarredPairs> barred,
-      IntUnaryOperator limits,
+      LinkLimits limits,
       Demands demands,
       Latencies latencies) {
     this.latencies = latencies;
@@ -55,35 +56,51 @@ public final class Linkability {
     this.demands = demands;
   }
 
-  public static Linkability of(List<Reach> byId) {
-    return ALL.reaching(byId);
+  public static OverlayRules of(List<Reach> byId) {
+    return NONE.reaching(byId);
   }
 
-  public Linkability reaching(List<Reach> byId) {
+  public OverlayRules reaching(List<Reach> byId) {
     return byId.contains(Reach.OUTBOUND_ONLY)
-        ? new Linkability(List.copyOf(byId), barred, limits, demands, latencies)
+        ? new OverlayRules(List.copyOf(byId), barred, limits, demands, latencies)
         : this;
   }
 
-  /**
-   * For the targets that choose their links. A plan's own constraints hold its steps to the limits.
-   */
-  public Linkability limitedTo(IntUnaryOperator linksOfNode) {
-    return new Linkability(reaches, barred, linksOfNode, demands, latencies);
+  /** With the limit that was asked for all nodes, if one was. */
+  public OverlayRules withMaxDegree(@Nullable Integer maxDegree) {
+    return with(limits.withMaxDegree(requireNonNullElse(maxDegree, Integer.MAX_VALUE)));
   }
 
-  public Linkability with(Demands ofNodes) {
-    return new Linkability(reaches, barred, limits, ofNodes, latencies);
+  /** With each node's own limit in the place of any that it had. */
+  public OverlayRules limitedTo(int nodeCount, IntUnaryOperator linksOfNode) {
+    return with(limits.withOwn(IntStream.range(0, nodeCount).map(linksOfNode).toArray()));
+  }
+
+  /** What is left beside so many links of each node that stay as they are. */
+  public OverlayRules beside(int[] taken) {
+    return limitedTo(taken.length, node -> Math.max(0, limitOf(node) - taken[node]));
+  }
+
+  public OverlayRules withoutLimits() {
+    return with(LinkLimits.NONE);
+  }
+
+  private OverlayRules with(LinkLimits others) {
+    return new OverlayRules(reaches, barred, others, demands, latencies);
+  }
+
+  public OverlayRules with(Demands ofNodes) {
+    return new OverlayRules(reaches, barred, limits, ofNodes, latencies);
   }
 
   /** The version changes whenever the round trips do. */
-  public Linkability with(RoundTrips roundTrips, String version) {
-    return new Linkability(
+  public OverlayRules with(RoundTrips roundTrips, String version) {
+    return new OverlayRules(
         reaches, barred, limits, demands, new Latencies(roundTrips, version, false));
   }
 
-  public Linkability withKnownRoundTripsOnly() {
-    return new Linkability(
+  public OverlayRules withKnownRoundTripsOnly() {
+    return new OverlayRules(
         reaches,
         barred,
         limits,
@@ -106,31 +123,37 @@ public final class Linkability {
   }
 
   /** With these pairs, in either direction, in the place of any that had this obstacle. */
-  public Linkability barring(Obstacle obstacle, LongStream pairs) {
+  public OverlayRules barring(Obstacle obstacle, LongStream pairs) {
     List<BarredPairs> all =
         Stream.concat(
                 barred.stream().filter(others -> others.obstacle() != obstacle),
                 Stream.of(BarredPairs.of(obstacle, pairs)))
             .filter(some -> !some.pairs().isEmpty())
             .toList();
-    return new Linkability(reaches, all, limits, demands, latencies);
+    return new OverlayRules(reaches, all, limits, demands, latencies);
   }
 
   /** Without the obstacle, for those of its pairs that a test picks. */
-  public Linkability lifting(Obstacle obstacle, LongPredicate picked) {
+  public OverlayRules lifting(Obstacle obstacle, LongPredicate picked) {
     return barring(obstacle, pairsWith(obstacle).filter(picked.negate()));
   }
 
-  public Linkability byReachAlone() {
-    return new Linkability(reaches, List.of(), limits, demands, Latencies.NONE);
+  public OverlayRules byReachAlone() {
+    return new OverlayRules(reaches, List.of(), limits, demands, Latencies.NONE);
   }
 
   public Demands demands() {
     return demands;
   }
 
+  /** No step may raise a node above this many links. One that starts above it can only lose. */
   public int limitOf(int node) {
-    return limits.applyAsInt(node);
+    return limits.of(node);
+  }
+
+  /** The limit that was asked for all nodes, or the highest int. */
+  public int maxDegree() {
+    return limits.maxDegree;
   }
 
   /** Whether any pair cannot be linked, by reach or by an obstacle. */
@@ -152,16 +175,21 @@ public final class Linkability {
             some -> some.obstacle() == obstacle && some.has(Links.tail(link), Links.head(link)));
   }
 
-  /** Changes whenever an obstacle does. */
-  public String describeObstacles() {
-    return barred.stream()
-        .map(
-            some ->
-                some.obstacle()
-                    + " "
-                    + Arrays.hashCode(some.pairs().longStream().sorted().toArray()))
-        .sorted()
-        .collect(Collectors.joining());
+  /**
+   * Equal for rules that say the same of so many nodes, in whatever order they were built, and
+   * across restarts. Round trips are left out, since most targets do not follow them.
+   */
+  public String digest(int nodeCount) {
+    RulesDigest digest = new RulesDigest();
+    digest.add(IntStream.range(0, nodeCount).mapToLong(this::limitOf));
+    digest.add(reaches.stream().mapToLong(reach -> reach.name().charAt(0)));
+    for (Obstacle obstacle : Obstacle.values()) {
+      if (has(obstacle)) {
+        digest.add(obstacle.name().chars().asLongStream()).add(pairsWith(obstacle).sorted());
+      }
+    }
+    demands.addTo(digest);
+    return digest.toHex();
   }
 
   public boolean isFailing(long link) {
@@ -195,13 +223,13 @@ public final class Linkability {
   }
 
   /** The same for some nodes, numbered by their position here. */
-  public Linkability among(int[] nodes) {
-    Linkability some =
-        reaches.isEmpty() ? ALL : of(Arrays.stream(nodes).mapToObj(this::reachOf).toList());
+  public OverlayRules among(int[] nodes) {
+    OverlayRules some =
+        reaches.isEmpty() ? NONE : of(Arrays.stream(nodes).mapToObj(this::reachOf).toList());
     for (BarredPairs pairs : barred) {
       some = some.barring(pairs.obstacle(), pairs.among(nodes));
     }
-    return some.limitedTo(node -> limitOf(nodes[node]))
+    return some.limitedTo(nodes.length, node -> limitOf(nodes[node]))
         .with(demands.among(nodes, node -> 0))
         .with(roundTrips().among(nodes), latencies.version);
   }

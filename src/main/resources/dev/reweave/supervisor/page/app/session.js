@@ -123,7 +123,7 @@ async function loadPlan({ name, runningPlan }) {
 }
 
 /** The report counts only the links that work. */
-const reportKeyOf = (overlay) => `${versionOf(overlay)} ${overlay.health.failingLinks}`;
+const reportKeyOf = (overlay) => `${versionOf(overlay)} ${overlay.health.failingLinks} ${overlay.health.silent}`;
 
 /** The report may take seconds, so the rest does not wait for it, and can do without it. */
 async function loadReport(overlay) {

@@ -33,7 +33,7 @@ export function setUpPlanPanel() {
       await show({ plan: id });
     });
   }
-  on('revert', 'click', () => makePlan({ path: ['plans', view.plan.id, 'revert'], strategy: view.plan.strategy.toLowerCase() }));
+  on('revert', 'click', () => makePlan({ path: ['plans', view.plan.id, 'revert'], strategy: view.overlay.mode === 'AGENTS' ? 'live' : view.plan.strategy.toLowerCase() }));
   on('close-plan', 'click', () => {
     byId('overlay').focus();
     return show({ plan: null });

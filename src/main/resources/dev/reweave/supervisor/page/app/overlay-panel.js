@@ -25,7 +25,9 @@ const are = (total, thing) => `${count(total, thing)} ${total === 1 ? 'is' : 'ar
 /** A sentence for each fault. */
 export function troublesOf(health, failing = []) {
   return [
-    !health.connected && 'The overlay is split. An invitation between its parts joins them.',
+    !health.connected && 'The overlay is split. Bring silent members back, or join its parts with an invitation.',
+    health.nameClashes.length > 0 && `Two members have one name${some(health.nameClashes, health.nameClashes.length)}.`,
+    health.unfinishedPlan && !health.healthy && 'A plan is half applied.',
     health.silentCount > 0 && `${are(health.silentCount, 'member')} silent${some(health.silent, health.silentCount)}.`,
     health.failingLinks > 0 && `${are(health.failingLinks, 'link')} failing${some(failing, health.failingLinks)}.`,
     health.intent === 'BLOCKED' && 'The intent is blocked.',

@@ -1,0 +1,25 @@
+package dev.reweave.host;
+
+/** Keeps secrets out of the messages that repeat what a user has typed. */
+public final class Redaction {
+  private static final String HIDDEN = "[hidden]";
+
+  private Redaction() {}
+
+  /** Without invitations, and without the password and query of a URL. */
+  public static String of(String message) {
+    return message
+        .replaceAll("reweave1\\.[\\w-]{8,}", "reweave1." + HIDDEN)
+        .replaceAll("(?<=://)[^\\s/'@]+(?=@)", HIDDEN)
+        .replaceAll("(?i)(?<=[?&](token|password|secret)=)[^\\s&']+", HIDDEN);
+  }
+
+  /**
+   * For words that were not understood, and so may be anything: also without whatever is as long as
+   * a token.
+   */
+  public static String ofWords(String message) {
+    return of(message)
+        .replaceAll("(?<![\\w-])(?=[\\w-]*[a-z])(?=[\\w-]*[A-Z\\d])[\\w-]{32,}", HIDDEN);
+  }
+}

@@ -1,0 +1,78 @@
+package dev.reweave.node.enrolment;
+
+import dev.reweave.node.FirstJoin;
+import dev.reweave.node.NodeFolder;
+import dev.reweave.node.settings.PlainSettings;
+import dev.reweave.node.settings.ServerSettings;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Delivery;
+import dev.reweave.protocol.Invitation;
+import dev.reweave.protocol.Message;
+import dev.reweave.topology.Refusal;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A new folder's exchange with its sponsor. The caller holds the folder's lock. */
+record Joining(
+    NodeFolder folder, Invitation invitation, boolean checkAddress, Consumer<String> notices) {
+  Message.Welcome run() throws IOException {
+    FirstJoin first = new FirstJoin(folder);
+    Optional<FirstJoin.Begun> begun = first.begun();
+    if (begun.isPresent()) {
+      // The sponsor may have made that link already. If it has never opened the ticket, it refuses.
+      Message.Welcome earlier = attempt(begun.get(), true);
+      if (earlier.refusal() == null || earlier.waits() != null) {
+        return earlier;
+      }
+    }
+    Message.Join join = redemption().newJoin();
+    first.begin(invitation.sponsorContact(), join);
+    return attempt(new FirstJoin.Begun(invitation.sponsorContact(), join), false);
+  }
+
+  private Message.Welcome attempt(FirstJoin.Begun begun, boolean resumed) throws IOException {
+    Message.Join join = begun.join();
+    SponsorClient sponsor = clientOf(begun.sponsor());
+    if (!resumed && !redemption().open(join)) {
+      throw unanswered(begun.sponsor());
+    }
+    NewNode node = NewNode.in(folder);
+    try {
+      if (checkAddress && !node.address().isEmpty()) {
+        // A ticket that is not open gets no call, which is no cause for a warning yet.
+        new AddressCheck(node, sponsor, join, resumed ? unchecked -> {} : notices).run();
+      }
+    } catch (Refusal unreachable) {
+      if (!resumed) {
+        redemption().giveBack(join);
+      }
+      throw unreachable;
+    }
+    Delivery reply = sponsor.ask(join).orElseThrow(() -> unanswered(begun.sponsor()));
+    return new FirstJoin(folder).finish(reply).orElseThrow(() -> unanswered(begun.sponsor()));
+  }
+
+  private Redemption redemption() throws IOException {
+    SponsorClient sponsor = clientOf(invitation.sponsorContact());
+    return new Redemption(
+        invitation,
+        NewNode.in(folder).contact(),
+        request -> sponsor.ask(request).map(Delivery::message));
+  }
+
+  private SponsorClient clientOf(Contact sponsor) throws IOException {
+    return new SponsorClient(
+        folder.key(),
+        folder.charter().overlayId(),
+        sponsor,
+        new ServerSettings(PlainSettings.of(folder.settings())).caFile().orElse(null));
+  }
+
+  private static IOException unanswered(Contact sponsor) {
+    return new IOException(
+        "The sponsor does not answer at "
+            + sponsor.address()
+            + ". The folder is kept, so run the same join again once it does.");
+  }
+}
