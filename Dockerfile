@@ -22,6 +22,6 @@ ENV SERVER_ADDRESS=0.0.0.0 \
     REWEAVE_PORT_FILE=/tmp/reweave.port \
     JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=70
 VOLUME /data
-EXPOSE 8080
+EXPOSE 8080 8443
 HEALTHCHECK --interval=5s --timeout=5s --start-period=3m CMD ["healthcheck"]
 ENTRYPOINT ["java", "--enable-native-access=ALL-UNNAMED", "-jar", "/app/reweave.jar"]

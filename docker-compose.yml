@@ -19,26 +19,42 @@ services:
     image: postgres:15
     environment:
       POSTGRES_USER: reweave
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-reweave}
-    volumes: ["postgres:/var/lib/postgresql/data"]
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-}
+    # Makes a password unless one is given, and sets it on an existing database too.
+    command:
+      - sh
+      - -ec
+      - |
+        file=/secret/spring.datasource.password
+        [ -s $$file ] || head -c 24 /dev/urandom | base64 >$$file
+        export POSTGRES_PASSWORD="$${POSTGRES_PASSWORD:-$$(cat $$file)}"
+        printf %s "$$POSTGRES_PASSWORD" >$$file
+        chown -R 10001 /secret && chmod 700 /secret
+        (
+          until pg_isready -qh 127.0.0.1; do sleep 1; done
+          echo "ALTER ROLE reweave PASSWORD :'new'" | psql -qU reweave -v new="$$POSTGRES_PASSWORD"
+        ) &
+        PATH=$$PATH:/ exec docker-entrypoint.sh postgres
+    volumes: ["postgres:/var/lib/postgresql/data", "secret:/secret"]
     networks: [storage]
     restart: unless-stopped
     healthcheck:
-      test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "reweave"]
+      test: PGPASSWORD=$$(cat /secret/spring.datasource.password) psql -h postgres -U reweave -c ''
       interval: 2s
       retries: 60
 
   supervisor:
     build: .
     image: reweave
+    hostname: supervisor
     environment:
       REWEAVE_TOKEN: ${REWEAVE_TOKEN:-}
       REWEAVE_READ_TOKEN: ${REWEAVE_READ_TOKEN:-}
       SPRING_DATASOURCE_URL: jdbc:postgresql://postgres/reweave
       SPRING_DATASOURCE_USERNAME: reweave
-      SPRING_DATASOURCE_PASSWORD: ${POSTGRES_PASSWORD:-reweave}
+      SPRING_CONFIG_IMPORT: configtree:/secret/
     ports: ["127.0.0.1:8080:8080"]
-    volumes: ["supervisor:/data"]
+    volumes: ["supervisor:/data", "secret:/secret:ro"]
     networks: [overlay, storage]
     restart: unless-stopped
     depends_on:
@@ -57,7 +73,7 @@ services:
       - |
         export REWEAVE_TOKEN="$${REWEAVE_TOKEN:-$$(cat /data/token)}"
         printf 'n1 n2\nn2 n3\nn3 n4\nn4 n5\n' | reweave init /dev/stdin \
-          --name mesh --out /nodes --supervisor http://supervisor:8080 --address 'http://{node}:9100'
+          --name mesh --out /nodes --supervisor "$$(cat /data/https-address)" --address 'http://{node}:9100'
         chown -R reweave:reweave /nodes
     volumes: ["supervisor:/data:ro", "n1:/nodes/n1", "n2:/nodes/n2", "n3:/nodes/n3", "n4:/nodes/n4", "n5:/nodes/n5"]
     networks: [overlay]
@@ -71,12 +87,12 @@ services:
     profiles: [tour]
     environment:
       REWEAVE_TOKEN: ${REWEAVE_TOKEN:-}
-      REWEAVE_SUPERVISOR: http://supervisor:8080
     entrypoint:
       - sh
       - -ec
       - |
         export REWEAVE_TOKEN="$${REWEAVE_TOKEN:-$$(cat /data/token)}"
+        export REWEAVE_SUPERVISOR="$$(cat /data/https-address)"
         unset JDK_JAVA_OPTIONS
         reweave intent clear mesh >/dev/null 2>&1 || true
         reweave apply mesh star --yes --steps-per-second 2
@@ -95,4 +111,4 @@ networks:
   overlay: {}
   storage: {internal: true}
 
-volumes: {postgres: {}, supervisor: {}, n1: {}, n2: {}, n3: {}, n4: {}, n5: {}}
+volumes: {postgres: {}, secret: {}, supervisor: {}, n1: {}, n2: {}, n3: {}, n4: {}, n5: {}}

@@ -2,6 +2,7 @@ package dev.reweave;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reweave.node.Folders;
 import dev.reweave.topology.Topology;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,8 +10,10 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +29,17 @@ import org.testcontainers.utility.MountableFile;
 class ImageIT {
   private final Deque<GenericContainer<?>> containers = new ArrayDeque<>();
 
+  private static String image;
+
+  @BeforeAll
+  static void build() {
+    Docker.assumeEngine();
+    ImageFromDockerfile build = new ImageFromDockerfile();
+    Stream.of("Dockerfile", "pom.xml", ".mvn/jvm.config", "src/main", "bin")
+        .forEach(part -> build.withFileFromPath(part, Path.of(part)));
+    image = build.get();
+  }
+
   @AfterEach
   void stop() {
     containers.forEach(GenericContainer::stop);
@@ -33,19 +47,15 @@ class ImageIT {
 
   @Test
   void rewiresAgentsThroughKill(@TempDir Path folder) throws Exception {
-    Docker.assumeEngine();
-    ImageFromDockerfile build = new ImageFromDockerfile();
-    Stream.of("Dockerfile", "pom.xml", ".mvn/jvm.config", "src/main", "bin")
-        .forEach(part -> build.withFileFromPath(part, Path.of(part)));
-    String image = build.get();
+
     Network network = Network.newNetwork();
-    GenericContainer<?> supervisor = container(image, network, "supervisor").withExposedPorts(8080);
+    GenericContainer<?> supervisor = container(network, "supervisor").withExposedPorts(8080);
     supervisor.start();
     Api anonymous =
         new Api("http://" + supervisor.getHost() + ":" + supervisor.getMappedPort(8080));
     anonymous.get("overlays").problem(401, "UNAUTHORIZED", "token");
     String token = supervisor.execInContainer("cat", "/data/token").getStdout().strip();
-    assertThat(supervisor.getLogs()).containsOnlyOnce(token);
+    assertThat(supervisor.getLogs()).doesNotContain(token).contains("/data/token", ":8443#");
     assertThat(supervisor.execInContainer("id", "-u").getStdout().strip()).isEqualTo("10001");
     Api api = anonymous.with("Authorization", "Bearer " + token);
 
@@ -67,7 +77,7 @@ class ImageIT {
     assertThat(init.directory(folder.toFile()).start().waitFor()).isZero();
     for (String node : List.of("a", "c", "b")) {
       // Copied files belong to root, so the node works on a copy of its own.
-      container(image, network, node)
+      container(network, node)
           .withCopyFileToContainer(MountableFile.forHostPath(folder.resolve(node), 0755), "/seed")
           .withCreateContainerCmdModifier(
               command ->
@@ -103,7 +113,46 @@ class ImageIT {
     assertThat(supervisor.getLogs()).contains("Graceful shutdown complete");
   }
 
-  private GenericContainer<?> container(String image, Network network, String name) {
+  @Test
+  void takenPortOfHttpsDoesNotStopTheStart() {
+    GenericContainer<?> supervisor =
+        container(Network.SHARED, "supervisor").withCommand("--server.port=8443");
+    supervisor.start();
+    assertThat(supervisor.getLogs())
+        .contains("HTTPS cannot listen on port 8443", "reweave.https-port");
+  }
+
+  @Test
+  void smallAgentWithTlsIsHealthy(@TempDir Path folder) throws Exception {
+    Folders.create(
+        folder,
+        List.of(),
+        Map.of(
+            "reweave.node.address",
+            "https://192.0.2.1:9100",
+            "server.address",
+            "0.0.0.0",
+            "server.port",
+            "9100",
+            "server.ssl.certificate",
+            "/data/ca.pem",
+            "server.ssl.certificate-private-key",
+            "/data/key.pem"));
+    Certificates.pemSettingsFor("192.0.2.1", folder, false);
+    GenericContainer<?> agent =
+        container(Network.SHARED, "agent")
+            .withCopyFileToContainer(MountableFile.forHostPath(folder, 0755), "/seed")
+            .withCreateContainerCmdModifier(
+                command ->
+                    command.withEntrypoint(
+                        "sh", "-c", "cp /seed/* /data; exec reweave node /data"));
+    agent.start();
+    assertThat(agent.execInContainer("cat", "/proc/1/cmdline").getStdout())
+        .contains("reweave-agent.jar");
+    assertThat(agent.execInContainer("healthcheck").getExitCode()).isZero();
+  }
+
+  private GenericContainer<?> container(Network network, String name) {
     containers.push(
         new GenericContainer<>(image)
             .withNetwork(network)
