@@ -1,7 +1,9 @@
 package dev.reweave.supervisor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.reweave.Api;
 import dev.reweave.Docker;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
@@ -10,6 +12,7 @@ import dev.reweave.host.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
@@ -68,6 +71,79 @@ class RestoreIT {
   }
 
   @Test
+  void restoreRewiresNothingAndKeepsTheNewerKey() throws Exception {
+    Path data = folder.resolve("data");
+    String key;
+    try (InProcess supervisor = InProcess.supervisor(data)) {
+      startWork(supervisor.api());
+      run(commandIn("Back up", 0));
+      key = supervisor.api().post("supervisor/rotate-key").json(200).get("publicKey").asString();
+    }
+    assertThat(run("reweave restore copy.db --data-dir elsewhere").err())
+        .contains("Nothing was restored");
+    assertThat(folder.resolve("elsewhere")).doesNotExist();
+    assertThat(run(commandIn("Restore", 0)).err()).contains("The backup has another");
+    try (InProcess restored = InProcess.supervisor(data)) {
+      requireHeld(restored.api(), key);
+    }
+  }
+
+  @Test
+  @Tag("docker")
+  void restoredPostgresDumpRewiresNothing() throws Exception {
+    Docker.assumeEngine();
+    try (PostgreSQLContainer postgres =
+        new PostgreSQLContainer("postgres:15").withDatabaseName("reweave")) {
+      postgres.start();
+      String[] settings = Docker.settingsFor(postgres).toArray(String[]::new);
+      String key;
+      try (InProcess supervisor = InProcess.supervisor(folder, settings)) {
+        startWork(supervisor.api());
+        runIn(postgres, commandIn("Back up", 1));
+        key = supervisor.api().post("supervisor/rotate-key").json(200).get("publicKey").asString();
+      }
+      runIn(postgres, commandIn("Restore", 1));
+      runIn(postgres, commandWith("-t secrets"));
+      settings[0] = settings[0].replace("/reweave", "/restored");
+      try (InProcess restored = InProcess.supervisor(folder, settings)) {
+        requireHeld(restored.api(), key);
+      }
+      runIn(postgres, commandWith("INTO markers"));
+      try (InProcess marked = InProcess.supervisor(folder, settings)) {
+        assertThat(marked.api().get("overlays/kept/intent").text()).contains("BLOCKED");
+      }
+    }
+  }
+
+  private static String commandWith(String words) throws IOException {
+    return Stream.of(Files.readString(Path.of("docs/deployment.md")).split("`"))
+        .filter(code -> code.contains(words))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static void startWork(Api api) {
+    api.post("overlays?name=kept", Graphs.of("a-b b-c")).json(201);
+    api.put("overlays/kept/intent", "{'shape':'line'}").json(200);
+    api.post("overlays/demo/plans?execute=true&stepsPerSecond=0.1", "{'shape':'ring'}").json(201);
+  }
+
+  private static void requireHeld(Api api, String key) {
+    assertThat(api.get("supervisor").json(200).get("publicKey").asString()).isEqualTo(key);
+    assertThat(api.get("overlays/demo/plans").json(200).at("/items/0/state").asString())
+        .isEqualTo("PAUSED");
+    api.post(
+            "overlays/kept/primitives",
+            "{'type':'INTRODUCTION','actor':'b','peer':'a','subject':'c'}")
+        .json(200);
+    await().during(Duration.ofSeconds(4)).until(() -> api.topology("kept").linkCount() == 3);
+    assertThat(api.get("overlays/kept/intent").text())
+        .contains("BLOCKED", "restored from a backup");
+    api.post("overlays/kept/intent/resume").json(200);
+    await().atMost(Duration.ofMinutes(1)).until(() -> api.topology("kept").linkCount() == 2);
+  }
+
+  @Test
   @Tag("docker")
   void postgresDumpFromBeforeAnUpgradeStartsAndMigratesWithoutTimeouts() throws Exception {
     Docker.assumeEngine();
@@ -89,6 +165,7 @@ class RestoreIT {
       Flyway earlier =
           Flyway.configure()
               .dataSource(postgres.getJdbcUrl(), postgres.getUsername(), postgres.getPassword())
+              .locations("classpath:dev/reweave/supervisor/store/migration")
               .placeholders(types)
               .target("3")
               .cleanDisabled(false)
