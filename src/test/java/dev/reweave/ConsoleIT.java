@@ -139,7 +139,7 @@ class ConsoleIT {
     assertThat(page.element("members-rows").getText()).startsWith("a silent");
     page.type("show-drawing", Keys.ENTER);
     assertThat(page.element("drawing").getAccessibleName())
-        .contains("3 cut nodes, 1 silent member and 1 outbound-only member");
+        .contains("2 cut nodes, 1 silent member and 1 outbound-only member");
     agents.wake("a");
     page.sees("health", "No faults");
   }

@@ -13,6 +13,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -128,7 +130,12 @@ final class RestoreCommand implements Callable<Integer> {
             .filter(Files::exists)
             .toList();
     if (!files.isEmpty()) {
-      Path aside = Files.createTempDirectory(folder, "replaced-");
+      Path aside =
+          Files.createTempDirectory(
+              folder,
+              "replaced-"
+                  + Instant.now().truncatedTo(ChronoUnit.SECONDS).toString().replace(":", "")
+                  + "-");
       for (Path file : files) {
         Files.move(file, aside.resolve(file.getFileName()));
       }

@@ -38,8 +38,10 @@ final class SqliteFiles {
 
   static Map<String, String> secretsIn(Path database) throws SQLException {
     Map<String, String> secrets = new TreeMap<>();
-    try (Connection stored =
-            new SQLiteConfig().createConnection("jdbc:sqlite:" + database.toUri());
+    SQLiteConfig settings = new SQLiteConfig();
+    // Otherwise closing would delete a log that SQLite cannot read, which may be all that is left.
+    settings.setReadOnly(true);
+    try (Connection stored = settings.createConnection("jdbc:sqlite:" + database.toUri());
         java.sql.Statement query = stored.createStatement();
         ResultSet rows = query.executeQuery("SELECT name, secret FROM secrets")) {
       while (rows.next()) {

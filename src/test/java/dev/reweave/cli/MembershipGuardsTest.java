@@ -60,7 +60,10 @@ class MembershipGuardsTest {
 
   @Test
   void invitationIsPrivateNeverEchoedAndWithdrawnIfItIsLost() throws IOException {
-    Path file = Files.writeString(hosts.at("invitation"), "an older one, which all can read");
+    Path file = Files.writeString(hosts.at("invitation"), "my notes");
+    assertThat(hosts.run(1, "invite %s --out %s", hosts.at("a"), file))
+        .contains("holds something else");
+    Files.writeString(file, "reweave1.an older one, which all can read");
     hosts.run(0, "invite %s --out %s", hosts.at("a"), file);
     assertThat(PrivateFiles.isReadableByAll(file)).isFalse();
     String invitation = Files.readString(file).strip();

@@ -1,11 +1,14 @@
 package dev.reweave.cli.member;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.PrivateFiles;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -80,8 +83,16 @@ final class InviteCommand implements Callable<Integer> {
       Terminal.requireAllWritten();
     } else if (Files.exists(file) && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
       throw new IOException(file + " is not a plain file");
+    } else if (Files.exists(file) && !holdsAtMostInvitation(file)) {
+      throw new IOException(file + " exists, and holds something else than an invitation");
     } else {
       PrivateFiles.write(file, invitation + "\n");
+    }
+  }
+
+  private static boolean holdsAtMostInvitation(Path file) throws IOException {
+    try (InputStream content = Files.newInputStream(file)) {
+      return new String(content.readNBytes(9), UTF_8).matches("|reweave1\\.");
     }
   }
 }

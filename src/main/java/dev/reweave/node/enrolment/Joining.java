@@ -10,6 +10,8 @@ import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Message;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -38,10 +40,12 @@ record Joining(
       throw unanswered(begun.sponsor());
     }
     NewNode node = NewNode.in(folder);
+    // An invitation that is not open gets no call, and then only its refusal matters.
+    List<String> unchecked = new ArrayList<>();
     try {
       if (checkAddress && !node.address().isEmpty()) {
-        // A ticket that is not open gets no call, which is no cause for a warning yet.
-        new AddressCheck(node, sponsor, join, resumed ? unchecked -> {} : notices).run();
+
+        new AddressCheck(node, sponsor, join, unchecked::add).run();
       }
     } catch (Refusal unreachable) {
       if (!resumed) {
@@ -50,7 +54,12 @@ record Joining(
       throw unreachable;
     }
     Delivery reply = sponsor.ask(join).orElseThrow(() -> unanswered(begun.sponsor()));
-    return new FirstJoin(folder).finish(reply).orElseThrow(() -> unanswered(begun.sponsor()));
+    Message.Welcome welcome =
+        new FirstJoin(folder).finish(reply).orElseThrow(() -> unanswered(begun.sponsor()));
+    if (!resumed && (welcome.refusal() == null || welcome.waits() != null)) {
+      unchecked.forEach(notices);
+    }
+    return welcome;
   }
 
   private Redemption redemption() throws IOException {

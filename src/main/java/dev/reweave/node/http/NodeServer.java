@@ -3,6 +3,7 @@ package dev.reweave.node.http;
 import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Redaction;
 import dev.reweave.host.Threads;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.runtime.NodeRuntime;
@@ -115,7 +116,8 @@ public final class NodeServer implements AutoCloseable {
             ? ProblemCode.INTERNAL_ERROR.meaning()
             : "This is not a valid HTTP request. "
                 + LimitedLog.oneLine(
-                    String.valueOf(request.getAttribute(ErrorHandler.ERROR_MESSAGE)))
+                    Redaction.ofWords(
+                        String.valueOf(request.getAttribute(ErrorHandler.ERROR_MESSAGE))))
                 + ".";
     new Exchange(request, response, callback)
         .send(RequestFault.ofStatus(status, detail).toAnswer());

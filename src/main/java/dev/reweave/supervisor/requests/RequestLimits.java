@@ -23,6 +23,11 @@ final class RequestLimits extends ValveBase {
 
   private static final long MOST_DISCARDED_BYTES = 2000L << 20;
 
+  /**
+   * A megabyte a second. Anyone can send a body that is refused, and must not keep a place by it.
+   */
+  private static final long NANOS_FOR_DISCARDED_BYTE = 1000;
+
   private final Semaphore places;
   private final int crowd;
   private final AtomicInteger bodies = new AtomicInteger();
@@ -86,7 +91,9 @@ final class RequestLimits extends ValveBase {
       // Not through the servlet's stream, which its reader has closed.
       org.apache.catalina.connector.InputBuffer dropped =
           new org.apache.catalina.connector.InputBuffer(raw);
-      while (raw.getBytesRead() < MOST_DISCARDED_BYTES) {
+      long deadline = System.nanoTime() + GRACE_IN_CROWD.toNanos();
+      while (raw.getBytesRead() < MOST_DISCARDED_BYTES
+          && System.nanoTime() - deadline < raw.getBytesRead() * NANOS_FOR_DISCARDED_BYTE) {
         if (raw.doRead(dropped) < 0) {
           return true;
         }

@@ -90,7 +90,7 @@ public class RestoredState implements InitializingBean {
   private void hold() {
     intents.holdAll(
         "The database was restored from a backup, so this intent may be out of date. If it still"
-            + " holds, put it again or run 'reweave intent resume'; otherwise end it.");
+            + " holds, put it again or run 'reweave intent resume OVERLAY'; otherwise end it.");
     for (Plan active : rows.active()) {
       plans.locked(
           active.id(),

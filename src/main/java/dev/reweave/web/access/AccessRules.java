@@ -56,6 +56,10 @@ public final class AccessRules {
     if (!open && token.isEmpty()) {
       LoggerFactory.getLogger(AccessRules.class)
           .info("Requests need the token in {}", file.path().toAbsolutePath());
+    } else if (!open) {
+      LoggerFactory.getLogger(AccessRules.class)
+          .info(
+              "Requests need the token that {}.token or its variable sets, and no other.", prefix);
     }
   }
 
@@ -118,7 +122,10 @@ public final class AccessRules {
     }
     return new RequestFault(
         ProblemCode.UNAUTHORIZED,
-        (open && !localUsers.own(caller.connection())
+        (caller.authorization() == null
+                ? ""
+                : "This server does not take the token that was sent. ")
+            + (open && !localUsers.own(caller.connection())
                 ? "Only root and the server's own user need no token. Use sudo, have your user"
                     + " named in "
                     + prefix

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Redaction;
 import java.io.IOException;
 import java.io.Writer;
 import org.apache.catalina.connector.Request;
@@ -43,7 +44,9 @@ public final class ProblemValve extends ErrorReportValve {
       return status.getReasonPhrase() + ". See /swagger-ui.html for the routes.";
     }
     return "This is not a valid HTTP request. "
-        + (fault == null ? "" : LimitedLog.oneLine(Causes.describe(fault)) + ". ")
+        + (fault == null
+            ? ""
+            : LimitedLog.oneLine(Redaction.ofWords(Causes.describe(fault))) + ". ")
         + "In a URL, percent-encode blanks, brackets and signs such as |, which is %7C.";
   }
 }

@@ -171,11 +171,10 @@ class LinkHealthTest {
         .contains("<no reply>");
     assertThat(api.get(OVERLAY + "/failed-pairs").json(200).at("/items/0").toString())
         .contains("\"source\":\"a\",\"target\":\"c\",\"failures\":1");
-    assertThat(api.post(OVERLAY + "/diff", "{'shape':'mesh'}").json(200).get("missing").asInt())
-        .isEqualTo(8);
+    assertThat(api.post(OVERLAY + "/diff", "{'shape':'mesh'}").json(200).get("warnings").toString())
+        .contains("has failed lately");
     api.delete(OVERLAY + "/failed-pairs");
-    assertThat(api.post(OVERLAY + "/diff", "{'shape':'mesh'}").json(200).get("missing").asInt())
-        .isEqualTo(9);
+    assertThat(api.post(OVERLAY + "/diff", "{'shape':'mesh'}").json(200).get("warnings")).isEmpty();
   }
 
   @Test

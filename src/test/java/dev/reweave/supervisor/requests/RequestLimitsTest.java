@@ -2,10 +2,12 @@ package dev.reweave.supervisor.requests;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
+import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -70,6 +72,30 @@ class RequestLimitsTest {
     await()
         .atMost(Duration.ofMinutes(1))
         .until(() -> server.api().post("topologies/inspect", "a b").status() == 200);
+  }
+
+  @Test
+  void refusedBodyThatTricklesInLosesItsConnection() throws IOException {
+    Socket refused = post("overlays?nmae=x", 1_000_000_000, "");
+    assertThatThrownBy(
+            () -> {
+              for (int round = 0; round < 600; round++) {
+                refused.getOutputStream().write(new byte[1000]);
+                Thread.sleep(100);
+              }
+            })
+        .isInstanceOf(IOException.class);
+  }
+
+  @Test
+  void malformedRequestIsNotRepeatedWithItsToken() throws IOException {
+    String token = Secrets.fresh();
+    assertThat(
+            new String(
+                post("overlays?token=" + token + "&x={a}", 0, "").getInputStream().readAllBytes(),
+                UTF_8))
+        .contains("INVALID_REQUEST")
+        .doesNotContain(token);
   }
 
   @Test
