@@ -6,6 +6,7 @@ import dev.reweave.node.settings.AgentSettings;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.store.FolderLocks;
 import dev.reweave.node.store.StateStore;
+import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.Operator;
@@ -18,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What a command does to a folder in which no agent runs. It is for Reweave's own callers. */
+/** What a command does to a folder in which no agent runs. */
 public final class FolderEdit {
 
   private FolderEdit() {}
@@ -67,7 +68,11 @@ public final class FolderEdit {
   static Node nodeIn(NodeFolder folder) throws IOException {
     return new Node(
         AgentSettings.from(PlainSettings.of(folder.settings()))
-            .forProtocol(folder.charter(), folder.key().publicKey(), 0, null),
+            .forProtocol(
+                folder.charter(),
+                folder.key().publicKey(),
+                0,
+                new Envelopes(folder.key(), folder.charter().overlayId())::signed),
         new StateStore(folder.path()).read(),
         Map.of());
   }

@@ -21,51 +21,6 @@ public record Figures(
     @Nullable Integer barrier,
     @Nullable Boolean makeBeforeBreak,
     @Nullable Resilience resilience) {
-  /**
-   * For programs that were written against an earlier release.
-   *
-   * @deprecated It lacks the later components.
-   */
-  @Deprecated
-  public Figures(
-      int missing,
-      int excess,
-      int length,
-      int lowerBound,
-      int paperLength,
-      int peakDegree,
-      int rounds,
-      @Nullable Integer barrier,
-      @Nullable Boolean makeBeforeBreak) {
-    this(
-        missing,
-        excess,
-        length,
-        lowerBound,
-        paperLength,
-        peakDegree,
-        rounds,
-        barrier,
-        makeBeforeBreak,
-        null);
-  }
-
-  /**
-   * For programs that were written against an earlier release.
-   *
-   * @deprecated It lacks the later components.
-   */
-  @Deprecated
-  public Figures(
-      int missing,
-      int excess,
-      int length,
-      int lowerBound,
-      int paperLength,
-      int peakDegree,
-      int rounds) {
-    this(missing, excess, length, lowerBound, paperLength, peakDegree, rounds, null, null);
-  }
 
   public boolean optimal() {
     return length == lowerBound;

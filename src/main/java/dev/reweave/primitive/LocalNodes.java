@@ -1,12 +1,10 @@
 package dev.reweave.primitive;
 
-import dev.reweave.annotation.NotForUse;
 import dev.reweave.topology.LinkCounts;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Nodes that live in one process, each of which is shown only its own links in a shared graph. */
-@NotForUse
 public record LocalNodes(LinkCounts graph, IntFunction<String> names) {
   /** The node that rejected a step, and why. */
   public record Rejection(String node, Verdict verdict) {}

@@ -1,11 +1,9 @@
 package dev.reweave.primitive;
 
-import dev.reweave.annotation.NotForUse;
 import dev.reweave.topology.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** A step as users write it, by the names of its nodes. */
-@NotForUse
 public record PostedStep(Primitive type, String actor, String peer, @Nullable String subject) {
   public PostedStep {
     if (type == null || actor == null || peer == null) {

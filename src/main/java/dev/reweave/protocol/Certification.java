@@ -100,7 +100,7 @@ record Certification(WorkingState state) {
     return state.links.byId.values().stream()
         .filter(link -> link.state() != Link.State.PENDING)
         .map(Link::peer)
-        .filter(peer -> peer.has(Seal.CERTIFICATES))
+        .filter(Contact::isSealed)
         .distinct();
   }
 

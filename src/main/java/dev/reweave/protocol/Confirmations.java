@@ -19,7 +19,7 @@ record Confirmations(WorkingState state) {
     boolean madeByEnd =
         Stream.of("first", state.self.key(), link.peer().key())
             .anyMatch(maker -> link.id().startsWith(maker + ":"));
-    return madeByEnd || state.settings.signer() == null || confirmed().contains(link.id());
+    return madeByEnd || confirmed().contains(link.id());
   }
 
   void tick() {
@@ -35,18 +35,14 @@ record Confirmations(WorkingState state) {
       note(
           Stream.concat(
               confirmed().stream(),
-              confirmedBy(peer, proof).stream()
+              confirmedBy(proof).stream()
                   .filter(id -> state.links.with(peer.key(), id).isPresent())));
     }
   }
 
-  /** An old answer may be about an earlier link of the same id. Earlier releases say less. */
-  private List<String> confirmedBy(Contact peer, Message.Proof proof) {
-    if (!peer.has(Seal.CERTIFICATES)) {
-      return List.of(proof.link());
-    }
-    boolean fresh =
-        !peer.has(Seal.FRESH_PROOFS) || Objects.equals(proof.asked(), state.contact().progress());
+  /** An old answer may be about an earlier link of the same id. */
+  private List<String> confirmedBy(Message.Proof proof) {
+    boolean fresh = Objects.equals(proof.asked(), state.contact().progress());
     return fresh ? requireNonNullElse(proof.unpinned(), List.of()) : List.of();
   }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param address empty for an outbound-only node
  * @param revision rises whenever the node may have changed its address or attributes
- * @param seal absent until the node has spoken, and from agents that do not sign contacts
+ * @param seal absent until the node has spoken
  * @param admission authorities' signatures by their keys, which need no seal; absent if there is
  *     none
  */
@@ -31,17 +31,8 @@ public record Contact(
     admission = admission == null || admission.isEmpty() ? null : Certificate.bounded(admission);
   }
 
-  public Contact(
-      Identity id,
-      String address,
-      Map<String, String> attributes,
-      long revision,
-      @Nullable Seal seal) {
-    this(id, address, attributes, revision, seal, null);
-  }
-
   public Contact(Identity id, String address, Map<String, String> attributes, long revision) {
-    this(id, address, attributes, revision, null);
+    this(id, address, attributes, revision, null, null);
   }
 
   /** A node that has yet to speak for itself. */
@@ -86,25 +77,13 @@ public record Contact(
     return revision == UNVERIFIED;
   }
 
-  /** Whether the node's agent understands {@link Message.Forwarded}. */
-  public boolean takesForwarded() {
-    return has(Seal.FORWARDED);
-  }
-
-  /** Whether the node's agent understands {@link Message.ListContacts}. */
-  public boolean listsContacts() {
-    return has(Seal.CONTACTS);
-  }
-
-  boolean has(String feature) {
-    return seal != null && seal.features().contains(feature);
+  /** Whether the node has signed this, as it does from its first start on. */
+  public boolean isSealed() {
+    return seal != null;
   }
 
   public Reach reach() {
-    if (address.isEmpty()) {
-      return Reach.OUTBOUND_ONLY;
-    }
-    return has(Seal.RELAY) ? Reach.RELAY : Reach.DIRECT;
+    return Reach.of(address);
   }
 
   long progress() {

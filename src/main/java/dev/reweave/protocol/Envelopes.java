@@ -64,7 +64,7 @@ public final class Envelopes {
     return contacts.isGenuine(contact);
   }
 
-  /** Checks the signatures of authorities for this overlay, for Reweave's own callers. */
+  /** Checks the signatures of authorities for this overlay. */
   public Verifier verifier() {
     return SigningKey.verifierFor(overlayId);
   }

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** How the two ends of a link tell each other their contacts (rules P4, P9 and C4). */
 record Greetings(WorkingState state) {
@@ -38,7 +37,7 @@ record Greetings(WorkingState state) {
       state.reply(
           from,
           new Message.Unlinked(
-              hello.link(), lacking, hello.self().progress(), state.contact().progress()));
+              hello.link(), lacking, hello.self().progress(), state.contact().progress(), null));
       return;
     }
 
@@ -136,19 +135,16 @@ record Greetings(WorkingState state) {
         link.peer(), new Message.Hello(link.id(), state.contact(), settledLinksTo(link.peer())));
   }
 
-  /** Without a seal there is no progress by which to tell an old answer. */
-  private @Nullable Map<String, Link.Direction> settledLinksTo(Contact peer) {
-    return state.settings.signer() == null
-        ? null
-        : state.links.byId.values().stream()
-            .filter(link -> link.pin() == null && link.peer().id().equals(peer.id()))
-            .limit(MOST_NAMED)
-            .collect(
-                Collectors.toMap(
-                    Link::id,
-                    link ->
-                        link.direction() == Link.Direction.BOTH
-                            ? link.direction()
-                            : Link.Direction.of(true, link.direction() == Link.Direction.IN)));
+  private Map<String, Link.Direction> settledLinksTo(Contact peer) {
+    return state.links.byId.values().stream()
+        .filter(link -> link.pin() == null && link.peer().id().equals(peer.id()))
+        .limit(MOST_NAMED)
+        .collect(
+            Collectors.toMap(
+                Link::id,
+                link ->
+                    link.direction() == Link.Direction.BOTH
+                        ? link.direction()
+                        : Link.Direction.of(true, link.direction() == Link.Direction.IN)));
   }
 }

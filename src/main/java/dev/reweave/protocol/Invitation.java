@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.topology.Refusal;
-import dev.reweave.topology.reach.Reach;
 import java.util.Base64;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What a newcomer needs to link to its sponsor. The secret is the seed of a key of its own, which
  * signs the newcomer's key and so never crosses the network.
  *
- * @param relay whether the sponsor's agent has that feature; absent from releases that lack it
+ * @param relay always true; an outbound-only newcomer of release 0.1.0 asks for it
  * @param authorities the sponsor's, which the newcomer takes over
  * @param settings those of the sponsor's that all members should share
  * @param uses present if it is for many hosts, each of which must first redeem it
@@ -33,75 +32,6 @@ public record Invitation(
     @Nullable Map<String, String> settings,
     @Nullable Integer uses) {
   private static final String PREFIX = "reweave1.";
-
-  /**
-   * For programs that were written against an earlier release.
-   *
-   * @deprecated It lacks the later components.
-   */
-  @Deprecated
-  public Invitation(
-      String overlay,
-      String overlayId,
-      boolean directed,
-      String supervisorKey,
-      Identity sponsor,
-      String address,
-      String secret,
-      long expiresAt,
-      @Nullable Boolean relay,
-      @Nullable Authorities authorities) {
-    this(
-        overlay,
-        overlayId,
-        directed,
-        supervisorKey,
-        sponsor,
-        address,
-        secret,
-        expiresAt,
-        relay,
-        authorities,
-        null,
-        null);
-  }
-
-  public Invitation(
-      String overlay,
-      String overlayId,
-      boolean directed,
-      String supervisorKey,
-      Identity sponsor,
-      String address,
-      String secret,
-      long expiresAt,
-      @Nullable Boolean relay) {
-    this(
-        overlay,
-        overlayId,
-        directed,
-        supervisorKey,
-        sponsor,
-        address,
-        secret,
-        expiresAt,
-        relay,
-        null,
-        null,
-        null);
-  }
-
-  public Invitation(
-      String overlay,
-      String overlayId,
-      boolean directed,
-      String supervisorKey,
-      Identity sponsor,
-      String address,
-      String secret,
-      long expiresAt) {
-    this(overlay, overlayId, directed, supervisorKey, sponsor, address, secret, expiresAt, null);
-  }
 
   /** Throws a {@link Refusal} unless the text is a whole invitation. */
   public static Invitation parse(String text) {
@@ -145,15 +75,7 @@ public record Invitation(
     return new Contact(sponsor, address);
   }
 
-  /** Throws a {@link Refusal} if the sponsor could never reach the newcomer. */
   public Message.Join joinAs(Contact newcomer) {
-    if (newcomer.reach() == Reach.OUTBOUND_ONLY && !Boolean.TRUE.equals(relay)) {
-      throw Refusal.invalid(
-          "'"
-              + sponsor
-              + "' runs a release that cannot keep the connection of an outbound-only member."
-              + " Upgrade it and ask for a new invitation, or ask another member.");
-    }
     return new Message.Join(publicKey(), key().sign(signedBytes(newcomer.key())), newcomer);
   }
 

@@ -51,6 +51,7 @@ record Joins(WorkingState state) {
                 + state.self
                 + "' has evicted this node or seen it leave, and refuses its key for ever. Join the"
                 + " parts between two other members, or join anew with a new folder.",
+            null,
             null));
   }
 
@@ -98,7 +99,8 @@ record Joins(WorkingState state) {
       return new Message.Welcome(join.link(), awaited.get(), null, true);
     }
     String refusal = admit(join);
-    return new Message.Welcome(join.link(), refusal, refusal == null ? state.contact() : null);
+    return new Message.Welcome(
+        join.link(), refusal, refusal == null ? state.contact() : null, null);
   }
 
   /** J6: the newcomer has the same authorities, and will ask the same of its sponsor. */
@@ -150,10 +152,8 @@ record Joins(WorkingState state) {
     } else {
       state.links.change(link.id(), pending -> pending.with(Link.State.ACTIVE, null));
       state.learnFrom(link.peer().id(), sponsor);
-      // The join's contact had no seal, and so has not told the sponsor what this agent can do.
-      if (state.settings.signer() != null) {
-        state.request(link.peer(), new Message.Hello(link.id(), state.contact()));
-      }
+      // The join's contact had no seal, and so has not told the sponsor this node's progress.
+      state.request(link.peer(), new Message.Hello(link.id(), state.contact(), null));
     }
   }
 

@@ -135,27 +135,21 @@ final class LinkTable implements OwnLinks<Identity> {
             "'" + self() + "' is at its limit of " + settings.maxLinks() + " links.");
   }
 
-  /** V5: only the actor knows both ends. One that has yet to speak may well be a relay. */
+  /** V5: only the actor knows both ends. */
   Optional<Verdict> refusalByReach(Step<Identity> step) {
     Identity subject = step.subject();
     if (!step.actor().equals(self()) || subject == null || subject.equals(self())) {
       return Optional.empty();
     }
-    Reach peerReach = likelyReachOf(step.peer());
-    Reach subjectReach = likelyReachOf(subject);
-    return peerReach.canLink(subjectReach)
+    return reachOf(step.peer()).canLink(reachOf(subject))
         ? Optional.empty()
         : Optional.of(
             Verdict.rejected(
-                Reason.UNLINKABLE,
-                Reach.obstacle(step.peer().name(), peerReach, subject.name(), subjectReach)));
+                Reason.UNLINKABLE, Reach.obstacle(step.peer().name(), subject.name())));
   }
 
-  private Reach likelyReachOf(Identity neighbour) {
-    Contact known = with(neighbour, Link.Direction.IN).findFirst().orElseThrow().peer();
-    return known.revision() <= 0 && known.seal() == null && known.reach() == Reach.DIRECT
-        ? Reach.RELAY
-        : known.reach();
+  private Reach reachOf(Identity neighbour) {
+    return with(neighbour, Link.Direction.IN).findFirst().orElseThrow().peer().reach();
   }
 
   boolean clashes(Identity newcomer) {
@@ -251,9 +245,9 @@ final class LinkTable implements OwnLinks<Identity> {
         && (link.peer().unverified() || !isReachableBy(link.peer()));
   }
 
-  /** V5: an actor that lies, or is of an earlier release, does not check this. */
+  /** V5: an actor that lies does not check this. */
   boolean isReachableBy(Contact other) {
-    return settings.self().reach() != Reach.OUTBOUND_ONLY || other.reach() == Reach.RELAY;
+    return settings.self().reach().canLink(other.reach());
   }
 
   /** Whether a link has come or gone, or changed its state or pin. */

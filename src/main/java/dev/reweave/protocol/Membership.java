@@ -31,7 +31,7 @@ public record Membership(
     Set<String> gone,
     @Nullable Boolean policyWaived) {
   static final Membership NEW =
-      new Membership(Status.MEMBER, Map.of(), null, null, false, Set.of());
+      new Membership(Status.MEMBER, Map.of(), null, null, false, Set.of(), null);
 
   /** A LEAVING node takes no new step or link, and one that has LEFT never returns. */
   public enum Status {
@@ -43,16 +43,6 @@ public record Membership(
   public Membership {
     invitations = Collections.unmodifiableMap(new TreeMap<>(invitations));
     gone = Collections.unmodifiableSet(new TreeSet<>(gone));
-  }
-
-  public Membership(
-      Status status,
-      Map<String, Long> invitations,
-      Message.@Nullable Join joining,
-      @Nullable Contact lastNeighbour,
-      boolean acknowledged,
-      Set<String> gone) {
-    this(status, invitations, joining, lastNeighbour, acknowledged, gone, null);
   }
 
   Membership waivingPolicy(boolean waived) {

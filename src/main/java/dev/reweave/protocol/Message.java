@@ -62,9 +62,6 @@ public sealed interface Message {
    * @param certificates present if the report should hold the node's decided certificates
    */
   record Survey(String nonce, long epoch, @Nullable Boolean certificates) implements Message {
-    public Survey(String nonce, long epoch) {
-      this(nonce, epoch, null);
-    }
 
     @Override
     public String topic() {
@@ -88,63 +85,10 @@ public sealed interface Message {
       Membership.Status status,
       Set<String> gone,
       @Nullable Contact lastNeighbour,
-      @Nullable List<Contact> cast,
-      @Nullable Stance stance,
+      List<Contact> cast,
+      Stance stance,
       @Nullable Observations observed)
       implements Message {
-    public Report(
-        String nonce,
-        Contact self,
-        int maxLinks,
-        List<Link> links,
-        List<String> applied,
-        List<Decided> decided,
-        Membership.Status status,
-        Set<String> gone,
-        @Nullable Contact lastNeighbour,
-        @Nullable List<Contact> cast,
-        @Nullable Stance stance) {
-      this(
-          nonce,
-          self,
-          maxLinks,
-          links,
-          applied,
-          decided,
-          status,
-          gone,
-          lastNeighbour,
-          cast,
-          stance,
-          null);
-    }
-
-    public Report(
-        String nonce,
-        Contact self,
-        int maxLinks,
-        List<Link> links,
-        List<String> applied,
-        List<Decided> decided,
-        Membership.Status status,
-        Set<String> gone,
-        @Nullable Contact lastNeighbour,
-        @Nullable List<Contact> cast) {
-      this(nonce, self, maxLinks, links, applied, decided, status, gone, lastNeighbour, cast, null);
-    }
-
-    public Report(
-        String nonce,
-        Contact self,
-        int maxLinks,
-        List<Link> links,
-        List<String> applied,
-        List<Decided> decided,
-        Membership.Status status,
-        Set<String> gone,
-        @Nullable Contact lastNeighbour) {
-      this(nonce, self, maxLinks, links, applied, decided, status, gone, lastNeighbour, null);
-    }
 
     public Report with(Observations seen) {
       return new Report(
@@ -217,9 +161,6 @@ public sealed interface Message {
       @Nullable String unreachable,
       @Nullable Boolean stale)
       implements Message {
-    public Vote(long number, boolean yes, @Nullable Verdict verdict, @Nullable String unreachable) {
-      this(number, yes, verdict, unreachable, null);
-    }
 
     @Override
     public String topic() {
@@ -235,9 +176,6 @@ public sealed interface Message {
    */
   record Hello(String link, Contact self, @Nullable Map<String, Link.Direction> settled)
       implements Message {
-    public Hello(String link, Contact self) {
-      this(link, self, null);
-    }
 
     @Override
     public String topic() {
@@ -259,18 +197,6 @@ public sealed interface Message {
       @Nullable List<String> unpinned,
       @Nullable Long asked)
       implements Message {
-    public Proof(
-        String link, Contact self, @Nullable Contact yours, @Nullable List<String> unpinned) {
-      this(link, self, yours, unpinned, null);
-    }
-
-    public Proof(String link, Contact self, @Nullable Contact yours) {
-      this(link, self, yours, null);
-    }
-
-    public Proof(String link, Contact self) {
-      this(link, self, null);
-    }
 
     @Override
     public String topic() {
@@ -333,9 +259,6 @@ public sealed interface Message {
   record Welcome(
       String link, @Nullable String refusal, @Nullable Contact self, @Nullable Boolean waits)
       implements Message {
-    public Welcome(String link, @Nullable String refusal, @Nullable Contact self) {
-      this(link, refusal, self, null);
-    }
 
     @Override
     public String topic() {
@@ -507,9 +430,6 @@ public sealed interface Message {
   record Unlinked(
       String link, List<String> lacking, long asked, long progress, @Nullable Boolean evicted)
       implements Message {
-    public Unlinked(String link, List<String> lacking, long asked, long progress) {
-      this(link, lacking, asked, progress, null);
-    }
 
     @Override
     public String topic() {

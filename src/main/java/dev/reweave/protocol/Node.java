@@ -25,10 +25,8 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
         settings,
         stored.with(
             transactions,
-            settings.signer() == null
-                ? stored.lineage()
-                : requireNonNullElse(stored.lineage(), Lineage.NEW)
-                    .restarted(settings.self().revision())),
+            requireNonNullElse(stored.lineage(), Lineage.NEW)
+                .restarted(settings.self().revision())),
         Map.of());
   }
 
@@ -37,17 +35,16 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     return stored.lineage() == null ? settings.self().revision() : stored.lineage().revision();
   }
 
-  /** For Reweave's own callers. */
   public Credentials credentials() {
     return requireNonNullElse(stored.credentials(), Credentials.NONE);
   }
 
-  /** Those in force, for Reweave's own callers. */
+  /** Those in force. */
   public @Nullable Authorities authorities() {
     return credentials().inForce(settings.trust().authorities());
   }
 
-  /** The one in force, for Reweave's own callers. */
+  /** The one in force. */
   public Policy policy() {
     return new WorkingState(this).policy();
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param counter the last transaction number that it minted
  * @param applied the ids of the last few orders that it carried out
- * @param lineage absent until the node has started with a signer
+ * @param lineage absent until the node has started
  * @param partings by the relay's key; absent if there are none
  * @param spent the marks of rule P8; absent if there are none
  * @param credentials absent until a signature has come
@@ -35,64 +35,6 @@ public record NodeState(
     @Nullable Credentials credentials,
     @Nullable Integer neighbourFloor,
     @Nullable List<Identity> evictedBy) {
-  public NodeState(
-      SortedMap<String, Link> links,
-      SortedMap<String, Transaction> transactions,
-      long counter,
-      Mark mark,
-      List<String> applied,
-      Membership membership,
-      @Nullable Lineage lineage,
-      @Nullable SortedMap<String, Parting> partings,
-      @Nullable SortedMap<String, Mark> spent,
-      @Nullable Credentials credentials) {
-    this(
-        links,
-        transactions,
-        counter,
-        mark,
-        applied,
-        membership,
-        lineage,
-        partings,
-        spent,
-        credentials,
-        null,
-        null);
-  }
-
-  public NodeState(
-      SortedMap<String, Link> links,
-      SortedMap<String, Transaction> transactions,
-      long counter,
-      Mark mark,
-      List<String> applied,
-      Membership membership,
-      @Nullable Lineage lineage,
-      @Nullable SortedMap<String, Parting> partings) {
-    this(links, transactions, counter, mark, applied, membership, lineage, partings, null, null);
-  }
-
-  public NodeState(
-      SortedMap<String, Link> links,
-      SortedMap<String, Transaction> transactions,
-      long counter,
-      Mark mark,
-      List<String> applied,
-      Membership membership,
-      @Nullable Lineage lineage) {
-    this(links, transactions, counter, mark, applied, membership, lineage, null);
-  }
-
-  public NodeState(
-      SortedMap<String, Link> links,
-      SortedMap<String, Transaction> transactions,
-      long counter,
-      Mark mark,
-      List<String> applied,
-      Membership membership) {
-    this(links, transactions, counter, mark, applied, membership, null);
-  }
 
   /** The latest attempt that was seen from a supervisor. No earlier one can start a step. */
   public record Mark(String supervisorKey, long epoch, long sequence) {
@@ -106,7 +48,19 @@ public record NodeState(
   public static NodeState initial(List<Link> links) {
     SortedMap<String, Link> byId = new TreeMap<>();
     links.forEach(link -> byId.put(link.id(), link));
-    return new NodeState(byId, new TreeMap<>(), 0, new Mark("", 0, 0), List.of(), Membership.NEW);
+    return new NodeState(
+        byId,
+        new TreeMap<>(),
+        0,
+        new Mark("", 0, 0),
+        List.of(),
+        Membership.NEW,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null);
   }
 
   NodeState with(SortedMap<String, Transaction> steps, @Nullable Lineage next) {

@@ -148,7 +148,7 @@ public record Operator(Node node) {
     return state.effects();
   }
 
-  /** Rule T6, for Reweave's own callers. */
+  /** Rule T6. */
   public Effects present(List<Certificate> signed) {
     WorkingState state = unlessHalted();
     for (Certificate certificate : signed) {

@@ -13,7 +13,7 @@ import java.util.Optional;
 record Participant(WorkingState state) {
   private static final int TICKS_BETWEEN_QUERIES = 4;
 
-  /** Its reason is one that every release knows, and takes for a cause to try again. */
+  /** The supervisor takes its reason for a cause to try again. */
   private static final Verdict STALE =
       Verdict.rejected(
           Reason.LINK_BUSY, "The order has been used, or a later one has come. Order it again.");
@@ -69,7 +69,10 @@ record Participant(WorkingState state) {
       // The other end's hello may be waiting already.
       unproved(transaction)
           .ifPresent(
-              other -> state.reply(other.key(), new Message.Proof(terms.id(), state.contact())));
+              other ->
+                  state.reply(
+                      other.key(),
+                      new Message.Proof(terms.id(), state.contact(), null, null, null)));
       greetOrVote(transaction);
     } else {
       state.reply(
@@ -135,15 +138,16 @@ record Participant(WorkingState state) {
         Verdict failure = health.failureOf(terms).orElse(null);
         state.reply(
             terms.step().actor().key(),
-            new Message.Vote(terms.number(), failure == null, failure, null));
+            new Message.Vote(terms.number(), failure == null, failure, null, null));
       }
     } else if (state.waitOf(transaction).ticks() > state.settings.patienceTicks() / 2
         || state.isGone(other.get())) {
       state.reply(
           terms.step().actor().key(),
-          new Message.Vote(terms.number(), false, null, other.get().name()));
+          new Message.Vote(terms.number(), false, null, other.get().name(), null));
     } else {
-      state.request(terms.contactOf(other.get()), new Message.Hello(terms.id(), state.contact()));
+      state.request(
+          terms.contactOf(other.get()), new Message.Hello(terms.id(), state.contact(), null));
     }
   }
 

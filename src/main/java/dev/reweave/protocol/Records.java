@@ -2,7 +2,6 @@ package dev.reweave.protocol;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.reweave.primitive.Verdict;
-import java.io.Reader;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Collection;
@@ -51,11 +50,6 @@ public final class Records {
 
   /** Throws {@link IllegalArgumentException} unless the text is a whole record of the type. */
   public static <T> T read(String json, Class<T> type) {
-    return whole(() -> JSON.readValue(json, type), type);
-  }
-
-  /** The same, without holding the whole text in memory. */
-  public static <T> T readFrom(Reader json, Class<T> type) {
     return whole(() -> JSON.readValue(json, type), type);
   }
 

@@ -25,13 +25,13 @@ public final class SigningKey {
     return publicKey;
   }
 
-  /** An authority's signature, for Reweave's own callers. */
+  /** An authority's signature. */
   public Certificate certify(Statement statement, String overlayId) {
     return new Certificate(
         statement, Map.of(publicKey, textOf(statement, overlayId).signedBy(this)));
   }
 
-  /** Checks such signatures, for Reweave's own callers. */
+  /** Checks such signatures. */
   public static Verifier verifierFor(String overlayId) {
     return (statement, authority, signature) ->
         textOf(statement, overlayId).isSignedBy(authority, signature);

@@ -64,7 +64,8 @@ record SupervisorRequests(WorkingState state) {
                 .filter(contact -> !contact.id().equals(state.self))
                 .distinct()
                 .toList(),
-            stance(survey.certificates() != null)));
+            stance(survey.certificates() != null),
+            null));
   }
 
   private Stance stance(boolean withCertificates) {

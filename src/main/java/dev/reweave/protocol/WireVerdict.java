@@ -9,8 +9,9 @@ import tools.jackson.databind.annotation.JsonSerialize;
 import tools.jackson.databind.util.StdConverter;
 
 /**
- * A verdict as nodes send it. An earlier release would drop a whole message for a reason that it
- * does not know, so a newer reason travels beside the nearest older one.
+ * A verdict as nodes send it. Some reasons travel beside an older one, as release 0.1.0 sends them.
+ * A node drops a whole message for a reason that it does not know, so a new reason must do the
+ * same.
  */
 record WireVerdict(
     boolean accepted, @Nullable Reason reason, @Nullable String exactReason, String detail) {

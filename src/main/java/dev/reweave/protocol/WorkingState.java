@@ -103,12 +103,13 @@ final class WorkingState {
   /** This node's own contact, as of what the turn has changed so far. */
   Contact contact() {
     countProgress();
-    UnaryOperator<Contact> signer = settings.signer();
+
     Contact own = settings.self().admittedBy(credentials.admission());
-    return signer == null || lineage == null
+    return lineage == null
         ? own
-        : signer.apply(
-            own.with(lineage.revision(), Seal.blank(lineage.atStart(), lineage.progress())));
+        : settings
+            .signer()
+            .apply(own.with(lineage.revision(), Seal.blank(lineage.atStart(), lineage.progress())));
   }
 
   @Nullable Authorities authorities() {

@@ -2,9 +2,7 @@
  * The node as a state machine: a message or a tick in, effects out, and no I/O. Comments cite the
  * numbered rules of docs/protocol.md.
  */
-@NotForUse
 @NullMarked
 package dev.reweave.protocol;
 
-import dev.reweave.annotation.NotForUse;
 import org.jspecify.annotations.NullMarked;

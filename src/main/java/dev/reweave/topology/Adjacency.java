@@ -1,11 +1,9 @@
 package dev.reweave.topology;
 
-import dev.reweave.annotation.NotForUse;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** For each node, the links at it in either direction, as a range of slots in two flat arrays. */
-@NotForUse
 public final class Adjacency {
   private final int[] starts;
   private final int[] neighbours;

@@ -1,10 +1,8 @@
 package dev.reweave.topology;
 
-import dev.reweave.annotation.NotForUse;
 import java.util.Arrays;
 
 /** Union-find on int ids; JGraphT's boxes every node, which a million nodes cannot afford. */
-@NotForUse
 public final class DisjointSets {
   /** A node's parent, or minus the set's size at a root. */
   private final int[] parents;

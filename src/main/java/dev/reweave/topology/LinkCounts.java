@@ -1,9 +1,6 @@
 package dev.reweave.topology;
 
-import dev.reweave.annotation.NotForUse;
-
 /** A multigraph that can tell how many links lead from one node to another. */
-@NotForUse
 public interface LinkCounts {
   boolean directed();
 

@@ -1,6 +1,5 @@
 package dev.reweave.web;
 
-import dev.reweave.host.Addresses;
 import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.TextPoster;
@@ -24,11 +23,6 @@ public final class BoundedHttp {
   /** Trusts the JDK's authorities, unless a context is given. */
   public BoundedHttp(@Nullable SSLContext trust) {
     poster = new TextPoster(new HttpClientSetup(trust, ProxySettings.NONE, MAX_CONNECTIONS, null));
-  }
-
-  /** Whether a text is a server's address: http or https, a host, and perhaps a port and a path. */
-  public static boolean isAddress(String address) {
-    return Addresses.faultOf(address).isEmpty();
   }
 
   /** Blocks until the whole answer is in, or the time is up. */

@@ -55,7 +55,7 @@ class AgentTest {
   private static final String KEY = Folders.SELF.key();
   private static final SigningKey STRANGER = SimulatedAgents.key("stranger");
   private static final SigningKey OUTBOUND = SimulatedAgents.key("x");
-  private static final Message SURVEY = new Message.Survey("", 0);
+  private static final Message SURVEY = new Message.Survey("", 0, null);
 
   private static Path path;
   private static AgentKind.Running agent;
@@ -255,7 +255,7 @@ class AgentTest {
 
   @Test
   void messageHasItsLimit() {
-    send(SUPERVISOR, new Message.Survey("x".repeat(Envelopes.MAX_PEER_BYTES), 0))
+    send(SUPERVISOR, new Message.Survey("x".repeat(Envelopes.MAX_PEER_BYTES), 0, null))
         .problem(413, "TOO_LARGE", "A message has at most");
   }
 
@@ -273,7 +273,7 @@ class AgentTest {
   void signedBytesThatAreNotUtf8AreRefused() {
     byte[] body =
         new Envelopes(SUPERVISOR, "net")
-            .seal(KEY, new Message.Survey("\uFFFD", 0))
+            .seal(KEY, new Message.Survey("\uFFFD", 0, null))
             .replace('\uFFFD', 'ÿ')
             .getBytes(StandardCharsets.ISO_8859_1);
     api.send("POST", Envelopes.PATH, body).problem(400, "INVALID_REQUEST", "UTF-8");
@@ -314,8 +314,8 @@ class AgentTest {
   void strangerCannotFillTheLog(CapturedOutput log) {
     int before = log.getOut().length();
     for (int turn = 0; turn < 200; turn++) {
-      send(STRANGER, new Message.Welcome("join:x", "flood " + "x".repeat(20_000), null));
-      send(STRANGER, new Message.Survey("", 0)).problem(400, "INVALID_REQUEST", "pinned");
+      send(STRANGER, new Message.Welcome("join:x", "flood " + "x".repeat(20_000), null, null));
+      send(STRANGER, new Message.Survey("", 0, null)).problem(400, "INVALID_REQUEST", "pinned");
     }
     assertThat(log.getOut()).contains("Refused a message from");
     assertThat(log.getOut().substring(before)).doesNotContain("flood").hasSizeLessThan(20_000);
@@ -324,13 +324,15 @@ class AgentTest {
   @Test
   void folderThatHasGoneIsNamedUntilItIsBack() throws IOException {
     Path away = Files.move(path, path.resolveSibling("away"));
-    send(SUPERVISOR, new Message.Survey("", 10)).problem(503, "UNAVAILABLE", "folder has gone");
-    send(SUPERVISOR, new Message.Survey("", 0)).problem(503, "UNAVAILABLE", "folder has gone");
+    send(SUPERVISOR, new Message.Survey("", 10, null))
+        .problem(503, "UNAVAILABLE", "folder has gone");
+    send(SUPERVISOR, new Message.Survey("", 0, null))
+        .problem(503, "UNAVAILABLE", "folder has gone");
     assertThat(api.get("/actuator/health/readiness").json(503).toString())
         .contains("folder has gone");
     Files.move(away, path);
     await().atMost(Duration.ofMinutes(1)).until(() -> api.get("/actuator/health").status() == 200);
-    assertThat(send(SUPERVISOR, new Message.Survey("", 1)).status()).isEqualTo(200);
+    assertThat(send(SUPERVISOR, new Message.Survey("", 1, null)).status()).isEqualTo(200);
   }
 
   @ParameterizedTest

@@ -94,9 +94,13 @@ class DamagedFoldersIT {
                 1 + length);
         statuses.add(
             Folders.send(
-                    agent.api(), SimulatedAgents.key("x"), new Message.Hello("first:0", padded))
+                    agent.api(),
+                    SimulatedAgents.key("x"),
+                    new Message.Hello("first:0", padded, null))
                 .status());
-        assertThat(Folders.send(agent.api(), Folders.SUPERVISOR, new Message.Survey("", 0)).text())
+        assertThat(
+                Folders.send(agent.api(), Folders.SUPERVISOR, new Message.Survey("", 0, null))
+                    .text())
             .contains("Report")
             .hasSizeLessThan(600 << 10);
       }

@@ -54,7 +54,7 @@ class ExhaustionIT {
   private static final int OUTBOUND = 350;
   private static final int PARALLEL = 256;
   private static final SigningKey LIAR = SimulatedAgents.key("x");
-  private static final Message SURVEY = new Message.Survey("", 0);
+  private static final Message SURVEY = new Message.Survey("", 0, null);
   private static final AtomicLong NUMBERS = new AtomicLong();
 
   private static Path folder;
@@ -254,13 +254,14 @@ class ExhaustionIT {
     repeated(() -> agent.api.send("POST", Envelopes.PATH, sealed))
         .problem(400, "INVALID_REQUEST", "surrogate");
     String link = "first:" + OUTBOUND;
-    send(LIAR, new Message.Hello(link, liarWith(Map.of("note", "\0"), null)))
+    send(LIAR, new Message.Hello(link, liarWith(Map.of("note", "\0"), null), null))
         .problem(400, "INVALID_REQUEST", "NUL");
     send(
             LIAR,
-            new Message.Hello(link, liarWith(Map.of(), Map.of("\1".repeat(100), "\1".repeat(100)))))
+            new Message.Hello(
+                link, liarWith(Map.of(), Map.of("\1".repeat(100), "\1".repeat(100))), null))
         .problem(400, "INVALID_REQUEST", "only public keys and signatures");
-    send(LIAR, new Message.Hello(link, liarWith(Map.of("note", "\1".repeat(2000)), null)))
+    send(LIAR, new Message.Hello(link, liarWith(Map.of("note", "\1".repeat(2000)), null), null))
         .problem(503, "UNAVAILABLE", "neighbours' contacts");
     assertThat(Files.size(folder.resolve("state.log"))).isLessThan(1 << 20);
     assertThat(new StateStore(folder).read().links()).hasSizeGreaterThan(OUTBOUND + PARALLEL);
@@ -281,7 +282,7 @@ class ExhaustionIT {
     for (int request = 0; request < 300; request++) {
       post(
           Folders.sealed(
-              Folders.SUPERVISOR, Folders.SELF.key(), new Message.Survey("" + request, 0)),
+              Folders.SUPERVISOR, Folders.SELF.key(), new Message.Survey("" + request, 0, null)),
           0);
     }
     assertThat(send(LIAR, new Message.Probe("")).status()).isEqualTo(200);

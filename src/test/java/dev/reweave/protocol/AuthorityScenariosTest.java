@@ -171,7 +171,7 @@ class AuthorityScenariosTest {
     Authorities byHand = new Authorities(List.of("v"), 1, 3);
     assertThat(
             cluster
-                .trust("c", new Trust(Policy.NONE, byHand, Signers.VERIFIER))
+                .trust("c", new Trust(Policy.NONE, byHand, Signers.VERIFIER, false))
                 .node("c")
                 .authorities())
         .isEqualTo(byHand);
@@ -200,8 +200,8 @@ class AuthorityScenariosTest {
   }
 
   @Test
-  void earlierReleaseIsToldNothing() {
-    cluster = new Cluster("a-b").trust("a", Signers.STRICT).greet();
+  void neighbourThatHasYetToSpeakIsToldNothing() {
+    cluster = new Cluster("a-b").trust("a", Signers.STRICT);
     assertThat(present("a", revocation("r"), "xy").wire).isEmpty();
   }
 }

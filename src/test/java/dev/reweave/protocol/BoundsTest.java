@@ -39,7 +39,18 @@ class BoundsTest {
 
   private static Invitation invitation(String supervisorKey) {
     return new Invitation(
-        "mesh", "net", false, supervisorKey, SPONSOR, "http://a", KEY.publicKey(), 1);
+        "mesh",
+        "net",
+        false,
+        supervisorKey,
+        SPONSOR,
+        "http://a",
+        KEY.publicKey(),
+        1,
+        null,
+        null,
+        null,
+        null);
   }
 
   @Test
@@ -116,7 +127,10 @@ class BoundsTest {
                     "http://a",
                     KEY.publicKey(),
                     1,
-                    true)
+                    true,
+                    null,
+                    null,
+                    null)
                 .joinAs(outbound("x"))
                 .self())
         .isEqualTo(outbound("x"));
@@ -150,7 +164,7 @@ class BoundsTest {
   @ValueSource(strings = {"\0", "\uD800", "a\uDC00\uD800"})
   void textThatNoFileOrEnvironmentCanHoldIsRefusedWhereverItWouldBeStored(String bad) {
     Contact plain = new Contact(SPONSOR, "http://a", Map.of("note", "two\nlines \uD83D\uDE00"), 1);
-    assertThat(Bounds.faultOf(new Message.Hello("", plain), "")).isEmpty();
+    assertThat(Bounds.faultOf(new Message.Hello("", plain, null), "")).isEmpty();
     assertThat(
             List.of(
                 new Contact(new Identity(bad, "key"), ""),
@@ -160,7 +174,7 @@ class BoundsTest {
                 new Contact(SPONSOR, "", Map.of("", bad), 1),
                 plain.with(1, new Seal(0, 0, List.of(bad), "")),
                 plain.admittedBy(Map.of(KEY.publicKey(), bad))))
-        .allMatch(contact -> Bounds.faultOf(new Message.Hello("", contact), "").isPresent());
+        .allMatch(contact -> Bounds.faultOf(new Message.Hello("", contact, null), "").isPresent());
     assertThat(
             List.of(
                 new Message.Order(bad, 1, 1, Cluster.step("FUSION a b")),
@@ -177,15 +191,15 @@ class BoundsTest {
             List.of(
                 new Message.Forwarded(plain.admittedBy(genuine)),
                 new Message.Probe("x".repeat(250)),
-                new Message.Unlinked("", names(256), 0, 0)))
+                new Message.Unlinked("", names(256), 0, 0, null)))
         .allMatch(message -> Bounds.faultOf(message, "").isEmpty());
     assertThat(
             List.of(
                 new Message.Forwarded(
                     plain.admittedBy(Map.of("junk", genuine.get(KEY.publicKey())))),
                 new Message.Probe("x".repeat(251)),
-                new Message.Unlinked("", names(257), 0, 0),
-                new Message.Proof("", plain, null, names(257)),
+                new Message.Unlinked("", names(257), 0, 0, null),
+                new Message.Proof("", plain, null, names(257), null),
                 new Message.Hello(
                     "",
                     plain,
@@ -196,11 +210,11 @@ class BoundsTest {
 
   @Test
   void newerReasonTravelsBesideOneThatEveryReleaseKnows() {
-    Message vote = new Message.Vote(1, false, Verdict.rejected(Reason.LEAVING, ""), null);
+    Message vote = new Message.Vote(1, false, Verdict.rejected(Reason.LEAVING, ""), null, null);
     String json = Records.write(vote);
     assertThat(json).contains("\"reason\":\"LINK_LIMIT\"");
     assertThat(Records.read(json, Message.class)).isEqualTo(vote);
     assertThat(Records.read(json.replace("LEAVING", "OF_A_LATER_RELEASE"), Message.class))
-        .isEqualTo(new Message.Vote(1, false, Verdict.rejected(Reason.LINK_LIMIT, ""), null));
+        .isEqualTo(new Message.Vote(1, false, Verdict.rejected(Reason.LINK_LIMIT, ""), null, null));
   }
 }

@@ -87,7 +87,7 @@ final class Cluster {
   }
 
   Cluster(Topology topology, int maxLinks) {
-    this(topology, maxLinks, name -> Reach.DIRECT);
+    this(topology, maxLinks, name -> Reach.RELAY);
   }
 
   Cluster(Topology topology, int maxLinks, Function<String, Reach> reachOf) {
@@ -106,43 +106,40 @@ final class Cluster {
   }
 
   void add(String name, NodeState state) {
-    add(name, Reach.DIRECT, state);
+    add(name, Reach.RELAY, state);
   }
 
   private void add(String name, Reach reach, NodeState state) {
-    start(contact(name, reach), state, reach == Reach.DIRECT ? null : UnaryOperator.identity());
+    start(contact(name, reach), state);
   }
 
-  /** Starts a node again at a new address, as an agent that signs its contact. */
+  /** Starts a node again at a new address. */
   Cluster move(String name) {
     moves++;
     log(() -> name + " moves");
     String address =
         node(name).settings().self().address().isEmpty() ? "" : "at-" + name + "-" + moves;
-    return start(
-        new Contact(id(name), address, Map.of(), moves),
-        node(name).stored(),
-        UnaryOperator.identity());
+    return start(new Contact(id(name), address, Map.of(), moves), node(name).stored());
   }
 
   /** Puts a node in the place of any with its key. */
-  Cluster start(Contact self, NodeState state, UnaryOperator<Contact> signer) {
+  Cluster start(Contact self, NodeState state) {
     Node earlier = nodes.get(self.key());
-    return start(self, state, signer, earlier == null ? Trust.NONE : earlier.settings().trust());
+    return start(self, state, earlier == null ? Trust.NONE : earlier.settings().trust());
   }
 
-  /** Starts a node again with other settings, as an agent that signs its contact. */
+  /** Starts a node again with other settings. */
   Cluster trust(String name, Trust trust) {
-    return start(
-        node(name).settings().self(), node(name).stored(), UnaryOperator.identity(), trust);
+    return start(node(name).settings().self(), node(name).stored(), trust);
   }
 
-  private Cluster start(Contact self, NodeState state, UnaryOperator<Contact> signer, Trust trust) {
+  private Cluster start(Contact self, NodeState state, Trust trust) {
     addresses.put(self.address(), self.key());
     nodes.put(
         self.key(),
         Node.started(
-            new NodeSettings(self, directed, SUPERVISOR, maxLinks, PATIENCE, signer, trust),
+            new NodeSettings(
+                self, directed, SUPERVISOR, maxLinks, PATIENCE, UnaryOperator.identity(), trust),
             state));
     return this;
   }
@@ -156,7 +153,7 @@ final class Cluster {
   Message.Report reportOf(String name) {
     return (Message.Report)
         node(name)
-            .receive(new Packet(SUPERVISOR, key(name), new Message.Survey("", 0)).opened())
+            .receive(new Packet(SUPERVISOR, key(name), new Message.Survey("", 0, null)).opened())
             .sends()
             .get(0)
             .message();
@@ -271,7 +268,7 @@ final class Cluster {
 
   /** Has a sponsor invite a node, which is made if it is new, and starts its join. */
   Cluster join(String name, String sponsor) {
-    return join(name, Reach.DIRECT, sponsor);
+    return join(name, Reach.RELAY, sponsor);
   }
 
   Cluster join(String name, Reach ifNew, String sponsor) {

@@ -202,10 +202,10 @@ final class Coalition {
       cluster.wire.add(pick(choices));
     }
     Node known = pick(cluster.living());
-    if (known.settings().signer() != null) {
-      Contact signed = cluster.reportOf(idOf(known).name()).self();
-      cluster.send(Cluster.SUPERVISOR, keyOf(victim), new Message.Forwarded(signed));
-    }
+    cluster.send(
+        Cluster.SUPERVISOR,
+        keyOf(victim),
+        new Message.Forwarded(cluster.reportOf(idOf(known).name()).self()));
   }
 
   /** Has the supervisor order a step that takes one of the victim's links away. */
@@ -275,7 +275,7 @@ final class Coalition {
       default ->
           pick(
               List.of(
-                  new Message.Vote(number, true, null, null),
+                  new Message.Vote(number, true, null, null, null),
                   new Message.Confirmed(number),
                   new Message.Released(number),
                   new Message.Proof(link, forgedContactOf(Cluster.id(liar)), null, all, progress)));
@@ -302,7 +302,10 @@ final class Coalition {
       if (!liars.contains(liar)) {
         cluster.deliver(packet);
       } else if (packet.message() instanceof Message.Prepare prepare) {
-        say(liar, packet.from(), new Message.Vote(prepare.terms().number(), true, null, null));
+        say(
+            liar,
+            packet.from(),
+            new Message.Vote(prepare.terms().number(), true, null, null, null));
       } else if (packet.message() instanceof Message.Commit commit) {
         say(liar, packet.from(), new Message.Confirmed(commit.number()));
       } else if (packet.message() instanceof Message.Release release) {

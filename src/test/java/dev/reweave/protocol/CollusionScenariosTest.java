@@ -121,7 +121,8 @@ class CollusionScenariosTest {
     say(
         "x",
         "s",
-        new Message.Unlinked(denied, List.of(denied), cluster.reportOf("s").self().progress(), 99));
+        new Message.Unlinked(
+            denied, List.of(denied), cluster.reportOf("s").self().progress(), 99, null));
     cluster.restart(key("s"));
     assertThat(outcomeOf("DELEGATION a x s")).isEqualTo("REJECTED s TOO_FEW_NEIGHBOURS");
     assertThat(outcomeOf("INTRODUCTION a x s")).isEqualTo("APPLIED");
@@ -164,7 +165,7 @@ class CollusionScenariosTest {
     show("a", W_FOR_Z, "xy");
     show("a", new Statement.Appointment(new Authorities(List.of("z"), 1, 9)), "xz");
     assertThat(cluster.node("a").authorities().version()).isEqualTo(2);
-    cluster.trust("a", new Trust(Policy.NONE, Signers.SUCCESSORS.get(0), Signers.VERIFIER));
+    cluster.trust("a", new Trust(Policy.NONE, Signers.SUCCESSORS.get(0), Signers.VERIFIER, false));
     show("a", Signers.revocation("b"), "xz");
     assertThat(cluster.links("a")).isEqualTo("b ACTIVE");
   }

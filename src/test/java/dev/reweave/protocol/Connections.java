@@ -6,12 +6,8 @@ import dev.reweave.topology.reach.Reach;
 public final class Connections {
   private Connections() {}
 
-  /** A node that signs no contact stands for a release that has no relay. */
   public static Reach reachOf(Node node) {
-    if (node.settings().self().address().isEmpty()) {
-      return Reach.OUTBOUND_ONLY;
-    }
-    return node.settings().signer() == null ? Reach.DIRECT : Reach.RELAY;
+    return node.settings().self().reach();
   }
 
   public static boolean arrives(Node sender, String address, Node recipient) {

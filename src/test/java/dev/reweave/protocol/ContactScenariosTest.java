@@ -9,7 +9,6 @@ import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,8 +38,7 @@ class ContactScenariosTest {
   /** Starts a node from a copy of its state, at a clock that is later than all starts before. */
   private void startCopy(String name, NodeState copy, String address, long clock) {
     path.hasCopies = true;
-    path.start(
-        new Contact(Cluster.id(name), address, Map.of(), clock), copy, UnaryOperator.identity());
+    path.start(new Contact(Cluster.id(name), address, Map.of(), clock), copy);
   }
 
   private void show(String name, Contact contact) {
@@ -55,7 +53,8 @@ class ContactScenariosTest {
             addressOf("c"),
             Map.of("wg-key", "the actor's"),
             Long.MAX_VALUE,
-            Seal.blank(0, Long.MAX_VALUE));
+            Seal.blank(0, Long.MAX_VALUE),
+            null);
     path.order("DELEGATION a b c");
     path.flowWithout(Message.Prepare.class, "b");
     Terms terms = ((Message.Prepare) path.wire.remove(0).message()).terms();
@@ -100,9 +99,9 @@ class ContactScenariosTest {
   @Test
   void neighbourCannotSpeakForAnother() {
     Contact known = contactAt("a", "c");
-    Contact forged = new Contact(Cluster.id("c"), "at-b", Map.of(), 99, Seal.blank(99, 99));
-    path.send(key("b"), key("a"), new Message.Hello("first:0", forged));
-    path.send(key("b"), key("a"), new Message.Proof("first:0", forged));
+    Contact forged = new Contact(Cluster.id("c"), "at-b", Map.of(), 99, Seal.blank(99, 99), null);
+    path.send(key("b"), key("a"), new Message.Hello("first:0", forged, null));
+    path.send(key("b"), key("a"), new Message.Proof("first:0", forged, null, null, null));
     path.send(key("b"), key("a"), new Message.Forwarded(forged));
     assertThat(path.node("a").stored().links().get("first:0").peer().name()).isEqualTo("b");
     path.flow();
@@ -147,10 +146,7 @@ class ContactScenariosTest {
 
   @Test
   void moveIsHeardThoughTheClockWentBack() {
-    path.start(
-        new Contact(Cluster.id("d"), "at-dawn", Map.of(), 1),
-        path.node("d").stored(),
-        UnaryOperator.identity());
+    path.start(new Contact(Cluster.id("d"), "at-dawn", Map.of(), 1), path.node("d").stored());
     path.greet();
     assertThat(contactAt("c", "d").address()).isEqualTo("at-dawn");
   }

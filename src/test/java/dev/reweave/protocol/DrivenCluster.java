@@ -31,7 +31,7 @@ public final class DrivenCluster {
 
   public void setPolicy(String name, Policy policy) {
     hasPolicies = true;
-    cluster.trust(name, new Trust(policy, null, Signers.VERIFIER));
+    cluster.trust(name, new Trust(policy, null, Signers.VERIFIER, false));
   }
 
   public void join(String name, String sponsor) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.Envelopes.Invalid.Cause;
+import dev.reweave.protocol.trust.Trust;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -87,7 +89,10 @@ class EnvelopesTest {
                 ACTOR.publicKey(),
                 new Message.Proof(
                     "x",
-                    new Contact(ORDER.step().peer(), "", Collections.singletonMap("a", null), 0))),
+                    new Contact(ORDER.step().peer(), "", Collections.singletonMap("a", null), 0),
+                    null,
+                    null,
+                    null)),
         Cause.MALFORMED);
     assertRefused(in(ACTOR), SEALED.replace("plan:0", "x".repeat(101)), Cause.MALFORMED);
     assertRefused(in(ACTOR), SEALED.replace(SUPERVISOR.publicKey(), "AAAA"), Cause.BAD_SIGNATURE);
@@ -97,8 +102,8 @@ class EnvelopesTest {
   void contactIsPassedOnOnlyAsItsNodeSignedIt() throws Exception {
     Identity id = ORDER.step().peer();
     Map<String, String> attributes = Map.of("wg-key", "k?");
-    Seal blank = new Seal(2, 3, List.of(Seal.FORWARDED), "");
-    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, blank));
+    Seal blank = new Seal(2, 3, List.of("forwarded"), "");
+    Contact signed = in(PEER).signed(new Contact(id, "http://b", attributes, 7, blank, null));
     Seal seal = signed.seal();
     assertThat(Files.readString(Path.of("docs/protocol.md"))).contains(Records.write(signed));
     Message forwarded = new Message.Forwarded(signed);
@@ -106,21 +111,23 @@ class EnvelopesTest {
         .isEqualTo(forwarded);
     assertThat(new Envelopes(ACTOR, "other").isGenuine(signed)).isFalse();
     assertThat(
-            in(ACTOR).isGenuine(new Contact(id, "http://b", Map.of("wg-key", "k\ud800"), 7, seal)))
+            in(ACTOR)
+                .isGenuine(new Contact(id, "http://b", Map.of("wg-key", "k\ud800"), 7, seal, null)))
         .isFalse();
     for (Contact forged :
         List.of(
             new Contact(id, "http://b", attributes, 7),
             in(ACTOR).signed(signed),
-            new Contact(new Identity("c", id.key()), "http://b", attributes, 7, seal),
-            new Contact(id, "http://c", attributes, 7, seal),
-            new Contact(id, "http://b", Map.of("wg-keyk", "?"), 7, seal),
+            new Contact(new Identity("c", id.key()), "http://b", attributes, 7, seal, null),
+            new Contact(id, "http://c", attributes, 7, seal, null),
+            new Contact(id, "http://b", Map.of("wg-keyk", "?"), 7, seal, null),
             signed.with(8, seal),
             signed.with(7, new Seal(3, 3, seal.features(), seal.signature())),
             signed.with(7, new Seal(2, 4, seal.features(), seal.signature())),
             signed.with(7, new Seal(2, 3, List.of(), seal.signature())))) {
       for (Message message :
-          List.of(new Message.Forwarded(forged), new Message.Proof("x", signed, forged))) {
+          List.of(
+              new Message.Forwarded(forged), new Message.Proof("x", signed, forged, null, null))) {
         assertRefused(in(ACTOR), in(PEER).seal(ACTOR.publicKey(), message), Cause.BAD_SIGNATURE);
       }
     }
@@ -132,7 +139,11 @@ class EnvelopesTest {
     String json =
         Records.write(
                 new Envelopes.Envelope(
-                    1, "net", PEER.publicKey(), ACTOR.publicKey(), new Message.Hello("x", contact)))
+                    1,
+                    "net",
+                    PEER.publicKey(),
+                    ACTOR.publicKey(),
+                    new Message.Hello("x", contact, null)))
             .replace("half", "\\ud800");
     String signature = PEER.sign(("reweave-message\n" + json).getBytes(StandardCharsets.UTF_8));
     assertRefused(in(ACTOR), signature + "\n" + json, Cause.MALFORMED);
@@ -148,7 +159,7 @@ class EnvelopesTest {
             new Seal(0, 0, List.of(), "x".repeat(101)))) {
       assertRefused(
           in(ACTOR),
-          in(PEER).seal(ACTOR.publicKey(), new Message.Hello("x", CAST.get(1).with(1, seal))),
+          in(PEER).seal(ACTOR.publicKey(), new Message.Hello("x", CAST.get(1).with(1, seal), null)),
           Cause.OUT_OF_BOUNDS);
     }
   }
@@ -178,7 +189,11 @@ class EnvelopesTest {
             ORDER.step().actor(),
             "http://a",
             key(4).publicKey(),
-            1);
+            1,
+            null,
+            null,
+            null,
+            null);
     assertThat(Invitation.parse(" " + invitation.toText() + "\n")).isEqualTo(invitation);
     assertThatThrownBy(() -> Invitation.parse(invitation.toText().substring(0, 80)))
         .hasMessageContaining("whole invitation");
@@ -227,9 +242,24 @@ class EnvelopesTest {
             1,
             empty.mark(),
             List.of(),
-            empty.membership());
+            empty.membership(),
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
     NodeState started =
-        Node.started(new NodeSettings(CAST.get(0), false, SUPERVISOR.publicKey(), 8, 8), stored)
+        Node.started(
+                new NodeSettings(
+                    CAST.get(0),
+                    false,
+                    SUPERVISOR.publicKey(),
+                    8,
+                    8,
+                    UnaryOperator.identity(),
+                    Trust.NONE),
+                stored)
             .stored();
     assertThat(started.transactions()).containsOnlyKeys(terms.id());
     assertThat(Records.write(started)).hasSizeLessThan(2000);
@@ -261,10 +291,11 @@ class EnvelopesTest {
             new Contact(new Identity("c", large), ""))) {
       messages.addAll(
           List.of(
-              new Message.Hello("one", contact),
-              new Message.Proof("one", contact),
-              new Message.Welcome("one", null, contact),
-              new Invitation("", "", false, "", actor, "", key(4).publicKey(), 1)
+              new Message.Hello("one", contact, null),
+              new Message.Proof("one", contact, null, null, null),
+              new Message.Welcome("one", null, contact, null),
+              new Invitation(
+                      "", "", false, "", actor, "", key(4).publicKey(), 1, null, null, null, null)
                   .joinAs(new Contact(actor, large)),
               new Message.Prepare(
                   new Terms(

@@ -32,7 +32,6 @@ class GreetingRulesTest {
     assertThat(sealed("b").lacks(sealed("b"))).isFalse();
     assertThat(sealed("c").supersedes(contact("b"))).isFalse();
     assertThat(second.admittedBy(Map.of())).isEqualTo(second);
-    assertThat(second.with(2, new Seal(0, 0, List.of(), "")).takesForwarded()).isFalse();
   }
 
   @Test
@@ -42,7 +41,7 @@ class GreetingRulesTest {
         .containsExactly(new Message.Proof("first:b", node.own(), sealed("b"), List.of(), 4L));
     assertThat(node.hear("b", new Message.Hello("first:b", sealed("b"), UNKNOWN_LINK)))
         .hasExactlyElementsOfTypes(Message.Unlinked.class);
-    assertThat(node.hear("b", new Message.Hello("first:b", sealed("b"))))
+    assertThat(node.hear("b", new Message.Hello("first:b", sealed("b"), null)))
         .containsExactly(new Message.Proof("first:b", node.own(), null, null, 5L));
   }
 
@@ -66,17 +65,16 @@ class GreetingRulesTest {
     assertThat(busy.greet(1))
         .map(hello -> ((Message.Hello) hello).settled().keySet())
         .containsExactly(Set.of("first:b"), Set.of("first:d"));
-    assertThat(busy.unsigned().greet(1))
-        .map(hello -> ((Message.Hello) hello).settled())
-        .containsOnlyNulls();
-    assertThat(busy.own().seal()).isNull();
   }
 
   @Test
   void neighboursHearOfChangeOnlyOnceItHasRested() {
     node.greet(1);
     List.of("b", "c")
-        .forEach(name -> node.hear(name, new Message.Proof("first:" + name, sealed(name))));
+        .forEach(
+            name ->
+                node.hear(
+                    name, new Message.Proof("first:" + name, sealed(name), null, null, null)));
     node.operate(operator -> operator.evict(key("c")));
     assertThat(node.greet(Greetings.QUIET_ROUNDS)).isEmpty();
     assertThat(node.greet(1)).hasExactlyElementsOfTypes(Message.Hello.class);
@@ -123,17 +121,17 @@ class GreetingRulesTest {
         };
     assertThat(taken.apply(outbound("x").with(1, Seal.blank(0, 0))).unverified()).isTrue();
     Contact moved =
-        new Contact(id("z"), "elsewhere", Map.of("wg-key", "retired"), 1, Seal.blank(0, 0));
+        new Contact(id("z"), "elsewhere", Map.of("wg-key", "retired"), 1, Seal.blank(0, 0), null);
     assertThat(taken.apply(moved)).isEqualTo(moved.asUnverified());
     Contact spoken = outbound("y").with(1, Seal.blank(0, 0));
     assertThat(taken.apply(spoken)).isEqualTo(spoken);
   }
 
   @Test
-  void nodeThatHasNeverSignedHasNoLineage() {
+  void nodeThatHasNeverStartedHasNoLineage() {
     Contact self = new Contact(id("a"), "at-a", Map.of(), 7);
     NodeState fresh = NodeState.initial(List.of(link("b")));
-    Node unsigned = Node.started(new NodeSettings(self, false, Cluster.SUPERVISOR, 4, 4), fresh);
+    Node unsigned = new Node(new Solo(self).node.settings(), fresh, Map.of());
     assertThat(unsigned.revision()).isEqualTo(7);
     assertThat(
             unsigned

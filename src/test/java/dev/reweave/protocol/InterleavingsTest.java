@@ -99,7 +99,13 @@ class InterleavingsTest {
             state.counter(),
             state.mark(),
             state.applied(),
-            state.membership()),
+            state.membership(),
+            state.lineage(),
+            null,
+            null,
+            null,
+            null,
+            null),
         node.waits());
   }
 
@@ -132,7 +138,6 @@ class InterleavingsTest {
     assertThat(states).isGreaterThan(100L * overlays.size());
   }
 
-  /** Its nodes sign no contacts, whose count of progress would only tell like states apart. */
   private static Cluster clusterOf(Topology overlay, Settings settings, String stranger) {
     Cluster cluster = new Cluster(overlay, 100);
     Trust trust =
@@ -141,18 +146,8 @@ class InterleavingsTest {
           case POLICY -> Signers.policy(2);
           case AUTHORITIES -> Signers.STRICT;
         };
-    cluster.nodes.replaceAll(
-        (key, node) ->
-            Node.started(
-                new NodeSettings(
-                    node.settings().self(),
-                    overlay.directed(),
-                    Cluster.SUPERVISOR,
-                    100,
-                    Cluster.PATIENCE,
-                    null,
-                    trust),
-                node.stored()));
+    overlay.names().asList().forEach(name -> cluster.trust(name, trust));
+    cluster.greet();
     overlay.names().asList().stream()
         .filter(name -> settings == Settings.AUTHORITIES && !name.equals(stranger))
         .forEach(

@@ -77,7 +77,8 @@ class LiarScenariosTest {
 
   @Test
   void orderThatWasKeptBackDiesWithItsEpochAndHonestActorSaysSo() {
-    cluster.deliver(new Cluster.Packet(Cluster.SUPERVISOR, key("a"), new Message.Survey("", 2)));
+    cluster.deliver(
+        new Cluster.Packet(Cluster.SUPERVISOR, key("a"), new Message.Survey("", 2, null)));
     cluster.flow().order("INTRODUCTION b a b");
     assertThat(cluster.settle().outcomes()).containsExactly("SUPERSEDED a");
     assertThat(prepare(1, signed("INTRODUCTION x a x"), "first:1", null))
@@ -145,7 +146,9 @@ class LiarScenariosTest {
     Step<String> parting = new Step<>(Primitive.DELEGATION, "a", "x", "b");
     cluster.adopt(cluster.node("a").tick(), true);
     assertThat(cluster.flow().node("a").validate(parting).reason()).isEqualTo(Reason.LINK_BUSY);
-    tell("a", new Message.Proof("first:1", Cluster.contact("x"), null, List.of(key("x") + ":1")));
+    tell(
+        "a",
+        new Message.Proof("first:1", Cluster.contact("x"), null, List.of(key("x") + ":1"), null));
     assertThat(cluster.node("a").validate(parting).reason()).isEqualTo(Reason.LINK_BUSY);
     tell("b", new Message.Release(1, false));
     assertThat(cluster.tick(1).flow().node("a").validate(parting).accepted()).isTrue();
@@ -164,7 +167,7 @@ class LiarScenariosTest {
             .reportOf("b")
             .self()
             .admittedBy(Map.of());
-    tell("a", new Message.Proof("first:1", Cluster.contact("x"), bare));
+    tell("a", new Message.Proof("first:1", Cluster.contact("x"), bare, null, null));
     assertThat(cluster.node("a").stored().links().get("first:0").peer().admission()).hasSize(2);
   }
 
@@ -201,17 +204,19 @@ class LiarScenariosTest {
     long ofB = cluster.reportOf("b").self().progress();
     List<String> link = List.of("first:0");
     cluster.deliver(
-        new Cluster.Packet(key("b"), key("a"), new Message.Unlinked("", link, asked - 1, ofB)));
+        new Cluster.Packet(
+            key("b"), key("a"), new Message.Unlinked("", link, asked - 1, ofB, null)));
     cluster.deliver(
-        new Cluster.Packet(key("b"), key("a"), new Message.Unlinked("", link, asked, ofB - 1)));
-    tell("a", new Message.Unlinked("", link, asked, ofB));
+        new Cluster.Packet(
+            key("b"), key("a"), new Message.Unlinked("", link, asked, ofB - 1, null)));
+    tell("a", new Message.Unlinked("", link, asked, ofB, null));
     cluster.order("INTRODUCTION a b a");
     cluster.flowWithout(Message.Prepare.class, "");
     cluster.deliver(
         new Cluster.Packet(
             key("b"),
             key("a"),
-            new Message.Unlinked("", link, cluster.reportOf("a").self().progress(), ofB)));
+            new Message.Unlinked("", link, cluster.reportOf("a").self().progress(), ofB, null)));
     assertThat(cluster.node("a").stored().links()).containsKey("first:0");
   }
 

@@ -94,11 +94,11 @@ class MembershipRulesTest {
   @Test
   void onlyTheSponsorsWelcomeForThatLinkEndsJoin() {
     node.operate(operator -> operator.join(contact("s"), OWN));
-    node.hear("b", new Message.Welcome(OWN.link(), "No.", null));
-    node.hear("s", new Message.Welcome("another", "No.", null));
+    node.hear("b", new Message.Welcome(OWN.link(), "No.", null, null));
+    node.hear("s", new Message.Welcome("another", "No.", null, null));
     assertThat(node.node.stored().membership().joining()).isEqualTo(OWN);
-    assertThat(node.unsigned().hear("s", new Message.Welcome(OWN.link(), null, sealed("s"))))
-        .isEmpty();
+    assertThat(node.hear("s", new Message.Welcome(OWN.link(), null, sealed("s"), null)))
+        .hasExactlyElementsOfTypes(Message.Hello.class);
     assertThat(node.known("s")).isEqualTo(sealed("s"));
     assertRefused(operator -> operator.join(contact("t"), OWN), "used that invitation");
   }
@@ -158,7 +158,7 @@ class MembershipRulesTest {
     node.arrange(
         turn ->
             turn.membership =
-                new Membership(Membership.Status.MEMBER, Map.of(), null, null, false, many)
+                new Membership(Membership.Status.MEMBER, Map.of(), null, null, false, many, null)
                     .without(key("c")));
     assertThat(node.hear("d", new Message.Detach())).containsExactly(new Message.Detached());
     assertThat(node.hear("c", new Message.Detach())).containsExactly(new Message.Detached());
@@ -170,7 +170,7 @@ class MembershipRulesTest {
   @Test
   void onlyTheOtherEndSettlesAndOnlyOnceTheActorIsEvicted() {
     node.hear("b", new Message.Prepare(HANDED));
-    node.hear("c", new Message.Proof(HANDED.id(), sealed("c")));
+    node.hear("c", new Message.Proof(HANDED.id(), sealed("c"), null, null, null));
     node.hear("c", new Message.Settled(HANDED.id(), true));
     node.operate(operator -> operator.evict(key("b")));
     node.hear("d", new Message.Settled(HANDED.id(), true));

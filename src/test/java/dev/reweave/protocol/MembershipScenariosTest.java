@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
+import dev.reweave.protocol.trust.Trust;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -117,7 +119,13 @@ class MembershipScenariosTest {
             0,
             state.mark(),
             List.of(),
-            new Membership(Membership.Status.MEMBER, Map.of(), null, null, false, gone)));
+            new Membership(Membership.Status.MEMBER, Map.of(), null, null, false, gone, null),
+            null,
+            null,
+            null,
+            null,
+            null,
+            null));
     path.order("INTRODUCTION a b c");
     path.flowWithout(Message.Prepare.class, "")
         .operate("b", Operator::leave)
@@ -199,7 +207,14 @@ class MembershipScenariosTest {
       Contact self = new Contact(Cluster.id("b"), "at-b", Map.of("v", "" + revision), revision);
       path.adopt(
           Node.started(
-                  new NodeSettings(self, false, SUPERVISOR, 8, Cluster.PATIENCE),
+                  new NodeSettings(
+                      self,
+                      false,
+                      SUPERVISOR,
+                      8,
+                      Cluster.PATIENCE,
+                      UnaryOperator.identity(),
+                      Trust.NONE),
                   path.node("b").stored())
               .greet(),
           true);

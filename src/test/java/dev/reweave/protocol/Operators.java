@@ -5,7 +5,6 @@ import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.Random;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The members' honest operators in a simulation: they invite, leave, and evict the dead. */
@@ -52,14 +51,8 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
       cluster.dead.forEach(
           dead -> cluster.evict(survivor.settings().self().name(), dead.substring(4)));
     }
-    if (!cluster.dead.isEmpty()) {
-      cluster.living().stream()
-          .filter(Operators::waitsForOneItCannotCall)
-          .forEach(
-              node ->
-                  cluster.start(node.settings().self(), node.stored(), UnaryOperator.identity()));
-    }
-    upgradeAndAdmitAll();
+
+    admitAll();
     cluster.flow().tick(1).flow().living().stream()
         .filter(this::asksOneThatDoesNotConnect)
         .forEach(this::waitOneDay);
@@ -115,8 +108,8 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
     cluster.nodes.put(state.self.key(), state.effects().node());
   }
 
-  /** Or a join could wait for ever, and an earlier release keep a link that a liar has left. */
-  private void upgradeAndAdmitAll() {
+  /** Or a join could wait for ever. */
+  private void admitAll() {
     if (!cluster.outcasts.isEmpty()
         || cluster.living().stream().anyMatch(node -> node.authorities() != null)) {
       for (Node node : cluster.living()) {
@@ -165,23 +158,12 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
     cluster.adopt(later, true);
   }
 
-  /** X3: an earlier release can settle such a step only once it has been upgraded. */
-  private static boolean waitsForOneItCannotCall(Node node) {
-    return Connections.reachOf(node) == Reach.DIRECT
-        && node.stored().links().values().stream()
-            .anyMatch(link -> link.peer().reach() == Reach.OUTBOUND_ONLY);
-  }
-
-  /**
-   * Only members invite or heal, and an earlier release's invitation is not for outbound-only ones.
-   */
+  /** Only members invite or heal. */
   private void invite(String name, String sponsor) {
     Node known = cluster.node(name);
     Reach reach = known == null ? reachOfNewcomer() : Connections.reachOf(known);
     if (!cluster.newcomers.contains(Cluster.key(sponsor))
-        && !cluster.newcomers.contains(Cluster.key(name))
-        && (reach != Reach.OUTBOUND_ONLY
-            || Connections.reachOf(cluster.node(sponsor)) != Reach.DIRECT)) {
+        && !cluster.newcomers.contains(Cluster.key(name))) {
       cluster.join(name, reach, sponsor);
       if (known != null && random.nextInt(4) == 0) {
         // The supervisor takes an older link away while the welcome is on its way.
@@ -198,6 +180,6 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
   }
 
   private Reach reachOfNewcomer() {
-    return withOutbound ? Reach.values()[random.nextInt(3)] : Reach.DIRECT;
+    return withOutbound && random.nextInt(3) == 0 ? Reach.OUTBOUND_ONLY : Reach.RELAY;
   }
 }

@@ -28,15 +28,6 @@ class OutboundScenariosTest {
   }
 
   @Test
-  void outboundOnlyNodeTakesNoProofFromAnEarlierRelease() {
-    Cluster cluster = new Cluster(Graphs.of("a-p p-x"), 8, Reaches::byName);
-    cluster.order("DELEGATION p x a");
-    cluster.flow().tick(1).flow();
-    assertThat(cluster.links("x")).isEqualTo("a PENDING, p ACTIVE");
-    assertThat(cluster.settle().topology()).isEqualTo(Graphs.of("a-p p-x"));
-  }
-
-  @Test
   void connectionToFormerNeighbourLastsUntilThatHasFinishedTheStep() {
     Cluster cluster = cluster("p-x p-q");
     cluster.order("DELEGATION p q x");

@@ -10,7 +10,6 @@ import static dev.reweave.protocol.Solo.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** Which connections an outbound-only node keeps, and for how long (rules R1, R2, R5 and R6). */
@@ -51,7 +50,7 @@ class PartingRulesTest {
   void partnerNeedsNoPartingAndNorDoesNodeWithAddress() {
     lose("p");
     assertThat(gain(sealed("p")).node.stored().partings()).isNull();
-    lose("p").restart(contact("a"), UnaryOperator.identity(), Signers.LAX).tick(1);
+    lose("p").restart(contact("a"), Signers.LAX).tick(1);
     assertThat(node.node.stored().partings()).isNull();
     gain(sealed("p"));
     assertThat(relays()).isEmpty();

@@ -22,8 +22,6 @@ final class PolicyInvariants {
   private final Map<String, Integer> minimumsMet = new HashMap<>();
 
   /** Those that have run the first release beside a liar, and so may have been left half links. */
-  private final Set<String> unsigned = new HashSet<>();
-
   PolicyInvariants(Cluster cluster) {
     this.cluster = cluster;
   }
@@ -86,15 +84,12 @@ final class PolicyInvariants {
             || new Confirmations(new WorkingState(node)).isSure(link));
   }
 
-  /** Honest, alive, still a member, and of a release that can confirm its links. */
+  /** Honest, alive, and still a member. */
   private boolean isReliable(Node node) {
     String key = node.settings().self().key();
-    if (node.settings().signer() == null && !cluster.outcasts.isEmpty()) {
-      unsigned.add(key);
-    }
+
     return cluster.isAlive(key)
         && !cluster.outcasts.contains(key)
-        && !unsigned.contains(key)
         && node.stored().membership().status() != Membership.Status.LEFT
         && cluster.nodes.values().stream()
             .noneMatch(

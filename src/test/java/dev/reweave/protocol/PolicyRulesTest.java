@@ -29,16 +29,15 @@ class PolicyRulesTest {
   }
 
   @Test
-  void linkByThirdNodeNeedsWhatConfirmationItsOtherEndCanGive() {
-    Contact withoutFeature = contact("b").with(1, new Seal(0, 0, List.of(Seal.RELAY), ""));
+  void linkByThirdNodeNeedsConfirmationWhateverItsOtherEndClaims() {
+    Contact withoutFeature = contact("b").with(1, new Seal(0, 0, List.of(), ""));
     assertThat(refusalToHandOverB(keepingB(madeByThird(sealed("b"))))).isEqualTo(Reason.LINK_BUSY);
-    Solo besideEarlierRelease =
+    Solo besideOne =
         new Solo(Solo.link(withoutFeature), link("c"), madeByThird(withoutFeature))
             .with(Signers.policy(0, "b"));
-    assertThat(refusalToHandOverB(besideEarlierRelease)).isEqualTo(Reason.LINK_BUSY);
-    besideEarlierRelease.hear("b", new Message.Proof(BY_THIRD, withoutFeature));
-    assertThat(refusalToHandOverB(besideEarlierRelease)).isNull();
-    assertThat(refusalToHandOverB(keepingB(madeByThird(sealed("b"))).unsigned())).isNull();
+    assertThat(refusalToHandOverB(besideOne)).isEqualTo(Reason.LINK_BUSY);
+    besideOne.hear("b", new Message.Proof(BY_THIRD, withoutFeature, null, null, null));
+    assertThat(refusalToHandOverB(besideOne)).isEqualTo(Reason.LINK_BUSY);
     assertThat(
             refusalToHandOverB(
                 keepingB(Link.active(key("b") + ":1", sealed("b"), Link.Direction.BOTH))))
@@ -70,7 +69,7 @@ class PolicyRulesTest {
   @Test
   void nodeWithoutPolicyKeepsNoConfirmations() {
     Solo node = new Solo(madeByThird(sealed("b")));
-    node.hear("b", new Message.Proof(BY_THIRD, sealed("b"), null, List.of(BY_THIRD)));
+    node.hear("b", new Message.Proof(BY_THIRD, sealed("b"), null, List.of(BY_THIRD), null));
     assertThat(node.node.waits()).isEmpty();
   }
 

@@ -66,13 +66,15 @@ public final class ProtocolFuzzer {
             KEYS.get(0).publicKey(),
             1,
             true,
-            authorities(1));
+            authorities(1),
+            null,
+            null);
     Stream.of(
             new Message.Certificates(List.of(revocation, appointment), 1, 2),
             new Message.Noted(1, 2),
             invitation.joinAs(CONTACTS.get(0)),
             new Message.Hello("first:0", CONTACTS.get(0), Map.of("first:0", Link.Direction.BOTH)),
-            new Message.Unlinked("first:0", List.of("first:0"), 0, 0),
+            new Message.Unlinked("first:0", List.of("first:0"), 0, 0, null),
             new Message.Settled("x", true))
         .forEach(message -> sampleOf(ENVELOPES.get(0).seal(KEYS.get(1).publicKey(), message)));
     sample(2, Records.write(invitation));
@@ -150,7 +152,8 @@ public final class ProtocolFuzzer {
                     new Trust(
                         new Policy(List.of("n0"), 1),
                         id == 1 ? authorities(1) : null,
-                        SigningKey.verifierFor(OVERLAY))),
+                        SigningKey.verifierFor(OVERLAY),
+                        false)),
                 states.get(id)));
     Deque<String> wire = new ArrayDeque<>();
     Effects admitted =
@@ -161,7 +164,7 @@ public final class ProtocolFuzzer {
                         .certify(new Statement.Admission("n2", KEYS.get(2).publicKey()), OVERLAY)));
     nodes[2] = admitted.node();
     wire.add(ENVELOPES.get(2).seal(KEYS.get(0).publicKey(), admitted.sends().get(0).message()));
-    wire.add(ENVELOPES.get(3).seal(KEYS.get(1).publicKey(), new Message.Survey("nonce", 1)));
+    wire.add(ENVELOPES.get(3).seal(KEYS.get(1).publicKey(), new Message.Survey("nonce", 1, null)));
     wire.add(
         ENVELOPES
             .get(3)

@@ -8,9 +8,11 @@ import dev.reweave.Graphs;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Step;
+import dev.reweave.protocol.trust.Trust;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -131,9 +133,9 @@ class ScenariosTest {
     String link = Terms.id(key("a"), 1);
     for (String node : before.keySet()) {
       Stream.of(
-              new Message.Vote(1, true, null, null),
-              new Message.Proof(link, Cluster.contact("sybil")),
-              new Message.Hello(link, Cluster.contact("sybil")),
+              new Message.Vote(1, true, null, null, null),
+              new Message.Proof(link, Cluster.contact("sybil"), null, null, null),
+              new Message.Hello(link, Cluster.contact("sybil"), null),
               new Message.Commit(1),
               new Message.Abort(1))
           .forEach(lie -> path.deliver(new Cluster.Packet(key("sybil"), node, lie)));
@@ -248,7 +250,9 @@ class ScenariosTest {
                     false,
                     SUPERVISOR,
                     8,
-                    Cluster.PATIENCE),
+                    Cluster.PATIENCE,
+                    UnaryOperator.identity(),
+                    Trust.NONE),
                 node.stored()));
     path.order("DELEGATION a b c");
     path.flowWithout(Message.Proof.class, "").wire.clear();
@@ -259,14 +263,14 @@ class ScenariosTest {
 
   @Test
   void plainOrRepeatedSurveyDisturbsNoStepAndReportsNoUndecidedOne() {
-    path.send(SUPERVISOR, key("a"), new Message.Survey("", 1));
+    path.send(SUPERVISOR, key("a"), new Message.Survey("", 1, null));
     path.order("DELEGATION a b c");
     path.flowWithout(Message.Vote.class, "");
     Stream.of(0, 1)
         .forEach(
             epoch ->
                 path.deliver(
-                    new Cluster.Packet(SUPERVISOR, key("a"), new Message.Survey("", epoch))));
+                    new Cluster.Packet(SUPERVISOR, key("a"), new Message.Survey("", epoch, null))));
     assertThat(path.flow().outcomes()).containsExactly("APPLIED");
     assertThat(path.toSupervisor)
         .filteredOn(Message.Report.class::isInstance)
@@ -301,13 +305,13 @@ class ScenariosTest {
   void surveyOfNewEpochVoidsUndecidedOrdersAndReportsDecidedOnes() {
     path.order("DELEGATION a b c");
     path.flowWithout(Message.Vote.class, "")
-        .deliver(new Cluster.Packet(SUPERVISOR, key("a"), new Message.Survey("", 2)));
+        .deliver(new Cluster.Packet(SUPERVISOR, key("a"), new Message.Survey("", 2, null)));
     path.settle().order("DELEGATION a b c");
     assertThat(path.settle().outcomes()).containsExactly("ABORTED", "SUPERSEDED");
     path.send(
         SUPERVISOR, key("a"), new Message.Order("late", 2, 1, Cluster.step("DELEGATION a b c")));
     path.flowWithout(Message.Commit.class, "")
-        .send(SUPERVISOR, key("a"), new Message.Survey("", 3));
+        .send(SUPERVISOR, key("a"), new Message.Survey("", 3, null));
     path.flowWithout(Message.Commit.class, "");
     Message.Report report = (Message.Report) path.toSupervisor.get(path.toSupervisor.size() - 1);
     assertThat(report.applied()).containsExactly("late");
@@ -318,13 +322,20 @@ class ScenariosTest {
 
   @Test
   void newSupervisorKeyIsNotBlockedByTheOldOnesEpoch() {
-    path.send(SUPERVISOR, key("a"), new Message.Survey("", Long.MAX_VALUE));
+    path.send(SUPERVISOR, key("a"), new Message.Survey("", Long.MAX_VALUE, null));
     path.settle()
         .nodes
         .replaceAll(
             (key, node) ->
                 Node.started(
-                    new NodeSettings(node.settings().self(), false, "new", 8, Cluster.PATIENCE),
+                    new NodeSettings(
+                        node.settings().self(),
+                        false,
+                        "new",
+                        8,
+                        Cluster.PATIENCE,
+                        UnaryOperator.identity(),
+                        Trust.NONE),
                     node.stored()));
     path.send("new", key("a"), new Message.Order("x", 1, 1, Cluster.step("DELEGATION a b c")));
     assertThat(path.settle().topology()).isEqualTo(Graphs.of("a-b b-c"));

@@ -23,8 +23,8 @@ final class Signers {
           new Authorities(List.of("u", "x", "y"), 2, 3));
   static final Verifier VERIFIER =
       (statement, authority, signature) -> signature.equals(signatureOf(statement, authority));
-  static final Trust STRICT = new Trust(Policy.NONE, TWO_OF_THREE, VERIFIER);
-  static final Trust LAX = new Trust(Policy.NONE, null, VERIFIER);
+  static final Trust STRICT = new Trust(Policy.NONE, TWO_OF_THREE, VERIFIER, false);
+  static final Trust LAX = new Trust(Policy.NONE, null, VERIFIER, false);
 
   private final Map<Statement, Set<String>> signed = new LinkedHashMap<>();
 
@@ -37,7 +37,7 @@ final class Signers {
   }
 
   static Trust policy(int minNeighbours, String... keep) {
-    return new Trust(new Policy(List.of(keep), minNeighbours), null, VERIFIER);
+    return new Trust(new Policy(List.of(keep), minNeighbours), null, VERIFIER, false);
   }
 
   /** Each letter is one authority. */

@@ -10,6 +10,7 @@ import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
+import dev.reweave.protocol.trust.Trust;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.Reach;
@@ -23,13 +24,12 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 
 /**
  * One seeded run on one thread: a hostile supervisor on a network that loses, doubles, delays and
- * reorders, with partitions, crashes, moves and changes of members, some of which sign no contacts
- * and some of which are outbound-only and lose their connections, and in half the runs with a
- * {@link TrustPlay}; then an honest supervisor, while the network heals.
+ * reorders, with partitions, crashes, moves and changes of members, some of which are outbound-only
+ * and lose their connections, and in half the runs with a {@link TrustPlay}; then an honest
+ * supervisor, while the network heals.
  */
 final class Simulation {
   private static final int HOSTILE_EVENTS = 400;
@@ -56,7 +56,7 @@ final class Simulation {
     boolean directed = random.nextBoolean();
 
     List<Reach> reaches =
-        withOutbound ? Reaches.random(random, size) : Collections.nCopies(size, Reach.DIRECT);
+        withOutbound ? Reaches.random(random, size) : Collections.nCopies(size, Reach.RELAY);
     Topology start =
         withOutbound
             ? Reaches.connected(random, reaches, directed)
@@ -81,12 +81,9 @@ final class Simulation {
 
       names().forEach(cluster::move);
       forwardAllContacts();
-    } else {
-      cluster.living().stream()
-          .filter(node -> random.nextBoolean())
-          .forEach(
-              node ->
-                  cluster.start(node.settings().self(), node.stored(), UnaryOperator.identity()));
+    } else if (random.nextBoolean()) {
+      // Otherwise the nodes have yet to hear each other's signed contacts.
+      cluster.greet();
     }
     Optional<TrustPlay> trust =
         collusion || random.nextBoolean()
@@ -139,18 +136,14 @@ final class Simulation {
     if (random.nextInt(8) == 0) {
       cluster.move(name);
     }
-    if (cluster.node(name).settings().signer() != null) {
-      signedContacts.add(cluster.reportOf(name).self());
-      cluster.send(Cluster.SUPERVISOR, anyNode(), new Message.Forwarded(pick(signedContacts)));
-    }
+    signedContacts.add(cluster.reportOf(name).self());
+    cluster.send(Cluster.SUPERVISOR, anyNode(), new Message.Forwarded(pick(signedContacts)));
     perhapsCrashing(Cluster.key(name), cluster.node(name).greet());
   }
 
   private void forwardAllContacts() {
     for (String name : names()) {
-      if (cluster.node(name).settings().signer() != null) {
-        names().forEach(recipient -> cluster.forward(name, recipient));
-      }
+      names().forEach(recipient -> cluster.forward(name, recipient));
     }
   }
 
@@ -172,14 +165,15 @@ final class Simulation {
       case 0 ->
           cluster.send(
               Cluster.SUPERVISOR, anyNode(), new Message.Order("any", 1, random.nextInt(4), step));
-      case 1 -> cluster.send(Cluster.SUPERVISOR, actor, new Message.Survey("", random.nextInt(2)));
+      case 1 ->
+          cluster.send(Cluster.SUPERVISOR, actor, new Message.Survey("", random.nextInt(2), null));
       case 2, 3 -> {
         // It says under a key of its own whatever it has overheard, or what would decide a step.
         long number = 1 + random.nextInt(4);
         List<Message> lies =
             new ArrayList<>(
                 List.of(
-                    new Message.Vote(number, true, null, null),
+                    new Message.Vote(number, true, null, null, null),
                     new Message.Confirmed(number),
                     new Message.Commit(number),
                     new Message.Release(number, random.nextBoolean()),
@@ -263,7 +257,8 @@ final class Simulation {
                     Cluster.SUPERVISOR,
                     1000,
                     Cluster.PATIENCE,
-                    node.settings().signer()),
+                    node.settings().signer(),
+                    Trust.NONE),
                 node.stored()));
     cluster.log(() -> "honest plan from " + source + " to " + target);
     Steps steps =
@@ -278,7 +273,7 @@ final class Simulation {
     cluster
         .nodes
         .keySet()
-        .forEach(node -> cluster.send(Cluster.SUPERVISOR, node, new Message.Survey("", 2)));
+        .forEach(node -> cluster.send(Cluster.SUPERVISOR, node, new Message.Survey("", 2, null)));
     cluster.greet().settle();
     for (int index = 0; index < steps.size(); index++) {
       Step<Identity> step = steps.get(index).map(source.names()::name).map(Cluster::id);

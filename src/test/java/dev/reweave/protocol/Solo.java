@@ -63,18 +63,20 @@ final class Solo {
   }
 
   Solo with(Trust trust) {
-    return restart(node.settings().self(), node.settings().signer(), trust);
+    return restart(node.settings().self(), trust);
   }
 
-  /** As an agent of the first release. */
-  Solo unsigned() {
-    return restart(node.settings().self(), null, node.settings().trust());
-  }
-
-  Solo restart(Contact self, UnaryOperator<Contact> signer, Trust trust) {
+  Solo restart(Contact self, Trust trust) {
     node =
         Node.started(
-            new NodeSettings(self, false, Cluster.SUPERVISOR, 4, Cluster.PATIENCE, signer, trust),
+            new NodeSettings(
+                self,
+                false,
+                Cluster.SUPERVISOR,
+                4,
+                Cluster.PATIENCE,
+                UnaryOperator.identity(),
+                trust),
             node.stored());
     return this;
   }

@@ -30,7 +30,7 @@ class StepRulesTest {
 
   private List<Message> prepareAndProve() {
     peer.hear("b", new Message.Prepare(HANDED));
-    return peer.hear("c", new Message.Proof(HANDED.id(), sealed("c")));
+    return peer.hear("c", new Message.Proof(HANDED.id(), sealed("c"), null, null, null));
   }
 
   private static Message.Report reportOf(Solo node, Boolean certificates) {
@@ -60,7 +60,7 @@ class StepRulesTest {
   void reportCountsStepFromItsCommitOn() {
     actor.order("INTRODUCTION a b a");
     assertThat(reportOf(actor, null).applied()).isEmpty();
-    actor.hear("b", new Message.Vote(1, true, null, null));
+    actor.hear("b", new Message.Vote(1, true, null, null, null));
     assertThat(reportOf(actor, null).applied()).containsExactly("order-1");
     actor.hear("b", new Message.Confirmed(1));
     assertThat(reportOf(actor, null).applied()).containsExactly("order-1");
@@ -85,15 +85,16 @@ class StepRulesTest {
     peer.hear("b", new Message.Prepare(HANDED));
     assertThat(peer.tick(3)).isEmpty();
     assertThat(peer.tick(1)).hasExactlyElementsOfTypes(Message.Query.class, Message.Hello.class);
-    peer.hear("c", new Message.Proof(HANDED.id(), sealed("c")));
+    peer.hear("c", new Message.Proof(HANDED.id(), sealed("c"), null, null, null));
     peer.operate(operator -> operator.evict(key("b")));
     assertThat(peer.tick(8)).hasOnlyElementsOfType(Message.Settle.class);
   }
 
   @Test
   void participantVotesOnceForEachProofAndNotAfterTheCommit() {
-    assertThat(prepareAndProve()).containsExactly(new Message.Vote(1, true, null, null));
-    assertThat(peer.hear("c", new Message.Proof(HANDED.id(), sealed("c")))).isEmpty();
+    assertThat(prepareAndProve()).containsExactly(new Message.Vote(1, true, null, null, null));
+    assertThat(peer.hear("c", new Message.Proof(HANDED.id(), sealed("c"), null, null, null)))
+        .isEmpty();
     peer.hear("b", new Message.Commit(1));
     assertThat(peer.hear("b", new Message.Prepare(HANDED))).isEmpty();
     assertThat(peer.tick(8)).isEmpty();
@@ -114,7 +115,7 @@ class StepRulesTest {
     peer.tick(Cluster.PATIENCE + 1);
     assertThat(peer.validate("DELEGATION b a c").accepted()).isTrue();
     assertThat(peer.hear("b", new Message.Prepare(HANDED)))
-        .containsExactly(new Message.Vote(1, false, LinkTable.BUSY, null));
+        .containsExactly(new Message.Vote(1, false, LinkTable.BUSY, null, null));
   }
 
   @Test
@@ -133,7 +134,7 @@ class StepRulesTest {
     peer.hear("b", new Message.Prepare(HANDED));
     peer.operate(operator -> operator.evict(key("c")));
     assertThat(peer.hear("b", new Message.Prepare(HANDED)))
-        .containsExactly(new Message.Vote(1, false, null, "c"));
+        .containsExactly(new Message.Vote(1, false, null, "c", null));
   }
 
   @Test
@@ -147,8 +148,8 @@ class StepRulesTest {
 
   @Test
   void outboundOnlyNodeCommitsLinkThatCannotWorkOnlyWithItsActorOrAgain() {
-    Contact earlierRelease = new Contact(id("c"), "at-c", Map.of(), 1);
-    Terms withThird = HANDED.recast(node -> node.name().equals("c") ? earlierRelease : node);
+    Contact outboundToo = new Contact(id("c"), "", Map.of(), 1);
+    Terms withThird = HANDED.recast(node -> node.name().equals("c") ? outboundToo : node);
     WorkingState state = new WorkingState(new Solo(outbound("a"), link("b")).node);
     state.enter(withThird, Transaction.Phase.PREPARING);
     assertThat(state.links.isUnproved(withThird)).isTrue();

@@ -88,7 +88,6 @@ final class TrustPlay {
 
   private boolean isEvictedUnawares(Node node, Node peer, Link link) {
     return peer.stored().membership().gone().contains(node.settings().self().key())
-        && node.settings().signer() != null
         && link.pin() == null
         && cluster.isAlive(link.peer().key())
         && !link.peer().address().isEmpty()
@@ -101,7 +100,7 @@ final class TrustPlay {
         && link.pin() == null
         && far != null
         && far.pin() == null
-        && link.peer().has(Seal.CERTIFICATES)
+        && link.peer().isSealed()
         && far.peer().id().equals(teller.settings().self().id())
         && cluster.isAlive(link.peer().key())
         && !cluster.outcasts.contains(link.peer().key())
@@ -143,7 +142,8 @@ final class TrustPlay {
                 names().stream().filter(name -> random.nextInt(collusion ? 3 : 6) == 0).toList(),
                 collusion ? neighbours * random.nextInt(2) : random.nextInt(4)),
             random.nextInt(3) > 0 ? Signers.TWO_OF_THREE : null,
-            Signers.VERIFIER);
+            Signers.VERIFIER,
+            false);
     cluster.log(() -> "the next node has " + trust.policy() + " and " + trust.authorities());
     return trust;
   }

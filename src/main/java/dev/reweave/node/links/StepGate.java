@@ -96,7 +96,7 @@ public final class StepGate {
             Reason.HOOK_FAILED,
             "The link hook could not bring up the link to '" + link.peer().name() + "': " + cause);
     return new Effects.Send(
-        yes.toKey(), null, new Message.Vote(vote.number(), false, failed, null));
+        yes.toKey(), null, new Message.Vote(vote.number(), false, failed, null, null));
   }
 
   /**

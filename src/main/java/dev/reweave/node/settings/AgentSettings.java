@@ -144,12 +144,9 @@ public record AgentSettings(
         authorities);
   }
 
-  /** The settings of the state machine. Without a signer, the node signs no contact. */
+  /** The settings of the state machine. */
   public NodeSettings forProtocol(
-      NodeFolder.Charter charter,
-      String key,
-      long revision,
-      @Nullable UnaryOperator<Contact> signer) {
+      NodeFolder.Charter charter, String key, long revision, UnaryOperator<Contact> signer) {
     return new NodeSettings(
         new Contact(
             new Identity(charter.name(), key), outboundOnly ? "" : address, attributes, revision),
@@ -158,7 +155,7 @@ public record AgentSettings(
         maxLinks,
         PATIENCE_TICKS,
         signer,
-        new Trust(policy, authorities, SigningKey.verifierFor(charter.overlayId())));
+        new Trust(policy, authorities, SigningKey.verifierFor(charter.overlayId()), false));
   }
 
   private static void require(boolean holds, String rule) {

@@ -26,12 +26,8 @@ public record Credentials(
   /** A week. */
   private static final int OVERLAP_HOURS = 168;
 
-  public static final Credentials NONE = new Credentials(Map.of(), List.of(), List.of());
-
-  public Credentials(
-      Map<String, String> admission, List<Certificate> collecting, List<Certificate> decided) {
-    this(admission, collecting, decided, null, null);
-  }
+  public static final Credentials NONE =
+      new Credentials(Map.of(), List.of(), List.of(), null, null);
 
   /** Rule T5: the settings' authorities, until an appointment has a higher version. */
   public @Nullable Authorities inForce(@Nullable Authorities set) {
@@ -103,7 +99,7 @@ public record Credentials(
 
   public Credentials anHourLater() {
     return overlapHours == null || overlapHours <= 1
-        ? new Credentials(admission, collecting, decided)
+        ? new Credentials(admission, collecting, decided, null, null)
         : new Credentials(admission, collecting, decided, overlapFrom, overlapHours - 1);
   }
 

@@ -15,7 +15,6 @@ public record Stance(
     @Nullable Authorities authorities,
     int digest,
     @Nullable List<Certificate> decided) {
-  public static final Stance NONE = new Stance(Policy.NONE, null, 0, null);
 
   public static int digestOf(List<Certificate> decided) {
     return decided.stream()

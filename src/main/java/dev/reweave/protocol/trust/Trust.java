@@ -11,11 +11,7 @@ import org.jspecify.annotations.Nullable;
 public record Trust(
     Policy policy, @Nullable Authorities authorities, Verifier verifier, boolean checksLinks) {
   public static final Trust NONE =
-      new Trust(Policy.NONE, null, (statement, authority, signature) -> false);
-
-  public Trust(Policy policy, @Nullable Authorities authorities, Verifier verifier) {
-    this(policy, authorities, verifier, false);
-  }
+      new Trust(Policy.NONE, null, (statement, authority, signature) -> false, false);
 
   public Trust checkingLinks() {
     return new Trust(policy, authorities, verifier, true);

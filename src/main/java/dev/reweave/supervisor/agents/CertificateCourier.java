@@ -42,7 +42,7 @@ record CertificateCourier(
     Map<Stance, List<String>> alike = new LinkedHashMap<>();
     reports.forEach(
         (name, report) ->
-            Optional.ofNullable(report.stance())
+            Optional.of(report.stance())
                 .filter(stance -> stance.authorities() != null)
                 .ifPresent(
                     stance ->
@@ -70,8 +70,7 @@ record CertificateCourier(
     Collections.shuffle(inTurn);
     for (String name : inTurn) {
       if (ask.apply(name, new Message.Survey(Secrets.fresh(), 0, true)).join().orElse(null)
-              instanceof Message.Report report
-          && report.stance() != null) {
+          instanceof Message.Report report) {
         List<Certificate> decided = requireNonNullElse(report.stance().decided(), List.of());
         if (Stance.digestOf(decided) == digest) {
           return decided;
@@ -84,7 +83,7 @@ record CertificateCourier(
   /** One page that the members would take. The rest follows in later rounds. */
   private List<Certificate> newsTo(
       Authorities authorities, List<Certificate> own, Collection<List<Certificate>> sources) {
-    Credentials credentials = new Credentials(Map.of(), List.of(), own);
+    Credentials credentials = new Credentials(Map.of(), List.of(), own, null, null);
     Stream<Certificate> current =
         sources.stream()
             .flatMap(
@@ -98,7 +97,7 @@ record CertificateCourier(
                         .map(shown -> shown.checkedAgainst(authorities, verifier)))
             .filter(checked -> checked.hasQuorumOf(authorities))
             .distinct()
-            // To an earlier release, an appointment would void the revocations behind it.
+            // Revocations go first, while those who signed them are still in force.
             .sorted(
                 Comparator.comparing(news -> news.statement() instanceof Statement.Appointment));
     return Stream.concat(current, overtaken(own, sources).stream())

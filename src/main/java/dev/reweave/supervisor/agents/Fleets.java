@@ -33,15 +33,9 @@ public class Fleets {
 
   /**
    * An epoch above all earlier ones, which voids their orders. It starts from the clock, so that it
-   * usually still rises after the database has been restored from a backup.
-   */
-  public long nextEpoch(Overlay locked) {
-    return nextEpoch(locked, 0, 0);
-  }
-
-  /**
-   * The same after a node has refused an epoch. If that was the highest here, the node knows one
-   * that this database does not, and the result is further on by a leap.
+   * usually still rises after the database has been restored from a backup. A node may have {@code
+   * refused} an epoch. If that was the highest here, the node knows one that this database does
+   * not, and the result is further on by a leap.
    */
   public long nextEpoch(Overlay locked, long refused, long leap) {
     long last =
@@ -131,7 +125,7 @@ public class Fleets {
                           : null,
                       reachable,
                       reachable ? checked.orElse(stored) : stored,
-                      Member.reachOf(row.getString("address"), row.getBoolean("relay")),
+                      Reach.of(row.getString("address")),
                       requireNonNullElse(
                           Database.readJson(row, "trust", MemberTrust.class), MemberTrust.NONE),
                       row.getString("version")));
@@ -167,7 +161,7 @@ public class Fleets {
     database
         .sql(
             "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
-                + " last_seen, relay, trust, version) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                + " last_seen, trust, version) VALUES ( ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             locked.id(),
             member.name(),
             member.key(),
@@ -175,7 +169,6 @@ public class Fleets {
             member.maxLinks(),
             member.reachable(),
             member.lastSeen() == null ? null : member.lastSeen().toEpochMilli(),
-            member.reach() == Reach.RELAY,
             member.trust().equals(MemberTrust.NONE) ? null : Database.toJson(member.trust()),
             member.version())
         .update();

@@ -1,7 +1,5 @@
 package dev.reweave.supervisor.agents;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.observed.Observations;
@@ -23,11 +21,7 @@ public record Member(
     @Nullable Integer maxLinks,
     boolean reachable,
     @Nullable Instant lastSeen,
-    @Schema(
-            description =
-                "An OUTBOUND_ONLY member can be linked only to a RELAY. A DIRECT one runs an"
-                    + " earlier release, or has yet to report.")
-        Reach reach,
+    @Schema(description = "An OUTBOUND_ONLY member can be linked only to a RELAY.") Reach reach,
     @Schema(description = "Its policy, its authorities, and the keys that have admitted it.")
         MemberTrust trust,
     @Schema(
@@ -38,7 +32,7 @@ public record Member(
 
   static Member unseen(String name, String key, String address) {
     return new Member(
-        name, key, address, null, false, null, reachOf(address, false), MemberTrust.NONE, null);
+        name, key, address, null, false, null, Reach.of(address), MemberTrust.NONE, null);
   }
 
   static Member unseen(Contact told) {
@@ -54,10 +48,6 @@ public record Member(
         null);
   }
 
-  static Reach reachOf(String address, boolean relay) {
-    return address.isEmpty() ? Reach.OUTBOUND_ONLY : relay ? Reach.RELAY : Reach.DIRECT;
-  }
-
   Member at(String otherAddress) {
     return new Member(
         name,
@@ -66,7 +56,7 @@ public record Member(
         maxLinks,
         reachable,
         lastSeen,
-        reachOf(otherAddress, reach != Reach.DIRECT),
+        Reach.of(otherAddress),
         trust,
         version);
   }
@@ -75,7 +65,7 @@ public record Member(
   Member answering(Message.Report report) {
     Contact own = report.self();
     String found = address.isEmpty() || own.address().isEmpty() ? own.address() : address;
-    Stance stance = requireNonNullElse(report.stance(), Stance.NONE);
+    Stance stance = report.stance();
     return new Member(
         name,
         key,
@@ -83,7 +73,7 @@ public record Member(
         report.maxLinks(),
         true,
         Instant.now(),
-        own.reach(),
+        Reach.of(found),
         new MemberTrust(stance.policy(), stance.authorities(), signersOf(own)),
         Optional.ofNullable(report.observed())
             .map(Observations::version)

@@ -40,7 +40,7 @@ class MemberEdits {
    */
   void seekAt(Overlay overlay, List<Member> suggested) {
     FleetClient client = reconciler.clientOf(overlay);
-    Message.Survey survey = new Message.Survey(Secrets.fresh(), 0);
+    Message.Survey survey = new Message.Survey(Secrets.fresh(), 0, null);
     List<CompletableFuture<Optional<Member>>> replies =
         suggested.stream()
             .filter(client::knowsElsewhere)

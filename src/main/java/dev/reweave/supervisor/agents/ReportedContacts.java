@@ -1,7 +1,5 @@
 package dev.reweave.supervisor.agents;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.Link;
@@ -75,7 +73,6 @@ final class ReportedContacts {
 
   List<News> news() {
     return reports.entrySet().stream()
-        .filter(entry -> entry.getValue().self().takesForwarded())
         .flatMap(
             entry ->
                 Stream.concat(
@@ -101,23 +98,18 @@ final class ReportedContacts {
                     .filter(
                         own ->
                             (!own.address().equals(known.address())
-                                    || hasNewAdmission(own, known, report))
+                                    || !Objects.equals(own.admission(), known.admission()))
                                 && own.supersedes(known)))
         .distinct()
         .filter(isGenuine);
   }
 
-  /** An earlier release would drop the signatures, and so lack them in every round. */
-  private static boolean hasNewAdmission(Contact own, Contact known, Message.Report holder) {
-    return holder.stance() != null && !Objects.equals(own.admission(), known.admission());
-  }
-
   private static Stream<Contact> contactsIn(Message.Report report) {
-    List<Contact> cast = requireNonNullElse(report.cast(), List.of());
+
     return Stream.of(
             report.links().stream().map(Link::peer),
             Stream.ofNullable(report.lastNeighbour()),
-            cast.stream())
+            report.cast().stream())
         .flatMap(Function.identity());
   }
 

@@ -27,7 +27,7 @@ final class SurveyRound {
   private SurveyRound(FleetClient client, long epoch, Stragglers stragglers) {
     this.client = client;
     this.stragglers = stragglers;
-    survey = new Message.Survey(Secrets.fresh(), epoch);
+    survey = new Message.Survey(Secrets.fresh(), epoch, null);
     census = new Census(client.members.values());
   }
 

@@ -58,13 +58,6 @@ class DemoOverlay implements SmartInitializingSingleton {
                 + " measured.");
     Overlay world = overlays.create("world", Overlay.Mode.EMBEDDED, expander, warnings);
     known.upload(world, cities);
-    // The round trips' version tells later whether they are still the demo's own.
-    database
-        .sql(
-            "INSERT INTO markers (name) SELECT 'demo ' || version FROM overlay_attachments WHERE"
-                + " overlay_id = ?",
-            world.id())
-        .update();
   }
 
   private static Topology grid() {

@@ -85,15 +85,9 @@ public class HeapBudget {
     return new Share();
   }
 
-  /** Waits for the room to plan; the check may throw to end the wait. */
-  public Share awaitRoomToPlan(Topology source, Topology target, Runnable check)
-      throws InterruptedException {
-    return awaitRoomToPlan(
-        source.nodeCount(), (long) source.linkCount() + target.linkCount(), 0, check);
-  }
-
   /**
-   * The same before source and target are loaded, by their nodes and their links together.
+   * Waits for the room to plan, by the nodes and by the links of source and target together. The
+   * check may throw to end the wait.
    *
    * @param liveChanges the missing and excess links if the plan is live, or else 0
    */

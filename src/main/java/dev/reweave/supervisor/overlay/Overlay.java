@@ -22,30 +22,6 @@ public record Overlay(
     List<String> warnings,
     @Schema(description = "The id of the plan that is running.") @Nullable String runningPlan,
     @Schema(description = "Present where an overlay is read or listed.") @Nullable Health health) {
-  public Overlay(
-      String id,
-      String name,
-      Mode mode,
-      boolean directed,
-      long revision,
-      long snapshotRevision,
-      int nodeCount,
-      int edgeCount,
-      List<String> warnings,
-      @Nullable String runningPlan) {
-    this(
-        id,
-        name,
-        mode,
-        directed,
-        revision,
-        snapshotRevision,
-        nodeCount,
-        edgeCount,
-        warnings,
-        runningPlan,
-        null);
-  }
 
   Overlay with(Health now) {
     return new Overlay(

@@ -48,7 +48,6 @@ public class Overlays {
     byte[] encoded = TopologyBytes.encode(topology);
     return database.inTransaction(
         () -> {
-          dropUntouchedDemo(name);
           int inserted =
               database
                   .sql(
@@ -178,23 +177,7 @@ public class Overlays {
         row.getInt("node_count"),
         row.getInt("edge_count"),
         Database.readTexts(row, "warnings"),
-        row.getString("running_plan"));
-  }
-
-  /**
-   * The name of the newer demo was once free, so a program may count on it. That demo gives way
-   * while no one has used it.
-   */
-  private void dropUntouchedDemo(String name) {
-    database
-        .sql(
-            """
-            DELETE FROM overlays WHERE name = ? AND revision = 0
-            AND NOT EXISTS (SELECT 1 FROM plans WHERE overlay_id = overlays.id)
-            AND EXISTS (SELECT 1 FROM overlay_attachments a JOIN markers m ON m.name = 'demo ' || a.version
-                        WHERE a.overlay_id = overlays.id)\
-            """,
-            name)
-        .update();
+        row.getString("running_plan"),
+        null);
   }
 }

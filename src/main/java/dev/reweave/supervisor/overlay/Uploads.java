@@ -1,6 +1,5 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.annotation.NotForUse;
 import dev.reweave.format.Limits;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
@@ -60,7 +59,7 @@ public class Uploads {
     }
   }
 
-  /** Reads another kind of file than a topology, for Reweave's own callers. */
+  /** Reads another kind of file than a topology. */
   public <T> T read(HttpServletRequest request, HeapBudget.Share share, Parser<T> parser)
       throws IOException {
     try (InputStream body = bodyOf(request)) {
@@ -69,7 +68,6 @@ public class Uploads {
   }
 
   /** It tells {@code heap} how many more bytes it is about to need. */
-  @NotForUse
   public interface Parser<T> {
     T read(InputStream body, Limits limits, LongConsumer heap) throws IOException;
   }

@@ -248,9 +248,7 @@ public final class OverlayRules {
       throw new Refusal(
           isFailing(refused[0]) ? ErrorCode.LINK_FAILING : ErrorCode.UNLINKABLE,
           obstacle == null
-              ? Reach.obstacle(names.name(tail), reachOf(tail), names.name(head), reachOf(head))
-                  + count
-                  + advice
+              ? Reach.obstacle(names.name(tail), names.name(head)) + count + advice
               : "The target needs the link between '%s' and '%s', which %s.%sChoose a target without it."
                   .formatted(names.name(tail), names.name(head), obstacle.words, count),
           Map.of("nodes", List.of(names.name(tail), names.name(head))));

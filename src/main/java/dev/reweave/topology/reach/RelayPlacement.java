@@ -79,7 +79,7 @@ public final class RelayPlacement {
     long relays = movable(rules::linksWithAll).count();
     if (needed > relays) {
       throw unlinkable(
-          "In this shape %d members would be linked to outbound-only ones, and only %d are known to run a release that keeps their connections. Upgrade more agents."
+          "In this shape %d members would be linked to outbound-only ones, and only %d can be."
               .formatted(needed, relays));
     }
   }

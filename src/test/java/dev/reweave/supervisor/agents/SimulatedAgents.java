@@ -89,7 +89,7 @@ public final class SimulatedAgents implements AgentTransport {
 
   /** Starts a node again with other settings. */
   public synchronized void trust(String name, Policy policy, Authorities authorities) {
-    trusts.put(name, new Trust(policy, authorities, SigningKey.verifierFor(overlayId)));
+    trusts.put(name, new Trust(policy, authorities, SigningKey.verifierFor(overlayId), false));
     start(nodes.get(name).settings().self(), nodes.get(name).stored());
     greet();
   }
@@ -199,7 +199,10 @@ public final class SimulatedAgents implements AgentTransport {
             host.address(),
             key("invitation of " + name).publicKey(),
             Long.MAX_VALUE,
-            true);
+            true,
+            null,
+            null,
+            null);
     add(newcomer, NodeState.initial(List.of()));
     adopt(new Operator(nodes.get(sponsor)).invite(invitation.publicKey(), Long.MAX_VALUE));
     adopt(new Operator(nodes.get(name)).join(host, invitation.joinAs(newcomer)));
@@ -220,7 +223,12 @@ public final class SimulatedAgents implements AgentTransport {
                   new NodeState.Mark(supervisorKey, epoch, 0),
                   state.applied(),
                   state.membership(),
-                  state.lineage()));
+                  state.lineage(),
+                  null,
+                  null,
+                  null,
+                  null,
+                  null));
         });
   }
 

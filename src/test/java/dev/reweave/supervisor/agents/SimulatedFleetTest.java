@@ -96,8 +96,8 @@ class SimulatedFleetTest {
     overlays.locked(
         overlays.named("net").id(),
         locked -> {
-          long older = fleets.nextEpoch(locked);
-          fleets.nextEpoch(locked);
+          long older = fleets.nextEpoch(locked, 0, 0);
+          fleets.nextEpoch(locked, 0, 0);
           return assertThat(fleets.nextEpoch(locked, older, year)).isLessThan(older + year);
         });
   }

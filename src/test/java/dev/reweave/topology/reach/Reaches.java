@@ -14,24 +14,20 @@ import java.util.Random;
 public final class Reaches {
   private Reaches() {}
 
-  /** Names from x on are outbound-only, those before p run an old release, and the rest relay. */
+  /** Names from x on are outbound-only, and the rest relay. */
   public static Reach byName(String name) {
-    return name.compareTo("x") >= 0
-        ? Reach.OUTBOUND_ONLY
-        : name.compareTo("p") < 0 ? Reach.DIRECT : Reach.RELAY;
+    return name.compareTo("x") >= 0 ? Reach.OUTBOUND_ONLY : Reach.RELAY;
   }
 
   public static OverlayRules byName(Topology topology) {
     return OverlayRules.of(topology.names().asList().stream().map(Reaches::byName).toList());
   }
 
-  /** At least one relay and one outbound-only node, and half of the time no old release. */
+  /** At least one relay and one outbound-only node. */
   public static List<Reach> random(Random random, int size) {
-    List<Reach> kinds = List.of(Reach.RELAY, Reach.OUTBOUND_ONLY, Reach.DIRECT);
-    List<Reach> reaches = new ArrayList<>(kinds.subList(0, 2));
-    int choices = 2 + random.nextInt(2);
+    List<Reach> reaches = new ArrayList<>(List.of(Reach.values()));
     while (reaches.size() < size) {
-      reaches.add(kinds.get(random.nextInt(choices)));
+      reaches.add(Reach.values()[random.nextInt(2)]);
     }
     Collections.shuffle(reaches, random);
     return reaches;
