@@ -100,6 +100,12 @@
       <version>2.22.0</version>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.2.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.jgrapht</groupId>
       <artifactId>jgrapht-core</artifactId>
       <version>${jgrapht.version}</version>
@@ -319,8 +325,6 @@
                 <entryPoint>dev.reweave.cli.small.LogSetup</entryPoint>
                 <entryPoint>dev.reweave.embed.EmbeddedNode</entryPoint>
                 <entryPoint>dev.reweave.embed.Plans</entryPoint>
-                <entryPoint>dev.reweave.format.TopologyReader</entryPoint>
-                <entryPoint>dev.reweave.format.TopologyWriter</entryPoint>
               </entryPoints>
               <artifactSet>
                 <includes>

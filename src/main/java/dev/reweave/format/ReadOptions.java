@@ -42,4 +42,17 @@ public record ReadOptions(
         null,
         null);
   }
+
+  public ReadOptions as(Format other) {
+    return new ReadOptions(
+        other,
+        directed,
+        directedByDefault,
+        byLabel,
+        mergeParallel,
+        largestComponent,
+        sourceColumn,
+        targetColumn,
+        charset);
+  }
 }

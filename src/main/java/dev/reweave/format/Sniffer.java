@@ -2,7 +2,6 @@ package dev.reweave.format;
 
 import dev.reweave.format.language.DimacsReader;
 import dev.reweave.format.language.MatrixMarketReader;
-import dev.reweave.format.table.UnreadFormats;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +25,7 @@ final class Sniffer {
 
   private Sniffer() {}
 
-  /**
-   * The format, or null for a table, whose kind {@link Tables} tells. All XML counts as GraphML.
-   */
+  /** The format, or null for a table, whose kind its reader tells. All XML counts as GraphML. */
   static @Nullable Format formatOf(String start) {
     Matcher comment = COMMENT.matcher(start);
     int at = 0;
@@ -54,7 +51,7 @@ final class Sniffer {
     if (GML.matcher(text).lookingAt()) {
       return Format.GML;
     }
-    UnreadFormats.refuse(text);
+
     return null;
   }
 }

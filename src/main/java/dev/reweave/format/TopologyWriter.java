@@ -2,9 +2,7 @@ package dev.reweave.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.reweave.format.table.Columns;
-import dev.reweave.format.table.CountLine;
-import dev.reweave.format.table.TableReader;
+import dev.reweave.format.table.Table;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Chars;
 import dev.reweave.topology.ErrorCode;
@@ -23,6 +21,7 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
@@ -192,7 +191,7 @@ public final class TopologyWriter {
     out.write(String.join(separator, "Source", "Target", "Type") + "\n");
     writeLinks(
         "",
-        node -> TableReader.quoted(name(node)),
+        node -> Table.quoted(name(node)),
         separator,
         separator + (topology.directed() ? "Directed\n" : "Undirected\n"));
   }
@@ -203,7 +202,7 @@ public final class TopologyWriter {
           "An edge list cannot say that it is directed. Use format=csv or format=json.");
     }
     refuseLoneNodes();
-    refuseNames(name -> UNFIT_FOR_EDGE_LIST.matcher(name).find() || Columns.couldHeadSources(name));
+    refuseNames(name -> UNFIT_FOR_EDGE_LIST.matcher(name).find() || !Table.isPlainName(name));
     if (!edgeListReadsBack()) {
       throw Refusal.invalid(
           "The start of this edge list would pass for a header or another format. Use format=csv.");
@@ -211,7 +210,7 @@ public final class TopologyWriter {
     writeLinks("", this::name, " ", "\n");
   }
 
-  /** Tries the reader on as many rows as it judges a file by. */
+  /** Tries the reader on as many rows as it judges a layout by. */
   private boolean edgeListReadsBack() throws IOException {
     long[] links = topology.links();
     StringBuilder start = new StringBuilder();
@@ -219,9 +218,11 @@ public final class TopologyWriter {
     for (; rows < links.length && start.length() < Chars.PREVIEW; rows++) {
       start.append(name(Links.tail(links[rows])) + " " + name(Links.head(links[rows])) + "\n");
     }
+    // The first row could also count the rows beyond those.
     if (rows < links.length
-        && CountLine.couldCount(
-            name(Links.tail(links[0])), name(Links.head(links[0])), links.length - 1)) {
+        && Stream.of(Links.tail(links[0]), Links.head(links[0]))
+            .map(node -> (long) Cells.whole(name(node)))
+            .anyMatch(count -> count == links.length - 1 || 2 * count == links.length - 1)) {
       return false;
     }
     InputStream text = new ByteArrayInputStream(start.toString().getBytes(UTF_8));

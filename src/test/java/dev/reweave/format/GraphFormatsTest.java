@@ -24,7 +24,7 @@ class GraphFormatsTest {
       p tw 3 2~1 2~2 3 ¦ DIMACS ¦ 1-2 2-3
       c d~p q~p c ¦ EDGELIST ¦ c-d p-q c-p
       % asym positive~% 2 2 2~1 2 1 99~2 1 1 98 ¦ EDGELIST ¦ 1>2 2>1
-      % sym unweighted~3¬2~2¬1~1¬3 ¦ TSV ¦ 1-2 2-3 1-3
+      % sym unweighted~3¬2~2¬1~1¬3 ¦ EDGELIST ¦ 1-2 2-3 1-3
       % asym links are left out~1 2 ¦ EDGELIST ¦ 1-2
       """)
   void reads(String written, Format format, String links) {

@@ -21,74 +21,74 @@ import org.junit.jupiter.api.Test;
 class LookalikesTest {
   @Cases(
       """
-      1 2 3 4~2 1 3~3 1 2~4 1 ¦ adjacency list
-      a b c~b c d~c d a~d a b ¦ adjacency list
-      1,2,3~2,1,4~3,1,4~4,2,3 ¦ adjacency list
-      hub a b c~b x~c y ¦ adjacency list
-      a: b~b: c ¦ adjacency list
-      a¬b,c~b¬a~c¬a ¦ adjacency list
-      a 1~b {}~b 0 ¦ adjacency list
-      0 1 1~1 0 0~1 0 0 ¦ matrix
-      0;2,5;0~2,5;0;1~0;1;0 ¦ matrix
-      0.0e+00¬1.0e+00¬0.0e+00~0.0e+00¬0.0e+00¬7.0e+00~3.0e+00¬0.0e+00¬0.0e+00 ¦ matrix
-      0,1,2~0,4,4~4,0,0~4,0,0 ¦ matrix
-      a 0 1 1~b 1 0 0~c 1 0 0 ¦ matrix
-      ,x,y,z~a,1,0,2~b,0,1,3 ¦ matrix
-          ,a,b~unit,ms,ms~a,0,1~b,1,0 ¦ matrix
-      '','V1','V2','V3'~'1',0,1,1~'2',1,0,0~'3',1,0,0 ¦ matrix
-      4 3~1 2~2 3~2 4 ¦ count the nodes
-      3 3~a b~b c~c a ¦ count the nodes
-      5 2~0 1 9~1 2 9 ¦ count the nodes
-      3 3 2~1 2 1~2 3 1 ¦ count the nodes
-      3 2~1 2~2 1~2 3~3 2 ¦ count the nodes
-      % ring~4 4~2 4~1 3~2 4~1 3 ¦ METIS
-      3 2 001~2 7~1 7 3 9~2 9 ¦ METIS
-      4 2 10 2~5 5 2~5 5 1 4~5 5~5 5 2 ¦ METIS
-      4 3~2 4~1 4~~1 2 ¦ METIS
-      a pp b c d~b pd c~e ¦ SIF
-      hub¬interacts with¬a~hub¬interacts with¬b ¦ SIF
-      a feeds b~b feeds c ¦ SIF
-      hub feeds a~hub feeds b~hub feeds c ¦ SIF
-      r0 feeds r1~r0 feeds r2 ¦ SIF
-      1 feeds 2~2 feeds 3 ¦ SIF
-      r0 r1 r2 r3 ¦ adjacency list
-      a,b,c,d~b~c~d ¦ adjacency list
-      1 2 3~0 1 1~1 0 1~1 1 0 ¦ matrix
-      '1' 5 6~'2' 6 7 ¦ row numbers
-      a 1 b~b -1 c ¦ SIF
-      1 pp 2~1 pp 3 ¦ SIF
-      a,eth0,b,eth1~b,eth0,c,eth1 ¦ SIF
-      (0, 0) (0, 1) {}~(0, 1) (1, 1) {} ¦ tuples
-      0,1,2~1,1,3~2,2,3~3,3,4 ¦ row numbers
-      from to~1 5 6~2 6 7 ¦ row numbers
-      0,hub,a~1,hub,b~2,hub,c~3,hub,d ¦ row numbers
-      hub,de oak,de~hub,de elm,at ¦ parted by blanks
-      start end~end x~x start ¦ header or a link
-      source,target~target,x~x,source ¦ header or a link
-      Caller,Callee~a,b~b,c~c,a ¦ header or a link
-      host1 host2~host3 host4~host4 host5 ¦ header or a link
-      % ours~*Network mesh~*Vertices 2~1 'a'~2 'b'~*Arcs~1 2 ¦ Pajek
-      ---~title: Mesh~---~%% ours~flowchart LR~a --> b ¦ Mermaid
-      graph TD;~a-->b; ¦ Mermaid
-      a -->|up| b~b -->|up| c ¦ Mermaid
-      links:~  - [a, b] ¦ YAML
-      nodedef>name,label~a,b~edgedef>node1,node2~a,b ¦ GDF
-      1 oak~2 elm~#~1 2 ¦ TGF
+      1 2 3 4~2 1 3~3 1 2~4 1
+      a b c~b c d~c d a~d a b
+      1,2,3~2,1,4~3,1,4~4,2,3
+      hub a b c~b x~c y
+      a: b~b: c
+      a¬b,c~b¬a~c¬a
+      a 1~b {}~b 0
+      0 1 1~1 0 0~1 0 0
+      0;2,5;0~2,5;0;1~0;1;0
+      0.0e+00¬1.0e+00¬0.0e+00~0.0e+00¬0.0e+00¬7.0e+00~3.0e+00¬0.0e+00¬0.0e+00
+      0,1,2~0,4,4~4,0,0~4,0,0
+      a 0 1 1~b 1 0 0~c 1 0 0
+      ,x,y,z~a,1,0,2~b,0,1,3
+          ,a,b~unit,ms,ms~a,0,1~b,1,0
+      '','V1','V2','V3'~'1',0,1,1~'2',1,0,0~'3',1,0,0
+      4 3~1 2~2 3~2 4
+      3 3~a b~b c~c a
+      5 2~0 1 9~1 2 9
+      3 3 2~1 2 1~2 3 1
+      3 2~1 2~2 1~2 3~3 2
+      % ring~4 4~2 4~1 3~2 4~1 3
+      3 2 001~2 7~1 7 3 9~2 9
+      4 2 10 2~5 5 2~5 5 1 4~5 5~5 5 2
+      4 3~2 4~1 4~~1 2
+      a pp b c d~b pd c~e
+      hub¬interacts with¬a~hub¬interacts with¬b
+      a feeds b~b feeds c
+      hub feeds a~hub feeds b~hub feeds c
+      r0 feeds r1~r0 feeds r2
+      1 feeds 2~2 feeds 3
+      r0 r1 r2 r3
+      a,b,c,d~b~c~d
+      1 2 3~0 1 1~1 0 1~1 1 0
+      '1' 5 6~'2' 6 7
+      a 1 b~b -1 c
+      1 pp 2~1 pp 3
+      a,eth0,b,eth1~b,eth0,c,eth1
+      (0, 0) (0, 1) {}~(0, 1) (1, 1) {}
+      0,1,2~1,1,3~2,2,3~3,3,4
+      from to~1 5 6~2 6 7
+      0,hub,a~1,hub,b~2,hub,c~3,hub,d
+      hub,de oak,de~hub,de elm,at
+      start end~end x~x start
+      source,target~target,x~x,source
+      Caller,Callee~a,b~b,c~c,a
+      % ours~*Network mesh~*Vertices 2~1 'a'~2 'b'~*Arcs~1 2
+      ---~title: Mesh~---~%% ours~flowchart LR~a --> b
+      graph TD;~a-->b;
+      a -->|up| b~b -->|up| c
+      links:~  - [a, b]
+      nodedef>name,label~a,b~edgedef>node1,node2~a,b
+      1 oak~2 elm~#~1 2
       """)
-  void refusesByNameAndOffersAnOption(String written, String words) {
-    Samples.assertRefused(written, words);
-    Samples.assertRefused(written, "format=");
+  void refusesByLineWhatIsNoStatedLayout(String written) {
+    Samples.assertRefused(written, "Line ");
   }
 
   @Cases(
       """
+      a b up~b c up ¦ EDGELIST ¦ a-b b-c
+      1 2~2 3 7~3 4 ¦ EDGELIST ¦ 1-2 2-3 3-4
+      0 1 1~1 2 1~2 0 1 ¦ EDGELIST ¦ 0-1 1-2 2-0
+      oak,elm~x,y~y,z ¦ CSV ¦ oak-elm x-y y-z
       3 2~2 1~1 3 ¦ EDGELIST ¦ 3-2 2-1 1-3
       1,2,3~2,3,1~3,1,2 ¦ CSV ¦ 1-2 2-3 3-1
       a¬pp¬x~b¬pp¬y ¦ TSV ¦ a-pp b-pp
       start end~end x~x start ¦ EDGELIST ¦ start-end end-x x-start
       source,target~target,x~x,source ¦ CSV ¦ target-x x-source
-      hub,de oak,de~hub,de elm,at ¦ EDGELIST ¦ hub,de-oak,de hub,de-elm,at
-      host1 host2~host3 host4~host4 host5 ¦ EDGELIST ¦ host1-host2 host3-host4 host4-host5
       0,1,2~1,1,3~2,3,4~3,4,1 ¦ CSV ¦ 0-1 2-3 3-4
       """)
   void theOptionThatIsOfferedReadsTheFile(String written, Format format, String links) {
@@ -102,17 +102,9 @@ class LookalikesTest {
       0 1~1 0 ¦ 0-1
       2 1~1 0 ¦ 2-1 1-0
       2 3~3 4~4 5~5 2 ¦ 2-3 3-4 4-5 5-2
-      0 1 1~1 2 1~2 0 1 ¦ 0-1 1-2 2-0
-      1 2 5~2 3 7~1 3 2 ¦ 1-2 2-3 1-3
-      1 2 3~2 3 4~3 4 1~4 1 2 ¦ 1-2 2-3 3-4 4-1
-      1 2~2 3 7~3 4 ¦ 1-2 2-3 3-4
-      a b up~b c up ¦ a-b b-c
-      a b e0~a b e1~a b e2 ¦ a-b a-b a-b
       0,1,0.8~1,2,0.7 ¦ 0-1 1-2
-      a hub eth0~b hub eth1~c hub eth2 ¦ a-hub b-hub c-hub
       1 gw 5~2 gw 8~3 gw 7 ¦ 1-gw 2-gw 3-gw
-      My network~1 2 5~2 3 3~3 4 2 ¦ 1-2 2-3 3-4
-      from to~1 2 0.5~2 3 0.7 ¦ 1-2 2-3
+      My network~1 2 5~2 3 3 ¦ 1-2 2-3
       Topology of oak~oak elm~elm fir ¦ oak-elm elm-fir
       graph TD~TD x ¦ graph-TD TD-x
       edges:~a b~b c ¦ a-b b-c

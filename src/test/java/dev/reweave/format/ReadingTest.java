@@ -41,17 +41,17 @@ class ReadingTest {
                   Links from east to west~x y~y z ¦ EDGELIST ¦ x-y y-z ¦ title
                   Weekly report¬~¬~x 1¬y~y¬z ¦ TSV ¦ x_1-y y-z ¦ title
               x y~y¬z~z¬w ¦ EDGELIST ¦ x-y y-z z-w ¦
-              src_host,dst_host,start,end~x,y,1,2 ¦ CSV ¦ x-y ¦ 'src_host' and 'dst_host'
+              src_host,dst_host,start,end~x,y,1,2 ¦ CSV ¦ x-y ¦
           My network~x, y~y, z~z, x ¦ CSV ¦ x-y y-z z-x ¦ title
           #,Source,Target~1,x,y~2,y,z ¦ CSV ¦ x-y y-z ¦
-          #x y~y z ¦ EDGELIST ¦ y-z ¦ comment
+          #x y~y z ¦ EDGELIST ¦ y-z ¦
+          digraph { x -> y [dir=both] } ¦ DOT ¦ x>y ¦ arrowheads
                   Our mesh;;~;;~Cost;Dst Node;Src Node~1,5; y ;x~2;z;y~;; ¦ CSV ¦ x-y y-z ¦ title
                   sep=;~'x';'y'~'y';'z' ¦ CSV ¦ x-y y-z ¦ title
                   ,source,target,Type~0,x,y,Directed~1,y,x,directed ¦ CSV ¦ x>y y>x ¦
                   node1,node2~node2,node3 ¦ CSV ¦ node1-node2 node2-node3 ¦
-                  node1,node2~x,y~y,z ¦ CSV ¦ x-y y-z ¦ header
-                  left¬right~1¬2~2¬3 ¦ TSV ¦ 1-2 2-3 ¦ header
-                  oak,elm~x,y~y,z ¦ CSV ¦ oak-elm x-y y-z ¦ If it is a header
+                  node1,node2~x,y~y,z ¦ CSV ¦ x-y y-z ¦
+                  left¬right~1¬2~2¬3 ¦ TSV ¦ 1-2 2-3 ¦
                   /* c */ strict digraph 'g' { rankdir=LR; node [shape=box] x:p -> {y z} -> w [label=<<b>i</b>>]; x -> y } ¦ DOT ¦ x>y x>z y>w z>w ¦ merged
                   graph { subgraph s { x; y } 10.0.0.1 -- subgraph s {}; 'l' + 'ong' -- x } ¦ DOT ¦ 10.0.0.1-x 10.0.0.1-y long-x ¦
                   Creator 'us' graph [ directed 1 node [ id 7 graphics [ id 1 ] ] edge [ source 7 target 'a&amp;b' ] ] ¦ GML ¦ 7>a&b ¦ not declared
@@ -86,10 +86,10 @@ class ReadingTest {
           """
               from,to~x,y~z ¦ Line 3: a link needs two names
               from,to~Doe, J.,y ¦ Line 2: the row has 3 cells
-              x y~y z~New York z ¦ Line 3: the row has 3 cells
+              x y~y z~New York z ¦ Line 3: 'New York z' is not two names
               from,to~'x,y~y,z ¦ Line 2: a quote
               x, y~y, z~z w ¦ Line 3: a link needs two names
-          x -> y ¦ without the
+          x -> y ¦ is not two names
               from,to,type~x,y,directed~y,z,undirected ¦ Line 3: the file mixes
               graph {~x -> y } ¦ Line 2: expected
               graph { rack-1 -- y } ¦ needs double quotes

@@ -20,18 +20,14 @@ class TablesTest {
   @Cases(
       """
       ,0,1~0,a,b~1,b,c ¦ a-b b-c
-          ,0,1~,a,b~1,b,c ¦ a-b b-c
       ,0,1~0,1,2~1,2,3 ¦ 1-2 2-3
       ,0,1,2~0,1,2,5~1,2,3,7~2,3,1,4 ¦ 1-2 2-3 3-1
       ¬caller¬callee~4¬a¬b~9¬a¬c ¦ a-b a-c
       '','V1','V2'~'1',7,8 ¦ 7-8
       'to' 'from' 'w'~'1' 7 8 0.5~'2' 8 9 2 ¦ 7-8 8-9
       from,to~1,a,b~2,a,c ¦ a-b a-c
-      V1 V2~1 1 2~2 1 3 ¦ 1-2 1-3
-      0 1~0 a b~1 a c ¦ a-b a-c
       0,a,b~1,b,c ¦ a-b b-c
       index,caller,callee~0,5,6~1,5,7 ¦ 5-6 5-7
-      0 1~0 5 6~1 6 7 ¦ 5-6 6-7
       id,u,v~1,5,6~2,6,7 ¦ 5-6 6-7
       0,1~a,b~b,c ¦ a-b b-c
       """)
@@ -70,7 +66,6 @@ class TablesTest {
       a start~start end~end b ¦ a-start start-end end-b
       start end 5~end x 2 ¦ start-end end-x
       source,target~source,a~a,sink ¦ source-a a-sink
-      Site,oak~source,target~oak,elm ¦ oak-elm
       host1 host2~host3 host4 ¦ host1-host2 host3-host4
       Router,Neighbor~a,b~b,c ¦ a-b b-c
       """)
@@ -80,9 +75,10 @@ class TablesTest {
 
   @Cases(
       """
+      ,a,b,c~a,0,1,1~b,1,0,0~c,1 ¦ Line 4: the row has too few
       ,a,b,c~a,0,1,1~b,1,0,0 ¦ no row for 'c'
           ,a,b,c~a,0,1,1~b,1,0,?~c,1,0,0 ¦ Line 3: '?' is no entry
-          Device A,Port A,Device B,Port B ¦ no nodes
+          source,target,port ¦ no nodes
       """)
   void refusesWhatIsIncomplete(String written, String words) {
     Samples.assertRefused(written, words);

@@ -71,7 +71,7 @@ record JsonCursor(JsonParser parser, TopologyBuilder builder) {
     if (!at(JsonToken.VALUE_STRING) && !parser.currentToken().isNumeric()) {
       throw expected("a node's name");
     }
-    return builder.checkedName(parser.getString(), line());
+    return builder.nodes.checkedName(parser.getString(), line());
   }
 
   @Nullable String optionalText() {
@@ -112,7 +112,7 @@ record JsonCursor(JsonParser parser, TopologyBuilder builder) {
           if (names.size() == builder.limits.nodes()) {
             throw Malformed.exceeded("nodes", builder.limits.nodes(), "nodes");
           }
-          names.add(builder.keptName(name(), line()));
+          names.add(builder.nodes.keptName(name(), line()));
         });
     return names;
   }

@@ -84,7 +84,7 @@ final class JsonLinks {
 
   /** Adds the links that were held back, with their ends as ids. */
   void releaseAsIds() {
-    release(end -> builder.mention(String.valueOf(end), 1));
+    release(end -> builder.nodes.mention(String.valueOf(end), 1));
   }
 
   /** The same, where {@code nodeAt} gives the builder's node for each end. */

@@ -3,12 +3,14 @@ package dev.reweave.format.json;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Refusal;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
 
@@ -34,20 +36,20 @@ final class JsonNodes {
     if (json.at(JsonToken.START_OBJECT)) {
       add(JsonObject.readNode(json));
     } else {
-      notePosition(builder.declare(json.name(), null, json.line()));
+      notePosition(builder.nodes.declare(json.name(), null, json.line()));
     }
   }
 
   void add(JsonObject node) {
     String label = node.label == null ? node.name : node.label;
     if (node.id != null) {
-      notePosition(builder.declare(node.id, label, node.line));
+      notePosition(builder.nodes.declare(node.id, label, node.line));
     } else if (node.name != null) {
       refuseMoreThanLimit(withoutId.size());
-      withoutId.add(new Named(builder.keptName(node.name, node.line), keptId(node)));
+      withoutId.add(new Named(builder.nodes.keptName(node.name, node.line), keptId(node)));
     } else if (node.dialectId != null) {
       notePosition(
-          builder.declareNumbered(
+          builder.nodes.declareNumbered(
               node.dialectId, label == null ? node.dialectLabel : label, node.line));
     } else {
       throw Malformed.at(node.line, "a node has neither an 'id' nor a 'name'.");
@@ -64,17 +66,17 @@ final class JsonNodes {
     refuseDisguisedPositions();
     long byDialectId = linkedCount(Named::key);
     if (byDialectId > linkedCount(Named::name)
-        && (links.hasTextEnds() || byDialectId + byPosition.size() == builder.nodeCount())) {
-      withoutId.forEach(node -> builder.declareNumbered(node.key(), node.name(), 1));
+        && (links.hasTextEnds() || byDialectId + byPosition.size() == builder.nodes.count())) {
+      withoutId.forEach(node -> builder.nodes.declareNumbered(node.key(), node.name(), 1));
     } else if (links.hasNumericEnds() && !withoutId.isEmpty()) {
       declareByPosition(links);
     } else {
-      withoutId.forEach(node -> builder.declare(node.name(), node.name(), 1));
+      withoutId.forEach(node -> builder.nodes.declare(node.name(), node.name(), 1));
     }
   }
 
   private void resolveNumbers(JsonLinks links) {
-    Int2IntMap byNumber = builder.nodesByNumber();
+    Int2IntMap byNumber = builder.nodes.nodesByNumber();
     if (links.heldEnds().allMatch(byNumber::containsKey)) {
       links.release(byNumber);
     } else if (endsArePositions(links, links.heldEnds().anyMatch(byNumber::containsKey))) {
@@ -107,11 +109,18 @@ final class JsonNodes {
   /** Ends such as "0" and 1.0 that touch no declared node were hardly meant as further nodes. */
   private void refuseDisguisedPositions() {
     int size = byPosition.size();
-    if (size < 2 || !withoutId.isEmpty() || builder.nodeCount() <= size) {
+    if (size < 2 || !withoutId.isEmpty() || builder.nodes.count() <= size) {
       return;
     }
-    List<String> ends = builder.endsAfter(0);
-    if (ends.size() == builder.nodeCount() - size
+    List<String> ends =
+        builder
+            .links()
+            .longStream()
+            .flatMap(link -> LongStream.of(Links.tail(link), Links.head(link)))
+            .distinct()
+            .mapToObj(end -> builder.nodes.keys().get((int) end))
+            .toList();
+    if (ends.size() == builder.nodes.count() - size
         && ends.stream().mapToDouble(Cells::decimal).allMatch(end -> end >= 0 && end <= size)) {
       throw Malformed.at(
           1,
@@ -127,22 +136,22 @@ final class JsonNodes {
           "some nodes have no 'id', so numeric ends could be ids or positions. Give every node an"
               + " 'id'.");
     }
-    builder.nameNodesByLabel();
+    builder.nodes.nameNodesByLabel();
     for (int position = 0; position < withoutId.size(); position++) {
-      builder.declare(String.valueOf(position), withoutId.get(position).name(), 1);
+      builder.nodes.declare(String.valueOf(position), withoutId.get(position).name(), 1);
     }
-    if (builder.nodeCount() > withoutId.size()) {
+    if (builder.nodes.count() > withoutId.size()) {
       throw outsideOf(withoutId.size());
     }
   }
 
   private @Nullable String keptId(JsonObject node) {
     String id = node.dialectId;
-    return id == null || id.isEmpty() ? null : builder.keptName(id, node.line);
+    return id == null || id.isEmpty() ? null : builder.nodes.keptName(id, node.line);
   }
 
   private long linkedCount(Function<Named, String> key) {
-    return withoutId.stream().map(key).filter(builder::hasNode).count();
+    return withoutId.stream().map(key).filter(name -> builder.nodes.idOf(name) >= 0).count();
   }
 
   /** A node that is declared again takes a position too, and so needs memory of its own. */

@@ -117,8 +117,8 @@ final class JsonTargetFields {
           JsonLink link = JsonLink.read(json);
           List<String> ends =
               List.of(
-                  json.builder().keptName(link.source(), link.line()),
-                  json.builder().keptName(link.target(), link.line()));
+                  json.builder().nodes.keptName(link.source(), link.line()),
+                  json.builder().nodes.keptName(link.target(), link.line()));
           if (links.size() == json.builder().limits.links()) {
             throw Malformed.exceeded("links", links.size(), "links");
           }

@@ -80,7 +80,7 @@ public final class DotReader {
     int line = tokens.line();
     String label = readLabel();
     if (!edge && !subgraph) {
-      tails.forEach(node -> builder.label(node, label, line));
+      tails.forEach(node -> builder.nodes.label(node, label, line));
     }
   }
 
@@ -103,7 +103,7 @@ public final class DotReader {
         if (tokens.take("=")) {
           tokens.id();
         } else {
-          nodes.add(builder.mention(name, line));
+          nodes.add(builder.nodes.mention(name, line));
         }
         while (tokens.take(":")) {
           tokens.id();
@@ -124,6 +124,12 @@ public final class DotReader {
       while (!tokens.take("]")) {
         String key = tokens.id();
         String value = tokens.take("=") ? tokens.id() : "";
+        if (key.equals("dir") && !value.equals(directed ? "forward" : "none")) {
+          builder.warnings.add(
+              "The attribute dir only draws arrowheads, and changes no link; write a link for each"
+                  + " direction",
+              "dir=" + Malformed.quote(value) + " on line " + tokens.line());
+        }
         label = key.equals("label") && !value.equals("\\N") ? value : label;
         if (!tokens.take(",")) {
           tokens.take(";");

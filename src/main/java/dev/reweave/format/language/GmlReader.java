@@ -83,7 +83,7 @@ public final class GmlReader {
       readList(Scope.GRAPH, depth);
     } else if (scope == Scope.GRAPH && key.equals("node")) {
       Map<String, String> node = readList(Scope.ELEMENT, depth);
-      builder.declareNumbered(
+      builder.nodes.declareNumbered(
           required(node, "id", line), node.getOrDefault("label", node.get("name")), line);
     } else if (scope == Scope.GRAPH && key.equals("edge")) {
       Map<String, String> edge = readList(Scope.ELEMENT, depth);
@@ -105,7 +105,7 @@ public final class GmlReader {
       }
       builder.direction(value.matches("(?i)1|true"), line);
     } else if (scope == Scope.GRAPH && key.equals("nodekey") && value.equals("label")) {
-      builder.nameNodesByLabel();
+      builder.nodes.nameNodesByLabel();
     } else if (scope == Scope.ELEMENT
         && Set.of("id", "label", "name", "source", "target").contains(key)
         && fields.put(key, unescaped(value)) != null

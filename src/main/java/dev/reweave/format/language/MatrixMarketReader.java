@@ -2,8 +2,8 @@ package dev.reweave.format.language;
 
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
-import dev.reweave.format.table.Rows.Row;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Row;
 import dev.reweave.topology.Refusal;
 import java.io.IOException;
 import java.io.Reader;

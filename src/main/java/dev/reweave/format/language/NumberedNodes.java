@@ -2,8 +2,8 @@ package dev.reweave.format.language;
 
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
-import dev.reweave.format.table.Rows.Row;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Row;
 
 /** The nodes of a format that has no names, but a count: they are called 1, 2 and so on. */
 record NumberedNodes(String formatName, int count) {
@@ -13,7 +13,7 @@ record NumberedNodes(String formatName, int count) {
       throw Malformed.exceeded("nodes", builder.limits.nodes(), "nodes");
     }
     for (int number = 1; number <= count; number++) {
-      builder.mention(String.valueOf(number), line);
+      builder.nodes.mention(String.valueOf(number), line);
     }
     return new NumberedNodes(formatName, count);
   }

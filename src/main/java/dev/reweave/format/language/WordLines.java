@@ -1,7 +1,7 @@
 package dev.reweave.format.language;
 
-import dev.reweave.format.table.Rows.Row;
 import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.Row;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -37,6 +37,6 @@ final class WordLines {
       chars.skipWhile(character -> Chars.isBlank(character) && !Chars.endsLine(character));
     }
     chars.skipRestOfLine();
-    return words.isEmpty() ? null : new Row(line, words, false);
+    return words.isEmpty() ? null : new Row(line, words, words.size(), false);
   }
 }

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reweave.format.Limits;
 import dev.reweave.format.building.Malformed;
-import dev.reweave.format.building.Warnings;
-import dev.reweave.format.table.TableReader;
 import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Refusal;
@@ -33,7 +31,7 @@ final class PairMeans {
   private final List<Row> rows = new ArrayList<>();
 
   private final Limits limits;
-  private final Warnings warnings;
+
   private final LongConsumer heap;
 
   /**
@@ -86,24 +84,18 @@ final class PairMeans {
     }
   }
 
-  PairMeans(Limits limits, Warnings warnings, LongConsumer heap) {
+  PairMeans(Limits limits, LongConsumer heap) {
     this.limits = limits;
-    this.warnings = warnings;
+
     this.heap = heap;
   }
 
-  int idOf(String cell, int line) {
-    String name =
-        cell.startsWith("'") && TableReader.FORMULA.matcher(cell.substring(1)).lookingAt()
-            ? cell.substring(1)
-            : cell;
+  int idOf(String name, int line) {
     Integer known = ids.get(name);
     if (known != null) {
       return known;
     }
-    if (name.isEmpty()) {
-      throw Malformed.at(line, "a name is missing.");
-    }
+
     if (name.length() > limits.nameLength()) {
       throw Malformed.exceeded("characters in a name", limits.nameLength(), "name-length");
     }
@@ -118,23 +110,14 @@ final class PairMeans {
     return id;
   }
 
-  void add(int one, int other, double millis, int line) {
+  void add(int one, int other, double millis) {
     if (one == other || Double.isNaN(millis)) {
       return;
     }
     Row row = rows.get(Math.max(one, other));
     int at = row.slotOf(Math.min(one, other));
-    float[] mean = row.means;
-    int[] count = row.counts;
-    // Programs fill the half of a matrix that they have not measured with zeros.
-    if (count[at] > 0 && (millis == 0) != (mean[at] == 0)) {
-      warnings.add(
-          "A 0 counts as unknown where the pair has another value too", () -> "line " + line);
-      mean[at] = (float) Math.max(mean[at], millis);
-    } else {
-      count[at]++;
-      mean[at] += (float) ((millis - mean[at]) / count[at]);
-    }
+    row.counts[at]++;
+    row.means[at] += (float) ((millis - row.means[at]) / row.counts[at]);
   }
 
   RoundTripTable toTable() {

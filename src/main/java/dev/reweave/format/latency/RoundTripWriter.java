@@ -1,6 +1,6 @@
 package dev.reweave.format.latency;
 
-import dev.reweave.format.table.TableReader;
+import dev.reweave.format.table.Table;
 
 /** Writes round trips as CSV rows that {@link RoundTripReader} reads again. */
 public final class RoundTripWriter {
@@ -9,6 +9,6 @@ public final class RoundTripWriter {
   private RoundTripWriter() {}
 
   public static String row(String source, String target, double millis) {
-    return TableReader.quoted(source) + "," + TableReader.quoted(target) + "," + millis + "\n";
+    return Table.quoted(source) + "," + Table.quoted(target) + "," + millis + "\n";
   }
 }

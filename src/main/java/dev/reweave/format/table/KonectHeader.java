@@ -45,15 +45,21 @@ record KonectHeader(boolean directed, int linkCount, int nodeCount) {
   /** Completes a builder that holds the file's rows. Only the count shows nodes without links. */
   void applyTo(TopologyBuilder builder, int rows) {
     builder.direction(directed, 1);
-    if (linkCount >= 0 && linkCount != rows) {
-      builder.warnings.add(
-          "KONECT's count of links differs from the rows", linkCount + " and " + rows);
-    } else if (builder.nodeCount() < nodeCount
-        && builder.endsAfter(0).stream()
+    if (rows < linkCount) {
+      throw Malformed.at(
+          2,
+          "this KONECT file announces "
+              + linkCount
+              + " links, but has "
+              + rows
+              + ". It seems to be cut short.");
+    }
+    if (builder.nodes.count() < nodeCount
+        && builder.nodes.keys().stream()
             .mapToInt(Cells::whole)
             .allMatch(number -> number >= 1 && number <= nodeCount)) {
       for (int number = 1; number <= nodeCount; number++) {
-        builder.mention(String.valueOf(number), 2);
+        builder.nodes.mention(String.valueOf(number), 2);
       }
     }
   }

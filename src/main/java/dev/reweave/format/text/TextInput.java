@@ -4,17 +4,22 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.format.building.Malformed;
+import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Refusal;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UnsupportedEncodingException;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.commons.io.input.XmlStreamReader;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +31,49 @@ import org.jspecify.annotations.Nullable;
 public record TextInput(BufferedReader text, String preview) {
   private static final int DECLARATION_BYTES = 1024;
 
+  /** Reads one kind of file. */
+  public interface Parser<T> {
+    T parse(TextInput input) throws IOException;
+  }
+
+  /**
+   * Has the text parsed, and adds what may have happened to it on its way to the cause of a
+   * refusal.
+   */
+  public static <T> T read(
+      InputStream input, long mostBytes, @Nullable String charset, Parser<T> parser)
+      throws IOException {
+    try {
+      TextInput opened = of(input, mostBytes, charset);
+      try {
+        return parser.parse(opened);
+      } catch (Refusal refusal) {
+        if (refusal.code() != ErrorCode.MALFORMED_TOPOLOGY
+            || !opened.hasNoLineEnd()
+            || opened.preview.matches("(?s)\\s*([\\[{<].*)?")) {
+          throw refusal;
+        }
+        throw new Refusal(
+            refusal.code(),
+            refusal.detail()
+                + " The text has no line end. curl -d @FILE drops them, and --data-binary keeps"
+                + " them.",
+            refusal.facts());
+      }
+    } catch (ZipException | EOFException broken) {
+      throw Malformed.damaged(broken);
+    }
+  }
+
+  public boolean hasNoLineEnd() {
+    return preview.indexOf('\n') < 0 && preview.indexOf('\r') < 0;
+  }
+
   /**
    * As in RFC 7303, a byte-order mark comes before the named charset, and that before an XML
    * declaration.
    */
-  public static TextInput of(InputStream input, long mostBytes, @Nullable String charset)
+  private static TextInput of(InputStream input, long mostBytes, @Nullable String charset)
       throws IOException {
     BOMInputStream bytes =
         BOMInputStream.builder()
@@ -95,10 +138,35 @@ public record TextInput(BufferedReader text, String preview) {
   }
 
   private static InputStream decompressed(InputStream input, long mostBytes) throws IOException {
-    InputStream buffered = new BufferedInputStream(new BoundedBytes(input, mostBytes));
+    InputStream buffered = new BufferedInputStream(bounded(input, mostBytes));
     buffered.mark(2);
     boolean gzip = buffered.read() == 0x1F && buffered.read() == 0x8B;
     buffered.reset();
-    return gzip ? new BoundedBytes(new GZIPInputStream(buffered, 1 << 16), mostBytes) : buffered;
+    return gzip
+        ? bounded(
+            new GZIPInputStream(
+                new ProxyInputStream(buffered) {
+                  /**
+                   * Never 0, or GZIPInputStream would drop a further member that has yet to arrive.
+                   */
+                  @Override
+                  public int available() {
+                    return 1;
+                  }
+                },
+                1 << 16),
+            mostBytes)
+        : buffered;
+  }
+
+  private static InputStream bounded(InputStream input, long mostBytes) throws IOException {
+    return BoundedInputStream.builder()
+        .setInputStream(input)
+        .setMaxCount(Math.min(mostBytes, Long.MAX_VALUE - 1) + 1)
+        .setOnMaxCount(
+            (most, count) -> {
+              throw Malformed.exceeded("bytes", mostBytes, "body");
+            })
+        .get();
   }
 }

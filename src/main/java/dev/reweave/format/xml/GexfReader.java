@@ -3,6 +3,9 @@ package dev.reweave.format.xml;
 import dev.reweave.format.Format;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
+import dev.reweave.topology.Refusal;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +16,7 @@ final class GexfReader {
   private @Nullable Boolean directedByDefault;
   private boolean sawGraph;
   private int firstUntypedLine;
+  private @Nullable String time;
 
   GexfReader(XmlCursor xml, TopologyBuilder builder) {
     this.xml = xml;
@@ -35,8 +39,12 @@ final class GexfReader {
       switch (xml.name()) {
         case "graph" -> readGraph();
         case "nodes", "edges" -> readChildren();
+        case "spells" -> throw differentTimes(xml.line());
         case "node" -> {
-          builder.declareNumbered(xml.attribute("id"), xml.attribute("label"), xml.line());
+          if (!timeOfElement().isEmpty()) {
+            requireOneTime();
+          }
+          builder.nodes.declareNumbered(xml.attribute("id"), xml.attribute("label"), xml.line());
           readChildren();
         }
         case "edge" -> readEdge();
@@ -51,16 +59,15 @@ final class GexfReader {
     }
     sawGraph = true;
     directedByDefault = direction("defaultedgetype", null);
-    if (xml.attribute("mode").equals("dynamic")) {
-      builder.warnings.add("The graph changes over time, and the links of all times are read");
-    }
+
     readChildren();
   }
 
   private void readEdge() throws XMLStreamException {
+    requireOneTime();
     int line = xml.line();
-    int tail = builder.mention(xml.attribute("source"), line);
-    int head = builder.mention(xml.attribute("target"), line);
+    int tail = builder.nodes.mention(xml.attribute("source"), line);
+    int head = builder.nodes.mention(xml.attribute("target"), line);
     boolean mutual = xml.attribute("type").equals("mutual");
     Boolean directed = mutual ? directedByDefault : direction("type", directedByDefault);
     if (directed != null) {
@@ -73,7 +80,33 @@ final class GexfReader {
     } else {
       builder.link(tail, head, line);
     }
-    xml.skip();
+    while (xml.nextChild()) {
+      if (xml.name().matches("spells|slices")) {
+        throw differentTimes(xml.line());
+      }
+      xml.skip();
+    }
+  }
+
+  /** Links that only begin at different times all exist in the end. */
+  private String timeOfElement() {
+    return Stream.of("end", "endopen", "timestamp", "timestamps", "intervals")
+        .map(xml::attribute)
+        .collect(Collectors.joining());
+  }
+
+  private void requireOneTime() {
+    if (time != null && !time.equals(timeOfElement())) {
+      throw differentTimes(xml.line());
+    }
+    time = timeOfElement();
+  }
+
+  private static Refusal differentTimes(int line) {
+    return Malformed.at(
+        line,
+        "this graph changes over time, and its parts belong to different times. Export the graph of"
+            + " one moment.");
   }
 
   private @Nullable Boolean direction(String attribute, @Nullable Boolean otherwise) {

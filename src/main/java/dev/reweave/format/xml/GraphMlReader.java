@@ -91,6 +91,6 @@ final class GraphMlReader {
         }
       }
     }
-    builder.declare(id, label, line);
+    builder.nodes.declare(id, label, line);
   }
 }

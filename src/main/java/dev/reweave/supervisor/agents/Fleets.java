@@ -161,7 +161,7 @@ public class Fleets {
     database
         .sql(
             "INSERT INTO members (overlay_id, name, public_key, address, max_links, reachable,"
-                + " last_seen, trust, version) VALUES ( ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                + " last_seen, trust, version) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             locked.id(),
             member.name(),
             member.key(),

@@ -32,7 +32,7 @@ class RoundTripReaderTest {
         "\ta\tb\tc¶a¶b\t12.5 ms¶c\t\t30ms",
         ",a,b,c¶a,,12.5,¶b,,,30¶c,,,",
         ",a,b,c¶a,0,12.5,¶b,0,0,30¶c,,0,0",
-        "from/to,c,a,b¶b,30,13,¶a,?,,12",
+        "from/to,c,a,b¶b,30,13,¶a,?,,12¶c,,,",
         "\"a\",\"b\",\"c\"¶\"a\",0,12.5,NA¶\"b\",12.5,0,30¶\"c\",NA,30,0",
         "   a  b  c¶a  0  12.5  -¶b  12.5  0  30¶c  -  30  0",
         "a,b,12.5¶b,c,30",
@@ -40,7 +40,14 @@ class RoundTripReaderTest {
         "a,b,12¶b,a,13¶c,b,30¶a,c,",
         "sep=;¶source;target;rtt¶a;b;12,5 ms¶b;c;30 ms",
         "# pings¶a b 12,5¶b c 30 ms",
-        "a,b,\"12,5\"¶b,c,0.03 s",
+        "a,b,12.5 ms¶b,c,0.03 s",
+        "when,run,from,to,Avg RTT (ms)¶17,4,a,b,12.5¶18,4,b,c,30",
+        "src,dst,loss,stddev_ms,latency¶a,b,0,1,12.5¶b,c,0,2,30¶a,c,100,0,0",
+        "Seen in May¶¶  a b c¶a - 12.5 -¶b - 30¶c -",
+        "Site(s),a,b,c¶a,me,12.5,¶b,12.5,me,30¶c,,30,me",
+        "a,b,c¶0,12.5,-¶12.5,0,30¶-,30,0",
+        "|RTT (s)|a|b|c|¶|---|---|---|---|¶|**a**||0.0125||¶|b|||0.03|¶|c||||",
+        ",from,to,delayMicros¶0,a,b,12500¶1,b,c,30000",
         "src|dst|min|avg|max¶a|b|1|12.5|99¶b|c|1|30|99",
         "from,to,rtt_us¶a,b,12500¶b,c,30000"
       })
@@ -57,7 +64,7 @@ class RoundTripReaderTest {
         "1,2,5¶2,3,7",
         "from,to,ms¶1,2,5¶2,3,7",
         ",1,2,3¶1,,5¶2,,,7",
-        "id,1,2,3¶1,0,5,¶2,5,0,7"
+        "id,1,2,3¶1,0,5,¶2,5,0,7¶3,,7,0"
       })
   void namesMayBeNumbers(String text) throws IOException {
     RoundTripTable table = read(text).table();
@@ -71,13 +78,20 @@ class RoundTripReaderTest {
       value = {
         "a,b,5¶b,c,-1|Line 2: the round trip '-1' is negative",
         "a,b,5¶b,c,7¶a,c,1e9|Line 3: the round trip '1e9' is over a minute",
-        ",a,b¶a,0,slow|Line 2: 'slow' is not a round trip",
-        ",a,b¶a,0,12,5|Line 2: the row has 3 values for 2 columns",
+        ",a,b¶a,0,slow¶b,1,0|Line 2: 'slow' is not a round trip",
+        ",a,b¶a,0,12,5¶b,1,0|Line 2: the row 'a 0 12 5' does not fit",
+        "a;b;1.5¶b;c;2,5|Line 2: some values have a comma",
+        "a b 1,240¶b c 980|could group thousands",
+        "a,b,0.2 s¶b,c,0.3|Line 2: some values have another unit",
+        "a,b,<1¶a,c,4¶b,c,5|Line 1: '<1' is not",
+        "from,to,rtt,latency¶a,b,1,2|several columns are headed",
+        "from,to,rtt_ticks¶a,b,1|no column is headed",
         "a,b,5¶b,c,12,5|Line 2: 'b c 12 5' is not two names",
-        "site,a,b,c¶a,0,#DIV/0!,3|Line 2: '#DIV/0!' is not a round trip",
-        ",a,a¶b,1,2|Line 1: two columns have the same name",
-        "a,b¶b,c|has no round trip",
-        "a,b,5¶,c,7|Line 2: a name is missing"
+        "site,a,b,c¶a,0,#DIV/0!,3¶b,1,0,2¶c,3,2,0|Line 2: '#DIV/0!' is not a round trip",
+        ",a,a¶a,1,2|Line 1: two columns have the name",
+        "a,b¶b,c|Line 1: 'a b' is not two names and a round trip",
+        "a,b,-¶b,c,?|has no round trip",
+        "a,b,5¶,c,7|Line 2: a link needs two names"
       })
   void refusesByLine(String text, String message) {
     assertThatThrownBy(() -> read(text)).isInstanceOf(Refusal.class).hasMessageContaining(message);

@@ -1,0 +1,13 @@
+package dev.reweave.format.table;
+
+import dev.reweave.format.text.Row;
+
+/** Where a table has its pairs. It holds every row to what the first ones have shown. */
+sealed interface Layout permits Columns, Matrix {
+  /** The rows above this line are titles. */
+  int firstLine();
+
+  void read(Row row, Table.Pairs into);
+
+  default void finish(Table.Pairs into) {}
+}
