@@ -7,7 +7,7 @@ import dev.reweave.node.authority.Lines;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Statement;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.io.InputStream;

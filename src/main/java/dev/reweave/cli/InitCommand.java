@@ -15,7 +15,7 @@ import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import java.io.IOException;

@@ -1,12 +1,13 @@
 package dev.reweave.cli;
 
+import dev.reweave.refusal.ErrorCode;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.format.Limits;
 import dev.reweave.format.latency.RoundTripReader;
-import dev.reweave.host.ParameterNames;
+import dev.reweave.refusal.ParameterNames;
 import dev.reweave.planner.Figures;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
@@ -15,8 +16,7 @@ import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.constraints.Deferred;
 import dev.reweave.supervisor.plan.StepView;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;

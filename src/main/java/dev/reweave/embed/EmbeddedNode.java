@@ -1,5 +1,6 @@
 package dev.reweave.embed;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.KnownSettings;
@@ -13,9 +14,8 @@ import dev.reweave.node.runtime.MembershipActions;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.protocol.Invitation;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.client.ServerClient;
-import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -112,8 +112,8 @@ public final class EmbeddedNode implements AutoCloseable {
   private <T> T act(Action<T> action) throws InterruptedException {
     try {
       return action.on(server.runtime().membership());
-    } catch (RequestFault refused) {
-      throw refused.code() == ProblemCode.INVALID_REQUEST || refused.code() == ProblemCode.NOT_FOUND
+    } catch (Refusal refused) {
+      throw refused.code() == ErrorCode.INVALID_REQUEST || refused.code() == ErrorCode.NOT_FOUND
           ? new IllegalArgumentException(refused.detail(), refused)
           : new IllegalStateException(refused.detail(), refused);
     }

@@ -1,6 +1,6 @@
 package dev.reweave.format;
 
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import java.util.List;

@@ -14,7 +14,7 @@ import dev.reweave.format.table.LinkTable;
 import dev.reweave.format.table.PortNames;
 import dev.reweave.format.text.TextInput;
 import dev.reweave.format.xml.XmlReader;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import java.io.BufferedReader;
 import java.io.IOException;

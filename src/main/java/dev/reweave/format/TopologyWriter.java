@@ -1,13 +1,13 @@
 package dev.reweave.format;
 
+import dev.reweave.refusal.ErrorCode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.format.table.Table;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Chars;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;

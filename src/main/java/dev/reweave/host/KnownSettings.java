@@ -1,6 +1,6 @@
 package dev.reweave.host;
 
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

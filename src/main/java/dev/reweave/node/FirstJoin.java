@@ -38,7 +38,7 @@ public record FirstJoin(NodeFolder folder) {
         .map(join -> new Begun(requireNonNull(state.links().get(join.link())).peer(), join));
   }
 
-  /** Throws {@link Operator.Refused} if the node could never link to this sponsor. */
+  /** Throws {@link Refusal} if the node could never link to this sponsor. */
   public void begin(Contact sponsor, Message.Join join) throws IOException {
     new StateStore(folder.path())
         .storeFirst(new Operator(FolderEdit.nodeIn(folder)).join(sponsor, join).node().stored());

@@ -1,5 +1,6 @@
 package dev.reweave.planner;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.planner.constraints.FailureRules;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.planner.model.Profile;
@@ -8,9 +9,8 @@ import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.topology.DisjointSets;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Neighbours;
 import dev.reweave.topology.reach.Obstacle;

@@ -1,12 +1,12 @@
 package dev.reweave.planner;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.planner.model.Profile;
 import dev.reweave.planner.model.Replay;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.reweave.planner;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.planner.constraints.Breach;
 import dev.reweave.planner.constraints.Constraints;
@@ -11,9 +12,8 @@ import dev.reweave.planner.model.Profile;
 import dev.reweave.planner.model.Replay;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
 import dev.reweave.topology.reach.Obstacle;
@@ -49,7 +49,7 @@ public final class Planner {
           rules.lifting(
               Obstacle.FAILED_BEFORE, pair -> linked.count(Links.tail(pair), Links.head(pair)) > 0);
       return plan(new Instance(source, target, constraints.with(avoiding), monitor), strategy);
-    } catch (Refusal noOtherWay) {
+    } catch (Refusal noOtherWay) { noOtherWay.throwIfPassing();
       return plan(
           source,
           target,

@@ -1,6 +1,6 @@
 package dev.reweave.primitive;
 
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** A step as users write it, by the names of its nodes. */

@@ -1,6 +1,6 @@
 package dev.reweave.primitive;
 
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package dev.reweave.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.protocol.trust.Authorities;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.Base64;
 import java.util.Map;
 import java.util.stream.Stream;

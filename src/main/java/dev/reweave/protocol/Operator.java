@@ -1,5 +1,7 @@
 package dev.reweave.protocol;
 
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.Membership.Status;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.topology.NodeNames;
@@ -14,14 +16,7 @@ public record Operator(Node node) {
   /** A ticket for each host of the largest invitation (rule J7), and some to spare. */
   public static final int MAX_INVITATIONS = 1064;
 
-  /** An action that the node's state does not allow. The message names the cause and the remedy. */
-  public static final class Refused extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    Refused(String detail) {
-      super(detail, null, false, false);
-    }
-  }
+  
 
   /** Rule J1. */
   public Effects invite(String publicKey, long expiresAt) {
@@ -97,7 +92,7 @@ public record Operator(Node node) {
     require(
         neighbours.size() <= 1,
         "This node has the neighbours "
-            + NodeNames.sample(neighbours)
+            + Refusal.sample(neighbours)
             + (state.membership.status() == Status.LEAVING
                 ? ". It takes no step while it is leaving, so run leave --cancel"
                 : "")
@@ -166,7 +161,7 @@ public record Operator(Node node) {
     node.causeOfHalt()
         .ifPresent(
             cause -> {
-              throw new Refused(cause);
+              throw new Refusal(ErrorCode.INVALID_STATE, cause);
             });
     return new WorkingState(node);
   }
@@ -181,7 +176,7 @@ public record Operator(Node node) {
 
   static void require(boolean holds, String detail) {
     if (!holds) {
-      throw new Refused(detail);
+      throw new Refusal(ErrorCode.INVALID_STATE, detail);
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.reweave.protocol;
 
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
@@ -8,7 +10,7 @@ import java.util.TreeMap;
 
 /** Collects the signatures that a node's operator hands to it, one at a time (rule T6). */
 record SignatureCollector(WorkingState state) {
-  /** Throws {@link Operator.Refused} unless the node can use the signature. */
+  /** Throws {@link Refusal} unless the node can use the signature. */
   void take(Statement statement, String authority, String signature) {
     Operator.require(
         state.settings.trust().verifier().verifies(statement, authority, signature),
@@ -50,7 +52,7 @@ record SignatureCollector(WorkingState state) {
   private void collect(Statement statement, Map<String, String> signatures, String latest) {
     Authorities authorities = state.authorities();
     if (authorities == null) {
-      throw new Operator.Refused(
+      throw new Refusal(ErrorCode.INVALID_STATE,
           "This node has no reweave.node.authorities, and so cannot judge this. Present it at one"
               + " that has.");
     }

@@ -1,11 +1,10 @@
 package dev.reweave.supervisor;
 
+import dev.reweave.web.errors.ProblemResponses;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.supervisor.faults.DatabaseFault;
-import dev.reweave.supervisor.faults.Refusals;
-import dev.reweave.topology.Refusal;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.dao.DataAccessException;
@@ -24,18 +23,13 @@ class SupervisorAdvice {
   ResponseEntity<Object> databaseFault(Exception cause) {
     DatabaseFault fault = DatabaseFault.of(cause);
     faults.write("{}", fault.detail());
-    return fault.toProblem().toResponse();
+    return ProblemResponses.of(fault.toProblem());
   }
 
   @ExceptionHandler(OutOfMemoryError.class)
   ResponseEntity<Object> heapExhausted() {
-    return new Problem(
-            ProblemCode.TOO_LARGE, "The heap cannot hold this. Send less, or raise -Xmx.")
-        .toResponse();
+    return ProblemResponses.of(new Refusal(ErrorCode.TOO_LARGE, "The heap cannot hold this. Send less, or raise -Xmx."));
   }
 
-  @ExceptionHandler
-  ResponseEntity<Object> refusal(Refusal refusal) {
-    return Refusals.toProblem(refusal).toResponse();
-  }
+  
 }

@@ -1,5 +1,7 @@
 package dev.reweave.topology;
 
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.topology.reach.Neighbours;
 import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.reach.PolicyLinks;

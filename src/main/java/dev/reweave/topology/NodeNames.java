@@ -44,12 +44,7 @@ public final class NodeNames {
         : Arrays.stream(sorted).filter(name -> other.id(name) < 0).toList();
   }
 
-  /** Lists the first few of some names for a message, and counts the rest. */
-  public static String sample(List<String> names) {
-    int shown = Math.min(10, names.size());
-    String first = names.stream().limit(shown).collect(Collectors.joining("', '", "'", "'"));
-    return shown == names.size() ? first : first + " and " + (names.size() - shown) + " more";
-  }
+  
 
   @Override
   public boolean equals(@Nullable Object other) {

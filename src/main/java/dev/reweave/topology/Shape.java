@@ -1,5 +1,6 @@
 package dev.reweave.topology;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.topology.fastest.Fastest;

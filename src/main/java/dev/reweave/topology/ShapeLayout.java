@@ -1,5 +1,7 @@
 package dev.reweave.topology;
 
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.topology.fastest.Fastest;

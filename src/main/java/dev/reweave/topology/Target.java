@@ -1,5 +1,7 @@
 package dev.reweave.topology;
 
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;

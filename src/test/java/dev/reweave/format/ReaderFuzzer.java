@@ -1,7 +1,7 @@
 package dev.reweave.format;
 
 import dev.reweave.TopologyFiles;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;
 

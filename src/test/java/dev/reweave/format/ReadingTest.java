@@ -1,5 +1,6 @@
 package dev.reweave.format;
 
+import dev.reweave.refusal.ErrorCode;
 import static dev.reweave.format.Samples.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,8 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.TopologyFiles;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;

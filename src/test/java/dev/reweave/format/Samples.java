@@ -1,12 +1,12 @@
 package dev.reweave.format;
 
+import dev.reweave.refusal.ErrorCode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.TopologyFiles;
-import dev.reweave.topology.ErrorCode;
 
 /** Files written on one line, where ~ is a line end, ¬ a tab and ' a double quote. */
 final class Samples {

@@ -8,7 +8,7 @@ import dev.reweave.Graphs;
 import dev.reweave.Seeded;
 import dev.reweave.TopologyFiles;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.io.ByteArrayInputStream;
 import java.util.List;

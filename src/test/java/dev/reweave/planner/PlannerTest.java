@@ -1,5 +1,6 @@
 package dev.reweave.planner;
 
+import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,8 +10,7 @@ import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Step;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.reweave.protocol;
 
+import dev.reweave.refusal.Refusal;
 import static dev.reweave.protocol.Cluster.contact;
 import static dev.reweave.protocol.Cluster.key;
 import static dev.reweave.protocol.Solo.link;
@@ -38,7 +39,7 @@ class MembershipRulesTest {
 
   private void assertRefused(Function<Operator, Effects> action, String words) {
     assertThatThrownBy(() -> node.operate(action))
-        .isInstanceOf(Operator.Refused.class)
+        .isInstanceOf(Refusal.class)
         .hasMessageContaining(words);
   }
 

@@ -1,5 +1,6 @@
 package dev.reweave.protocol;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Reach;
@@ -37,7 +38,7 @@ record Operators(Cluster cluster, Random random, boolean withOutbound) {
           }
         }
       }
-    } catch (Operator.Refused refused) {
+    } catch (Refusal refused) {
       cluster.log(refused::getMessage);
     }
   }

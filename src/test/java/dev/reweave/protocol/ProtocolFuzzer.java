@@ -12,7 +12,7 @@ import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Statement;
 import dev.reweave.protocol.trust.Trust;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package dev.reweave.protocol;
 
+import dev.reweave.refusal.Refusal;
 import static dev.reweave.protocol.Solo.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,7 +31,7 @@ class SignatureRulesTest {
     assertThat(node.own().admission()).hasSize(Authorities.MOST);
     node.with(Signers.LAX);
     assertThatThrownBy(() -> present(Signers.admission("a"), "x"))
-        .isInstanceOf(Operator.Refused.class)
+        .isInstanceOf(Refusal.class)
         .hasMessageContaining("which is the most");
     node.with(Signers.STRICT);
     present(Signers.admission("a"), "x");

@@ -1,5 +1,6 @@
 package dev.reweave.protocol;
 
+import dev.reweave.refusal.Refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.protocol.trust.Certificate;
@@ -129,7 +130,7 @@ final class TrustPlay {
     cluster.log(() -> name + " is shown " + signed);
     try {
       cluster.operate(name, operator -> operator.present(List.of(signed)));
-    } catch (Operator.Refused refused) {
+    } catch (Refusal refused) {
       cluster.log(refused::getMessage);
     }
   }

@@ -4,7 +4,7 @@ import dev.reweave.cli.support.Terminal;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.mesh.Doctor;
 import dev.reweave.node.mesh.MeshHost;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.reweave.host.ShellWords;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -78,7 +78,7 @@ final class EvictCommand implements Callable<Integer> {
           "Nothing was done, since without '"
               + neighbour
               + "' the overlay would be split, and "
-              + NodeNames.sample(cutOff)
+              + Refusal.sample(cutOff)
               + " cut off. If it is only away, wait for it. If it is gone for good, first link the"
               + " parts with an invitation, or pass --force.");
     }

@@ -7,7 +7,7 @@ import dev.reweave.node.enrolment.Enrolment;
 import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.node.enrolment.SupervisorClient;
 import dev.reweave.node.mesh.MeshSettings;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

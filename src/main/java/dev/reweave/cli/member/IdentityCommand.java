@@ -4,7 +4,7 @@ import dev.reweave.node.FolderEdit;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.authority.Lines;
 import dev.reweave.protocol.Identity;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -8,7 +8,7 @@ import dev.reweave.node.NodeFolder;
 import dev.reweave.node.enrolment.Enrolment;
 import dev.reweave.node.enrolment.NewNode;
 import dev.reweave.protocol.Invitation;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

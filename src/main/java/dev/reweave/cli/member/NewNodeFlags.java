@@ -11,7 +11,7 @@ import dev.reweave.node.mesh.MeshHost;
 import dev.reweave.node.mesh.MeshSettings;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.ServerSettings;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

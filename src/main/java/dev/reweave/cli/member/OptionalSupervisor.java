@@ -5,7 +5,7 @@ import dev.reweave.host.Redaction;
 import dev.reweave.protocol.Identity;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.util.List;

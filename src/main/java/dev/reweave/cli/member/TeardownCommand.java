@@ -3,7 +3,7 @@ package dev.reweave.cli.member;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.mesh.MeshHost;
 import dev.reweave.node.store.FolderLocks;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.FolderLock;
 import java.io.IOException;
 import java.nio.file.Path;

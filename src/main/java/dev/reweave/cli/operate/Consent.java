@@ -1,7 +1,7 @@
 package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Terminal;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import picocli.CommandLine.Option;
 

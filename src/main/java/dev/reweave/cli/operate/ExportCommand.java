@@ -2,7 +2,7 @@ package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.format.Format;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;

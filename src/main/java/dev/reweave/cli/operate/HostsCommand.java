@@ -1,5 +1,6 @@
 package dev.reweave.cli.operate;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.NodeNames;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -71,7 +72,7 @@ public final class HostsCommand extends OperatorCommand {
         .filter(shared -> shared.getValue().size() > 1)
         .map(
             shared ->
-                NodeNames.sample(shared.getValue())
+                Refusal.sample(shared.getValue())
                     + " have the same mesh address "
                     + shared.getKey()
                     + ". Set reweave.node.wireguard.address at the newer one, and restart its"

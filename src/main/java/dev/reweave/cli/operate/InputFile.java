@@ -1,6 +1,6 @@
 package dev.reweave.cli.operate;
 
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

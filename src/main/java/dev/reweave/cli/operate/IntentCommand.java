@@ -3,7 +3,7 @@ package dev.reweave.cli.operate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.Query;
-import dev.reweave.host.ParameterNames;
+import dev.reweave.refusal.ParameterNames;
 import dev.reweave.planner.Strategy;
 import java.io.IOException;
 import java.util.stream.Collectors;

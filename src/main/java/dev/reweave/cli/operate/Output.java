@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.cli.support.Terminal.Colour;
-import dev.reweave.host.ParameterNames;
+import dev.reweave.refusal.ParameterNames;
 import dev.reweave.host.ShellWords;
 import java.util.Arrays;
 import java.util.List;

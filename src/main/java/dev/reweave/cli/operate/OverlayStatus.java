@@ -1,7 +1,7 @@
 package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Query;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Query;
 import dev.reweave.planner.Strategy;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -3,7 +3,7 @@ package dev.reweave.cli.operate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.Query;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

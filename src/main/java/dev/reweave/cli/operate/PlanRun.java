@@ -2,8 +2,8 @@ package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Terminal.Colour;
-import dev.reweave.host.ParameterNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.ParameterNames;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.Objects;
 

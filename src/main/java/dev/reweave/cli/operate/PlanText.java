@@ -1,5 +1,6 @@
 package dev.reweave.cli.operate;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Terminal.Colour;
 import dev.reweave.host.ShellWords;
@@ -93,7 +94,7 @@ final class PlanText {
                   plan.peakDegree()));
     }
     if (!plan.avoided().isEmpty()) {
-      out.line("No step names " + NodeNames.sample(plan.avoided()) + ".");
+      out.line("No step names " + Refusal.sample(plan.avoided()) + ".");
     }
     out.warnings(plan.warnings());
   }

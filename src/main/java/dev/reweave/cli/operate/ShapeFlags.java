@@ -1,6 +1,6 @@
 package dev.reweave.cli.operate;
 
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import java.util.ArrayList;
 import java.util.Iterator;

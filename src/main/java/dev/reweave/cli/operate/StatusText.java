@@ -1,5 +1,6 @@
 package dev.reweave.cli.operate;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.cli.support.Terminal.Colour;
 import dev.reweave.host.ShellWords;
 import dev.reweave.topology.NodeNames;
@@ -37,11 +38,11 @@ record StatusText(OverlayStatus status, Output out) {
                   + " parts with an invitation."
               : "Split: no plan can join its parts, but an invitation can.");
       (sync.parts().isEmpty() ? sync.answeringParts() : sync.parts())
-          .forEach(part -> out.line("  One part has " + NodeNames.sample(part) + "."));
+          .forEach(part -> out.line("  One part has " + Refusal.sample(part) + "."));
     }
     if (!health.nameClashes().isEmpty()) {
       out.line(
-          Colour.RED, "Two members have the name " + NodeNames.sample(health.nameClashes()) + ".");
+          Colour.RED, "Two members have the name " + Refusal.sample(health.nameClashes()) + ".");
     }
     if (health.unfinishedPlan() != null) {
       out.line(
@@ -75,7 +76,7 @@ record StatusText(OverlayStatus status, Output out) {
           "It has %s, whose death would split it: %s. To fix that: %s"
               .formatted(
                   Output.count(report.cutNodeCount(), "cut node"),
-                  NodeNames.sample(report.cutNodes()),
+                  Refusal.sample(report.cutNodes()),
                   out.command("apply", status.overlay().name(), "resilient")));
     }
   }

@@ -3,7 +3,7 @@ package dev.reweave.cli.operate;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.reweave.cli.support.Query;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.client.ServerClient;
 import java.io.IOException;
 import java.io.InputStream;

@@ -16,7 +16,7 @@ import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.reweave.host.SettingSource;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.time.Instant;
 import org.slf4j.LoggerFactory;
 

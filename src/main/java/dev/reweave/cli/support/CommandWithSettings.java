@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.KnownSettings;
 import dev.reweave.host.Spelling;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.reweave.cli.support;
 import dev.reweave.host.Causes;
 import dev.reweave.host.Redaction;
 import dev.reweave.protocol.Operator;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
@@ -87,7 +87,7 @@ final class Failures {
   private static boolean speaksForItself(Throwable fault) {
     return fault.getMessage() != null
         && (fault instanceof Refusal
-            || fault instanceof Operator.Refused
+            
             || fault.getClass() == IOException.class);
   }
 }

@@ -7,7 +7,7 @@ import dev.reweave.node.store.FolderLocks;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.SigningKey;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.Secrets;
 import dev.reweave.web.client.HttpClientSetup;

@@ -7,7 +7,7 @@ import dev.reweave.host.PemFiles;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.ServerSettings;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.ServerClient;

@@ -1,8 +1,8 @@
 package dev.reweave.format.building;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.format.Limits;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.reweave.format.building;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.format.Format;
@@ -174,7 +175,7 @@ public final class TopologyBuilder {
     if (kept.size() < topology.nodeCount()) {
       warnings.add(
           "Nodes outside the largest component are dropped",
-          NodeNames.sample(topology.names().notIn(kept)));
+          Refusal.sample(topology.names().notIn(kept)));
     }
     return topology.on(kept);
   }

@@ -2,7 +2,7 @@ package dev.reweave.format.json;
 
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

@@ -4,7 +4,7 @@ import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

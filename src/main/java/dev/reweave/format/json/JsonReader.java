@@ -1,11 +1,11 @@
 package dev.reweave.format.json;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.format.Format;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Chars;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import java.io.IOException;
 import java.io.Reader;

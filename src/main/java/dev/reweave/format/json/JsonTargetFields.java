@@ -2,7 +2,7 @@ package dev.reweave.format.json;
 
 import dev.reweave.format.building.Malformed;
 import dev.reweave.topology.Drain;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.resilience.Resilience;

@@ -4,7 +4,7 @@ import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Row;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Locale;

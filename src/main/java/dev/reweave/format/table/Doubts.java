@@ -3,7 +3,7 @@ package dev.reweave.format.table;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Row;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Set;

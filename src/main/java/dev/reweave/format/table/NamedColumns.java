@@ -4,7 +4,7 @@ import dev.reweave.format.ReadOptions;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Row;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.reweave.format.table;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Chars;
 import dev.reweave.format.text.Row;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.reweave.format.text;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.format.building.Malformed;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.function.IntPredicate;

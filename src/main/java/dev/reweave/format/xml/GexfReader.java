@@ -3,7 +3,7 @@ package dev.reweave.format.xml;
 import dev.reweave.format.Format;
 import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;

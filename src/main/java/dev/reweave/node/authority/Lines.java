@@ -7,7 +7,7 @@ import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;

@@ -2,7 +2,7 @@ package dev.reweave.node.enrolment;
 
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

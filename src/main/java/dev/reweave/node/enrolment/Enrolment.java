@@ -12,7 +12,7 @@ import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.FolderLock;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -81,7 +81,7 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
             NodeState.initial(List.of()));
     try {
       return joinIn(folder, invitation, checkAddress);
-    } catch (Refusal | Operator.Refused refused) {
+    } catch (Refusal refused) {
       folder.discard();
       if (!existed) {
         Files.delete(path);

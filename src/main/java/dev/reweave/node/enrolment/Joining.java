@@ -8,7 +8,7 @@ import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Message;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -11,7 +11,7 @@ import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.net.URI;

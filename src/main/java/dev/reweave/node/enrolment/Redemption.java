@@ -3,7 +3,7 @@ package dev.reweave.node.enrolment;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Message;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.util.Optional;

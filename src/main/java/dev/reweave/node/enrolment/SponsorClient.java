@@ -8,7 +8,7 @@ import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.TextPoster;
@@ -52,7 +52,7 @@ record SponsorClient(SigningKey key, String overlayId, Contact sponsor, @Nullabl
                   envelopes.seal(sponsor.key(), request),
                   CALL_LIMIT,
                   TextPoster.atMost(Envelopes.MAX_PEER_BYTES));
-          if (answer.status() != ProblemCode.BUSY.status()) {
+          if (answer.status() != ErrorCode.BUSY.status()) {
             return Optional.of(envelopes.openReply(answer.body(), sponsor.key(), request));
           }
         } catch (IOException unanswered) {

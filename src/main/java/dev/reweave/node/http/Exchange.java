@@ -1,5 +1,6 @@
 package dev.reweave.node.http;
 
+import dev.reweave.web.errors.ProblemJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,7 +9,6 @@ import dev.reweave.node.transport.BodyBuffer;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.access.Caller;
 import dev.reweave.web.access.ClientConnection;
-import dev.reweave.web.errors.RequestFault;
 import dev.reweave.web.events.EventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -94,7 +94,7 @@ record Exchange(Request request, Response response, Callback callback) {
   }
 
   void send(BoundedHttp.Answer answer) {
-    RequestFault.headersOf(answer.status()).forEach(response.getHeaders()::put);
+    ProblemJson.headersOf(answer.status()).forEach(response.getHeaders()::put);
     send(new Routes.Reply(answer.status(), ProtocolRoutes.typeOf(answer), answer.body()));
   }
 

@@ -1,5 +1,7 @@
 package dev.reweave.node.http;
 
+import dev.reweave.web.errors.ProblemJson;
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Causes;
@@ -12,10 +14,9 @@ import dev.reweave.node.transport.BodyBuffer;
 import dev.reweave.node.transport.ConnectionTable;
 import dev.reweave.node.transport.MemoryBudget;
 import dev.reweave.protocol.Envelopes;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.access.AccessRules;
 import dev.reweave.web.access.Caller;
-import dev.reweave.web.errors.RequestFault;
 import dev.reweave.web.events.EventLoop;
 import dev.reweave.web.limits.QueryParameters;
 import java.io.IOException;
@@ -109,13 +110,13 @@ final class NodeHandler extends Handler.Abstract {
     }
     role.ifPresent(any -> credit.run());
     if (route == null && !path.equals(EVENTS)) {
-      throw new RequestFault(
-          ProblemCode.NOT_FOUND, "There is no route " + path + ". See /v3/api-docs.");
+      throw new Refusal(
+          ErrorCode.NOT_FOUND, "There is no route " + path + ". See /v3/api-docs.");
     }
     String allowed = route == null ? "GET" : route.method();
     if (!method.equals(allowed)) {
       exchange.response().getHeaders().put("Allow", allowed);
-      throw RequestFault.ofStatus(405, "Method '" + method + "' is not supported.");
+      throw ProblemJson.ofStatus(405, "Method '" + method + "' is not supported.");
     }
     if (route == null) {
       followLinks(exchange);
@@ -148,9 +149,8 @@ final class NodeHandler extends Handler.Abstract {
                 }),
         fault ->
             closing.send(
-                Causes.find(fault, RequestFault.class)
-                    .orElse(RequestFault.ofStatus(400, "The body was cut short."))
-                    .toAnswer()));
+                ProblemJson.of(Causes.find(fault, Refusal.class)
+                    .orElse(ProblemJson.ofStatus(400, "The body was cut short.")))));
   }
 
   /** Without the query of a refused request, which may hold a token. */
@@ -175,7 +175,7 @@ final class NodeHandler extends Handler.Abstract {
     String last =
         requireNonNullElse(exchange.request().getHeaders().get("Last-Event-ID"), "0").strip();
     if (!last.matches("-?\\d{1,18}")) {
-      throw RequestFault.ofStatus(
+      throw ProblemJson.ofStatus(
           400, "'" + last + "' is not a valid Last-Event-ID. Give a number in range.");
     }
     LinkFeed feed = runtime.views().feed();
@@ -190,10 +190,10 @@ final class NodeHandler extends Handler.Abstract {
   private void attempt(Exchange exchange, Work work) {
     try {
       work.run();
-    } catch (RequestFault fault) {
-      exchange.send(fault.toAnswer());
+    } catch (Refusal fault) {
+      exchange.send(ProblemJson.of(fault));
     } catch (InterruptedException stopping) {
-      exchange.send(new RequestFault(ProblemCode.UNAVAILABLE, "This node is stopping.").toAnswer());
+      exchange.send(ProblemJson.of(new Refusal(ErrorCode.UNAVAILABLE, "This node is stopping.")));
     } catch (IOException | RuntimeException | Error fault) {
       Threads.reportAnyError(fault);
       faults.writeWithTrace(
@@ -201,7 +201,7 @@ final class NodeHandler extends Handler.Abstract {
           "{} {} failed",
           exchange.request().getMethod(),
           exchange.request().getHttpURI().getPath());
-      exchange.send(RequestFault.ofStatus(500, ProblemCode.INTERNAL_ERROR.meaning()).toAnswer());
+      exchange.send(ProblemJson.of(ProblemJson.ofStatus(500, ErrorCode.INTERNAL_ERROR.meaning())));
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.reweave.node.http;
 
+import dev.reweave.web.errors.ProblemJson;
 import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
@@ -11,9 +12,8 @@ import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.node.store.LocalUrl;
 import dev.reweave.node.transport.MemoryBudget;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.access.AccessRules;
-import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -113,14 +113,14 @@ public final class NodeServer implements AutoCloseable {
     int status = response.getStatus();
     String detail =
         status >= 500
-            ? ProblemCode.INTERNAL_ERROR.meaning()
+            ? ErrorCode.INTERNAL_ERROR.meaning()
             : "This is not a valid HTTP request. "
                 + LimitedLog.oneLine(
                     Redaction.ofWords(
                         String.valueOf(request.getAttribute(ErrorHandler.ERROR_MESSAGE))))
                 + ".";
     new Exchange(request, response, callback)
-        .send(RequestFault.ofStatus(status, detail).toAnswer());
+        .send(ProblemJson.of(ProblemJson.ofStatus(status, detail)));
     return true;
   }
 

@@ -1,5 +1,6 @@
 package dev.reweave.node.http;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.Causes;
@@ -8,10 +9,9 @@ import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.runtime.NodeViews;
 import dev.reweave.node.runtime.OpenInvitations;
 import dev.reweave.primitive.PostedStep;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.access.AccessRules;
 import dev.reweave.web.errors.JsonFaults;
-import dev.reweave.web.errors.RequestFault;
 import dev.reweave.web.limits.QueryParameters;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,8 +55,8 @@ final class Routes {
       }
     }
 
-    private static RequestFault invalid(String detail) {
-      return new RequestFault(ProblemCode.INVALID_REQUEST, detail);
+    private static Refusal invalid(String detail) {
+      return new Refusal(ErrorCode.INVALID_REQUEST, detail);
     }
   }
 

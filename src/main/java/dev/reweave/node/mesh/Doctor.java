@@ -6,7 +6,7 @@ import dev.reweave.node.links.KnownPeer;
 import dev.reweave.node.store.StateStore;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -2,7 +2,7 @@ package dev.reweave.node.mesh;
 
 import dev.reweave.host.IpPrefix;
 import dev.reweave.host.SettingSource;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;

@@ -1,7 +1,7 @@
 package dev.reweave.node.mesh;
 
 import dev.reweave.host.IpPrefix;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.net.DatagramSocket;

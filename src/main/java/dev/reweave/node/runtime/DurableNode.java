@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.node.links.StepGate;
 import dev.reweave.node.store.StateSize;
@@ -17,8 +18,7 @@ import dev.reweave.protocol.NodeSettings;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.Records;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -114,14 +114,14 @@ final class DurableNode {
                   ? ", or give the node an address."
                   : ", or give java more with -Xmx.");
       rejections.noteMessage("MEMORY_LIMIT", "a partner", cause);
-      throw new RequestFault(ProblemCode.UNAVAILABLE, cause);
+      throw new Refusal(ErrorCode.UNAVAILABLE, cause);
     }
     return effects;
   }
 
   synchronized void apply(Function<Node, Effects> input) {
     if (closed) {
-      throw new RequestFault(ProblemCode.UNAVAILABLE, "This node is stopping.");
+      throw new Refusal(ErrorCode.UNAVAILABLE, "This node is stopping.");
     }
     Effects effects = input.apply(node);
     Node next = effects.node();

@@ -1,12 +1,12 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.store.StateStore;
 import dev.reweave.protocol.NodeState;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -28,7 +28,7 @@ final class FolderHealth {
     this.store = store;
   }
 
-  /** Throws a {@link RequestFault} unless the state is on disk. */
+  /** Throws a {@link Refusal} unless the state is on disk. */
   void store(NodeState state) {
     try {
       store.store(state);
@@ -60,7 +60,7 @@ final class FolderHealth {
   void requireUsable() {
     String cause = fault;
     if (cause != null) {
-      throw new RequestFault(ProblemCode.UNAVAILABLE, cause);
+      throw new Refusal(ErrorCode.UNAVAILABLE, cause);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Threads;
 import dev.reweave.node.transport.Mailboxes;
 import dev.reweave.node.transport.MemoryBudget;
@@ -14,15 +15,14 @@ import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.observed.Observations;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Answers sealed messages, however they have come. Each refusal is a {@link RequestFault}. */
+/** Answers sealed messages, however they have come. Each refusal is a {@link Refusal}. */
 final class Inbox {
   static final BoundedHttp.Answer NO_REPLY = new BoundedHttp.Answer(204, "");
 
@@ -128,8 +128,8 @@ final class Inbox {
    */
   private CompletableFuture<BoundedHttp.Answer> hold(String key, Message.Fetch fetch) {
     if (!durable.node().isRelayOf(key)) {
-      throw new RequestFault(
-          ProblemCode.NOT_FOUND,
+      throw new Refusal(
+          ErrorCode.NOT_FOUND,
           "This node has no link or step with an outbound-only member of that key.");
     }
     return sealed(
@@ -185,12 +185,12 @@ final class Inbox {
   private void requireNotHalted() {
     Optional<String> cause = durable.node().causeOfHalt();
     if (cause.isPresent()) {
-      throw new RequestFault(ProblemCode.INVALID_STATE, cause.get());
+      throw new Refusal(ErrorCode.INVALID_STATE, cause.get());
     }
   }
 
-  private RequestFault refused(String sender, String reason, String detail) {
+  private Refusal refused(String sender, String reason, String detail) {
     rejections.noteMessage(reason, sender, detail);
-    return new RequestFault(ProblemCode.INVALID_REQUEST, detail);
+    return new Refusal(ErrorCode.INVALID_REQUEST, detail);
   }
 }

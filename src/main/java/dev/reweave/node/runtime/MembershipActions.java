@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.authority.Lines;
@@ -16,9 +17,8 @@ import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.trust.Certificate;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Secrets;
-import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -103,8 +103,8 @@ public final class MembershipActions {
     Message.Join join = asRequestFault(() -> joinUnder(invitation));
     act(operator -> operator.join(invitation.sponsorContact(), join));
     if (!awaitState(state -> state.membership().joining() == null)) {
-      throw new RequestFault(
-          ProblemCode.UNAVAILABLE,
+      throw new Refusal(
+          ErrorCode.UNAVAILABLE,
           (durable.node().authorities() == null && invitation.authorities() == null
                   ? "The sponsor"
                   : "One of the two lacks its admission, or the sponsor")
@@ -115,8 +115,8 @@ public final class MembershipActions {
               + "'.");
     }
     if (!durable.node().stored().links().containsKey(join.link())) {
-      throw new RequestFault(
-          ProblemCode.INVALID_STATE, "The sponsor refused. " + causeOfRefusal(invitation, join));
+      throw new Refusal(
+          ErrorCode.INVALID_STATE, "The sponsor refused. " + causeOfRefusal(invitation, join));
     }
     return standing();
   }
@@ -145,8 +145,8 @@ public final class MembershipActions {
     Message.Join join = redemption.newJoin();
     try {
       if (!redemption.open(join)) {
-        throw new RequestFault(
-            ProblemCode.UNAVAILABLE,
+        throw new Refusal(
+            ErrorCode.UNAVAILABLE,
             "The sponsor does not answer at "
                 + invitation.address()
                 + ", so nothing was done. Try again.");
@@ -162,15 +162,15 @@ public final class MembershipActions {
     invitations.forManyHosts().voidIfLeaving();
     if (durable.node().stored().membership().policyWaived() != null
         && standing().neighbours().size() > 1) {
-      throw new RequestFault(
-          ProblemCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           "This node has several neighbours, and its policy is now set aside so that it can lose"
               + " them. Have the supervisor drain it first, and leave again. To keep the policy,"
               + " run leave --cancel.");
     }
     if (durable.node().stored().membership().status() != Membership.Status.LEFT) {
-      throw new RequestFault(
-          ProblemCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           "A step is in flight. This node takes no new step from now on; try again in a moment.");
     }
     awaitState(state -> state.membership().farewell() == null);
@@ -189,8 +189,8 @@ public final class MembershipActions {
             .contactNamed(name)
             .orElseThrow(
                 () ->
-                    new RequestFault(
-                        ProblemCode.NOT_FOUND, "This node has no neighbour '" + name + "'."));
+                    new Refusal(
+                        ErrorCode.NOT_FOUND, "This node has no neighbour '" + name + "'."));
     if (!Boolean.TRUE.equals(request.force())) {
       requireSilence(dead);
     }
@@ -203,8 +203,8 @@ public final class MembershipActions {
         Instant.now().plus(dead.address().isEmpty() ? TIME_TO_RECONNECT : Duration.ZERO);
     for (int probe = 0; probe < PROBES || Instant.now().isBefore(earliest); probe++) {
       if (outbox.answers(dead, new Message.Probe(Secrets.fresh()))) {
-        throw new RequestFault(
-            ProblemCode.INVALID_STATE,
+        throw new Refusal(
+            ErrorCode.INVALID_STATE,
             "'"
                 + dead.name()
                 + "' is alive"
@@ -227,8 +227,8 @@ public final class MembershipActions {
   private static <T> T asRequestFault(Supplier<T> use) {
     try {
       return use.get();
-    } catch (IllegalArgumentException unusable) {
-      throw new RequestFault(ProblemCode.INVALID_REQUEST, String.valueOf(unusable.getMessage()));
+    } catch (Refusal refusal) { throw refusal; } catch (IllegalArgumentException unusable) {
+      throw new Refusal(ErrorCode.INVALID_REQUEST, String.valueOf(unusable.getMessage()));
     }
   }
 
@@ -237,11 +237,7 @@ public final class MembershipActions {
   }
 
   static void act(DurableNode durable, Function<Operator, Effects> action) {
-    try {
-      durable.apply(node -> action.apply(new Operator(node)));
-    } catch (Operator.Refused refused) {
-      throw new RequestFault(ProblemCode.INVALID_STATE, String.valueOf(refused.getMessage()));
-    }
+    durable.apply(node -> action.apply(new Operator(node)));
   }
 
   private boolean awaitState(Predicate<NodeState> reached) throws InterruptedException {

@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.topology.NodeNames;
@@ -50,7 +51,7 @@ public final class NodeHealth {
   }
 
   static String evictorsIn(NodeState state) {
-    return NodeNames.sample(
+    return Refusal.sample(
         Stream.ofNullable(state.evictedBy()).flatMap(List::stream).map(Identity::name).toList());
   }
 }

@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.Release;
 import dev.reweave.host.SettingSource;
@@ -37,7 +38,6 @@ import dev.reweave.web.Secrets;
 import dev.reweave.web.client.HttpClientSetup;
 import dev.reweave.web.client.ProxySettings;
 import dev.reweave.web.client.TextPoster;
-import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -236,7 +236,7 @@ public final class NodeRuntime implements AutoCloseable {
   private void applyUnlessStopping(Function<Node, Effects> input) {
     try {
       durable.apply(input);
-    } catch (RequestFault refused) {
+    } catch (Refusal refused) {
       LoggerFactory.getLogger(NodeRuntime.class)
           .debug("A check's result is dropped: {}", refused.detail());
     }
@@ -261,7 +261,7 @@ public final class NodeRuntime implements AutoCloseable {
         });
     try {
       invitations.forManyHosts().followSupervisorKey();
-    } catch (RequestFault unwritable) {
+    } catch (Refusal unwritable) {
       // Health names the disk, and every use of an invitation tries this first.
     }
     ticker.start();

@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.node.NodeFolder;
@@ -7,9 +8,8 @@ import dev.reweave.node.authority.Receipt;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Secrets;
-import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
 import java.time.Duration;
@@ -107,8 +107,8 @@ public final class OpenInvitations {
 
   private static void requireInRange(String name, @Nullable Integer value, int most) {
     if (value != null && (value < 1 || value > most)) {
-      throw new RequestFault(
-          ProblemCode.INVALID_REQUEST, "'" + name + "' must be from 1 to " + most + ".");
+      throw new Refusal(
+          ErrorCode.INVALID_REQUEST, "'" + name + "' must be from 1 to " + most + ".");
     }
   }
 
@@ -163,8 +163,8 @@ public final class OpenInvitations {
             .findFirst()
             .orElseThrow(
                 () ->
-                    new RequestFault(
-                        ProblemCode.NOT_FOUND,
+                    new Refusal(
+                        ErrorCode.NOT_FOUND,
                         "No open invitation has the id '" + request.id() + "'."));
     shared.withdraw(key);
     return list();

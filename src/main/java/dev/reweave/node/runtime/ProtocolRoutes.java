@@ -1,5 +1,7 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.web.errors.ProblemJson;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Threads;
@@ -9,8 +11,7 @@ import dev.reweave.node.transport.MemoryBudget;
 import dev.reweave.node.transport.Rejections;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -52,7 +53,7 @@ public final class ProtocolRoutes {
 
   /** The media type of an answer's body. */
   public static String typeOf(BoundedHttp.Answer answer) {
-    return answer.status() == 200 ? "text/plain;charset=UTF-8" : RequestFault.MEDIA_TYPE;
+    return answer.status() == 200 ? "text/plain;charset=UTF-8" : ProblemJson.MEDIA_TYPE;
   }
 
   /**
@@ -82,22 +83,21 @@ public final class ProtocolRoutes {
     if (recent.merge(sender, 1, Integer::sum) > perSecond) {
       String detail = "This node takes " + perSecond + " messages a second from one address.";
       rejections.noteMessage("RATE_LIMIT", sender, detail);
-      throw new RequestFault(ProblemCode.BUSY, detail);
+      throw new Refusal(ErrorCode.BUSY, detail);
     }
   }
 
   /** A server would log a stack trace for each fault, as often as a stranger likes. */
   private BoundedHttp.Answer answerTo(Throwable fault, String sender) {
     Threads.reportAnyError(fault);
-    return Causes.find(fault, RequestFault.class)
+    return ProblemJson.of(Causes.find(fault, Refusal.class)
         .orElseGet(
             () -> {
               faults.write("A message from {} could not be handled: {}", sender, fault.toString());
-              return new RequestFault(
-                  ProblemCode.INTERNAL_ERROR,
+              return new Refusal(
+                  ErrorCode.INTERNAL_ERROR,
                   "The message could not be handled. The node's log has the cause.");
-            })
-        .toAnswer();
+            }));
   }
 
   /** One request, with the memory that it holds. */
@@ -112,7 +112,7 @@ public final class ProtocolRoutes {
       this.sender = sender;
     }
 
-    /** Where the server puts the body. Throws a {@link RequestFault} if it must not be read. */
+    /** Where the server puts the body. Throws a {@link Refusal} if it must not be read. */
     public BodyBuffer admit() {
       requireWithinRate(sender);
       answered = answer.matches() ? mailboxes.claim(answer.group(1)) : null;
@@ -125,7 +125,7 @@ public final class ProtocolRoutes {
       String text;
       try {
         text = body.takeText();
-      } catch (RequestFault notText) {
+      } catch (Refusal notText) {
         return CompletableFuture.completedFuture(refuse(notText));
       }
       if (answered != null) {
@@ -152,20 +152,20 @@ public final class ProtocolRoutes {
     /** The answer to a request whose body could not be read. */
     public BoundedHttp.Answer refuse(Throwable fault) {
       Threads.reportAnyError(fault);
-      RequestFault refusal =
-          Causes.find(fault, RequestFault.class)
-              .orElse(new RequestFault(ProblemCode.INVALID_REQUEST, "The message was cut short."));
+      Refusal refusal =
+          Causes.find(fault, Refusal.class)
+              .orElse(new Refusal(ErrorCode.INVALID_REQUEST, "The message was cut short."));
       if (answered != null) {
         // Or else the caller would take the member for asleep.
-        answered.answer().complete(refusal.toAnswer());
-      } else if (refusal.code() == ProblemCode.TOO_LARGE
-          || refusal.code() == ProblemCode.INVALID_REQUEST) {
+        answered.answer().complete(ProblemJson.of(refusal));
+      } else if (refusal.code() == ErrorCode.TOO_LARGE
+          || refusal.code() == ErrorCode.INVALID_REQUEST) {
         rejections.noteMessage(
-            refusal.code() == ProblemCode.TOO_LARGE ? "TOO_LARGE" : "MALFORMED",
+            refusal.code() == ErrorCode.TOO_LARGE ? "TOO_LARGE" : "MALFORMED",
             sender,
             refusal.detail());
       }
-      return refusal.toAnswer();
+      return ProblemJson.of(refusal);
     }
 
     @Override

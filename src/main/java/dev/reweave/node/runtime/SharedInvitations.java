@@ -1,5 +1,6 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.Causes;
@@ -9,8 +10,7 @@ import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.SigningKey;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
@@ -112,8 +112,8 @@ final class SharedInvitations {
 
   synchronized void open(String key, long expiresAt, int uses) {
     if (unexpired().size() >= MOST_OPEN) {
-      throw new RequestFault(
-          ProblemCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           MOST_OPEN + " invitations for many hosts are open. Withdraw some.");
     }
     change(all -> all.put(key, new Shared(expiresAt, uses, List.of(), List.of())));
@@ -171,7 +171,7 @@ final class SharedInvitations {
       durable.apply(node -> new Operator(node).invite(ticket, many.expiresAt));
       askedAt.put(ticket, clock.instant());
       return new Message.Redeemed(ticket, null);
-    } catch (Operator.Refused refused) {
+    } catch (Refusal refused) {
       return new Message.Redeemed(ticket, "The sponsor refuses: " + refused.getMessage());
     }
   }
@@ -237,8 +237,8 @@ final class SharedInvitations {
     try {
       PrivateFiles.write(file, Records.write(next));
     } catch (IOException failed) {
-      throw new RequestFault(
-          ProblemCode.UNAVAILABLE,
+      throw new Refusal(
+          ErrorCode.UNAVAILABLE,
           "The node cannot write to its folder: " + Causes.describe(failed));
     }
     stored = next;

@@ -13,7 +13,7 @@ import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Trust;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

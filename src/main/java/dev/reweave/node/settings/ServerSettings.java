@@ -2,7 +2,7 @@ package dev.reweave.node.settings;
 
 import dev.reweave.host.PemFiles;
 import dev.reweave.host.SettingSource;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import dev.reweave.node.runtime.MembershipActions.Signatures;
 import dev.reweave.node.runtime.MembershipActions.Standing;
 import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.runtime.OpenInvitations;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -41,7 +41,7 @@ class MembershipRoutes {
 
   @PostMapping("/invitations")
   @Operation(summary = "Mint an invitation", description = "It is a secret.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.UNAUTHORIZED, ErrorCode.INVALID_STATE})
   OpenInvitations.Invited invite(
       @RequestParam(required = false)
           @Parameter(description = "An hour by default, and a week with authorities.")
@@ -58,7 +58,7 @@ class MembershipRoutes {
 
   @GetMapping("/open-invitations")
   @Operation(summary = "List the invitations that have not expired, without their secrets")
-  @Problems(ProblemCode.UNAUTHORIZED)
+  @Problems(ErrorCode.UNAUTHORIZED)
   List<OpenInvitations.OpenInvitation> listInvitations() {
     return invitations.list();
   }
@@ -67,7 +67,7 @@ class MembershipRoutes {
   @Operation(
       summary = "Withdraw an invitation",
       description = "The hosts that have joined with it stay. It answers with those that are left.")
-  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.UNAUTHORIZED, ErrorCode.NOT_FOUND})
   List<OpenInvitations.OpenInvitation> withdraw(@RequestBody OpenInvitations.Withdrawal request) {
     return invitations.withdraw(request);
   }
@@ -78,7 +78,7 @@ class MembershipRoutes {
       description =
           "Admissions, revocations and appointments. They may come one at a time; if one is"
               + " refused, none is kept.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.UNAUTHORIZED, ErrorCode.INVALID_STATE})
   Receipt present(@RequestBody Signatures request) {
     return actions.present(request);
   }
@@ -90,10 +90,10 @@ class MembershipRoutes {
           "Heals an overlay that a death has split. If the two are linked already, nothing"
               + " changes.")
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.UNAUTHORIZED,
-    ProblemCode.INVALID_STATE,
-    ProblemCode.UNAVAILABLE
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.UNAUTHORIZED,
+    ErrorCode.INVALID_STATE,
+    ErrorCode.UNAVAILABLE
   })
   Standing join(@RequestBody JoinRequest request) throws InterruptedException {
     return actions.join(request);
@@ -105,14 +105,14 @@ class MembershipRoutes {
       description =
           "Refused while it has more than one neighbour or a step in flight. In the second case it"
               + " takes no new step from then on, so a repeat will succeed.")
-  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.UNAUTHORIZED, ErrorCode.INVALID_STATE})
   Standing leave() throws InterruptedException {
     return actions.leave();
   }
 
   @PostMapping("/stay")
   @Operation(summary = "Take back a leave that was refused")
-  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.UNAUTHORIZED, ErrorCode.INVALID_STATE})
   Standing stay() {
     return actions.stay();
   }
@@ -122,7 +122,7 @@ class MembershipRoutes {
       summary = "Evict a neighbour that is gone for good",
       description =
           "Refused if it answers a probe, unless forced. Its key stays refused here for ever.")
-  @Problems({ProblemCode.UNAUTHORIZED, ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.UNAUTHORIZED, ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   Standing evict(@RequestBody EvictionRequest request) throws InterruptedException {
     return actions.evict(request);
   }

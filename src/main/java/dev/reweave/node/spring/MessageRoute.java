@@ -1,5 +1,7 @@
 package dev.reweave.node.spring;
 
+import dev.reweave.web.errors.ProblemJson;
+import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.host.Threads;
@@ -9,9 +11,8 @@ import dev.reweave.node.transport.ConnectionTable;
 import dev.reweave.node.transport.Mailboxes;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
-import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -149,17 +150,17 @@ class MessageRoute implements Filter {
       content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
   @ApiResponse(responseCode = "204", description = "No reply, or none yet")
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.INVALID_STATE,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.UNAVAILABLE,
-    ProblemCode.NOT_CONNECTED
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.INVALID_STATE,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.UNAVAILABLE,
+    ErrorCode.NOT_CONNECTED
   })
   void deliverMessage() {
-    throw new RequestFault(
-        ProblemCode.NOT_FOUND, "Post messages to exactly " + Envelopes.PATH + ".");
+    throw new Refusal(
+        ErrorCode.NOT_FOUND, "Post messages to exactly " + Envelopes.PATH + ".");
   }
 
   @PostMapping(Mailboxes.ANSWERS + "{call}/{status}")
@@ -168,10 +169,10 @@ class MessageRoute implements Filter {
       description = "For outbound-only members. Needs the call's secret id alone, and no token.")
   @RequestBody(content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
   @ApiResponse(responseCode = "204", description = "The answer is passed on")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.TOO_LARGE, ProblemCode.BUSY})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.TOO_LARGE, ErrorCode.BUSY})
   void deliverAnswer(@PathVariable String call, @PathVariable int status) {
-    throw new RequestFault(
-        ProblemCode.NOT_FOUND, "No call waits for an answer of that id and status.");
+    throw new Refusal(
+        ErrorCode.NOT_FOUND, "No call waits for an answer of that id and status.");
   }
 
   private static void write(
@@ -180,7 +181,7 @@ class MessageRoute implements Filter {
       response.setStatus(answer.status());
       if (answer.status() != HttpServletResponse.SC_NO_CONTENT) {
         byte[] bytes = answer.body().getBytes(UTF_8);
-        RequestFault.headersOf(answer.status()).forEach(response::setHeader);
+        ProblemJson.headersOf(answer.status()).forEach(response::setHeader);
         response.setContentType(ProtocolRoutes.typeOf(answer));
         response.setContentLength(bytes.length);
         response.getOutputStream().write(bytes);

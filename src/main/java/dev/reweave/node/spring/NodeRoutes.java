@@ -6,7 +6,7 @@ import dev.reweave.node.runtime.NodeViews;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.web.EventStreams;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -47,7 +47,7 @@ class NodeRoutes {
                       """
                       {"type": "INTRODUCTION", "actor": "a", "peer": "b", "subject": "sybil"}\
                       """)))
-  @Problems(ProblemCode.INVALID_REQUEST)
+  @Problems(ErrorCode.INVALID_REQUEST)
   Verdict validateStep(@RequestBody PostedStep step) {
     return views.validate(step);
   }
@@ -71,7 +71,7 @@ class NodeRoutes {
           @Content(
               mediaType = MediaType.TEXT_EVENT_STREAM_VALUE,
               schema = @Schema(implementation = LinkFeed.NodeLinks.class)))
-  @Problems(ProblemCode.BUSY)
+  @Problems(ErrorCode.BUSY)
   void followLinks(
       @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,
       HttpServletResponse response)

@@ -2,7 +2,7 @@ package dev.reweave.node.store;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.PrivateFiles;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;

@@ -1,9 +1,9 @@
 package dev.reweave.node.transport;
 
+import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -24,12 +24,12 @@ public final class BodyBuffer {
     this.maxBytes = maxBytes;
   }
 
-  /** Throws a {@link RequestFault} if there is no room. */
+  /** Throws a {@link Refusal} if there is no room. */
   public void append(ByteBuffer more) {
     int length = more.remaining();
     if (length > maxBytes - size) {
-      throw new RequestFault(
-          ProblemCode.TOO_LARGE, "A message has at most " + maxBytes + " bytes.");
+      throw new Refusal(
+          ErrorCode.TOO_LARGE, "A message has at most " + maxBytes + " bytes.");
     }
     lease.cover((long) size + length);
     if (size + length > bytes.length) {
@@ -55,7 +55,7 @@ public final class BodyBuffer {
     try {
       return UTF_8.newDecoder().decode(whole).toString();
     } catch (CharacterCodingException notText) {
-      throw new RequestFault(ProblemCode.INVALID_REQUEST, "A message must be valid UTF-8.");
+      throw new Refusal(ErrorCode.INVALID_REQUEST, "A message must be valid UTF-8.");
     }
   }
 }

@@ -1,8 +1,8 @@
 package dev.reweave.node.transport;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.Message;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -41,8 +41,8 @@ final class Mailbox {
   synchronized CompletableFuture<List<Message.Fetched.Call>> fetch(Message.Fetch fetch) {
     // R2: a replay must not take the calls of a node that is there to get them.
     if (latest != null && AGE.compare(fetch, latest) <= 0 && !isAbsent()) {
-      throw new RequestFault(
-          ProblemCode.INVALID_REQUEST,
+      throw new Refusal(
+          ErrorCode.INVALID_REQUEST,
           "This node has had a later fetch from that key. If a copy of its folder runs, stop one.");
     }
     latest = fetch;

@@ -1,12 +1,12 @@
 package dev.reweave.node.transport;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Secrets;
-import dev.reweave.web.errors.RequestFault;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class Mailboxes {
   @SuppressWarnings("FutureReturnValueIgnored") // Giving a place back cannot fail.
   public CompletableFuture<List<Message.Fetched.Call>> fetch(String key, Message.Fetch fetch) {
     if (closed) {
-      throw new RequestFault(ProblemCode.UNAVAILABLE, "This node is stopping.");
+      throw new Refusal(ErrorCode.UNAVAILABLE, "This node is stopping.");
     }
     CompletableFuture<List<Message.Fetched.Call>> calls = mailboxOf(key).fetch(fetch);
     if (heldFetches.tryAcquire()) {
@@ -82,7 +82,7 @@ public final class Mailboxes {
     return calls;
   }
 
-  /** Fails with a {@link RequestFault} unless the node answers in time. */
+  /** Fails with a {@link Refusal} unless the node answers in time. */
   public CompletableFuture<BoundedHttp.Answer> call(String key, String sealed, Caller caller) {
     Mailbox mailbox = mailboxOf(key);
     Message.Fetched.Call call = new Message.Fetched.Call(Secrets.fresh(), sealed);
@@ -95,7 +95,7 @@ public final class Mailboxes {
       }
       lease.cover(caller == Caller.SUPERVISOR ? sealed.length() : 0);
       admit(call.id(), pending);
-    } catch (RequestFault refused) {
+    } catch (Refusal refused) {
       lease.close();
       return CompletableFuture.failedFuture(refused);
     }
@@ -116,7 +116,7 @@ public final class Mailboxes {
   public Pending claim(String id) {
     Pending pending = byId.get(id);
     if (pending == null || pending.claimed.getAndSet(true)) {
-      throw new RequestFault(ProblemCode.NOT_FOUND, "No call of that id waits for an answer.");
+      throw new Refusal(ErrorCode.NOT_FOUND, "No call of that id waits for an answer.");
     }
     return pending;
   }
@@ -142,8 +142,8 @@ public final class Mailboxes {
             .filter(other -> other.caller == call.caller && other.key.equals(call.key))
             .count()
         >= call.caller.maxCalls) {
-      throw new RequestFault(
-          ProblemCode.BUSY, call.caller.maxCalls + " calls to that member are under way.");
+      throw new Refusal(
+          ErrorCode.BUSY, call.caller.maxCalls + " calls to that member are under way.");
     }
     byId.put(id, call);
   }
@@ -152,9 +152,9 @@ public final class Mailboxes {
     return byKey.computeIfAbsent(key, first -> new Mailbox(clock));
   }
 
-  private static RequestFault silence() {
-    return new RequestFault(
-        ProblemCode.NOT_CONNECTED,
+  private static Refusal silence() {
+    return new Refusal(
+        ErrorCode.NOT_CONNECTED,
         "That member keeps no connection to this node now, or does not answer.");
   }
 }

@@ -1,7 +1,7 @@
 package dev.reweave.node.transport;
 
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -92,12 +92,12 @@ public final class MemoryBudget {
       this.allowance = allowance;
     }
 
-    /** Makes room for a message of so many bytes, or throws a {@link RequestFault}. */
+    /** Makes room for a message of so many bytes, or throws a {@link Refusal}. */
     public synchronized void cover(long bytes) {
       long more = Math.min(poolBytes(), COPIES * (bytes - allowance)) - taken;
       if (more > 0) {
         if (closed || free.getAndUpdate(left -> left < more ? left : left - more) < more) {
-          throw new RequestFault(ProblemCode.BUSY, "This node is handling other large messages.");
+          throw new Refusal(ErrorCode.BUSY, "This node is handling other large messages.");
         }
         taken += more;
       }

@@ -1,5 +1,6 @@
 package dev.reweave.node.transport;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Threads;
@@ -10,7 +11,6 @@ import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.web.BoundedHttp;
 import dev.reweave.web.client.TextPoster;
-import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
@@ -153,7 +153,7 @@ public final class Outbox implements AutoCloseable {
     try {
       return call(
           node.address(), new Effects.Send(node.key(), node.address(), request), reply -> {});
-    } catch (IOException | RequestFault silent) {
+    } catch (IOException | Refusal silent) {
       return Optional.empty();
     }
   }

@@ -1,11 +1,11 @@
 package dev.reweave.planner.constraints;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
 import dev.reweave.topology.reach.Neighbours;

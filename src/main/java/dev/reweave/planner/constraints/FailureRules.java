@@ -1,10 +1,10 @@
 package dev.reweave.planner.constraints;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.topology.DisjointSets;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.OverlayRules;

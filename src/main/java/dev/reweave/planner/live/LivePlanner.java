@@ -1,5 +1,6 @@
 package dev.reweave.planner.live;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.planner.model.Profile;
@@ -7,8 +8,7 @@ import dev.reweave.planner.model.SideBySide;
 import dev.reweave.planner.schedule.Reordering;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.ShellWords;
@@ -177,7 +178,7 @@ public final class Census {
                 "A member has evicted '%s', which still has links to %s. If it is gone for good, run at each of them: reweave evict FOLDER %s%s"
                     .formatted(
                         held.getKey(),
-                        NodeNames.sample(List.copyOf(held.getValue())),
+                        Refusal.sample(List.copyOf(held.getValue())),
                         heardFrom(held.getKey()) ? "--force " : "",
                         ShellWords.operand(held.getKey())));
   }

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.primitive.Step;
@@ -14,8 +15,7 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Reach;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -113,7 +113,7 @@ public final class FleetClient {
   private Member memberNamed(String node) {
     Member member = members.get(node);
     if (member == null) {
-      throw new Problem(ProblemCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
+      throw new Refusal(ErrorCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
     }
     return member;
   }

@@ -7,11 +7,10 @@ import dev.reweave.supervisor.agents.observed.MeshAddresses;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -95,11 +94,11 @@ class FleetRoutes {
                        "nodes": [{"name": "a", "key": "gTl3Dqh9F19Wo1Rmw0x-zMuNipG07jeiXfYPW4_Js5Q", "address": "http://127.0.0.1:9100"}]}\
                       """)))
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.OVERLAY_EXISTS,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.UNKNOWN_NODES,
-    ProblemCode.DISCONNECTED
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.OVERLAY_EXISTS,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.UNKNOWN_NODES,
+    ErrorCode.DISCONNECTED
   })
   Overlay registerOverlay(HttpServletRequest request) throws IOException {
     Registration registration = read(request);
@@ -131,7 +130,7 @@ class FleetRoutes {
   @Operation(
       summary = "List the agents, and whether each answers",
       description = "An EMBEDDED overlay has none.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND})
   Page<MemberView> listNodes(
       @PathVariable @Parameter(example = "mesh") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
@@ -155,7 +154,7 @@ class FleetRoutes {
       description =
           "Changes only the supervisor's copy. A node that any report still names comes back at"
               + " once.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE, ProblemCode.PLAN_RUNNING})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE, ErrorCode.PLAN_RUNNING})
   SyncResult forgetNode(
       @PathVariable @Parameter(example = "mesh") String name,
       @PathVariable @Parameter(example = "n5") String node) {
@@ -164,22 +163,22 @@ class FleetRoutes {
 
   @GetMapping("/overlays/{name}/sync")
   @Operation(summary = "Read the last comparison with the nodes")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   SyncResult getSync(@PathVariable @Parameter(example = "mesh") String name) {
     return fleets.comparison(overlays.named(name)).orElseGet(() -> syncOverlay(name));
   }
 
   @PostMapping("/overlays/{name}/sync")
   @Operation(summary = "Compare the topology with the nodes' reports, and correct it")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   SyncResult syncOverlay(@PathVariable @Parameter(example = "mesh") String name) {
     return reconciler.compare(overlays.named(name));
   }
 
   private static Overlay sameAs(Overlay known, Registration registration) {
     if (!known.name().equals(registration.name())) {
-      throw new Problem(
-          ProblemCode.OVERLAY_EXISTS,
+      throw new Refusal(
+          ErrorCode.OVERLAY_EXISTS,
           "These nodes are registered as '" + known.name() + "' already.");
     }
 
@@ -189,8 +188,8 @@ class FleetRoutes {
   private static Registration read(HttpServletRequest request) throws IOException {
     byte[] body = request.getInputStream().readNBytes(MAX_REGISTRATION_BYTES + 1);
     if (body.length > MAX_REGISTRATION_BYTES) {
-      throw new Problem(
-          ProblemCode.TOO_LARGE,
+      throw new Refusal(
+          ErrorCode.TOO_LARGE,
           "A registration has at most 8 MiB. Register one node; its reports lead to the rest.");
     }
     try {

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -7,8 +8,7 @@ import dev.reweave.protocol.trust.MemberTrust;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.reach.Reach;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Collection;
@@ -88,8 +88,8 @@ public class Fleets {
         .optional()
         .orElseThrow(
             () ->
-                new Problem(
-                    ProblemCode.INVALID_STATE,
+                new Refusal(
+                    ErrorCode.INVALID_STATE,
                     "The overlay '"
                         + overlay.name()
                         + "' has no agents. Make one that has with init."));

@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.Message;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Secrets;
 import java.util.List;
 import java.util.Map;
@@ -75,12 +75,12 @@ class MemberEdits {
                   SortedMap<String, Member> members = fleets.members(locked);
                   Member forgotten = members.remove(node);
                   if (forgotten == null) {
-                    throw new Problem(
-                        ProblemCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
+                    throw new Refusal(
+                        ErrorCode.NOT_FOUND, "The overlay has no node '" + node + "'.");
                   }
                   if (forgotten.reachable() || members.isEmpty()) {
-                    throw new Problem(
-                        ProblemCode.INVALID_STATE,
+                    throw new Refusal(
+                        ErrorCode.INVALID_STATE,
                         "'"
                             + node
                             + "' answers, or is the last node. Only its operator can detach it.");

@@ -5,7 +5,7 @@ import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import java.util.HashSet;

@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.agents;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Release;
 import dev.reweave.supervisor.https.HttpsListener;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -59,17 +59,17 @@ class SupervisorRoutes {
       description =
           "No node obeys this supervisor again until its operator has pinned the new key. So it is"
               + " refused while there are any, unless forced.")
-  @Problems(ProblemCode.INVALID_STATE)
+  @Problems(ErrorCode.INVALID_STATE)
   SupervisorIdentity rotateKey(
       @RequestParam(defaultValue = "false")
           @Parameter(description = "Replaces it although members fall silent.")
           boolean force) {
     List<String> overlays = fleets.namesOfOverlaysWithMembers();
     if (!force && !overlays.isEmpty()) {
-      throw new Problem(
-          ProblemCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           "The members of "
-              + NodeNames.sample(overlays)
+              + Refusal.sample(overlays)
               + " have pinned this key. Each would be silent until its operator sets"
               + " reweave.node.supervisor-key to the new one. If the key has leaked, pass"
               + " force=true.");
@@ -85,7 +85,7 @@ class SupervisorRoutes {
       description =
           "Every client then needs the new address, or the new certificate.pem. Agents are not"
               + " affected.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.INVALID_STATE})
   SupervisorIdentity rotateCertificate(
       @RequestParam(required = false)
           @Parameter(

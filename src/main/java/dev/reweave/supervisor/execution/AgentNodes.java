@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.execution;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.primitive.LocalNodes;
@@ -14,8 +15,7 @@ import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Secrets;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -112,10 +112,10 @@ class AgentNodes implements SingleSteps {
     return Optional.empty();
   }
 
-  private Problem unapplied(Overlay overlay, OrderSender.Obstacle obstacle, Census census) {
+  private Refusal unapplied(Overlay overlay, OrderSender.Obstacle obstacle, Census census) {
     if (obstacle.superseded()) {
-      return new Problem(
-          ProblemCode.UNAVAILABLE, obstacle.explainEpoch(), Map.of("node", obstacle.node()));
+      return new Refusal(
+          ErrorCode.UNAVAILABLE, obstacle.explainEpoch(), Map.of("node", obstacle.node()));
     }
     String node = reconciler.firstUnreachable(overlay, obstacle.nodes()).orElse(obstacle.node());
     return silent(
@@ -150,9 +150,9 @@ class AgentNodes implements SingleSteps {
         });
   }
 
-  private static Problem silent(String node, String more) {
-    return new Problem(
-        ProblemCode.UNAVAILABLE,
+  private static Refusal silent(String node, String more) {
+    return new Refusal(
+        ErrorCode.UNAVAILABLE,
         "The node '" + node + "' does not answer." + more,
         Map.of("node", node));
   }

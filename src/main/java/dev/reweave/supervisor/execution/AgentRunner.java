@@ -22,7 +22,7 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -237,7 +237,7 @@ class AgentRunner implements PlanWorker {
       if (heldAtBarrier.isPresent() && plan.byIntent() && plan.stoppingAs() == null) {
         // No one would resume it. The intent makes another plan once the link's grace is over.
         return plans.fail(
-            plan, new Failure(ProblemCode.LINK_FAILING.name(), heldAtBarrier.get(), null, null));
+            plan, new Failure(ErrorCode.LINK_FAILING.name(), heldAtBarrier.get(), null, null));
       }
       heldAtBarrier
           .filter(warning -> !plan.warnings().contains(warning))

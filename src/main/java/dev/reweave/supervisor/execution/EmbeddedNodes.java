@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.execution;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
@@ -7,8 +8,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
@@ -30,8 +30,8 @@ class EmbeddedNodes implements SingleSteps {
   public Verdict validate(Overlay overlay, String node, Step<String> step) {
     Cast cast = new Cast(topologies.current(overlay).topology(), step.nodes());
     if (cast.topology().names().id(node) < 0) {
-      throw new Problem(
-          ProblemCode.NOT_FOUND,
+      throw new Refusal(
+          ErrorCode.NOT_FOUND,
           "The overlay '" + overlay.name() + "' has no node '" + node + "'.");
     }
     return cast.nodes().verdictOf(cast.id(node), step.map(cast::id));

@@ -19,7 +19,7 @@ import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
@@ -115,8 +115,8 @@ class LinkFaults {
     failedPairs.note(locked, Pair.of(step.peer(), subject), cause);
     String code =
         plan.byIntent()
-            ? ProblemCode.LINK_FAILING.name()
-            : verdict == null ? "NODE_UNREACHABLE" : ProblemCode.PRIMITIVE_REJECTED.name();
+            ? ErrorCode.LINK_FAILING.name()
+            : verdict == null ? "NODE_UNREACHABLE" : ErrorCode.PRIMITIVE_REJECTED.name();
     return Optional.of(
         new Failure(
             code,

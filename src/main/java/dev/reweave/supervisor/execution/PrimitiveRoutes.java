@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.execution;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.supervisor.links.ForbiddenLinks;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -54,7 +54,7 @@ class PrimitiveRoutes {
       summary = "Ask one node for its verdict on a step",
       description = "The node judges from its own links alone. Changes nothing.")
   @StepBody
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.UNAVAILABLE})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.UNAVAILABLE})
   Verdict validateStep(
       @PathVariable @Parameter(example = "demo") String name,
       @PathVariable @Parameter(example = "n1") String node,
@@ -70,12 +70,12 @@ class PrimitiveRoutes {
           "It is applied only if actor, peer and subject all accept. Plans that wait become stale.")
   @StepBody
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.PLAN_RUNNING,
-    ProblemCode.PRIMITIVE_REJECTED,
-    ProblemCode.UNLINKABLE,
-    ProblemCode.UNAVAILABLE
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.PLAN_RUNNING,
+    ErrorCode.PRIMITIVE_REJECTED,
+    ErrorCode.UNLINKABLE,
+    ErrorCode.UNAVAILABLE
   })
   Verdict applyStep(
       @PathVariable @Parameter(example = "demo") String name, @RequestBody PostedStep step)
@@ -85,8 +85,8 @@ class PrimitiveRoutes {
     Optional<LocalNodes.Rejection> rejection = nodesOf(overlay).apply(overlay, step.toStep());
     if (rejection.isPresent()) {
       Verdict verdict = recorder.counted(rejection.get().verdict());
-      throw new Problem(
-          ProblemCode.PRIMITIVE_REJECTED,
+      throw new Refusal(
+          ErrorCode.PRIMITIVE_REJECTED,
           "'" + rejection.get().node() + "' rejected the step: " + verdict.detail(),
           Map.of("node", rejection.get().node(), "verdict", verdict));
     }

@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.faults;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Causes;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.sql.SQLException;
 import java.util.Optional;
 import org.springframework.transaction.TransactionException;
@@ -33,9 +33,9 @@ public record DatabaseFault(Kind kind, String detail) {
     return cause.get() instanceof SQLiteException sqlite ? ofSqlite(sqlite) : ofState(cause.get());
   }
 
-  public Problem toProblem() {
-    return new Problem(
-        kind == Kind.PERMANENT ? ProblemCode.INTERNAL_ERROR : ProblemCode.UNAVAILABLE, detail);
+  public Refusal toProblem() {
+    return new Refusal(
+        kind == Kind.PERMANENT ? ErrorCode.INTERNAL_ERROR : ErrorCode.UNAVAILABLE, detail);
   }
 
   private static DatabaseFault ofSqlite(SQLiteException fault) {

@@ -5,9 +5,8 @@ import dev.reweave.host.Causes;
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.host.SettingSource;
 import dev.reweave.supervisor.store.StoredSecrets;
-import dev.reweave.topology.Refusal;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -77,8 +76,8 @@ public class HttpsListener {
   public void replaceCertificate(List<String> furtherNames)
       throws IOException, GeneralSecurityException {
     if (address().isEmpty()) {
-      throw new Problem(
-          ProblemCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           "This supervisor serves no certificate of its own. Set " + PORT + " for that.");
     }
     for (String name : furtherNames) {

@@ -5,14 +5,13 @@ import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.topology.Components;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +29,9 @@ final class IntentDecider {
 
   private static final Set<String> LACKS_ROOM =
       Set.of(
-          ProblemCode.DEGREE_LIMIT.name(),
-          ProblemCode.TOO_LARGE.name(),
-          ProblemCode.NODE_POLICY.name());
+          ErrorCode.DEGREE_LIMIT.name(),
+          ErrorCode.TOO_LARGE.name(),
+          ErrorCode.NODE_POLICY.name());
 
   private final IntentSpec spec;
   private final OverlaySnapshot snapshot;
@@ -70,7 +69,7 @@ final class IntentDecider {
     }
     try {
       return decider.compare();
-    } catch (Refusal refusal) {
+    } catch (Refusal refusal) { refusal.throwIfPassing();
       return refusal.code() == ErrorCode.ROUND_TRIPS_UNKNOWN
           ? decider.shows(IntentState.CONVERGING, "It waits. " + refusal.detail())
           : decider.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);
@@ -128,7 +127,7 @@ final class IntentDecider {
                       now);
     } else if (failure != null
         && failure.step() != null
-        && failure.code().equals(ProblemCode.LINK_FAILING.name())) {
+        && failure.code().equals(ErrorCode.LINK_FAILING.name())) {
       history =
           history
               .passing(ended.id())
@@ -227,7 +226,7 @@ final class IntentDecider {
       return shows(
           IntentState.BLOCKED,
           "No link to "
-              + NodeNames.sample(cutOff)
+              + Refusal.sample(cutOff)
               + " works or comes up, so the shape avoids them for now. 'reweave links' shows why.");
     }
     return failures.withinGrace(now).stream()
@@ -250,7 +249,7 @@ final class IntentDecider {
                     out.isEmpty()
                         ? "All members form the shape."
                         : "The shape avoids "
-                            + NodeNames.sample(List.copyOf(out))
+                            + Refusal.sample(List.copyOf(out))
                             + ": the other members form it among themselves."));
   }
 
@@ -328,7 +327,7 @@ final class IntentDecider {
         "It waits up to "
             + spec.graceSeconds()
             + " s for "
-            + NodeNames.sample(doubtful)
+            + Refusal.sample(doubtful)
             + " to answer again.");
   }
 

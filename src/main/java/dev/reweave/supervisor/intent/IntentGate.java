@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.intent;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
@@ -8,8 +9,7 @@ import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Drain;
 import dev.reweave.topology.Target;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -34,7 +34,7 @@ class IntentGate implements PlanGate {
                 "plans WHERE overlay_id = ? AND by_intent AND state IN ('PLANNING', 'RUNNING',"
                     + " 'PAUSED')",
                 locked.id()))) {
-      throw new Problem(ProblemCode.STALE_PLAN, "The intent has changed, or has a plan already.");
+      throw new Refusal(ErrorCode.STALE_PLAN, "The intent has changed, or has a plan already.");
     }
     if (request.execute()
         && !request.byIntent()
@@ -45,7 +45,7 @@ class IntentGate implements PlanGate {
   }
 
   @Override
-  public Optional<Problem> obstacleToStart(Overlay locked, Plan plan) {
+  public Optional<Refusal> obstacleToStart(Overlay locked, Plan plan) {
     return plan.byIntent()
             || !hasIntent(locked)
             || exists("plans WHERE id = ? AND drains IS NOT NULL", plan.id())
@@ -83,9 +83,9 @@ class IntentGate implements PlanGate {
     }
   }
 
-  private static Problem refusal(Overlay overlay) {
-    return new Problem(
-        ProblemCode.INTENT_ACTIVE,
+  private static Refusal refusal(Overlay overlay) {
+    return new Refusal(
+        ErrorCode.INTENT_ACTIVE,
         "'%s' has an intent, which would undo this plan. Change the intent, or end it with DELETE /api/v1/overlays/%1$s/intent or 'reweave intent clear %1$s'. Only a drain can run beside it."
             .formatted(overlay.name()));
   }

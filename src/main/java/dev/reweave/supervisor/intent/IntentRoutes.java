@@ -12,11 +12,10 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.service.PlanControl;
 import dev.reweave.supervisor.plan.storage.AskedTarget;
 import dev.reweave.supervisor.plan.storage.PlanRows;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -103,12 +102,12 @@ class IntentRoutes {
               schema = @Schema(type = "object", implementation = Object.class),
               examples = @ExampleObject(value = "{\"shape\": \"ring\"}")))
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.UNKNOWN_NODES,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.UNKNOWN_NODES,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   IntentView putIntent(
       @PathVariable @Parameter(example = "demo") String name,
@@ -173,7 +172,7 @@ class IntentRoutes {
   @Operation(
       summary = "Let an intent act again after a restore",
       description = "Putting it again does the same. Any other intent is left as it is.")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   IntentView resumeIntent(@PathVariable @Parameter(example = "demo") String name) {
     return overlays.locked(overlays.named(name).id(), this::resumed);
   }
@@ -190,7 +189,7 @@ class IntentRoutes {
 
   @GetMapping
   @Operation(summary = "Read the intent and how the overlay stands to it")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   IntentView getIntent(@PathVariable @Parameter(example = "demo") String name) {
     return viewOf(overlays.named(name));
   }
@@ -200,7 +199,7 @@ class IntentRoutes {
   @Operation(
       summary = "End the intent",
       description = "Its plan is cancelled, and the links stay as they are.")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   void deleteIntent(@PathVariable @Parameter(example = "demo") String name) {
     overlays.locked(
         overlays.named(name).id(),
@@ -224,8 +223,8 @@ class IntentRoutes {
             .of(overlay)
             .orElseThrow(
                 () ->
-                    new Problem(
-                        ProblemCode.NOT_FOUND,
+                    new Refusal(
+                        ErrorCode.NOT_FOUND,
                         "The overlay '"
                             + overlay.name()
                             + "' has no intent. PUT a shape here, or run 'reweave intent set'."));

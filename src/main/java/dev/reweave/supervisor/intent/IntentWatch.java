@@ -15,11 +15,10 @@ import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Retention;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,12 +39,12 @@ class IntentWatch implements AutoCloseable {
   private static final int OVERLAYS_AT_ONCE = 4;
   private static final int PLANS_KEPT = 20;
 
-  private static final Set<ProblemCode> PASSING =
+  private static final Set<ErrorCode> PASSING =
       Set.of(
-          ProblemCode.STALE_PLAN,
-          ProblemCode.PLAN_RUNNING,
-          ProblemCode.NOT_FOUND,
-          ProblemCode.BUSY);
+          ErrorCode.STALE_PLAN,
+          ErrorCode.PLAN_RUNNING,
+          ErrorCode.NOT_FOUND,
+          ErrorCode.BUSY);
 
   private final OverlayWorkers workers =
       new OverlayWorkers("intent-check", OVERLAYS_AT_ONCE, this::lookAt);
@@ -119,7 +118,7 @@ class IntentWatch implements AutoCloseable {
     try {
       Overlay overlay = overlays.withId(id);
       intents.of(overlay).ifPresent(intent -> lookAt(overlay, intent));
-    } catch (Problem problem) {
+    } catch (Refusal problem) {
       if (!PASSING.contains(problem.code())) {
         throw problem;
       }
@@ -218,9 +217,8 @@ class IntentWatch implements AutoCloseable {
             request,
             new Asker(share, () -> true));
         retention.keepLatestByIntent(overlay, PLANS_KEPT);
-      } catch (Refusal refusal) {
-        afterFailure(overlay, intent, refusal.detail());
-      } catch (Problem problem) {
+      
+      } catch (Refusal problem) {
         if (PASSING.contains(problem.code())) {
           unchanged.remove(overlay.id());
         } else {

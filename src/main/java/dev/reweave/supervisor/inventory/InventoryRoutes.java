@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.inventory;
 
+import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.supervisor.intent.Intents;
@@ -9,8 +10,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import dev.reweave.web.Secrets;
 import io.swagger.v3.oas.annotations.Operation;
@@ -72,7 +72,7 @@ class InventoryRoutes {
 
   @GetMapping("/inventory")
   @Operation(summary = "See what deleting the overlay would take away")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   Inventory getInventory(@PathVariable @Parameter(example = "demo") String name) {
     Overlay overlay = overlays.named(name);
     // First, so that a change in between makes the digest too old rather than too new.
@@ -92,7 +92,7 @@ class InventoryRoutes {
   @Operation(
       summary = "Delete an overlay and its plans",
       description = AGENTS_GO_ON + " The header Reweave-Notice says so too.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.PLAN_RUNNING, ProblemCode.STALE_PLAN})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.PLAN_RUNNING, ErrorCode.STALE_PLAN})
   void deleteOverlay(
       @PathVariable @Parameter(example = "lab") String name,
       @RequestParam(required = false)
@@ -107,8 +107,8 @@ class InventoryRoutes {
             overlays.named(name).id(),
             locked -> {
               if (inventory != null && !inventory.equals(digestOf(locked))) {
-                throw new Problem(
-                    ProblemCode.STALE_PLAN,
+                throw new Refusal(
+                    ErrorCode.STALE_PLAN,
                     "Nothing was deleted, since '"
                         + name
                         + "' has changed, or is another overlay than the one that was shown. Look"

@@ -12,7 +12,7 @@ import dev.reweave.topology.latency.Coordinates;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -83,7 +83,7 @@ class LatencyRoutes {
   @Operation(
       summary = "Read the overlay's mean round trip, beside a full mesh's",
       description = "No path uses a failing link.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.BUSY})
   LatencyView getLatency(@PathVariable @Parameter(example = "world") String name)
       throws InterruptedException {
     Overlay overlay = overlays.named(name);
@@ -109,7 +109,7 @@ class LatencyRoutes {
       summary = "Place the nodes in a plane by their round trips",
       description =
           "For drawing. The list is empty unless enough round trips are known for every node.")
-  @Problems({ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.NOT_FOUND})
   List<NodePosition> listPositions(@PathVariable @Parameter(example = "world") String name) {
     Overlay overlay = overlays.named(name);
     if (overlay.nodeCount() > RoundTripTable.MOST_NAMES || overlay.nodeCount() < 3) {

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.latency;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.format.latency.RoundTripReader;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -13,7 +14,7 @@ import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.web.Page;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -87,11 +88,11 @@ class RoundTripRoutes {
               schema = @Schema(type = "string"),
               examples = @ExampleObject("n1,n2,12.5\nn1,n7,31\nn2,n7,28")))
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   UploadedRoundTrips putRoundTrips(
       @PathVariable @Parameter(example = "demo") String name,
@@ -112,7 +113,7 @@ class RoundTripRoutes {
       if (!strangers.isEmpty()) {
         warnings.add(
             "The overlay has no node "
-                + NodeNames.sample(strangers)
+                + Refusal.sample(strangers)
                 + ". The values are kept, since a node may join later.");
       }
       return overlays.locked(
@@ -135,7 +136,7 @@ class RoundTripRoutes {
   @Operation(
       summary = "List the known round trips",
       description = "The uploaded ones come first. Estimates are not listed.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND})
   Page<RoundTrip> listRoundTrips(
       @PathVariable @Parameter(example = "world") String name,
       @RequestParam(required = false) @Parameter(description = "Lists only those of this origin.")
@@ -184,7 +185,7 @@ class RoundTripRoutes {
   @Operation(
       summary = "Delete the uploaded round trips",
       description = "The measured ones stay, and count again.")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   void deleteRoundTrips(@PathVariable @Parameter(example = "demo") String name) {
     overlays.locked(
         overlays.named(name).id(),

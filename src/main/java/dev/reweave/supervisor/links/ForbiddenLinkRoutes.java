@@ -9,10 +9,10 @@ import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.Uploads;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -77,12 +77,12 @@ class ForbiddenLinkRoutes {
             schema = @Schema(type = "string", format = "binary"))
       })
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.PLAN_RUNNING,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.PLAN_RUNNING,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   ForbiddenPairs putForbiddenLinks(
       @PathVariable @Parameter(example = "demo") String name,
@@ -107,12 +107,12 @@ class ForbiddenLinkRoutes {
               schema = @Schema(type = "object", implementation = Object.class),
               examples = @ExampleObject("{\"add\": [[\"n3\", \"n34\"]], \"remove\": []}")))
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.PLAN_RUNNING,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.PLAN_RUNNING,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   ForbiddenPairs changeForbiddenLinks(
       @PathVariable @Parameter(example = "demo") String name, HttpServletRequest request)
@@ -134,7 +134,7 @@ class ForbiddenLinkRoutes {
     if (!strangers.isEmpty()) {
       warnings.add(
           "The overlay has no node "
-              + NodeNames.sample(strangers)
+              + Refusal.sample(strangers)
               + ". Their pairs are kept, since they may join later.");
     }
     Topology known = pairs.on(current.names());
@@ -155,7 +155,7 @@ class ForbiddenLinkRoutes {
       responseCode = "200",
       description = "The pairs as a topology, in node-link JSON by default",
       content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND})
   void getForbiddenLinks(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "JSON") Format format,
@@ -167,7 +167,7 @@ class ForbiddenLinkRoutes {
   @DeleteMapping
   @ResponseStatus(HttpStatus.NO_CONTENT)
   @Operation(summary = "Allow every pair again")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   void deleteForbiddenLinks(@PathVariable @Parameter(example = "demo") String name) {
     forbidden.delete(overlays.named(name));
   }

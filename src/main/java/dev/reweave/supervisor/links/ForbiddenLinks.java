@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.links;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.primitive.Step;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -17,8 +18,7 @@ import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -74,8 +74,8 @@ public class ForbiddenLinks implements ConditionSource {
   public void requireAllowed(Overlay overlay, Step<String> step) {
     String subject = step.subject();
     if (subject != null && Pair.of(step.peer(), subject).isLinkedIn(of(overlay.id()))) {
-      throw new Problem(
-          ProblemCode.UNLINKABLE,
+      throw new Refusal(
+          ErrorCode.UNLINKABLE,
           "The step would link '" + step.peer() + "' and '" + subject + "', which is forbidden.",
           Map.of("nodes", List.of(step.peer(), subject)));
     }

@@ -11,7 +11,7 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTrips;
 import dev.reweave.web.Page;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -61,7 +61,7 @@ class LinkRoutes {
   @Operation(
       summary = "List the links with their health",
       description = "Each pair of neighbours is listed once, and the failing ones come first.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.BUSY})
   Page<LinkView> listLinks(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
@@ -108,7 +108,7 @@ class LinkRoutes {
 
   @GetMapping("/failed-pairs")
   @Operation(summary = "List the pairs that shapes avoid because their link has failed")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND})
   Page<FailedPairs.FailedPair> listFailedPairs(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
@@ -130,7 +130,7 @@ class LinkRoutes {
   @Operation(
       summary = "Let shapes try the failed pairs again at once",
       description = "Use it once a firewall has been fixed.")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   void forgetFailedPairs(@PathVariable @Parameter(example = "demo") String name) {
     overlays.locked(
         overlays.named(name).id(),

@@ -1,10 +1,8 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.Semaphore;
@@ -121,9 +119,9 @@ public class HeapBudget {
     return lastShortage.plus(period).isAfter(Instant.now());
   }
 
-  private static Problem busy() {
-    return new Problem(
-        ProblemCode.BUSY, "Other large work holds the heap. Try again when it is done.");
+  private static Refusal busy() {
+    return new Refusal(
+        ErrorCode.BUSY, "Other large work holds the heap. Try again when it is done.");
   }
 
   private Share awaitRoom(long bytes, Runnable check) throws InterruptedException {

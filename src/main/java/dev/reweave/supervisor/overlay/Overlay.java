@@ -1,9 +1,9 @@
 package dev.reweave.supervisor.overlay;
 
+import dev.reweave.refusal.Refusal;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.reweave.supervisor.overlay.health.Health;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +46,8 @@ public record Overlay(
 
   public void requireIdle() {
     if (runningPlan != null) {
-      throw new Problem(
-          ProblemCode.PLAN_RUNNING,
+      throw new Refusal(
+          ErrorCode.PLAN_RUNNING,
           "Plan "
               + runningPlan
               + " is running on '"

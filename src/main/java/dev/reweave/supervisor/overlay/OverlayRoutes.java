@@ -6,7 +6,7 @@ import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -72,12 +72,12 @@ class OverlayRoutes {
       description = "Its nodes are simulated in the supervisor's process.")
   @TopologyBody
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.OVERLAY_EXISTS,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.DISCONNECTED,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.OVERLAY_EXISTS,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.DISCONNECTED,
+    ErrorCode.BUSY
   })
   ResponseEntity<Overlay> createOverlay(
       @RequestParam @Parameter(description = "A name that no other overlay has.", example = "lab")
@@ -106,7 +106,7 @@ class OverlayRoutes {
 
   @GetMapping("/overlays")
   @Operation(summary = "List the overlays by name")
-  @Problems(ProblemCode.INVALID_REQUEST)
+  @Problems(ErrorCode.INVALID_REQUEST)
   Page<Overlay> listOverlays(
       @RequestParam(defaultValue = "0") @Min(0) int offset,
       @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
@@ -117,7 +117,7 @@ class OverlayRoutes {
 
   @GetMapping("/overlays/{name}")
   @Operation(summary = "Read an overlay")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   Overlay getOverlay(@PathVariable @Parameter(example = "demo") String name) {
     return withHealth(overlays.named(name));
   }
@@ -134,7 +134,7 @@ class OverlayRoutes {
       responseCode = "200",
       description = "The topology, as node-link JSON by default",
       content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.BUSY})
   void getTopology(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "JSON") Format format,
@@ -151,10 +151,10 @@ class OverlayRoutes {
   @Operation(summary = "See how a file is read", description = "Stores nothing.")
   @TopologyBody
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   Inspection inspectTopology(ReadParameters parameters, HttpServletRequest request)
       throws IOException {

@@ -4,12 +4,11 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.supervisor.store.TopologyBytes;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -64,8 +63,8 @@ public class Overlays {
                       Database.toJson(warnings))
                   .update();
           if (inserted == 0) {
-            throw new Problem(
-                ProblemCode.OVERLAY_EXISTS,
+            throw new Refusal(
+                ErrorCode.OVERLAY_EXISTS,
                 "There is an overlay '" + name + "' already. Choose another name, or delete it.");
           }
           database
@@ -103,8 +102,8 @@ public class Overlays {
         .optional()
         .orElseThrow(
             () ->
-                new Problem(
-                    ProblemCode.NOT_FOUND,
+                new Refusal(
+                    ErrorCode.NOT_FOUND,
                     "There is no overlay '"
                         + name
                         + "'. GET /api/v1/overlays or 'reweave status' lists them."));
@@ -115,7 +114,7 @@ public class Overlays {
         .sql("SELECT * FROM overlays WHERE id = ?", id)
         .query((row, index) -> read(row))
         .optional()
-        .orElseThrow(() -> new Problem(ProblemCode.NOT_FOUND, "The overlay has been deleted."));
+        .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "The overlay has been deleted."));
   }
 
   public Page<Overlay> list(int offset, int limit) {

@@ -6,7 +6,7 @@ import dev.reweave.topology.Topology;
 import dev.reweave.topology.resilience.Resilience;
 import dev.reweave.topology.walk.Distances;
 import dev.reweave.topology.walk.Wiring;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -64,7 +64,7 @@ class ResilienceRoutes {
 
   @GetMapping("/api/v1/overlays/{name}/resilience")
   @Operation(summary = "Find the single points of failure")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.TOO_LARGE, ProblemCode.BUSY})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.TOO_LARGE, ErrorCode.BUSY})
   ResilienceReport getResilience(@PathVariable @Parameter(example = "demo") String name)
       throws InterruptedException {
     Overlay overlay = overlays.named(name);

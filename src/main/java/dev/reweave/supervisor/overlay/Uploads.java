@@ -3,7 +3,7 @@ package dev.reweave.supervisor.overlay;
 import dev.reweave.format.Limits;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.Secrets;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,7 +1,8 @@
 package dev.reweave.supervisor.requests;
 
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.web.errors.ProblemResponses;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.time.Duration;
@@ -48,8 +49,7 @@ final class RequestLimits extends ValveBase {
       getNext().invoke(request, response);
     } else if (!places.tryAcquire()) {
       request.getCoyoteRequest().action(ActionCode.DISABLE_SWALLOW_INPUT, null);
-      new Problem(ProblemCode.BUSY, "Too many requests are under way. Try again shortly.")
-          .writeTo(response);
+      ProblemResponses.write(new Refusal(ErrorCode.BUSY, "Too many requests are under way. Try again shortly."), response);
     } else {
       try {
         if (hasBody && socket != null) {

@@ -1,8 +1,8 @@
 package dev.reweave.topology.fastest;
 
-import dev.reweave.topology.ErrorCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.resilience.Reinforcement;
 import dev.reweave.topology.walk.Wiring;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package dev.reweave.topology.reach;
 
+import dev.reweave.refusal.ErrorCode;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.latency.RoundTrips;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.reweave.topology.reach;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.topology.Adjacency;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 import it.unimi.dsi.fastutil.longs.LongPriorityQueue;
 import java.util.ArrayDeque;

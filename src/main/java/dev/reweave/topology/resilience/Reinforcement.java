@@ -1,11 +1,11 @@
 package dev.reweave.topology.resilience;
 
+import dev.reweave.refusal.ErrorCode;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.topology.Adjacency;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.nearest.Swaps;
 import dev.reweave.topology.reach.OverlayRules;

@@ -2,7 +2,7 @@ package dev.reweave.topology.walk;
 
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
 import java.util.ArrayList;
@@ -30,12 +30,12 @@ public record CommonNodes(Target target, List<String> warnings) {
       warnings.add(
           "Nodes of the target that the overlay lacks: %d (%s). Their links are ignored: %d."
               .formatted(
-                  unknown.size(), NodeNames.sample(unknown), given.linkCount() - shared.length));
+                  unknown.size(), Refusal.sample(unknown), given.linkCount() - shared.length));
     }
     if (!leftOut.isEmpty()) {
       warnings.add(
           "Nodes of the overlay that the target leaves out: %d (%s). Their links stay: %d."
-              .formatted(leftOut.size(), NodeNames.sample(leftOut), kept.length));
+              .formatted(leftOut.size(), Refusal.sample(leftOut), kept.length));
     }
     return new CommonNodes(
         new Target.Whole(

@@ -1,14 +1,14 @@
 package dev.reweave.web.access;
 
+import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Addresses;
 import dev.reweave.host.SettingSource;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Secrets;
 import dev.reweave.web.TokenFile;
-import dev.reweave.web.errors.RequestFault;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Optional;
@@ -86,22 +86,22 @@ public final class AccessRules {
   /** Before any token is looked at, so that one that has leaked is of no use elsewhere. */
   public static void requireThisHost(Caller caller) {
     if (!caller.isOnThisHost()) {
-      throw new RequestFault(
-          ProblemCode.FORBIDDEN,
+      throw new Refusal(
+          ErrorCode.FORBIDDEN,
           "An agent serves "
               + MEMBERSHIP
               + " only to its own host, and through no proxy. Run the command there.");
     }
   }
 
-  public RequestFault refusalOf(Caller caller) {
+  public Refusal refusalOf(Caller caller) {
     if (roleOf(caller).equals(Optional.of(Role.READER))) {
-      return new RequestFault(
-          ProblemCode.FORBIDDEN, "This token can only read. Use the operator token.");
+      return new Refusal(
+          ErrorCode.FORBIDDEN, "This token can only read. Use the operator token.");
     }
     if (open && isThroughUntrustedProxy(caller)) {
-      return new RequestFault(
-          ProblemCode.UNAUTHORIZED,
+      return new Refusal(
+          ErrorCode.UNAUTHORIZED,
           "This request came through a proxy, so it needs 'Authorization: Bearer <token>', with the"
               + " token from the file 'token' in the server's folder. If the proxy authenticates"
               + " every user itself, set "
@@ -111,8 +111,8 @@ public final class AccessRules {
               + ".local-users.");
     }
     if (open && caller.isFromElsewhere()) {
-      return new RequestFault(
-          ProblemCode.FORBIDDEN,
+      return new Refusal(
+          ErrorCode.FORBIDDEN,
           "Without a token this server answers only to its own address and pages, and Host or"
               + " Origin names another. Send the token to allow that."
               + (caller.proxied()
@@ -120,8 +120,8 @@ public final class AccessRules {
                       + " X-Forwarded-Host and X-Forwarded-Proto."
                   : ""));
     }
-    return new RequestFault(
-        ProblemCode.UNAUTHORIZED,
+    return new Refusal(
+        ErrorCode.UNAUTHORIZED,
         (caller.authorization() == null
                 ? ""
                 : "This server does not take the token that was sent. ")

@@ -1,7 +1,7 @@
 package dev.reweave.web.access;
 
 import dev.reweave.host.SettingSource;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.attribute.UserPrincipal;

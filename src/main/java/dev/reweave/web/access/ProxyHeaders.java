@@ -1,7 +1,8 @@
 package dev.reweave.web.access;
 
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.web.errors.ProblemResponses;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -30,10 +31,9 @@ public final class ProxyHeaders extends ForwardedHeaderFilter {
         .allMatch(PREFIXES.asMatchPredicate())) {
       super.doFilterInternal(request, response, chain);
     } else {
-      new Problem(
-              ProblemCode.INVALID_REQUEST,
-              "X-Forwarded-Prefix must be a percent-encoded path, such as /reweave.")
-          .writeTo(response);
+      ProblemResponses.write(new Refusal(
+              ErrorCode.INVALID_REQUEST,
+              "X-Forwarded-Prefix must be a percent-encoded path, such as /reweave."), response);
     }
   }
 }

@@ -1,8 +1,8 @@
 package dev.reweave.web.access;
 
-import dev.reweave.web.Problem;
+import dev.reweave.web.errors.ProblemResponses;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.web.TokenFile;
-import dev.reweave.web.errors.RequestFault;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
 import jakarta.servlet.FilterChain;
@@ -76,8 +76,8 @@ class SecurityRules {
   private static void refuse(
       AccessRules access, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    RequestFault refusal = access.refusalOf(Proxies.callerOf(request));
-    new Problem(refusal.code(), refusal.detail()).writeTo(response);
+    Refusal refusal = access.refusalOf(Proxies.callerOf(request));
+    ProblemResponses.write(refusal, response);
   }
 
   private static void identify(
@@ -91,8 +91,8 @@ class SecurityRules {
       if (MEMBERSHIP.matches(request)) {
         AccessRules.requireThisHost(caller);
       }
-    } catch (RequestFault refusal) {
-      new Problem(refusal.code(), refusal.detail()).writeTo(response);
+    } catch (Refusal refusal) {
+      ProblemResponses.write(refusal, response);
       return;
     }
     access

@@ -1,12 +1,12 @@
 package dev.reweave.web.client;
 
+import dev.reweave.refusal.ErrorCode;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Addresses;
 import dev.reweave.host.Causes;
 import dev.reweave.host.PemFiles;
-import dev.reweave.topology.ErrorCode;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;

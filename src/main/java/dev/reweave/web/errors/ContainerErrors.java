@@ -1,6 +1,6 @@
 package dev.reweave.web.errors;
 
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,13 +20,12 @@ class ContainerErrors implements ErrorController {
         request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer code
             ? HttpStatus.valueOf(code)
             : HttpStatus.NOT_FOUND;
-    return FrameworkProblems.responseTo(
-        status,
+    return ProblemResponses.of(ProblemJson.ofStatus(status.value(),
         status.is5xxServerError()
-            ? ProblemCode.INTERNAL_ERROR.meaning()
+            ? ErrorCode.INTERNAL_ERROR.meaning()
             : status == HttpStatus.REQUEST_TIMEOUT
                 ? "The body has stalled, or arrives at under 1 KiB a second, so nothing was stored."
                     + " Send it again."
-                : status.getReasonPhrase() + ". See /swagger-ui.html for the routes.");
+                : status.getReasonPhrase() + ". See /swagger-ui.html for the routes."));
   }
 }

@@ -1,6 +1,6 @@
 package dev.reweave.web.errors;
 
-import dev.reweave.web.Problem;
+import dev.reweave.refusal.Refusal;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.TypeMismatchException;
@@ -21,14 +21,7 @@ import org.springframework.web.servlet.resource.NoResourceFoundException;
 @RestControllerAdvice
 class ProblemAdvice extends ResponseEntityExceptionHandler {
   @ExceptionHandler
-  ResponseEntity<Object> problem(Problem problem) {
-    return problem.toResponse();
-  }
-
-  @ExceptionHandler
-  ResponseEntity<Object> fault(RequestFault fault) {
-    return new Problem(fault.code(), fault.detail()).toResponse();
-  }
+  ResponseEntity<Object> refusal(Refusal refusal) { return ProblemResponses.of(refusal); }
 
   @Override
   protected @Nullable ResponseEntity<Object> handleExceptionInternal(
@@ -40,7 +33,7 @@ class ProblemAdvice extends ResponseEntityExceptionHandler {
     if (super.handleExceptionInternal(fault, body, headers, status, request) == null) {
       return null;
     }
-    ResponseEntity<Object> answer = FrameworkProblems.responseTo(status, detailOf(fault));
+    ResponseEntity<Object> answer = ProblemResponses.of(ProblemJson.ofStatus(status.value(), detailOf(fault)));
     return ResponseEntity.status(status)
         .headers(headers)
         .headers(answer.getHeaders())

@@ -31,7 +31,7 @@ public final class ProblemValve extends ErrorReportValve {
       Writer body = response.getReporter();
       if (body != null) {
         body.write(
-            RequestFault.ofStatus(status.value(), detailOf(status, fault)).toAnswer().body());
+            ProblemJson.of(ProblemJson.ofStatus(status.value(), detailOf(status, fault))).body());
         response.finishResponse();
       }
     } catch (IOException clientGone) {

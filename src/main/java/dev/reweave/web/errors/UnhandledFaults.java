@@ -1,9 +1,9 @@
 package dev.reweave.web.errors;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -33,19 +33,19 @@ class UnhandledFaults extends OncePerRequestFilter {
         throw fault;
       }
       response.reset();
-      problemOf(request, fault).writeTo(response);
+      ProblemResponses.write(problemOf(request, fault), response);
     }
   }
 
-  private Problem problemOf(HttpServletRequest request, Exception fault) {
+  private Refusal problemOf(HttpServletRequest request, Exception fault) {
     if (Causes.find(fault, InvalidParameterException.class).isPresent()) {
-      return new Problem(
-          ProblemCode.INVALID_REQUEST,
+      return new Refusal(
+          ErrorCode.INVALID_REQUEST,
           "The parameters cannot be read: "
               + Causes.describe(fault)
               + ". Percent-encode them as UTF-8.");
     }
     faults.writeWithTrace(fault, "{} {} failed", request.getMethod(), request.getRequestURI());
-    return new Problem(ProblemCode.INTERNAL_ERROR, ProblemCode.INTERNAL_ERROR.meaning());
+    return new Refusal(ErrorCode.INTERNAL_ERROR, ErrorCode.INTERNAL_ERROR.meaning());
   }
 }

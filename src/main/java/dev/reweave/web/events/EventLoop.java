@@ -1,11 +1,11 @@
 package dev.reweave.web.events;
 
+import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.web.ChangeSignal;
 import dev.reweave.web.EventStreams;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
@@ -41,8 +41,8 @@ public final class EventLoop {
       Sink sink, long after, ChangeSignal changes, Function<Long, EventStreams.Batch> source)
       throws InterruptedException {
     if (!slots.tryAcquire()) {
-      throw new RequestFault(
-          ProblemCode.BUSY, MAX_STREAMS + " event streams are open. Close one, or poll instead.");
+      throw new Refusal(
+          ErrorCode.BUSY, MAX_STREAMS + " event streams are open. Close one, or poll instead.");
     }
     boolean begun = false;
     try {

@@ -1,12 +1,12 @@
 package dev.reweave.web.limits;
 
+import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Redaction;
 import dev.reweave.host.Spelling;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.util.List;
 import org.apache.hc.core5.http.NameValuePair;
 import org.apache.hc.core5.net.WWWFormCodec;
@@ -23,8 +23,8 @@ public record QueryParameters(List<NameValuePair> pairs) {
   public QueryParameters requireKnown(List<String> known) {
     for (NameValuePair pair : pairs) {
       if (!known.contains(pair.getName())) {
-        throw new RequestFault(
-            ProblemCode.INVALID_REQUEST,
+        throw new Refusal(
+            ErrorCode.INVALID_REQUEST,
             "This route has no parameter '"
                 + Redaction.ofWords(pair.getName())
                 + "', so nothing was done. "
@@ -46,8 +46,8 @@ public record QueryParameters(List<NameValuePair> pairs) {
   public String single(String name) {
     List<NameValuePair> given = pairs.stream().filter(pair -> pair.getName().equals(name)).toList();
     if (given.size() > 1) {
-      throw new RequestFault(
-          ProblemCode.INVALID_REQUEST,
+      throw new Refusal(
+          ErrorCode.INVALID_REQUEST,
           "The parameter '"
               + name
               + "' is given "

@@ -1,7 +1,7 @@
 package dev.reweave.web.limits;
 
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,7 +36,7 @@ class SmallBodies extends RequestBodyAdviceAdapter {
       throws IOException {
     byte[] body = message.getBody().readNBytes(MAX_BYTES + 1);
     if (body.length > MAX_BYTES) {
-      throw new Problem(ProblemCode.TOO_LARGE, "This route takes at most " + MAX_BYTES + " bytes.");
+      throw new Refusal(ErrorCode.TOO_LARGE, "This route takes at most " + MAX_BYTES + " bytes.");
     }
     return new HttpInputMessage() {
       @Override

@@ -2,7 +2,7 @@ package dev.reweave.web.openapi;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.util.Json;
@@ -33,14 +33,14 @@ class OpenApiConventions {
   OperationCustomizer documentedProblems() {
     return (operation, method) -> {
       Problems problems = method.getMethodAnnotation(Problems.class);
-      for (ProblemCode code : problems == null ? new ProblemCode[0] : problems.value()) {
+      for (ErrorCode code : problems == null ? new ErrorCode[0] : problems.value()) {
         document(operation, code);
       }
       return operation;
     };
   }
 
-  private static void document(Operation operation, ProblemCode code) {
+  private static void document(Operation operation, ErrorCode code) {
     String type = "application/problem+json";
     ApiResponse response =
         operation

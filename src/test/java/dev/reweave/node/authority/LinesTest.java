@@ -8,7 +8,7 @@ import dev.reweave.protocol.Records;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Statement;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -10,7 +10,7 @@ import dev.reweave.node.links.KnownPeer;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;

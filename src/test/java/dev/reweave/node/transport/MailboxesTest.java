@@ -1,5 +1,6 @@
 package dev.reweave.node.transport;
 
+import dev.reweave.refusal.Refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,8 +8,7 @@ import dev.reweave.node.transport.Mailboxes.Caller;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.ProblemCode;
-import dev.reweave.web.errors.RequestFault;
+import dev.reweave.refusal.ErrorCode;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -50,12 +50,12 @@ class MailboxesTest {
     for (int call = 0; call < 4; call++) {
       assertThat(mailboxes.call("x", "order", Caller.SUPERVISOR)).isNotDone();
     }
-    assertFails(mailboxes.call("x", "order", Caller.SUPERVISOR), ProblemCode.BUSY);
+    assertFails(mailboxes.call("x", "order", Caller.SUPERVISOR), ErrorCode.BUSY);
     assertThat(mailboxes.call("y", "order", Caller.SUPERVISOR)).isNotDone();
     for (int call = 0; call < 8; call++) {
       assertThat(mailboxes.call("x", "prepare", Caller.SELF)).isNotDone();
     }
-    assertFails(mailboxes.call("x", "prepare", Caller.SELF), ProblemCode.BUSY);
+    assertFails(mailboxes.call("x", "prepare", Caller.SELF), ErrorCode.BUSY);
     assertThat(fetch("x").join()).hasSize(12);
   }
 
@@ -65,7 +65,7 @@ class MailboxesTest {
     for (int member = 0; member < 8; member++) {
       assertThat(mailboxes.call("n" + member, padded, Caller.SUPERVISOR)).isNotDone();
     }
-    assertFails(mailboxes.call("x", padded, Caller.SUPERVISOR), ProblemCode.BUSY);
+    assertFails(mailboxes.call("x", padded, Caller.SUPERVISOR), ErrorCode.BUSY);
     mailboxes
         .claim(fetch("n0").join().get(0).id())
         .answer()
@@ -81,7 +81,7 @@ class MailboxesTest {
   void callToAbsentMemberFailsAtOnceUntilItFetchesAgain() {
     mailboxes.call("x", "early", Caller.SELF);
     now = now.plusSeconds(8);
-    assertFails(mailboxes.call("x", "late", Caller.SELF), ProblemCode.NOT_CONNECTED);
+    assertFails(mailboxes.call("x", "late", Caller.SELF), ErrorCode.NOT_CONNECTED);
     fetch("x");
     assertThat(mailboxes.call("x", "again", Caller.SELF)).isNotDone();
   }
@@ -90,11 +90,11 @@ class MailboxesTest {
     return mailboxes.fetch(key, new Message.Fetch(1, ++fetches));
   }
 
-  private static void assertFails(CompletableFuture<BoundedHttp.Answer> call, ProblemCode code) {
+  private static void assertFails(CompletableFuture<BoundedHttp.Answer> call, ErrorCode code) {
     assertThat(call).isDone();
     assertThatThrownBy(call::join)
         .cause()
         .isInstanceOfSatisfying(
-            RequestFault.class, problem -> assertThat(problem.code()).isEqualTo(code));
+            Refusal.class, problem -> assertThat(problem.code()).isEqualTo(code));
   }
 }

@@ -1,5 +1,6 @@
 package dev.reweave.planner.constraints;
 
+import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,10 +13,9 @@ import dev.reweave.primitive.Steps;
 import dev.reweave.protocol.DrivenCluster;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.topology.Drain;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Demands;

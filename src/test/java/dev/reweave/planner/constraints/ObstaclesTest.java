@@ -1,5 +1,6 @@
 package dev.reweave.planner.constraints;
 
+import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,9 +11,8 @@ import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
 import dev.reweave.primitive.Primitive;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.Obstacle;

@@ -1,5 +1,6 @@
 package dev.reweave.planner.constraints;
 
+import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,7 +12,6 @@ import dev.reweave.planner.Planner;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.OverlayRules;

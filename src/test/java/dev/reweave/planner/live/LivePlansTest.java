@@ -1,5 +1,6 @@
 package dev.reweave.planner.live;
 
+import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,9 +15,8 @@ import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;
 import java.util.List;

@@ -1,14 +1,14 @@
 package dev.reweave.topology.reach;
 
+import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
 import dev.reweave.topology.Drain;
-import dev.reweave.topology.ErrorCode;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;

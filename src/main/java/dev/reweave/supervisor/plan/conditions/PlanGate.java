@@ -1,11 +1,11 @@
 package dev.reweave.supervisor.plan.conditions;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Target;
-import dev.reweave.web.Problem;
 import java.util.Optional;
 
 /**
@@ -17,7 +17,7 @@ public interface PlanGate {
 
   default void created(Plan plan, Target target) {}
 
-  Optional<Problem> obstacleToStart(Overlay locked, Plan plan);
+  Optional<Refusal> obstacleToStart(Overlay locked, Plan plan);
 
   default void movesTo(Plan plan, PlanState state) {}
 }

@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.plan.conditions;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.topology.Target;
-import dev.reweave.web.Problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -27,7 +27,7 @@ public class PlanGates {
     return plan;
   }
 
-  public Optional<Problem> obstacleToStart(Overlay locked, Plan plan) {
+  public Optional<Refusal> obstacleToStart(Overlay locked, Plan plan) {
     return gates.stream().flatMap(gate -> gate.obstacleToStart(locked, plan).stream()).findFirst();
   }
 }

@@ -16,7 +16,7 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.web.Page;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -110,23 +110,23 @@ class DiffRoutes {
               mediaType = MediaType.APPLICATION_JSON_VALUE,
               schema = @Schema(implementation = Diff.class)))
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.INVALID_STATE,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.UNKNOWN_NODES,
-    ProblemCode.MISSING_NODES,
-    ProblemCode.DISCONNECTED,
-    ProblemCode.DIRECTION_MISMATCH,
-    ProblemCode.DEGREE_LIMIT,
-    ProblemCode.NODE_UNAVAILABLE,
-    ProblemCode.UNLINKABLE,
-    ProblemCode.NODE_POLICY,
-    ProblemCode.NOT_ADMITTED,
-    ProblemCode.LINK_FAILING,
-    ProblemCode.ROUND_TRIPS_UNKNOWN,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.INVALID_STATE,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.UNKNOWN_NODES,
+    ErrorCode.MISSING_NODES,
+    ErrorCode.DISCONNECTED,
+    ErrorCode.DIRECTION_MISMATCH,
+    ErrorCode.DEGREE_LIMIT,
+    ErrorCode.NODE_UNAVAILABLE,
+    ErrorCode.UNLINKABLE,
+    ErrorCode.NODE_POLICY,
+    ErrorCode.NOT_ADMITTED,
+    ErrorCode.LINK_FAILING,
+    ErrorCode.ROUND_TRIPS_UNKNOWN,
+    ErrorCode.BUSY
   })
   void diffTarget(
       @PathVariable @Parameter(example = "demo") String name,

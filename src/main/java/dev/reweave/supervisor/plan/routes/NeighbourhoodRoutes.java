@@ -10,7 +10,7 @@ import dev.reweave.supervisor.plan.service.Neighbourhood;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Topology;
 import dev.reweave.web.Page;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -50,10 +50,10 @@ class NeighbourhoodRoutes {
   @Tag(name = "Overlays")
   @Operation(summary = "Read the part of an overlay round one node")
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   Neighbourhood getNeighbourhood(
       @PathVariable @Parameter(example = "demo") String name,
@@ -79,10 +79,10 @@ class NeighbourhoodRoutes {
   @Tag(name = "Plans")
   @Operation(summary = "Read some of a plan's changed links, with what surrounds them")
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.BUSY
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.BUSY
   })
   Neighbourhood getPlanNeighbourhood(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -13,8 +14,7 @@ import dev.reweave.supervisor.plan.service.Asker;
 import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.requests.Client;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -78,25 +78,25 @@ class PlanCreationRoutes {
               + " parameters marked as advanced can be left empty.")
   @TargetBody
   @Problems({
-    ProblemCode.MALFORMED_TOPOLOGY,
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.STALE_PLAN,
-    ProblemCode.PLAN_RUNNING,
-    ProblemCode.INTENT_ACTIVE,
-    ProblemCode.TOO_LARGE,
-    ProblemCode.UNKNOWN_NODES,
-    ProblemCode.MISSING_NODES,
-    ProblemCode.DISCONNECTED,
-    ProblemCode.DIRECTION_MISMATCH,
-    ProblemCode.DEGREE_LIMIT,
-    ProblemCode.NODE_UNAVAILABLE,
-    ProblemCode.UNLINKABLE,
-    ProblemCode.NODE_POLICY,
-    ProblemCode.NOT_ADMITTED,
-    ProblemCode.LINK_FAILING,
-    ProblemCode.ROUND_TRIPS_UNKNOWN,
-    ProblemCode.BUSY
+    ErrorCode.MALFORMED_TOPOLOGY,
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.STALE_PLAN,
+    ErrorCode.PLAN_RUNNING,
+    ErrorCode.INTENT_ACTIVE,
+    ErrorCode.TOO_LARGE,
+    ErrorCode.UNKNOWN_NODES,
+    ErrorCode.MISSING_NODES,
+    ErrorCode.DISCONNECTED,
+    ErrorCode.DIRECTION_MISMATCH,
+    ErrorCode.DEGREE_LIMIT,
+    ErrorCode.NODE_UNAVAILABLE,
+    ErrorCode.UNLINKABLE,
+    ErrorCode.NODE_POLICY,
+    ErrorCode.NOT_ADMITTED,
+    ErrorCode.LINK_FAILING,
+    ErrorCode.ROUND_TRIPS_UNKNOWN,
+    ErrorCode.BUSY
   })
   ResponseEntity<PlanView> createPlan(
       @PathVariable @Parameter(example = "demo") String name,
@@ -136,18 +136,18 @@ class PlanCreationRoutes {
           "A new plan, toward the topology that this one started from. Refused if anything else has"
               + " changed the overlay since.")
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.STALE_PLAN,
-    ProblemCode.PLAN_RUNNING,
-    ProblemCode.INTENT_ACTIVE,
-    ProblemCode.DEGREE_LIMIT,
-    ProblemCode.NODE_UNAVAILABLE,
-    ProblemCode.UNLINKABLE,
-    ProblemCode.NODE_POLICY,
-    ProblemCode.NOT_ADMITTED,
-    ProblemCode.LINK_FAILING,
-    ProblemCode.BUSY
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.STALE_PLAN,
+    ErrorCode.PLAN_RUNNING,
+    ErrorCode.INTENT_ACTIVE,
+    ErrorCode.DEGREE_LIMIT,
+    ErrorCode.NODE_UNAVAILABLE,
+    ErrorCode.UNLINKABLE,
+    ErrorCode.NODE_POLICY,
+    ErrorCode.NOT_ADMITTED,
+    ErrorCode.LINK_FAILING,
+    ErrorCode.BUSY
   })
   ResponseEntity<PlanView> revertPlan(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
@@ -178,8 +178,8 @@ class PlanCreationRoutes {
     Plan plan = intake.awaitPlanned(submitted.id(), parameters.patience());
     Failure failure = plan.failure();
     if (failure != null && plan.figures() == null) {
-      throw new Problem(
-          ProblemCode.valueOf(failure.code()),
+      throw new Refusal(
+          ErrorCode.valueOf(failure.code()),
           failure.detail(),
           failure.node() == null ? Map.of() : Map.of("node", failure.node()));
     }

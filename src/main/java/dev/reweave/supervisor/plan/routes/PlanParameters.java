@@ -7,7 +7,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.service.Until;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import io.swagger.v3.oas.annotations.Parameter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.constraints.Max;

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.Plan;
@@ -14,8 +15,7 @@ import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.web.EventStreams;
 import dev.reweave.web.Page;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -80,7 +80,7 @@ class PlanRoutes {
 
   @GetMapping("/overlays/{name}/plans")
   @Operation(summary = "List an overlay's plans, newest first")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND})
   Page<PlanView> listPlans(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
@@ -94,7 +94,7 @@ class PlanRoutes {
 
   @GetMapping("/plans/{id}")
   @Operation(summary = "Read a plan and its progress")
-  @Problems(ProblemCode.NOT_FOUND)
+  @Problems(ErrorCode.NOT_FOUND)
   PlanView getPlan(@PathVariable @Parameter(description = ID) String id) {
     return viewOf(plans.withId(id));
   }
@@ -105,7 +105,7 @@ class PlanRoutes {
       description =
           "One page, or with `Accept: application/x-ndjson` all steps from the offset on, one a"
               + " line.")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   @Nullable Page<StepView> getSteps(
       @PathVariable @Parameter(description = ID) String id,
       @RequestParam(defaultValue = "0") @Min(0) int offset,
@@ -115,8 +115,8 @@ class PlanRoutes {
       throws IOException {
     Plan plan = plans.withId(id);
     if (plan.state() == PlanState.PLANNING) {
-      throw new Problem(
-          ProblemCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           "The plan has no steps while it is PLANNING. Wait until it is READY.");
     }
     if (!String.valueOf(request.getHeader(HttpHeaders.ACCEPT))
@@ -146,12 +146,12 @@ class PlanRoutes {
       summary = "Run or resume a plan",
       description = "Runs exactly the stored steps. Repeating the call is harmless.")
   @Problems({
-    ProblemCode.INVALID_REQUEST,
-    ProblemCode.NOT_FOUND,
-    ProblemCode.STALE_PLAN,
-    ProblemCode.PLAN_RUNNING,
-    ProblemCode.INTENT_ACTIVE,
-    ProblemCode.INVALID_STATE
+    ErrorCode.INVALID_REQUEST,
+    ErrorCode.NOT_FOUND,
+    ErrorCode.STALE_PLAN,
+    ErrorCode.PLAN_RUNNING,
+    ErrorCode.INTENT_ACTIVE,
+    ErrorCode.INVALID_STATE
   })
   PlanView executePlan(
       @PathVariable @Parameter(description = ID) String id,
@@ -172,7 +172,7 @@ class PlanRoutes {
       summary = "Pause a running plan",
       description =
           "On agents it stays RUNNING for a moment, until the steps in flight are settled.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   PlanView pausePlan(@PathVariable @Parameter(description = ID) String id) {
     return viewOf(control.pause(id));
   }
@@ -181,7 +181,7 @@ class PlanRoutes {
   @Operation(
       summary = "Stop a plan for good",
       description = "Also stops planning. Steps that were applied stay applied.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   PlanView cancelPlan(@PathVariable @Parameter(description = ID) String id) {
     return viewOf(control.cancel(id));
   }
@@ -191,7 +191,7 @@ class PlanRoutes {
   @Operation(
       summary = "Delete a plan that has changed nothing",
       description = "Only one that has ended without applying a step.")
-  @Problems({ProblemCode.NOT_FOUND, ProblemCode.INVALID_STATE})
+  @Problems({ErrorCode.NOT_FOUND, ErrorCode.INVALID_STATE})
   void deletePlan(@PathVariable @Parameter(description = ID) String id) {
     control.delete(id);
   }
@@ -213,7 +213,7 @@ class PlanRoutes {
       responseCode = "204",
       description = "The plan has ended, and no event follows Last-Event-ID",
       content = @Content)
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.BUSY})
   void followPlan(
       @PathVariable @Parameter(description = ID) String id,
       @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,

@@ -10,7 +10,7 @@ import dev.reweave.supervisor.plan.storage.PlanChanges;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.web.Page;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -53,7 +53,7 @@ class PlanTopologyRoutes {
       responseCode = "200",
       description = "The topology, as node-link JSON by default",
       content = @Content(schema = @Schema(implementation = Downloads.NodeLinkTopology.class)))
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND, ProblemCode.BUSY})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.BUSY})
   void getPlanTopology(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
       @RequestParam(defaultValue = "TARGET") PlanTopologies.Side side,
@@ -69,7 +69,7 @@ class PlanTopologyRoutes {
 
   @GetMapping("/changes")
   @Operation(summary = "List the links that a plan adds, and then those it removes")
-  @Problems({ProblemCode.INVALID_REQUEST, ProblemCode.NOT_FOUND})
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND})
   Page<LinkChange> getChanges(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
       @RequestParam(defaultValue = "0") @Min(0) int offset,

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.topology.NodeNames;
@@ -19,7 +20,7 @@ final class AvoidanceWarnings {
     if (!awaited.isEmpty()) {
       warnings.add(
           "No report came from "
-              + NodeNames.sample(awaited)
+              + Refusal.sample(awaited)
               + ". Steps that need them will wait. With partial=true, the plan does what can be"
               + " done without them.");
     }
@@ -28,7 +29,7 @@ final class AvoidanceWarnings {
     if (!passed.isEmpty()) {
       warnings.add(
           "No report came from "
-              + NodeNames.sample(passed)
+              + Refusal.sample(passed)
               + ", so the plan avoids "
               + (passed.size() == 1 ? "it." : "them."));
     }
@@ -37,7 +38,7 @@ final class AvoidanceWarnings {
     if (!unadmitted.isEmpty()) {
       warnings.add(
           "The plan avoids "
-              + NodeNames.sample(unadmitted)
+              + Refusal.sample(unadmitted)
               + ", since admissions are lacking between them and others. GET /overlays/{name}/nodes"
               + " shows who has signed.");
     }

@@ -14,7 +14,7 @@ import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.topology.Budget;
 import dev.reweave.topology.Drain;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
@@ -23,8 +23,7 @@ import dev.reweave.topology.reach.Demands;
 import dev.reweave.topology.reach.Obstacle;
 import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.walk.CommonNodes;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -171,6 +170,7 @@ public class Destinations {
       }
     } catch (Refusal noOtherWay) {
       // The second try says what else is in the way.
+noOtherWay.throwIfPassing();
     }
     Topology target =
         wanted.resolve(source, budget, rules.lifting(Obstacle.FAILED_BEFORE, pair -> true));
@@ -193,7 +193,7 @@ public class Destinations {
     int more;
     try {
       more = target.linkCount() - wanted.over(source, budget, rules.with(Demands.NONE)).linkCount();
-    } catch (Refusal onlyWithFailedPairs) {
+    } catch (Refusal onlyWithFailedPairs) { onlyWithFailedPairs.throwIfPassing();
       return List.of();
     }
     return more == 0
@@ -207,15 +207,15 @@ public class Destinations {
 
   private static void requirePlannable(Topology current) {
     if (current.nodeCount() == 0) {
-      throw new Problem(ProblemCode.INVALID_STATE, "All nodes have left this overlay. Delete it.");
+      throw new Refusal(ErrorCode.INVALID_STATE, "All nodes have left this overlay. Delete it.");
     }
     Target.requireConnected(current, "overlay", "No primitive can join them; an invitation can.");
   }
 
   static void requireRevision(PlanRequest request, long revision) {
     if (request.baseRevision() != null && request.baseRevision() != revision) {
-      throw new Problem(
-          ProblemCode.STALE_PLAN,
+      throw new Refusal(
+          ErrorCode.STALE_PLAN,
           "The overlay is at revision "
               + revision
               + ", not "

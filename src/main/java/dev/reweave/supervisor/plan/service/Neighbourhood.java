@@ -1,11 +1,11 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -77,8 +77,8 @@ public record Neighbourhood(
 
   private static int idOf(String name, NodeNames names) {
     if (names.id(name) < 0) {
-      throw new Problem(
-          ProblemCode.NOT_FOUND, "The overlay has no node '" + name + "'. Give its whole name.");
+      throw new Refusal(
+          ErrorCode.NOT_FOUND, "The overlay has no node '" + name + "'. Give its whole name.");
     }
     return names.id(name);
   }

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
@@ -8,8 +9,7 @@ import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.conditions.PlanGates;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -37,8 +37,8 @@ public class PlanControl {
               case COMPLETED -> plan;
               case READY, PAUSED, RUNNING -> run(overlay, plan, stepsPerSecond, until);
               case STALE ->
-                  throw new Problem(
-                      ProblemCode.STALE_PLAN,
+                  throw new Refusal(
+                      ErrorCode.STALE_PLAN,
                       "The overlay '"
                           + overlay.name()
                           + "' has changed since this plan was made. Make a new plan.");
@@ -77,8 +77,8 @@ public class PlanControl {
             });
     locked.requireIdle();
     if (posted.anyOn(locked)) {
-      throw new Problem(
-          ProblemCode.PLAN_RUNNING,
+      throw new Refusal(
+          ErrorCode.PLAN_RUNNING,
           "A posted step is being applied on '"
               + locked.name()
               + "'. Try again when it has ended; after a crash, that takes up to 90 s.");
@@ -149,9 +149,9 @@ public class PlanControl {
         : plans.moveTo(plan, state);
   }
 
-  private static Problem refusal(Plan plan, String action, String remedy) {
-    return new Problem(
-        ProblemCode.INVALID_STATE,
+  private static Refusal refusal(Plan plan, String action, String remedy) {
+    return new Refusal(
+        ErrorCode.INVALID_STATE,
         "The plan is " + plan.state() + " and cannot " + action + ". " + remedy);
   }
 }

@@ -12,11 +12,10 @@ import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.topology.Refusal;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Shape;
 import dev.reweave.topology.Target;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -172,8 +171,8 @@ public class PlanIntake {
   /** Each step is one revision. */
   private static void requireLastChange(Plan plan, boolean force, long revision) {
     if (!force && revision != plan.baseRevision() + plan.applied().count()) {
-      throw new Problem(
-          ProblemCode.STALE_PLAN,
+      throw new Refusal(
+          ErrorCode.STALE_PLAN,
           "Something else has changed '"
               + plan.overlay()
               + "' since this plan began, and the revert would undo that too. To go back to where"
@@ -213,8 +212,8 @@ public class PlanIntake {
     long waiting =
         plans.active().stream().filter(plan -> plan.state() == PlanState.PLANNING).count();
     if (waiting >= settings.threads() + settings.queue()) {
-      throw new Problem(
-          ProblemCode.BUSY,
+      throw new Refusal(
+          ErrorCode.BUSY,
           waiting + " plans are being computed or waiting. Try again shortly, or cancel some.");
     }
   }

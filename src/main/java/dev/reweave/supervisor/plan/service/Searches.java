@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.topology.Budget;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -36,7 +36,7 @@ class Searches {
     this.settings = settings;
   }
 
-  /** The search ends with a {@link Problem} once it is no longer {@code wanted}. */
+  /** The search ends with a {@link Refusal} once it is no longer {@code wanted}. */
   Search open(String overlayId, int maxLinks, HeapBudget.Share share, BooleanSupplier wanted) {
     return new Search(overlayId, maxLinks, share, wanted);
   }
@@ -87,7 +87,7 @@ class Searches {
         }
       } catch (InterruptedException stopping) {
         Thread.currentThread().interrupt();
-        throw new Problem(ProblemCode.UNAVAILABLE, "The supervisor is stopping.");
+        throw new Refusal(ErrorCode.UNAVAILABLE, "The supervisor is stopping.");
       }
     }
 
@@ -96,8 +96,8 @@ class Searches {
         throw new InterruptedException();
       }
       if (!wanted.getAsBoolean()) {
-        throw new Problem(
-            ProblemCode.BUSY,
+        throw new Refusal(
+            ErrorCode.BUSY,
             "The search was given up, since no one waits for it. Keep the connection open for the"
                 + " answer.");
       }
@@ -126,8 +126,8 @@ class Searches {
             && (waiting.size() > settings.queue()
                 || 2 * waiting.stream().filter(other -> other.overlayId.equals(overlayId)).count()
                     > settings.queue() + 1)) {
-          throw new Problem(
-              ProblemCode.BUSY, "Too many shapes are being searched for. Try again shortly.");
+          throw new Refusal(
+              ErrorCode.BUSY, "Too many shapes are being searched for. Try again shortly.");
         }
         Searches.this.wait(POLL_MILLIS);
         return false;

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.storage;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.topology.Drain;
 import dev.reweave.topology.NodeNames;
@@ -85,7 +86,7 @@ public record AskedTarget(
     return nameOf(shape)
         + (shape.nearest() ? ", nearest" : "")
         + (shape.order().isEmpty() ? "" : ", in a given order")
-        + (shape.hubs().isEmpty() ? "" : ", round " + NodeNames.sample(shape.hubs()))
+        + (shape.hubs().isEmpty() ? "" : ", round " + Refusal.sample(shape.hubs()))
         + (shape.hubCount() == null ? "" : ", hubs " + shape.hubCount())
         + (shape.degree() == null ? "" : ", degree " + shape.degree())
         + (shape.failures() == null ? "" : ", failures " + shape.failures());

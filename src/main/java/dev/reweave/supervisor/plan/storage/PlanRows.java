@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.storage;
 
+import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.LimitedLog;
@@ -18,8 +19,7 @@ import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.resilience.Outlook;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -56,8 +56,8 @@ public class PlanRows {
         .findFirst()
         .orElseThrow(
             () ->
-                new Problem(
-                    ProblemCode.NOT_FOUND,
+                new Refusal(
+                    ErrorCode.NOT_FOUND,
                     "There is no plan '"
                         + id
                         + "'. GET /api/v1/overlays/{name}/plans lists them."));
@@ -320,7 +320,7 @@ public class PlanRows {
         Database.readJson(row, "target", AskedTarget.class));
   }
 
-  static Problem deleted() {
-    return new Problem(ProblemCode.NOT_FOUND, "The plan has been deleted.");
+  static Refusal deleted() {
+    return new Refusal(ErrorCode.NOT_FOUND, "The plan has been deleted.");
   }
 }

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.workers;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.supervisor.faults.DatabaseFault;
@@ -9,7 +10,6 @@ import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.web.Problem;
 import java.time.InstantSource;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -149,7 +149,7 @@ class Dispatcher implements SmartLifecycle {
     try {
       workOrFail(worker, lease);
       database.commits().fire();
-    } catch (CancellationException | InterruptedException | Problem leftToOthers) {
+    } catch (CancellationException | InterruptedException | Refusal leftToOthers) {
       LOG.debug("Plan {} was stopped, deleted or taken over", lease.plan().id());
     } catch (DataAccessException | TransactionException outage) {
       retryLater(lease.plan(), outage);

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.workers;
 
+import dev.reweave.refusal.Refusal;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Planner;
 import dev.reweave.planner.Solution;
@@ -25,8 +26,7 @@ import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.reach.OverlayRules;
 import dev.reweave.topology.resilience.Outlook;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.ErrorCode;
 import org.springframework.stereotype.Component;
 
 /** Computes a plan, and stores its steps together with its new state. */
@@ -136,7 +136,7 @@ class PlanningWorker implements PlanWorker {
   }
 
   private void start(Overlay locked, Plan ready) {
-    Problem obstacle = gates.obstacleToStart(locked, ready).orElse(null);
+    Refusal obstacle = gates.obstacleToStart(locked, ready).orElse(null);
     if (obstacle != null) {
       plans.fail(
           ready,
@@ -148,7 +148,7 @@ class PlanningWorker implements PlanWorker {
       plans.fail(
           ready,
           new Failure(
-              ProblemCode.PLAN_RUNNING.name(),
+              ErrorCode.PLAN_RUNNING.name(),
               "Plan "
                   + locked.runningPlan()
                   + " started first, so no step was applied. Make a new plan.",

@@ -1,13 +1,11 @@
 package dev.reweave.supervisor.plan.workers;
 
 import dev.reweave.supervisor.faults.DatabaseFault;
-import dev.reweave.supervisor.faults.Refusals;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.topology.Refusal;
-import dev.reweave.web.Problem;
-import dev.reweave.web.ProblemCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.refusal.ErrorCode;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,27 +35,25 @@ final class WorkFaults {
     if (fault instanceof Refusal refusal) {
       return Optional.of(
           failureOf(
-              Refusals.toProblem(refusal),
+              refusal,
               refusal.facts().get("node") instanceof String node ? node : null));
     }
     return Optional.of(failureOf(problemOf(plan, fault), null));
   }
 
-  private static Problem problemOf(Plan plan, Throwable fault) {
-    if (fault instanceof Problem problem) {
-      return problem;
-    }
+  private static Refusal problemOf(Plan plan, Throwable fault) {
+    
     if (fault instanceof OutOfMemoryError) {
-      return new Problem(
-          ProblemCode.TOO_LARGE,
+      return new Refusal(
+          ErrorCode.TOO_LARGE,
           "The heap cannot hold this plan. Give the supervisor more with -Xmx.");
     }
     LOG.error("Plan {} failed", plan.id(), fault);
-    return new Problem(
-        ProblemCode.INTERNAL_ERROR, "A fault in the supervisor; its log has more. " + fault);
+    return new Refusal(
+        ErrorCode.INTERNAL_ERROR, "A fault in the supervisor; its log has more. " + fault);
   }
 
-  private static Failure failureOf(Problem problem, @Nullable String node) {
+  private static Failure failureOf(Refusal problem, @Nullable String node) {
     return new Failure(problem.code().name(), String.valueOf(problem.getMessage()), null, node);
   }
 }

@@ -1,7 +1,7 @@
-package dev.reweave.web;
+package dev.reweave.refusal;
 
 /** The stable {@code code} of each error, with its HTTP status and what it means. */
-public enum ProblemCode {
+public enum ErrorCode {
   MALFORMED_TOPOLOGY(400, "The body cannot be read as a topology; the detail names the line."),
   INVALID_REQUEST(400, "A parameter or a field is wrong."),
   UNAUTHORIZED(401, "The token is missing or wrong."),
@@ -37,7 +37,7 @@ public enum ProblemCode {
   private final int status;
   private final String meaning;
 
-  ProblemCode(int status, String meaning) {
+  ErrorCode(int status, String meaning) {
     this.status = status;
     this.meaning = meaning;
   }

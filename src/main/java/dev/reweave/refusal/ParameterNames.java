@@ -1,4 +1,4 @@
-package dev.reweave.host;
+package dev.reweave.refusal;
 
 import java.util.LinkedHashSet;
 import java.util.List;

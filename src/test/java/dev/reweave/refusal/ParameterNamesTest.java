@@ -1,4 +1,4 @@
-package dev.reweave.host;
+package dev.reweave.refusal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
