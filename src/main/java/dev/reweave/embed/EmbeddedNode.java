@@ -1,5 +1,6 @@
 package dev.reweave.embed;
 
+import dev.reweave.node.links.LinkDriver;
 import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
@@ -64,7 +65,7 @@ public final class EmbeddedNode implements AutoCloseable {
 
   /** The present neighbours. */
   public List<Peer> peers() {
-    return server.runtime().views().peers();
+    return server.runtime().views().peers().stream().map(HandlerDriver::peerOf).toList();
   }
 
   /**
@@ -125,7 +126,7 @@ public final class EmbeddedNode implements AutoCloseable {
    */
   public static final class Builder {
     private final Path folder;
-    private final List<LinkHandler> handlers = new ArrayList<>();
+    private final List<LinkDriver> handlers = new ArrayList<>();
     private final Map<String, String> settings = new HashMap<>();
     private String name;
     private @Nullable Function<String, NewNode> newNode;
@@ -142,7 +143,7 @@ public final class EmbeddedNode implements AutoCloseable {
 
     /** Adds a handler. Several are told in the order in which they were added, after any hook. */
     public Builder linkHandler(LinkHandler handler) {
-      handlers.add(requireNonNull(handler));
+      handlers.add(new HandlerDriver(requireNonNull(handler)));
       return this;
     }
 

@@ -17,14 +17,7 @@ import org.springframework.web.context.support.StandardServletEnvironment;
 /** One node's server under Spring Boot. */
 @SpringBootApplication(proxyBeanMethods = false)
 @Import(WebConventions.class)
-@OpenAPIDefinition(
-    info =
-        @Info(
-            title = "Reweave node",
-            version = "1",
-            description =
-                "One member of an overlay. It keeps its own key and links, and judges every step"
-                    + " from those alone. Later releases may add fields and enum values."))
+
 public class Agent {
   /** Starts the node in a folder. Arguments and the environment override its node.properties. */
   public static ConfigurableApplicationContext start(Path path, String... arguments)

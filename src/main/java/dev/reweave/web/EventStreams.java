@@ -13,22 +13,18 @@ import org.springframework.stereotype.Component;
 public class EventStreams {
   private final EventLoop loop = new EventLoop();
 
-  /** An event whose data is one line of JSON. */
-  public record Event(long id, String type, String data) {}
-
-  /** The events after a given one, and whether none will follow them. */
-  public record Batch(List<Event> events, boolean last) {}
+  public static EventLoop.Sink sinkOf(HttpServletResponse response) {
+  return text -> {
+    EventLoop.HEADERS.forEach(response::setHeader);
+    response.getOutputStream().write(text);
+    response.flushBuffer();
+  };
+}
 
   public void serve(
-      HttpServletResponse response, long after, ChangeSignal changes, Function<Long, Batch> source)
+      HttpServletResponse response, long after, ChangeSignal changes, Function<Long, EventLoop.Batch> source)
       throws InterruptedException {
-    EventLoop.Sink sink =
-        text -> {
-          EventLoop.HEADERS.forEach(response::setHeader);
-          response.getOutputStream().write(text);
-          response.flushBuffer();
-        };
-    if (!loop.run(sink, after, changes, source)) {
+    if (!loop.run(sinkOf(response), after, changes, source)) {
       // Only this status stops a browser's EventSource from connecting again.
       response.setStatus(HttpServletResponse.SC_NO_CONTENT);
     }

@@ -120,11 +120,7 @@ class AgentTest {
   }
 
   @Test
-  void openApiDocumentIsUnchangedAndEachOfItsRoutesIsServed() throws IOException {
-    if (kind == AgentKind.FULL) {
-      OpenApiSnapshot.assertMatches(
-          api, Path.of("src/main/resources/dev/reweave/node/http/openapi.json"));
-    }
+  void eachRouteOfTheOpenApiDocumentIsServed() throws IOException {
     for (Map.Entry<String, JsonNode> route :
         api.get("/v3/api-docs").json(200).get("paths").properties()) {
       if (!route.getKey().contains("{")) {

@@ -1,11 +1,11 @@
 package dev.reweave.node;
 
+import dev.reweave.node.links.LinkDriver;
+import dev.reweave.node.links.Neighbour;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
 import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.runtime.NodeViews;
 import dev.reweave.node.runtime.ProtocolRoutes;
@@ -145,23 +145,25 @@ public final class HostedNodes implements AutoCloseable {
                 reason -> {})));
   }
 
-  private LinkHandler handlerOf(String name) {
-    return new LinkHandler() {
+  private LinkDriver handlerOf(String name) {
+    return new LinkDriver() {
       @Override
-      public void up(Peer peer) {}
+      public void up(Neighbour peer) {}
 
       @Override
-      public void retiring(Peer peer) throws IOException {
+      public void retiring(Neighbour peer) throws IOException {
         if (retiringFails) {
           throw new IOException("routes remain");
         }
       }
 
       @Override
-      public void down(Peer peer) {}
+      public void down(Neighbour peer) {}
+
+@Override public boolean checks() { return true; }
 
       @Override
-      public Optional<Duration> check(Peer peer) throws IOException {
+      public Optional<Duration> check(Neighbour peer) throws IOException {
         Set<String> pair = Set.of(name, peer.name());
         if (dead.contains(pair) || blocked.contains(pair)) {
           throw new IOException("<no reply>");

@@ -3,7 +3,7 @@ package dev.reweave.cli.member;
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.mesh.Doctor;
-import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshMember;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,8 +36,8 @@ final class DoctorCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     NodeFolder node = new NodeFolder(folder);
-    MeshHost host =
-        MeshHost.of(node)
+    MeshMember host =
+        MeshMember.of(node)
             .orElseThrow(
                 () ->
                     Refusal.invalid(

@@ -1,8 +1,9 @@
 package dev.reweave.cli.member;
 
+import dev.reweave.node.mesh.WireGuardMesh;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.node.NodeFolder;
-import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshMember;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -38,9 +39,9 @@ final class LeaveCommand implements Callable<Integer> {
             .postToAgent(folder, cancel ? "stay" : "leave", Map.of())
             .path("settling")
             .asBoolean();
-    Optional<MeshHost> mesh = MeshHost.of(new NodeFolder(folder));
+    Optional<MeshMember> mesh = MeshMember.of(new NodeFolder(folder));
     if (!cancel && mesh.isPresent()) {
-      mesh.get().tearDown();
+      new WireGuardMesh(mesh.get()).tearDown();
     }
     System.err.println(
         cancel

@@ -7,7 +7,7 @@ import dev.reweave.host.KnownSettings;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.enrolment.Differences;
 import dev.reweave.node.enrolment.NewNode;
-import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshMember;
 import dev.reweave.node.mesh.MeshSettings;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.node.settings.ServerSettings;
@@ -86,7 +86,7 @@ final class NewNodeFlags {
 
   /** What follows a found or a join. */
   String finish() throws IOException, InterruptedException {
-    return MeshHost.of(new NodeFolder(folder()))
+    return MeshMember.of(new NodeFolder(folder()))
             .map(host -> "Its mesh addresses are " + host.describeAddresses() + ". ")
             .orElse("")
         + PackagedService.start(folder());

@@ -1,7 +1,8 @@
 package dev.reweave.cli.member;
 
+import dev.reweave.node.mesh.WireGuardMesh;
 import dev.reweave.node.NodeFolder;
-import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshMember;
 import dev.reweave.node.store.FolderLocks;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.web.FolderLock;
@@ -25,8 +26,8 @@ final class TeardownCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    MeshHost host =
-        MeshHost.of(new NodeFolder(folder))
+    MeshMember host =
+        MeshMember.of(new NodeFolder(folder))
             .orElseThrow(
                 () ->
                     Refusal.invalid(
@@ -37,7 +38,7 @@ final class TeardownCommand implements Callable<Integer> {
                 () ->
                     Refusal.invalid(
                         "The agent is running, and would set the mesh up again. Stop it first."))) {
-      host.tearDown();
+      new WireGuardMesh(host).tearDown();
     }
     System.err.println(
         "The mesh is removed from this host. If the host is given up, have its neighbours run"

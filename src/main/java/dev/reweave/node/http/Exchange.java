@@ -1,5 +1,6 @@
 package dev.reweave.node.http;
 
+import dev.reweave.node.routes.Routes;
 import dev.reweave.web.errors.ProblemJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;

@@ -1,5 +1,6 @@
 package dev.reweave.node.http;
 
+import dev.reweave.node.routes.Routes;
 import dev.reweave.web.errors.ProblemJson;
 import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
@@ -35,26 +36,25 @@ import org.slf4j.LoggerFactory;
  */
 final class NodeHandler extends Handler.Abstract {
   private static final Logger LOG = LoggerFactory.getLogger(NodeHandler.class);
-  private static final String EVENTS = "/node/v1/events";
+  
 
   private final LimitedLog faults = LimitedLog.forFaults(NodeHandler.class);
   private final NodeRuntime runtime;
   private final AccessRules access;
   private final MemoryBudget budget;
   private final String contextPath;
-  private final Map<String, Routes.Route> routes;
-  private final EventLoop streams = new EventLoop();
+  private final Routes routes;
 
   NodeHandler(NodeRuntime runtime, AccessRules access, MemoryBudget budget, String contextPath) {
     this.runtime = runtime;
     this.access = access;
     this.budget = budget;
     this.contextPath = contextPath;
-    routes = Routes.of(runtime, contextPath);
+    routes = new Routes(runtime);
   }
 
   void endStreams() {
-    streams.close();
+    routes.endStreams();
   }
 
   @Override
@@ -95,41 +95,29 @@ final class NodeHandler extends Handler.Abstract {
         fault -> closing.send(message.refuse(fault)));
   }
 
-  private void route(Exchange exchange, String path, Runnable credit) throws InterruptedException {
-    String method =
-        exchange.request().getMethod().equals("HEAD") ? "GET" : exchange.request().getMethod();
-    Routes.Route route = routes.get(path);
+  private void route(Exchange exchange, String path, Runnable credit) throws IOException, InterruptedException {
+  Request request = exchange.request();
     Caller caller = exchange.caller();
     if (path.startsWith(AccessRules.MEMBERSHIP)) {
       AccessRules.requireThisHost(caller);
     }
     Optional<AccessRules.Role> role = access.roleOf(caller);
-    AccessRules.Role needed = route == null ? AccessRules.Role.READER : route.role();
+    AccessRules.Role needed = routes.leastRoleFor(path).orElse(null);
     if (needed != null && role.filter(held -> held.compareTo(needed) >= 0).isEmpty()) {
       throw access.refusalOf(caller);
     }
     role.ifPresent(any -> credit.run());
-    if (route == null && !path.equals(EVENTS)) {
-      throw new Refusal(
-          ErrorCode.NOT_FOUND, "There is no route " + path + ". See /v3/api-docs.");
-    }
-    String allowed = route == null ? "GET" : route.method();
-    if (!method.equals(allowed)) {
-      exchange.response().getHeaders().put("Allow", allowed);
-      throw ProblemJson.ofStatus(405, "Method '" + method + "' is not supported.");
-    }
-    if (route == null) {
-      followLinks(exchange);
-    } else if (method.equals("GET")) {
-      attempt(
-          exchange,
-          () -> exchange.send(route.action().run(new Routes.Call(QueryParameters.of(""), ""))));
-    } else {
-      post(needed == AccessRules.Role.OPERATOR ? logged(exchange) : exchange, route);
-    }
-  }
+    routes.require(request.getMethod(), path, allowed -> exchange.response().getHeaders().put("Allow", allowed));
+if (path.equals(Routes.EVENTS)) {
+  routes.followLinks(request.getHeaders().get("Last-Event-ID"), exchange::stream);
+  exchange.callback().succeeded();
+} else if (request.getMethod().equals("POST")) {
+  post(needed == AccessRules.Role.OPERATOR ? logged(exchange) : exchange, path);
+} else {
+  exchange.send(routes.answer(path, null, "", contextPath));
+} }
 
-  private void post(Exchange exchange, Routes.Route route) {
+  private void post(Exchange exchange, String path) {
     MemoryBudget.Lease lease = budget.lease();
     Exchange closing = exchange.thenRun(lease::close);
     closing.read(
@@ -137,16 +125,7 @@ final class NodeHandler extends Handler.Abstract {
         body ->
             attempt(
                 closing,
-                () -> {
-                  String query = requireNonNullElse(exchange.request().getHttpURI().getQuery(), "");
-                  closing.send(
-                      route
-                          .action()
-                          .run(
-                              new Routes.Call(
-                                  QueryParameters.of(query).requireKnown(route.parameters()),
-                                  body.takeText())));
-                }),
+                () -> closing.send(routes.answer(path, exchange.request().getHttpURI().getQuery(), body.takeText(), contextPath))),
         fault ->
             closing.send(
                 ProblemJson.of(Causes.find(fault, Refusal.class)
@@ -171,17 +150,7 @@ final class NodeHandler extends Handler.Abstract {
         });
   }
 
-  private void followLinks(Exchange exchange) throws InterruptedException {
-    String last =
-        requireNonNullElse(exchange.request().getHeaders().get("Last-Event-ID"), "0").strip();
-    if (!last.matches("-?\\d{1,18}")) {
-      throw ProblemJson.ofStatus(
-          400, "'" + last + "' is not a valid Last-Event-ID. Give a number in range.");
-    }
-    LinkFeed feed = runtime.views().feed();
-    streams.run(exchange::stream, Long.parseLong(last), feed.changes, feed::after);
-    exchange.callback().succeeded();
-  }
+  
 
   private interface Work {
     void run() throws IOException, InterruptedException;

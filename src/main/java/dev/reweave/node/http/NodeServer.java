@@ -1,7 +1,7 @@
 package dev.reweave.node.http;
 
+import dev.reweave.node.links.LinkDriver;
 import dev.reweave.web.errors.ProblemJson;
-import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Redaction;
@@ -62,7 +62,7 @@ public final class NodeServer implements AutoCloseable {
    * Returns once the node listens. Throws a {@link Refusal} for a setting that it cannot follow.
    */
   public static NodeServer start(
-      NodeFolder folder, PlainSettings settings, List<LinkHandler> handlers)
+      NodeFolder folder, PlainSettings settings, List<LinkDriver> handlers)
       throws IOException, InterruptedException {
     ServerSettings http = ServerSettings.requireSupported(settings);
 

@@ -1,7 +1,5 @@
 package dev.reweave.node.links;
 
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
 import dev.reweave.host.Program;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,18 +10,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The link handler that runs the operator's check, with the hook's variables. */
-public record CheckProgram(Path program, Peer self) implements LinkHandler {
+public record CheckProgram(Path program, Neighbour self) implements LinkDriver {
   private static final Pattern MILLIS = Pattern.compile("(\\d{1,5}(?:[.,]\\d{1,9})?) ?(?:ms)?");
 
   @Override
-  public void up(Peer peer) {}
+  public void up(Neighbour peer) {}
 
   @Override
-  public void down(Peer peer) {}
+  public void down(Neighbour peer) {}
 
   /** Output that is not a number of milliseconds is ignored. */
   @Override
-  public Optional<Duration> check(Peer peer) throws IOException, InterruptedException {
+  public Optional<Duration> check(Neighbour peer) throws IOException, InterruptedException {
     Program.Result result =
         new Program(List.of(program.toString()), HookProgram.variablesOf(self, peer)).run();
     Matcher printed = MILLIS.matcher(result.requireSuccess().lastLine().strip());
@@ -33,4 +31,6 @@ public record CheckProgram(Path program, Peer self) implements LinkHandler {
                 Math.round(Double.parseDouble(printed.group(1).replace(',', '.')) * 1e6)))
         : Optional.empty();
   }
+
+@Override public boolean checks() { return true; }
 }

@@ -2,8 +2,6 @@ package dev.reweave.node.links;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Program;
@@ -35,21 +33,21 @@ public final class Handlers {
     DEADLINES.setRemoveOnCancelPolicy(true);
   }
 
-  private final List<LinkHandler> all;
+  private final List<LinkDriver> all;
   private final Duration timeLimit;
   private final Duration checkLimit;
 
   /** Why each handler's last call could not start its program. */
-  private final Map<LinkHandler, String> unstarted =
+  private final Map<LinkDriver, String> unstarted =
       Collections.synchronizedMap(new IdentityHashMap<>());
 
-  public Handlers(List<LinkHandler> all, Duration timeLimit, Duration checkLimit) {
+  public Handlers(List<LinkDriver> all, Duration timeLimit, Duration checkLimit) {
     this.all = all;
     this.timeLimit = timeLimit;
     this.checkLimit = checkLimit;
   }
 
-  public List<LinkHandler> all() {
+  public List<LinkDriver> all() {
     return all;
   }
 
@@ -65,7 +63,7 @@ public final class Handlers {
                     + ". Mend that, or restart the agent if Java was updated.");
   }
 
-  private void call(LinkHandler handler, Call call) throws Exception {
+  private void call(LinkDriver handler, Call call) throws Exception {
     try {
       call.run();
       unstarted.remove(handler);
@@ -88,7 +86,7 @@ public final class Handlers {
 
   /** Returns why it failed, if it did. Each handler is told even if another fails. */
   Optional<String> tell(Event event, Contact contact) {
-    Peer peer = KnownPeer.of(contact);
+    Neighbour peer = Neighbour.of(contact);
     List<String> faults =
         all.stream()
             .flatMap(
@@ -121,14 +119,7 @@ public final class Handlers {
   /** Whether any handler has a check of its own. */
   public boolean haveCheck() {
     return all.stream()
-        .anyMatch(
-            handler ->
-                Stream.of(handler.getClass().getMethods())
-                    .anyMatch(
-                        method ->
-                            method.getName().equals("check")
-                                && List.of(method.getParameterTypes()).equals(List.of(Peer.class))
-                                && method.getDeclaringClass() != LinkHandler.class));
+        .anyMatch(LinkDriver::checks);
   }
 
   /** The link must pass the check of every handler. */
@@ -138,12 +129,12 @@ public final class Handlers {
         faultWithin(
             checkLimit,
             () -> {
-              for (LinkHandler handler : all) {
+              for (LinkDriver handler : all) {
                 call(
                     handler,
                     () ->
                         handler
-                            .check(KnownPeer.of(contact))
+                            .check(Neighbour.of(contact))
                             .filter(time -> !time.isNegative() && time.toSeconds() < 60)
                             .ifPresent(measured::add));
               }

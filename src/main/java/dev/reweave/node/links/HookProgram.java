@@ -1,7 +1,5 @@
 package dev.reweave.node.links;
 
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Program;
 import dev.reweave.protocol.Records;
@@ -16,25 +14,25 @@ import java.util.TreeMap;
  * The link handler that runs the operator's program. What peers say reaches it in the environment
  * alone.
  */
-public record HookProgram(Path program, Peer self, Path folder) implements LinkHandler {
+public record HookProgram(Path program, Neighbour self, Path folder) implements LinkDriver {
   private static final LimitedLog LOG = LimitedLog.forEvents(HookProgram.class);
 
   @Override
-  public void up(Peer peer) throws IOException, InterruptedException {
+  public void up(Neighbour peer) throws IOException, InterruptedException {
     run("up", peer);
   }
 
   @Override
-  public void retiring(Peer peer) throws IOException, InterruptedException {
+  public void retiring(Neighbour peer) throws IOException, InterruptedException {
     run("retiring", peer);
   }
 
   @Override
-  public void down(Peer peer) throws IOException, InterruptedException {
+  public void down(Neighbour peer) throws IOException, InterruptedException {
     run("down", peer);
   }
 
-  private void run(String event, Peer peer) throws IOException, InterruptedException {
+  private void run(String event, Neighbour peer) throws IOException, InterruptedException {
     Program.Result result =
         new Program(List.of(program.toString(), event), variablesOf(self, peer))
             .runWithOutputIn(folder);
@@ -45,14 +43,14 @@ public record HookProgram(Path program, Peer self, Path folder) implements LinkH
     result.requireSuccess();
   }
 
-  static Map<String, String> variablesOf(Peer self, Peer peer) {
+  static Map<String, String> variablesOf(Neighbour self, Neighbour peer) {
     Map<String, String> variables = new TreeMap<>();
     describe("REWEAVE_NODE", self, variables);
     describe("REWEAVE_PEER", peer, variables);
     return variables;
   }
 
-  private static void describe(String prefix, Peer node, Map<String, String> variables) {
+  private static void describe(String prefix, Neighbour node, Map<String, String> variables) {
     variables.put(prefix, node.name());
     variables.put(prefix + "_KEY", node.key());
     variables.put(prefix + "_ADDRESS", node.address());

@@ -1,5 +1,6 @@
 package dev.reweave.node.links;
 
+import dev.reweave.web.events.EventLoop;
 import dev.reweave.protocol.Link;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.Records;
@@ -85,18 +86,18 @@ public final class LinkFeed {
    * The event after one, and no more, since each may be large; or the present list, if that event
    * is not remembered.
    */
-  public synchronized EventStreams.Batch after(long id) {
+  public synchronized EventLoop.Batch after(long id) {
     long from =
         id >= recent.getFirst().id() && id <= recent.getLast().id()
             ? id + 1
             : recent.getLast().id();
-    return new EventStreams.Batch(
+    return new EventLoop.Batch(
         recent.stream()
             .filter(snapshot -> snapshot.id() >= from)
             .limit(1)
             .map(
                 snapshot ->
-                    new EventStreams.Event(snapshot.id(), "links", Records.write(snapshot.links())))
+                    new EventLoop.Event(snapshot.id(), "links", Records.write(snapshot.links())))
             .toList(),
         false);
   }

@@ -1,5 +1,6 @@
 package dev.reweave.node.mesh;
 
+import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.host.IpPrefix;
@@ -29,11 +30,13 @@ final class Bird {
   static final int RETIRING_COST = 20_000;
 
   private static final int INFINITY = 65_535;
-  private static final Path CONFIGURATION = MeshHost.FOLDER.resolve("bird.conf");
-  private static final Path SOCKET = MeshHost.FOLDER.resolve("bird.ctl");
+  private static final Path CONFIGURATION = Host.FOLDER.resolve("bird.conf");
+  static final Path SOCKET = Host.FOLDER.resolve("bird.ctl");
   private static final Pattern COST = Pattern.compile("rxcost (\\d+);");
 
-  private Bird() {}
+  private final Host host;
+
+Bird(Host host) { this.host = host; }
 
   static String configuration(MeshNames names, String ipv4, String ipv6, List<IpPrefix> subnets) {
     Function<Integer, String> offered =
@@ -67,69 +70,69 @@ final class Bird {
             MeshSettings.SHORTEST_ROUTE)
         .replace("IPV4", ipv4)
         .replace("IPV6", ipv6)
-        .replace("TABLE", MeshHost.TABLE);
+        .replace("TABLE", HostState.TABLE);
   }
 
-  static synchronized void ensureRunning(String configuration)
+  synchronized void ensureRunning(String configuration)
       throws IOException, InterruptedException {
     boolean changed =
-        !Files.exists(CONFIGURATION) || !Files.readString(CONFIGURATION).equals(configuration);
+        !host.read(CONFIGURATION).equals(Optional.of(configuration.strip()));
     if (changed) {
-      PrivateFiles.write(CONFIGURATION, configuration);
+      host.write(CONFIGURATION, configuration.strip());
     }
     if (!answers()) {
-      Tools.run("bird -c " + CONFIGURATION + " -s " + SOCKET);
-      Tools.within(Duration.ofSeconds(5), Bird::answers);
+      host.run("bird -c " + CONFIGURATION + " -s " + SOCKET);
+      host.within(Duration.ofSeconds(5), this::answers);
     } else if (changed) {
-      ask("configure");
+      host.askBird("configure");
     }
   }
 
-  static boolean answers() {
+  boolean answers() {
     try {
-      return !ask("show status").isEmpty();
+      return !host.askBird("show status").isEmpty();
     } catch (IOException absent) {
       return false;
     }
   }
 
-  static void stop() throws IOException, InterruptedException {
+  void stop() throws IOException, InterruptedException {
     if (answers()) {
-      ask("down");
-      Tools.within(Duration.ofSeconds(5), () -> !answers());
+      host.askBird("down");
+      host.within(Duration.ofSeconds(5), () -> !answers());
     }
   }
 
   private static Path fileOf(String link) {
-    return MeshHost.FOLDER.resolve(link + ".conf");
+    return Host.FOLDER.resolve(link + ".conf");
   }
 
-  static synchronized OptionalInt costOf(String link) throws IOException {
-    Matcher cost = COST.matcher(Files.exists(fileOf(link)) ? Files.readString(fileOf(link)) : "");
+  synchronized OptionalInt costOf(String link) throws IOException {
+    Matcher cost = COST.matcher(host.read(fileOf(link)).orElse(""));
     return cost.find() ? OptionalInt.of(Integer.parseInt(cost.group(1))) : OptionalInt.empty();
   }
 
   /** Babel gives a link up after five hellos in a row are lost, which takes two seconds. */
-  static synchronized void setCost(String link, int cost) throws IOException {
-    PrivateFiles.write(
+  synchronized void setCost(String link, int cost) throws IOException {
+    host.write(
         fileOf(link),
         "interface \""
             + link
             + "\" { type wired; rxcost "
             + cost
-            + "; hello interval 400 ms; update interval 2 s; limit 12; };\n");
-    ask("configure");
+            + "; hello interval 400 ms; update interval 2 s; limit 12; };");
+    host.askBird("configure");
   }
 
-  static synchronized void forget(String link) throws IOException {
-    if (Files.deleteIfExists(fileOf(link)) && answers()) {
-      ask("configure");
+  synchronized void forget(String link) throws IOException {
+    if (host.delete(fileOf(link)) && answers()) {
+      host.askBird("configure");
     }
   }
 
   /** Whether the two ends hear each other, and a route has come over the link. */
-  static boolean hasNeighbourOn(String link) throws IOException {
-    return ask("show babel neighbors \"" + link + "\"").stream()
+  boolean hasNeighbourOn(String link) throws IOException {
+    return host.askBird("show babel neighbors \"" + link + "\"").stream()
         .map(line -> line.strip().split("\\s+"))
         .anyMatch(
             cells ->
@@ -139,30 +142,10 @@ final class Bird {
                     && !cells[3].equals("0"));
   }
 
-  static boolean routesOver(String link) throws IOException {
-    return ask("show route primary where ifname = \"" + link + "\"").stream()
+  boolean routesOver(String link) throws IOException {
+    return host.askBird("show route primary where ifname = \"" + link + "\"").stream()
         .anyMatch(line -> line.contains(link));
   }
 
-  /**
-   * Each line of a reply starts with a code or a blank, and the last has a blank after its code.
-   */
-  private static List<String> ask(String command) throws IOException {
-    try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(SOCKET))) {
-      BufferedReader replies = new BufferedReader(Channels.newReader(channel, UTF_8));
-      replies.readLine();
-      channel.write(UTF_8.encode(command + "\n"));
-      List<String> lines = new ArrayList<>();
-      for (String line = replies.readLine(); line != null; line = replies.readLine()) {
-        if (line.matches("[89]\\d{3} .*")) {
-          throw new IOException("BIRD refuses '" + command + "': " + line.substring(5));
-        }
-        lines.add(line.replaceFirst("^\\d{4}[- ]", ""));
-        if (line.matches("\\d{4} .*")) {
-          break;
-        }
-      }
-      return lines;
-    }
-  }
+  
 }

@@ -2,7 +2,7 @@ package dev.reweave.node.mesh;
 
 import dev.reweave.host.IpPrefix;
 import dev.reweave.node.NodeFolder;
-import dev.reweave.node.links.KnownPeer;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.node.store.StateStore;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
@@ -18,7 +18,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out why a host cannot reach a peer. It changes nothing. */
-public record Doctor(MeshHost host, NodeFolder folder) {
+public record Doctor(MeshMember member, NodeFolder folder) {
+  private static final Host HOST = new LinuxHost();
+  private static final Bird BIRD = new Bird(HOST);
+
   /** WireGuard renews a session that carries traffic every two minutes. */
   private static final long SESSION_SECONDS = 180;
 
@@ -32,7 +35,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
    */
   public List<Finding> examine(@Nullable String peer) throws IOException, InterruptedException {
     List<String> faults = new ArrayList<>(Prerequisites.ofHost());
-    if (faults.isEmpty() && !(Tools.hasInterface(MeshNames.WIREGUARD) && Bird.answers())) {
+    if (faults.isEmpty() && !(HOST.hasInterface(MeshNames.WIREGUARD) && BIRD.answers())) {
       faults.add("The mesh is not set up. Start the agent, and read its log.");
     }
     if (!faults.isEmpty()) {
@@ -42,7 +45,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
         new ArrayList<>(
             List.of(
                 new Finding(
-                    true, "This host has the mesh addresses " + host.describeAddresses() + ".")));
+                    true, "This host has the mesh addresses " + member.describeAddresses() + ".")));
     List<Contact> neighbours =
         new StateStore(folder.path())
             .read().links().values().stream()
@@ -73,20 +76,20 @@ public record Doctor(MeshHost host, NodeFolder folder) {
   private Finding ofNeighbour(Contact neighbour) throws IOException, InterruptedException {
     MeshPeer peer;
     try {
-      peer = MeshPeer.of(KnownPeer.of(neighbour), host.names);
+      peer = MeshPeer.of(Neighbour.of(neighbour), member.names);
     } catch (IOException unusable) {
       return new Finding(false, "There is no tunnel, since " + unusable.getMessage() + ".");
     }
-    if (host.ping(peer.key()).isEmpty()) {
+    if (HOST.ping(peer.link(), member.names.linkLocal(peer.key())).isEmpty()) {
       return new Finding(false, causeOfSilence(neighbour, peer));
     }
-    if (!Bird.hasNeighbourOn(peer.link())) {
+    if (!BIRD.hasNeighbourOn(peer.link())) {
       return new Finding(
           false,
           "The tunnel works, but no route comes over it. Let UDP port 6696 in on the interfaces"
               + " rw-*, at both ends.");
     }
-    if (losesLargePackets(host.names.linkLocal(peer.key()) + "%" + peer.link())) {
+    if (losesLargePackets(member.names.linkLocal(peer.key()) + "%" + peer.link())) {
       return new Finding(
           false,
           "Large packets are lost in the tunnel. The path between the hosts needs an MTU of 1,410"
@@ -104,7 +107,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
   private String causeOfSilence(Contact neighbour, MeshPeer peer)
       throws IOException, InterruptedException {
     long handshake =
-        MeshHost.show("latest-handshakes")
+        HOST.run("wg show " + MeshNames.WIREGUARD + " latest-handshakes")
             .lines()
             .filter(line -> line.startsWith(MeshNames.publicKeyOf(peer.key())))
             .mapToLong(line -> Long.parseLong(line.split("\t", 2)[1]))
@@ -118,7 +121,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
     }
     String port =
         "WireGuard's UDP port "
-            + host.settings.port()
+            + member.settings.port()
             + " here"
             + (peer.endpoint() == null ? "" : " and at " + peer.endpoint());
     return age > SESSION_SECONDS
@@ -128,7 +131,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
             + " s ago, but no echo comes through now. Most likely a firewall drops "
             + port
             + ". If that is open, let in UDP port "
-            + MeshRules.VXLAN_PORT
+            + HostState.VXLAN_PORT
             + " on "
             + MeshNames.WIREGUARD
             + ", and ICMPv6 on the interfaces rw-*.";
@@ -152,7 +155,7 @@ public record Doctor(MeshHost host, NodeFolder folder) {
   }
 
   private static Finding ofAddress(String address) throws IOException, InterruptedException {
-    if (!Tools.attempt("ip route get " + address).output().contains(" dev " + MeshNames.LINKS)) {
+    if (!HOST.attempt("ip route get " + address).output().contains(" dev " + MeshNames.LINKS)) {
       return new Finding(
           false,
           "The mesh has no route to "
@@ -176,15 +179,15 @@ public record Doctor(MeshHost host, NodeFolder folder) {
             true,
             address
                 + " answers"
-                + (Tools.find("ping").isEmpty()
+                + (LinuxHost.find("ping").isEmpty()
                     ? ". Install ping to test the MTU too."
                     : ", also to large packets."));
   }
 
   private static boolean losesLargePackets(String address)
       throws IOException, InterruptedException {
-    int payload = MeshHost.MTU - HEADER_BYTES;
-    return Tools.find("ping").isPresent()
-        && Tools.attempt("ping -n -c 1 -w 3 -i 0.5 -s " + payload + " " + address).status() != 0;
+    int payload = HostState.MTU - HEADER_BYTES;
+    return LinuxHost.find("ping").isPresent()
+        && HOST.attempt("ping -n -c 1 -w 3 -i 0.5 -s " + payload + " " + address).status() != 0;
   }
 }

@@ -1,6 +1,6 @@
 package dev.reweave.node.mesh;
 
-import dev.reweave.embed.Peer;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.host.IpPrefix;
 import dev.reweave.protocol.observed.MeshAttributes;
 import java.io.IOException;
@@ -19,7 +19,7 @@ record MeshPeer(String key, String ipv4, @Nullable String endpoint) {
   private static final Pattern HOST =
       Pattern.compile("https?://([A-Za-z0-9][A-Za-z0-9.-]*|\\[[0-9A-Fa-f:]+])(:\\d+)?(/.*)?");
 
-  static MeshPeer of(Peer peer, MeshNames names) throws IOException {
+  static MeshPeer of(Neighbour peer, MeshNames names) throws IOException {
     Map<String, String> attributes = peer.attributes();
     if (!attributes.containsKey(MeshAttributes.IPV4)) {
       throw new IOException("the peer has yet to say that it runs the built-in WireGuard mesh");

@@ -16,7 +16,8 @@ import java.util.Map;
 
 /** What a host needs for the mesh. */
 public final class Prerequisites {
-  private static final int CAP_NET_ADMIN = 12;
+  private static final Host HOST = new LinuxHost();
+private static final int CAP_NET_ADMIN = 12;
 
   /** Debian's package for each tool. */
   private static final Map<String, String> PACKAGES =
@@ -27,14 +28,14 @@ public final class Prerequisites {
   /** Throws a {@link Refusal} that names all that a new member's host lacks. */
   public static void require(MeshSettings settings) throws IOException, InterruptedException {
     List<String> faults = new ArrayList<>(ofHost());
-    if (faults.isEmpty() && Tools.hasInterface(MeshNames.WIREGUARD)) {
+    if (faults.isEmpty() && HOST.hasInterface(MeshNames.WIREGUARD)) {
       faults.add(
           "This host is in a mesh already. Run 'reweave teardown' with that node's folder first.");
     } else if (faults.isEmpty()) {
       faults.addAll(ofWireGuard());
       faults.addAll(
           ofPort(settings.port(), "Choose another with --set reweave.node.wireguard.port=N."));
-      faults.addAll(ofPort(MeshRules.VXLAN_PORT, "The mesh needs it inside its tunnels."));
+      faults.addAll(ofPort(HostState.VXLAN_PORT, "The mesh needs it inside its tunnels."));
       NetworkInterface.networkInterfaces()
           .flatMap(NetworkInterface::inetAddresses)
           .filter(
@@ -71,7 +72,7 @@ public final class Prerequisites {
     }
     List<String> missing =
         PACKAGES.keySet().stream()
-            .filter(tool -> Tools.find(tool).isEmpty())
+            .filter(tool -> LinuxHost.find(tool).isEmpty())
             .map(PACKAGES::get)
             .sorted()
             .toList();
@@ -85,11 +86,11 @@ public final class Prerequisites {
   }
 
   private static List<String> ofWireGuard() throws IOException, InterruptedException {
-    boolean inKernel = Tools.attempt("ip link add reweave-test type wireguard").status() == 0;
+    boolean inKernel = HOST.attempt("ip link add reweave-test type wireguard").status() == 0;
     if (inKernel) {
-      Tools.run("ip link delete reweave-test");
+      HOST.run("ip link delete reweave-test");
     }
-    return inKernel || Tools.find("wireguard-go").isPresent()
+    return inKernel || LinuxHost.find("wireguard-go").isPresent()
         ? List.of()
         : List.of("Its kernel has no WireGuard, so install the package wireguard-go.");
   }

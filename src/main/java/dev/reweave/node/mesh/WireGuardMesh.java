@@ -1,7 +1,7 @@
 package dev.reweave.node.mesh;
 
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
+import dev.reweave.node.links.LinkDriver;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import java.io.IOException;
@@ -13,32 +13,45 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The link handler of the built-in mesh. */
-public final class WireGuardMesh implements LinkHandler {
+/** The link driver of the built-in mesh. It decides what the host should have, and when a link is in use. */
+public final class WireGuardMesh implements LinkDriver {
   private static final LimitedLog LOG = LimitedLog.forFaults(WireGuardMesh.class);
   private static final Duration PATIENCE = Duration.ofSeconds(15);
   private static final Duration SETTLING = Duration.ofMillis(1500);
   private static final long REPAIR_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  private final MeshHost host;
+  private final MeshMember member;
+private final Host host;
+private final Bird bird;
+private final Applier applier;
   private final Map<String, Tunnel> tunnels = new ConcurrentHashMap<>();
-  private long repairedAt = System.nanoTime() - REPAIR_NANOS;
+  private long repairedAt;
 
   /** Its lock keeps a check from undoing an event. */
-  private static final class Tunnel {
-    final MeshPeer peer;
+  private final class Tunnel { final MeshPeer peer; final LinkState link;
     final LinkCost cost = new LinkCost();
     boolean inUse = true;
-    long connectedAt = System.nanoTime();
+    long connectedAt = host.nanoTime();
 
     Tunnel(MeshPeer peer) {
-      this.peer = peer;
+      this.peer = peer; link = member.linkTo(peer.key());
     }
   }
 
-  public WireGuardMesh(MeshHost host) {
-    this.host = host;
-  }
+  public WireGuardMesh(MeshMember member) { this(member, new LinuxHost()); }
+
+WireGuardMesh(MeshMember member, Host host) {
+  this.member = member;
+  this.host = host;
+  bird = new Bird(host);
+  applier = new Applier(host, bird, member.keyFile);
+  repairedAt = host.nanoTime() - REPAIR_NANOS;
+}
+
+/** Removes all that was set up. */
+public void tearDown() throws IOException, InterruptedException { applier.remove(member.hostWith(List.of())); }
+
+@Override public boolean checks() { return true; }
 
   /** Gives a member its addresses and guards before it has a neighbour. */
   public void start() throws InterruptedException {
@@ -52,21 +65,21 @@ public final class WireGuardMesh implements LinkHandler {
   }
 
   private synchronized void prepare() throws IOException, InterruptedException {
-    repairedAt = System.nanoTime();
-    host.prepare(List.copyOf(tunnels.keySet()));
+    repairedAt = host.nanoTime();
+    applier.apply(member.hostWith(tunnels.keySet()));
   }
 
   /** Puts back what other programs have removed. */
   private synchronized void repairIfDue() throws IOException, InterruptedException {
-    if (System.nanoTime() - repairedAt > REPAIR_NANOS) {
+    if (host.nanoTime() - repairedAt > REPAIR_NANOS) {
       prepare();
     }
   }
 
   @Override
-  public void up(Peer neighbour) throws IOException, InterruptedException {
-    MeshPeer peer = MeshPeer.of(neighbour, host.names);
-    if (peer.ipv4().equals(host.ipv4)) {
+  public void up(Neighbour neighbour) throws IOException, InterruptedException {
+    MeshPeer peer = MeshPeer.of(neighbour, member.names);
+    if (peer.ipv4().equals(member.ipv4)) {
       throw new IOException(
           "the peer has this host's mesh address too. Set reweave.node.wireguard.address at one of"
               + " them");
@@ -75,29 +88,29 @@ public final class WireGuardMesh implements LinkHandler {
     Tunnel earlier = tunnels.get(peer.key());
     retire(earlier);
     if (earlier != null && !earlier.peer.ipv4().equals(peer.ipv4())) {
-      host.disconnect(peer.key());
+      applier.remove(tunnel.link);
     }
     synchronized (tunnel) {
       tunnels.put(peer.key(), tunnel);
       prepare();
-      host.connect(peer);
-      if (Bird.costOf(peer.link()).orElse(Bird.RETIRING_COST) == Bird.RETIRING_COST) {
-        Bird.setCost(peer.link(), LinkCost.BEFORE_FIRST_ECHO);
+      applier.apply(tunnel.link, member.ipv4, peer);
+      if (bird.costOf(peer.link()).orElse(Bird.RETIRING_COST) == Bird.RETIRING_COST) {
+        bird.setCost(peer.link(), LinkCost.BEFORE_FIRST_ECHO);
       }
     }
-    if (!Tools.within(PATIENCE, () -> Bird.hasNeighbourOn(peer.link()))) {
+    if (!host.within(PATIENCE, () -> bird.hasNeighbourOn(peer.link()))) {
       throw new IOException(
           "the tunnel does not answer after "
               + PATIENCE.toSeconds()
               + " s. Let UDP port "
-              + host.settings.port()
+              + member.settings.port()
               + " in, or run 'reweave doctor'");
     }
     echo(tunnel);
   }
 
   @Override
-  public Optional<Duration> check(Peer neighbour) throws IOException, InterruptedException {
+  public Optional<Duration> check(Neighbour neighbour) throws IOException, InterruptedException {
     repairIfDue();
     Tunnel tunnel = tunnels.get(neighbour.key());
     if (tunnel == null) {
@@ -112,13 +125,13 @@ public final class WireGuardMesh implements LinkHandler {
   }
 
   private Optional<Duration> echo(Tunnel tunnel) throws IOException {
-    Optional<Duration> echo = host.ping(tunnel.peer.key());
+    Optional<Duration> echo = host.ping(tunnel.link.name(), tunnel.link.far().linkLocal());
     synchronized (tunnel) {
       if (echo.isPresent() && tunnel.inUse) {
-        int present = Bird.costOf(tunnel.peer.link()).orElse(-1);
+        int present = bird.costOf(tunnel.peer.link()).orElse(-1);
         int cost = tunnel.cost.after(echo.get(), present);
         if (cost != present) {
-          Bird.setCost(tunnel.peer.link(), cost);
+          bird.setCost(tunnel.peer.link(), cost);
         }
       }
     }
@@ -128,9 +141,9 @@ public final class WireGuardMesh implements LinkHandler {
   /** The peer's name may have a new address, or its interface may have been deleted. */
   private void reconnectIfDue(Tunnel tunnel) throws IOException, InterruptedException {
     synchronized (tunnel) {
-      if (tunnel.inUse && System.nanoTime() - tunnel.connectedAt > REPAIR_NANOS) {
-        tunnel.connectedAt = System.nanoTime();
-        host.connect(tunnel.peer);
+      if (tunnel.inUse && host.nanoTime() - tunnel.connectedAt > REPAIR_NANOS) {
+        tunnel.connectedAt = host.nanoTime();
+        applier.apply(tunnel.link, member.ipv4, tunnel.peer);
       }
     }
   }
@@ -144,30 +157,30 @@ public final class WireGuardMesh implements LinkHandler {
   }
 
   @Override
-  public void retiring(Peer neighbour) throws IOException, InterruptedException {
+  public void retiring(Neighbour neighbour) throws IOException, InterruptedException {
     retire(tunnels.get(neighbour.key()));
     String link = MeshNames.linkTo(neighbour.key());
-    if (Bird.costOf(link).isEmpty()) {
+    if (bird.costOf(link).isEmpty()) {
       return;
     }
-    Bird.setCost(link, Bird.RETIRING_COST);
-    if (!Tools.within(PATIENCE, () -> staysUnused(link))) {
+    bird.setCost(link, Bird.RETIRING_COST);
+    if (!host.within(PATIENCE, () -> staysUnused(link))) {
       throw new IOException("routes still use the tunnel after " + PATIENCE.toSeconds() + " s");
     }
   }
 
   /** While Babel settles, a route can come back to the link for a moment. */
-  private static boolean staysUnused(String link) throws IOException, InterruptedException {
-    return !Tools.within(SETTLING, () -> Bird.routesOver(link));
+  private boolean staysUnused(String link) throws IOException, InterruptedException {
+    return !host.within(SETTLING, () -> bird.routesOver(link));
   }
 
   @Override
-  public void down(Peer neighbour) throws IOException, InterruptedException {
+  public void down(Neighbour neighbour) throws IOException, InterruptedException {
     Tunnel tunnel;
     synchronized (this) {
       tunnel = tunnels.remove(neighbour.key());
     }
     retire(tunnel);
-    host.disconnect(neighbour.key());
+    applier.remove(member.linkTo(neighbour.key()));
   }
 }

@@ -1,7 +1,7 @@
 package dev.reweave.node.runtime;
 
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
+import dev.reweave.node.links.LinkDriver;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.node.links.CheckProgram;
 import dev.reweave.node.links.Handlers;
 import dev.reweave.node.links.HookProgram;
@@ -83,9 +83,9 @@ final class LinkSide implements AutoCloseable {
 
   /** The operator's programs come before the handlers of the front. */
   static Handlers handlersOf(
-      Path folder, AgentSettings settings, Peer self, List<LinkHandler> ofFront)
+      Path folder, AgentSettings settings, Neighbour self, List<LinkDriver> ofFront)
       throws IOException {
-    List<LinkHandler> all = new ArrayList<>();
+    List<LinkDriver> all = new ArrayList<>();
     programOf(folder, "hook", settings.hook())
         .ifPresent(program -> all.add(new HookProgram(program, self, folder)));
     programOf(folder, "check", settings.checks().program())

@@ -1,16 +1,16 @@
 package dev.reweave.node.runtime;
 
+import dev.reweave.node.links.LinkDriver;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.embed.LinkHandler;
 import dev.reweave.host.Release;
 import dev.reweave.host.SettingSource;
 import dev.reweave.host.Threads;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.links.Handlers;
-import dev.reweave.node.links.KnownPeer;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.node.links.LinkFeed;
 import dev.reweave.node.measuring.Measurer;
-import dev.reweave.node.mesh.MeshHost;
+import dev.reweave.node.mesh.MeshMember;
 import dev.reweave.node.mesh.MeshSettings;
 import dev.reweave.node.mesh.WireGuardMesh;
 import dev.reweave.node.settings.AgentSettings;
@@ -88,20 +88,18 @@ public final class NodeRuntime implements AutoCloseable {
   public record Front(
       MemoryBudget budget,
       @Nullable SSLContext trust,
-      List<LinkHandler> handlers,
+      List<LinkDriver> handlers,
       Consumer<String> onRejection) {}
 
   /** Locks the folder and reads it. Nothing is sent until {@link #start}. */
   public static NodeRuntime open(NodeFolder folder, SettingSource source, Front front)
       throws IOException, InterruptedException {
     AgentSettings settings = AgentSettings.from(source);
-    Optional<MeshSettings> meshSettings = MeshSettings.from(source);
-    WireGuardMesh mesh = null;
-    if (meshSettings.isPresent()) {
-      MeshHost host = new MeshHost(folder, meshSettings.get());
-      mesh = new WireGuardMesh(host);
-      settings = settings.withAttributes(host.attributes());
-    }
+    Optional<MeshMember> member = MeshMember.of(folder, source);
+WireGuardMesh mesh = member.map(WireGuardMesh::new).orElse(null);
+if (member.isPresent()) {
+  settings = settings.withAttributes(member.get().attributes());
+}
     FolderLock lock = FolderLocks.await(folder.path());
     try {
       return new NodeRuntime(folder, lock, settings, SharedSettings.in(source), mesh, front);
@@ -138,8 +136,8 @@ public final class NodeRuntime implements AutoCloseable {
         LinkSide.handlersOf(
             folder.path(),
             settings,
-            KnownPeer.of(own.self()),
-            Stream.<LinkHandler>concat(Stream.ofNullable(mesh), front.handlers().stream())
+            Neighbour.of(own.self()),
+            Stream.<LinkDriver>concat(Stream.ofNullable(mesh), front.handlers().stream())
                 .toList());
     http = new TextPoster(clientSetup(settings, front));
     mailboxes = new Mailboxes(InstantSource.system(), budget);

@@ -2,10 +2,9 @@ package dev.reweave.node.runtime;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.embed.Peer;
 import dev.reweave.host.Release;
 import dev.reweave.node.NodeFolder;
-import dev.reweave.node.links.KnownPeer;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.node.links.LinkFeed;
 import dev.reweave.node.transport.Rejections;
 import dev.reweave.primitive.PostedStep;
@@ -81,10 +80,10 @@ public final class NodeViews {
   }
 
   /** Each neighbour once, without those whose link is still pending. */
-  public List<Peer> peers() {
+  public List<Neighbour> peers() {
     return durable.node().stored().links().values().stream()
         .filter(link -> link.state() != Link.State.PENDING)
-        .map(link -> KnownPeer.of(link.peer()))
+        .map(link -> Neighbour.of(link.peer()))
         .distinct()
         .toList();
   }

@@ -1,5 +1,6 @@
 package dev.reweave.node.spring;
 
+import org.springframework.stereotype.Component;
 import dev.reweave.web.errors.ProblemJson;
 import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -37,11 +38,9 @@ import org.springframework.web.bind.annotation.RestController;
 
 /**
  * The routes of the protocol, which need no token. Agents spend most of their time here, so they
- * answer as the first filter; the mappings only document them.
- */
-@RestController
+ * answer as the first filter. */ @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
-@Tag(name = "Protocol", description = "For the supervisor and other nodes")
+
 class MessageRoute implements Filter {
   /**
    * The attribute with a request's name in the {@link ConnectionTable}, before any proxy's word is
@@ -135,45 +134,7 @@ class MessageRoute implements Filter {
     }
   }
 
-  @PostMapping(Envelopes.PATH)
-  @Operation(
-      summary = "Deliver a signed message",
-      description =
-          "Needs the signature alone, and no token. The protocol page of the manual defines the"
-              + " bytes.")
-  @RequestBody(
-      required = true,
-      content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
-  @ApiResponse(
-      responseCode = "200",
-      description = "A signed reply",
-      content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
-  @ApiResponse(responseCode = "204", description = "No reply, or none yet")
-  @Problems({
-    ErrorCode.INVALID_REQUEST,
-    ErrorCode.INVALID_STATE,
-    ErrorCode.TOO_LARGE,
-    ErrorCode.BUSY,
-    ErrorCode.NOT_FOUND,
-    ErrorCode.UNAVAILABLE,
-    ErrorCode.NOT_CONNECTED
-  })
-  void deliverMessage() {
-    throw new Refusal(
-        ErrorCode.NOT_FOUND, "Post messages to exactly " + Envelopes.PATH + ".");
-  }
-
-  @PostMapping(Mailboxes.ANSWERS + "{call}/{status}")
-  @Operation(
-      summary = "Answer a fetched call",
-      description = "For outbound-only members. Needs the call's secret id alone, and no token.")
-  @RequestBody(content = @Content(mediaType = "text/plain", schema = @Schema(type = "string")))
-  @ApiResponse(responseCode = "204", description = "The answer is passed on")
-  @Problems({ErrorCode.NOT_FOUND, ErrorCode.TOO_LARGE, ErrorCode.BUSY})
-  void deliverAnswer(@PathVariable String call, @PathVariable int status) {
-    throw new Refusal(
-        ErrorCode.NOT_FOUND, "No call waits for an answer of that id and status.");
-  }
+  
 
   private static void write(
       BoundedHttp.Answer answer, HttpServletResponse response, ProtocolRoutes.Exchange exchange) {

@@ -1,5 +1,6 @@
 package dev.reweave.node.spring;
 
+import dev.reweave.node.routes.Routes;
 import dev.reweave.node.NodeFolder;
 import dev.reweave.node.runtime.NodeRuntime;
 import dev.reweave.node.store.LocalUrl;
@@ -8,6 +9,7 @@ import dev.reweave.node.transport.MemoryBudget;
 import dev.reweave.web.TokenFile;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.servlet.Filter;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
@@ -70,7 +72,14 @@ class RuntimeConfiguration {
                     .increment()));
   }
 
-  /** From the runtime, so that the folder is locked first. */
+  @Bean Routes nodeRoutes(NodeRuntime runtime) { return new Routes(runtime); }
+
+/** Actuator serves health and metrics itself, with all that Spring Boot adds to them. */
+@Bean ServletRegistrationBean<RoutesServlet> mountedRoutes(Routes routes, MemoryBudget budget) {
+  return new ServletRegistrationBean<>(new RoutesServlet(routes, budget), "/node/v1/*", "/v3/api-docs");
+}
+
+/** From the runtime, so that the folder is locked first. */
   @Bean
   TokenFile tokenFile(NodeRuntime runtime) {
     return runtime.folder().tokenFile();
@@ -121,7 +130,7 @@ class RuntimeConfiguration {
 
   /** In the last phase, so it starts after the web server and stops before it. */
   @Bean
-  SmartLifecycle lifecycle(NodeRuntime runtime) {
+  SmartLifecycle lifecycle(NodeRuntime runtime, Routes routes) {
     return new SmartLifecycle() {
       private volatile boolean running;
 
@@ -134,7 +143,7 @@ class RuntimeConfiguration {
       @Override
       public void stop() {
         running = false;
-        runtime.stop();
+        runtime.stop(); routes.endStreams();
       }
 
       @Override

@@ -1,5 +1,6 @@
 package dev.reweave.web.events;
 
+import java.util.List;
 import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -38,7 +39,7 @@ public final class EventLoop {
 
   /** Returns when the stream ends, and tells whether anything was sent. */
   public boolean run(
-      Sink sink, long after, ChangeSignal changes, Function<Long, EventStreams.Batch> source)
+      Sink sink, long after, ChangeSignal changes, Function<Long, EventLoop.Batch> source)
       throws InterruptedException {
     if (!slots.tryAcquire()) {
       throw new Refusal(
@@ -50,9 +51,9 @@ public final class EventLoop {
       long quietSince = System.nanoTime() - KEEP_ALIVE_NANOS;
       while (!closing) {
         long version = changes.version();
-        EventStreams.Batch batch = source.apply(sent);
+        EventLoop.Batch batch = source.apply(sent);
         StringBuilder text = new StringBuilder();
-        for (EventStreams.Event event : batch.events()) {
+        for (EventLoop.Event event : batch.events()) {
           text.append(
               "id: "
                   + event.id()
@@ -91,4 +92,10 @@ public final class EventLoop {
   public void close() {
     closing = true;
   }
+
+/** An event whose data is one line of JSON. */
+public record Event(long id, String type, String data) {}
+
+/** The events after a given one, and whether none will follow them. */
+public record Batch(List<Event> events, boolean last) {}
 }

@@ -25,7 +25,7 @@ class ChecksTest {
     assertThat(program.toFile().setExecutable(true)).isTrue();
     Handlers handlers =
         new Handlers(
-            List.of(new CheckProgram(program, KnownPeer.of(PEER))),
+            List.of(new CheckProgram(program, Neighbour.of(PEER))),
             Duration.ofSeconds(20),
             Duration.ofSeconds(script.startsWith("exec") ? 1 : 20));
     assertThat(handlers.haveCheck()).isTrue();
@@ -68,7 +68,7 @@ class ChecksTest {
   void hookAloneIsNoCheck() {
     assertThat(
             new Handlers(
-                    List.of(new HookProgram(folder, KnownPeer.of(PEER), folder)),
+                    List.of(new HookProgram(folder, Neighbour.of(PEER), folder)),
                     Duration.ZERO,
                     Duration.ZERO)
                 .haveCheck())

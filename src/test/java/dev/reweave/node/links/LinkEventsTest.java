@@ -3,8 +3,6 @@ package dev.reweave.node.links;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.reweave.embed.LinkHandler;
-import dev.reweave.embed.Peer;
 import dev.reweave.node.store.HookedPeers;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Identity;
@@ -50,7 +48,7 @@ class LinkEventsTest {
     assertThat(script.toFile().setExecutable(true)).isTrue();
     program =
         new Handlers(
-            List.of(new HookProgram(script, KnownPeer.of(contact("a", "")), script.getParent())),
+            List.of(new HookProgram(script, Neighbour.of(contact("a", "")), script.getParent())),
             Duration.ofMinutes(1),
             Duration.ofMinutes(1));
   }
@@ -90,12 +88,12 @@ class LinkEventsTest {
     program =
         new Handlers(
             List.of(
-                new LinkHandler() {
+                new LinkDriver() {
                   @Override
-                  public void up(Peer peer) {}
+                  public void up(Neighbour peer) {}
 
                   @Override
-                  public void down(Peer peer) {
+                  public void down(Neighbour peer) {
                     throw new IllegalStateException("never");
                   }
                 }),

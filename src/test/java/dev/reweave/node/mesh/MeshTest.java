@@ -4,9 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Seeded;
-import dev.reweave.embed.Peer;
 import dev.reweave.host.IpPrefix;
-import dev.reweave.node.links.KnownPeer;
+import dev.reweave.node.links.Neighbour;
 import dev.reweave.node.settings.PlainSettings;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
@@ -76,8 +75,8 @@ class MeshTest {
     "http://-b:1, 10.77.0.2, 9100, address or"
   })
   void peersTextReachesNoCommand(String address, String ipv4, String port, String fault) {
-    Peer peer =
-        new KnownPeer(
+    Neighbour peer =
+        new Neighbour(
             "b", "key", address, Map.of(MeshAttributes.IPV4, ipv4, MeshAttributes.PORT, port));
     assertThatThrownBy(() -> MeshPeer.of(peer, NAMES)).hasMessageContaining(fault);
   }

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.plan.storage;
 
+import dev.reweave.web.events.EventLoop;
 import dev.reweave.planner.Monitor;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
@@ -56,8 +57,8 @@ public class PlanEvents {
   /**
    * The plan must have been read before this call, so that a final state's event is among these.
    */
-  public EventStreams.Batch after(Plan plan, long id) {
-    List<EventStreams.Event> events =
+  public EventLoop.Batch after(Plan plan, long id) {
+    List<EventLoop.Event> events =
         database
             .sql(
                 "SELECT id, type, data FROM plan_events WHERE plan_id = ? AND id > ? ORDER BY id"
@@ -66,8 +67,8 @@ public class PlanEvents {
                 id)
             .query(
                 (row, index) ->
-                    new EventStreams.Event(row.getLong(1), row.getString(2), row.getString(3)))
+                    new EventLoop.Event(row.getLong(1), row.getString(2), row.getString(3)))
             .list();
-    return new EventStreams.Batch(events, events.isEmpty() && plan.state().successors().isEmpty());
+    return new EventLoop.Batch(events, events.isEmpty() && plan.state().successors().isEmpty());
   }
 }

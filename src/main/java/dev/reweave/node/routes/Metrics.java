@@ -1,4 +1,4 @@
-package dev.reweave.node.http;
+package dev.reweave.node.routes;
 
 import dev.reweave.node.runtime.NodeViews;
 import java.util.Map;

@@ -1,7 +1,13 @@
-package dev.reweave.node.http;
+package dev.reweave.node.routes;
 
+import java.util.function.Consumer;
+import dev.reweave.web.events.EventLoop;
+import dev.reweave.node.links.LinkFeed;
+import dev.reweave.web.errors.ProblemJson;
+import java.util.Set;
 import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Causes;
 import dev.reweave.node.runtime.MembershipActions;
@@ -26,14 +32,20 @@ import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The routes that are not the protocol's, each with the least role that may use it. */
-final class Routes {
-  private static final JsonMapper JSON =
+/** The routes that are not the protocol's, each with the least role that may use it. Both fronts mount them. */
+public final class Routes {
+  /** It does not end, and so is served apart. */
+public static final String EVENTS = "/node/v1/events";
+
+private static final JsonMapper JSON =
       JsonMapper.builder().enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS).build();
   private static final String MEMBERSHIP = AccessRules.MEMBERSHIP + "/";
 
-  /** What a route is given. */
-  record Call(QueryParameters query, String body) {
+  private final Map<String, Route> byPath = new HashMap<>();
+private final LinkFeed feed;
+private final EventLoop streams = new EventLoop();
+
+/** What a route is given. */ private record Call(QueryParameters query, String body, String contextPath) {
     <T> T bodyAs(Class<T> type) {
       try {
         T parsed = body.isBlank() ? null : JSON.readValue(body, type);
@@ -60,27 +72,24 @@ final class Routes {
     }
   }
 
-  record Reply(int status, String type, String body) {
+  /** A whole answer. */
+public record Reply(int status, String type, String body) {
     static Reply json(Object value) {
       return new Reply(200, "application/json", JSON.writeValueAsString(value));
     }
   }
 
-  interface Action {
+  private interface Action {
     Reply run(Call call) throws IOException, InterruptedException;
   }
 
   /** Without a role, it is public. */
-  record Route(
-      String method, AccessRules.@Nullable Role role, List<String> parameters, Action action) {}
+  private record Route(String method, AccessRules.@Nullable Role role, List<String> parameters, Action action) {}
 
-  private Routes() {}
-
-  /** By path. The event stream is apart, since it does not end. */
-  static Map<String, Route> of(NodeRuntime runtime, String contextPath) {
-    NodeViews views = runtime.views();
-
-    Map<String, Route> routes = new HashMap<>();
+public Routes(NodeRuntime runtime) {
+  NodeViews views = runtime.views();
+  feed = views.feed();
+  Map<String, Route> routes = byPath;
     routes.put(
         "/actuator/health",
         open(
@@ -92,7 +101,7 @@ final class Routes {
     routes.put(
         "/actuator/health/readiness",
         open(call -> health(runtime.health().firstFault(), Map.of())));
-    routes.put("/v3/api-docs", open(call -> apiDocument(contextPath)));
+    routes.put("/v3/api-docs", open(call -> apiDocument(call.contextPath())));
     routes.put(
         "/actuator/prometheus",
         reading("GET", call -> new Reply(200, Metrics.MEDIA_TYPE, Metrics.of(views.status()))));
@@ -101,9 +110,45 @@ final class Routes {
     routes.put(
         "/node/v1/validate",
         reading("POST", call -> Reply.json(views.validate(call.bodyAs(PostedStep.class)))));
-    routes.putAll(ofMembership(runtime.membership(), runtime.invitations()));
-    return routes;
+    routes.putAll(ofMembership(runtime.membership(), runtime.invitations())); }
+
+
+
+/** Empty for a public route. One that does not exist needs a reader, so that strangers cannot tell. */
+public Optional<AccessRules.Role> leastRoleFor(String path) {
+  Route route = byPath.get(path);
+  return Optional.ofNullable(route == null ? AccessRules.Role.READER : route.role());
+}
+
+/** Refuses a request that no route takes, after it has told {@code allow} the right method. */
+public void require(String method, String path, Consumer<String> allow) {
+  Route route = byPath.get(path);
+  if (route == null && !path.equals(EVENTS)) {
+    throw new Refusal(ErrorCode.NOT_FOUND, "There is no route " + path + ". See /v3/api-docs.");
   }
+  String allowed = route == null ? "GET" : route.method();
+  if (!allowed.equals(method.equals("HEAD") ? "GET" : method)) {
+    allow.accept(allowed);
+    throw ProblemJson.ofStatus(405, "Method '" + method + "' is not supported.");
+  }
+}
+
+public Reply answer(String path, @Nullable String query, String body, String contextPath) throws IOException, InterruptedException {
+  Route route = requireNonNull(byPath.get(path));
+  QueryParameters given = route.method().equals("GET") || query == null ? QueryParameters.of("") : QueryParameters.of(query).requireKnown(route.parameters());
+  return route.action().run(new Call(given, body, contextPath));
+}
+
+/** Blocks until the client or the node has gone. */
+public void followLinks(@Nullable String lastEventId, EventLoop.Sink sink) throws InterruptedException {
+  String last = requireNonNullElse(lastEventId, "0").strip();
+  if (!last.matches("-?\\d{1,18}")) {
+    throw Refusal.invalid("'" + last + "' is not a valid Last-Event-ID. Give a number in range.");
+  }
+  streams.run(sink, Long.parseLong(last), feed.changes, feed::after);
+}
+
+public void endStreams() { streams.close(); }
 
   private static Map<String, Route> ofMembership(
       MembershipActions membership, OpenInvitations invitations) {
@@ -164,7 +209,7 @@ final class Routes {
         fault.isEmpty() ? 200 : 503, "application/json", JSON.writeValueAsString(health));
   }
 
-  /** The document that springdoc makes for the full agent. A test keeps this copy equal to it. */
+  /** A test holds it against the routes and their answers. */
   private static Reply apiDocument(String contextPath) throws IOException {
     try (InputStream document = requireNonNull(Routes.class.getResourceAsStream("openapi.json"))) {
       ObjectNode api = (ObjectNode) JSON.readTree(document);
