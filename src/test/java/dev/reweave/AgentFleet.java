@@ -3,7 +3,7 @@ package dev.reweave;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.reweave.format.Format;
+import dev.reweave.format.text.Format;
 import dev.reweave.protocol.Link;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.reweave.format.Format;
+import dev.reweave.format.text.Format;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.net.URI;

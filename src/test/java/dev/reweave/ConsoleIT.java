@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.reweave.protocol.Records;
 import dev.reweave.protocol.trust.Policy;
-import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.supervisor.fleet.SimulatedAgents;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.time.Duration;

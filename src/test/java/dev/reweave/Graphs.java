@@ -2,10 +2,10 @@ package dev.reweave;
 
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
+import dev.reweave.target.Shape;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

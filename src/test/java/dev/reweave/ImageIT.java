@@ -2,7 +2,7 @@ package dev.reweave;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reweave.node.Folders;
+import dev.reweave.agent.Folders;
 import dev.reweave.topology.Topology;
 import java.nio.file.Files;
 import java.nio.file.Path;

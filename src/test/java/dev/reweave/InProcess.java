@@ -1,7 +1,7 @@
 package dev.reweave;
 
 import dev.reweave.supervisor.Supervisor;
-import dev.reweave.supervisor.agents.transport.AgentTransport;
+import dev.reweave.supervisor.fleet.transport.AgentTransport;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;

@@ -3,7 +3,7 @@ package dev.reweave;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.reweave.node.AgentKind;
+import dev.reweave.agent.AgentKind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;

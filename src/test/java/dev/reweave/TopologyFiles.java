@@ -2,12 +2,12 @@ package dev.reweave;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.Limits;
-import dev.reweave.format.ReadOptions;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
 import dev.reweave.format.TopologyWriter;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.topology.Topology;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -2,13 +2,13 @@ package dev.reweave.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.agent.authority.Lines;
 import dev.reweave.host.PrivateFiles;
-import dev.reweave.node.authority.Lines;
+import dev.reweave.host.Secrets;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Statement;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.web.Secrets;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -2,9 +2,9 @@ package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.agent.spring.SpringAgent;
 import dev.reweave.cli.support.ExitOnError;
 import dev.reweave.host.KnownSettings;
-import dev.reweave.node.Agent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -25,7 +25,7 @@ final class NodeCommand extends ServerCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Thread.setDefaultUncaughtExceptionHandler(new ExitOnError());
-    Agent.start(requireNonNull(folder), settings(KnownSettings.OF_AGENTS));
+    SpringAgent.start(requireNonNull(folder), settings(KnownSettings.OF_AGENTS));
     return 0;
   }
 }

@@ -2,9 +2,9 @@ package dev.reweave.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.host.FolderLock;
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.supervisor.store.SqliteLibrary;
-import dev.reweave.web.FolderLock;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

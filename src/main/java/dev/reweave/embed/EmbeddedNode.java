@@ -1,22 +1,22 @@
 package dev.reweave.embed;
 
-import dev.reweave.node.links.LinkDriver;
-import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.agent.enrolment.Enrolment;
+import dev.reweave.agent.enrolment.FirstJoin;
+import dev.reweave.agent.enrolment.NewNode;
+import dev.reweave.agent.enrolment.SupervisorClient;
+import dev.reweave.agent.jetty.NodeServer;
+import dev.reweave.agent.links.LinkDriver;
+import dev.reweave.agent.runtime.MembershipActions;
+import dev.reweave.agent.settings.PlainSettings;
+import dev.reweave.agent.settings.ServerSettings;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.KnownSettings;
-import dev.reweave.node.FirstJoin;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.enrolment.Enrolment;
-import dev.reweave.node.enrolment.NewNode;
-import dev.reweave.node.enrolment.SupervisorClient;
-import dev.reweave.node.http.NodeServer;
-import dev.reweave.node.runtime.MembershipActions;
-import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
+import dev.reweave.http.client.ServerClient;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.client.ServerClient;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

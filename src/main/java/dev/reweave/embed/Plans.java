@@ -1,14 +1,14 @@
 package dev.reweave.embed;
 
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Planner;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.planner.pipeline.Planner;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.Target;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,8 @@
 package dev.reweave.format;
 
+import dev.reweave.format.text.Format;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Target;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
 import java.util.List;
 

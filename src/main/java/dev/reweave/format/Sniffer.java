@@ -2,6 +2,7 @@ package dev.reweave.format;
 
 import dev.reweave.format.language.DimacsReader;
 import dev.reweave.format.language.MatrixMarketReader;
+import dev.reweave.format.text.Format;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

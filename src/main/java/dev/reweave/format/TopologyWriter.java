@@ -1,13 +1,16 @@
 package dev.reweave.format;
 
-import dev.reweave.refusal.ErrorCode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.format.table.Table;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Chars;
-import dev.reweave.topology.Links;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.ReadOptions;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;

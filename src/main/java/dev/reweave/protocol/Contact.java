@@ -1,7 +1,7 @@
 package dev.reweave.protocol;
 
 import dev.reweave.protocol.trust.Certificate;
-import dev.reweave.topology.reach.Reach;
+import dev.reweave.rules.Reach;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;

@@ -6,7 +6,7 @@ import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Rules;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
-import dev.reweave.topology.reach.Reach;
+import dev.reweave.rules.Reach;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;

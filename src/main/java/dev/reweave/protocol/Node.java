@@ -7,7 +7,7 @@ import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Credentials;
 import dev.reweave.protocol.trust.Policy;
-import dev.reweave.topology.reach.Reach;
+import dev.reweave.rules.Reach;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

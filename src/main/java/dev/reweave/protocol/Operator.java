@@ -1,11 +1,10 @@
 package dev.reweave.protocol;
 
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.Membership.Status;
 import dev.reweave.protocol.trust.Certificate;
-import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Reach;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Reach;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -15,8 +14,6 @@ import java.util.stream.Stream;
 public record Operator(Node node) {
   /** A ticket for each host of the largest invitation (rule J7), and some to spare. */
   public static final int MAX_INVITATIONS = 1064;
-
-  
 
   /** Rule J1. */
   public Effects invite(String publicKey, long expiresAt) {

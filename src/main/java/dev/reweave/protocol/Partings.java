@@ -1,6 +1,6 @@
 package dev.reweave.protocol;
 
-import dev.reweave.topology.reach.Reach;
+import dev.reweave.rules.Reach;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.reweave.protocol;
 
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.refusal.Refusal;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -52,7 +52,8 @@ record SignatureCollector(WorkingState state) {
   private void collect(Statement statement, Map<String, String> signatures, String latest) {
     Authorities authorities = state.authorities();
     if (authorities == null) {
-      throw new Refusal(ErrorCode.INVALID_STATE,
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
           "This node has no reweave.node.authorities, and so cannot judge this. Present it at one"
               + " that has.");
     }

@@ -1,13 +1,14 @@
 package dev.reweave.refusal;
 
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
- * The one exception for what is refused. The message names the cause and the remedy, for the user to read.
+ * The one exception for what is refused. The message names the cause and the remedy, for the user
+ * to read.
  */
 public final class Refusal extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
@@ -50,17 +51,17 @@ public final class Refusal extends IllegalArgumentException {
     return facts;
   }
 
-/** For a caller that would try another way, which does not help while the work is put off. */
-public void throwIfPassing() {
-  if (code == ErrorCode.BUSY || code == ErrorCode.UNAVAILABLE) {
-    throw this;
+  /** For a caller that would try another way, which does not help while the work is put off. */
+  public void throwIfPassing() {
+    if (code == ErrorCode.BUSY || code == ErrorCode.UNAVAILABLE) {
+      throw this;
+    }
   }
-}
 
-/** Lists the first few of some names for a message, and counts the rest. */
-public static String sample(List<String> names) {
-  int shown = Math.min(10, names.size());
-  String first = names.stream().limit(shown).collect(Collectors.joining("', '", "'", "'"));
-  return shown == names.size() ? first : first + " and " + (names.size() - shown) + " more";
-}
+  /** Lists the first few of some names for a message, and counts the rest. */
+  public static String sample(List<String> names) {
+    int shown = Math.min(10, names.size());
+    String first = names.stream().limit(shown).collect(Collectors.joining("', '", "'", "'"));
+    return shown == names.size() ? first : first + " and " + (names.size() - shown) + " more";
+  }
 }

@@ -1,7 +1,7 @@
 package dev.reweave.supervisor;
 
-import dev.reweave.supervisor.overlay.health.Health;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.supervisor.overlay.health.OverlayHealth;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
@@ -62,7 +62,7 @@ class HealthGauges {
   }
 
   private void refresh() {
-    Map<String, Health> byName = new TreeMap<>();
+    Map<String, OverlayHealth> byName = new TreeMap<>();
     Map<String, Instant> checkedAt = new TreeMap<>();
     List<MultiGauge.Row<?>> failingLinks = new ArrayList<>();
     database
@@ -91,9 +91,9 @@ class HealthGauges {
                                   (System.currentTimeMillis() - link.since()) / 1000)));
             });
     failingFor.register(failingLinks, true);
-    show(failing, byName, Health::failingLinks);
+    show(failing, byName, OverlayHealth::failingLinks);
     show(connected, byName, health -> health.connected() ? 1 : 0);
-    show(silent, byName, Health::silentCount);
+    show(silent, byName, OverlayHealth::silentCount);
     show(clashes, byName, health -> health.nameClashes().size());
     show(checkAge, checkedAt, time -> (int) Duration.between(time, Instant.now()).toSeconds());
     intents.register(

@@ -1,10 +1,10 @@
 package dev.reweave.supervisor;
 
-import dev.reweave.web.errors.ProblemResponses;
 import dev.reweave.host.LimitedLog;
-import dev.reweave.supervisor.faults.DatabaseFault;
-import dev.reweave.refusal.Refusal;
+import dev.reweave.http.spring.ProblemResponses;
 import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.supervisor.faults.DatabaseFault;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.dao.DataAccessException;
@@ -28,8 +28,7 @@ class SupervisorAdvice {
 
   @ExceptionHandler(OutOfMemoryError.class)
   ResponseEntity<Object> heapExhausted() {
-    return ProblemResponses.of(new Refusal(ErrorCode.TOO_LARGE, "The heap cannot hold this. Send less, or raise -Xmx."));
+    return ProblemResponses.of(
+        new Refusal(ErrorCode.TOO_LARGE, "The heap cannot hold this. Send less, or raise -Xmx."));
   }
-
-  
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The names of a topology's nodes. A node's id is its name's position in sorted order. */
@@ -43,8 +42,6 @@ public final class NodeNames {
         ? List.of()
         : Arrays.stream(sorted).filter(name -> other.id(name) < 0).toList();
   }
-
-  
 
   @Override
   public boolean equals(@Nullable Object other) {

@@ -8,9 +8,9 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
+import dev.reweave.agent.spring.SpringAgent;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.host.PrivateFiles;
-import dev.reweave.node.Agent;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -105,7 +105,7 @@ class CommandsTest {
         CompletableFuture.supplyAsync(() -> run(0, "invite", at("alpha")));
     await().until(() -> output.getErr().contains("for the agent at"));
     try (ConfigurableApplicationContext agent =
-        Agent.start(folder.resolve("alpha"), "--logging.level.root=WARN")) {
+        SpringAgent.start(folder.resolve("alpha"), "--logging.level.root=WARN")) {
       String invitation =
           invited
               .join()

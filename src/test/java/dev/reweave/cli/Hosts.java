@@ -7,7 +7,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
-import dev.reweave.node.AgentKind;
+import dev.reweave.agent.AgentKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
 import dev.reweave.TopologyFiles;
 import dev.reweave.protocol.Records;
-import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.supervisor.fleet.SimulatedAgents;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.nio.file.Files;

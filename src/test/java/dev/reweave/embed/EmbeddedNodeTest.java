@@ -8,7 +8,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
-import dev.reweave.node.Folders;
+import dev.reweave.agent.Folders;
 import dev.reweave.planner.Strategy;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;

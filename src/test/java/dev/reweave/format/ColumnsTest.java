@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
+import dev.reweave.format.text.ReadOptions;
 
 /** Text that is not one table with links in front. See {@link Samples} for the notation. */
 class ColumnsTest {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.ReadOptions;
 import org.junit.jupiter.api.Test;
 
 /** GEXF, GML, Matrix Market, DIMACS and KONECT. See {@link Samples} for the notation. */

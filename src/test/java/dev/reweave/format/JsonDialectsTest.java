@@ -3,6 +3,7 @@ package dev.reweave.format;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
+import dev.reweave.format.text.ReadOptions;
 
 /** JSON as other tools write it. See {@link Samples} for the notation. */
 class JsonDialectsTest {

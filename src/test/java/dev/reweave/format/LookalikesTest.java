@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
+import dev.reweave.format.text.Format;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.util.ArrayList;

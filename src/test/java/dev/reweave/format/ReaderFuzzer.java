@@ -1,6 +1,9 @@
 package dev.reweave.format;
 
 import dev.reweave.TopologyFiles;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;

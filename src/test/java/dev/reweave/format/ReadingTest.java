@@ -1,6 +1,5 @@
 package dev.reweave.format;
 
-import dev.reweave.refusal.ErrorCode;
 import static dev.reweave.format.Samples.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.TopologyFiles;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.ReadOptions;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,12 +1,15 @@
 package dev.reweave.format;
 
-import dev.reweave.refusal.ErrorCode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.TopologyFiles;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.ReadOptions;
+import dev.reweave.refusal.ErrorCode;
 
 /** Files written on one line, where ~ is a line end, ¬ a tab and ' a double quote. */
 final class Samples {

@@ -2,7 +2,6 @@ package dev.reweave.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reweave.web.TokenFile;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

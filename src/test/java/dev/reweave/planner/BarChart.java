@@ -6,14 +6,14 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Draws two bars for each row as SVG, with a line at 1. */
-final class BarChart {
+public final class BarChart {
   private static final List<String> COLOURS = List.of("#1f5fa8", "#e0a030");
   private static final int LEFT = 270;
   private static final int ROW = 38;
 
   private BarChart() {}
 
-  static String draw(String title, List<String> series, Map<String, double[]> rows) {
+  public static String draw(String title, List<String> series, Map<String, double[]> rows) {
     double scale = 420 / rows.values().stream().flatMapToDouble(Arrays::stream).max().orElseThrow();
     int height = 70 + ROW * rows.size();
     StringBuilder svg =

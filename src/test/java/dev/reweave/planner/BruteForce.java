@@ -11,11 +11,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The optimum by plain breadth-first search over every step that the rules accept. */
-final class BruteForce {
+public final class BruteForce {
   private BruteForce() {}
 
   /** The fewest steps, or {@code maxSteps + 1} if that many are not enough. */
-  static int optimum(Instance instance, int maxSteps) {
+  public static int optimum(Instance instance, int maxSteps) {
     Set<Topology> seen = new HashSet<>(Set.of(instance.source));
     List<Topology> level = List.of(instance.source);
     int steps = 0;

@@ -32,7 +32,7 @@ public final class LineChart {
   }
 
   /** Each line has one value for each number of nodes, and the values go up in powers of ten. */
-  static String draw(String title, int[] sizes, Map<String, int[]> lines) {
+  public static String draw(String title, int[] sizes, Map<String, int[]> lines) {
     int decades = (int) Math.ceil(Math.log10(highestIn(lines)));
     DoubleStream ticks =
         IntStream.rangeClosed(0, decades).mapToDouble(decade -> Math.pow(10, decade));

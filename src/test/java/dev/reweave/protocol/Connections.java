@@ -1,6 +1,6 @@
 package dev.reweave.protocol;
 
-import dev.reweave.topology.reach.Reach;
+import dev.reweave.rules.Reach;
 
 /** Which requests arrive, given where nodes are and which connections they keep (rules R1, R2). */
 public final class Connections {

@@ -1,6 +1,5 @@
 package dev.reweave.protocol;
 
-import dev.reweave.refusal.Refusal;
 import static dev.reweave.protocol.Cluster.contact;
 import static dev.reweave.protocol.Cluster.key;
 import static dev.reweave.protocol.Solo.link;
@@ -9,6 +8,7 @@ import static dev.reweave.protocol.Solo.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.reweave.refusal.Refusal;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;

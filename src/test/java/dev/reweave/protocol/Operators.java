@@ -1,9 +1,9 @@
 package dev.reweave.protocol;
 
 import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Reach;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Reach;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
-import dev.reweave.topology.reach.Reach;
-import dev.reweave.topology.reach.Reaches;
+import dev.reweave.rules.Reach;
+import dev.reweave.rules.Reaches;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

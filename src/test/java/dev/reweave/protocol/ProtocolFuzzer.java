@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.Graphs;
-import dev.reweave.node.authority.Lines;
+import dev.reweave.agent.authority.Lines;
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.trust.Authorities;

@@ -1,6 +1,5 @@
 package dev.reweave.protocol;
 
-import dev.reweave.refusal.Refusal;
 import static dev.reweave.protocol.Solo.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
+import dev.reweave.refusal.Refusal;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

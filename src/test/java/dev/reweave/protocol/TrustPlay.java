@@ -1,12 +1,12 @@
 package dev.reweave.protocol;
 
-import dev.reweave.refusal.Refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Statement;
 import dev.reweave.protocol.trust.Trust;
+import dev.reweave.refusal.Refusal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

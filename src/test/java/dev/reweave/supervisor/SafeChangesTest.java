@@ -8,7 +8,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.protocol.Records;
-import dev.reweave.supervisor.agents.SimulatedAgents;
+import dev.reweave.supervisor.fleet.SimulatedAgents;
 import dev.reweave.topology.Topology;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.JarProcess;
 import dev.reweave.TopologyFiles;
-import dev.reweave.format.Format;
+import dev.reweave.format.text.Format;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

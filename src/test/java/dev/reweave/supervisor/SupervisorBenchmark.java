@@ -4,7 +4,7 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.JarProcess;
 import dev.reweave.TopologyFiles;
-import dev.reweave.format.Format;
+import dev.reweave.format.text.Format;
 import dev.reweave.topology.Topology;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.reweave.cli.member;
 
+import dev.reweave.agent.mesh.Doctor;
+import dev.reweave.agent.mesh.MeshMember;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.cli.support.Terminal;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.mesh.Doctor;
-import dev.reweave.node.mesh.MeshMember;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,10 +1,9 @@
 package dev.reweave.cli.member;
 
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.ShellWords;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.topology.Adjacency;
-import dev.reweave.topology.NodeNames;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Topology;
 import java.io.IOException;
 import java.nio.file.Path;

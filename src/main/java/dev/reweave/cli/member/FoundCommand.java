@@ -2,11 +2,11 @@ package dev.reweave.cli.member;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.enrolment.Enrolment;
-import dev.reweave.node.enrolment.NewNode;
-import dev.reweave.node.enrolment.SupervisorClient;
-import dev.reweave.node.mesh.MeshSettings;
+import dev.reweave.agent.enrolment.Enrolment;
+import dev.reweave.agent.enrolment.NewNode;
+import dev.reweave.agent.enrolment.SupervisorClient;
+import dev.reweave.agent.mesh.MeshSettings;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package dev.reweave.cli.member;
 
-import dev.reweave.node.FolderEdit;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.authority.Lines;
+import dev.reweave.agent.authority.Lines;
+import dev.reweave.agent.enrolment.FolderEdit;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.protocol.Identity;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;

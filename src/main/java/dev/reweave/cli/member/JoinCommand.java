@@ -3,10 +3,10 @@ package dev.reweave.cli.member;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.node.FirstJoin;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.enrolment.Enrolment;
-import dev.reweave.node.enrolment.NewNode;
+import dev.reweave.agent.enrolment.Enrolment;
+import dev.reweave.agent.enrolment.FirstJoin;
+import dev.reweave.agent.enrolment.NewNode;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.protocol.Invitation;
 import dev.reweave.refusal.Refusal;
 import java.io.File;

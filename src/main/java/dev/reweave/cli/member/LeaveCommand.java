@@ -1,9 +1,9 @@
 package dev.reweave.cli.member;
 
-import dev.reweave.node.mesh.WireGuardMesh;
+import dev.reweave.agent.mesh.MeshMember;
+import dev.reweave.agent.mesh.WireGuardMesh;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.cli.support.Servers;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.mesh.MeshMember;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -2,15 +2,15 @@ package dev.reweave.cli.member;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.agent.enrolment.Differences;
+import dev.reweave.agent.enrolment.NewNode;
+import dev.reweave.agent.mesh.MeshMember;
+import dev.reweave.agent.mesh.MeshSettings;
+import dev.reweave.agent.settings.PlainSettings;
+import dev.reweave.agent.settings.ServerSettings;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.cli.support.Servers;
 import dev.reweave.host.KnownSettings;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.enrolment.Differences;
-import dev.reweave.node.enrolment.NewNode;
-import dev.reweave.node.mesh.MeshMember;
-import dev.reweave.node.mesh.MeshSettings;
-import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;

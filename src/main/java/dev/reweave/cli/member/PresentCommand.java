@@ -1,9 +1,9 @@
 package dev.reweave.cli.member;
 
-import dev.reweave.node.FolderEdit;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.authority.Lines;
-import dev.reweave.node.authority.Receipt;
+import dev.reweave.agent.authority.Lines;
+import dev.reweave.agent.authority.Receipt;
+import dev.reweave.agent.enrolment.FolderEdit;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
 import java.io.IOException;

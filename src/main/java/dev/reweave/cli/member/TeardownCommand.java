@@ -1,11 +1,11 @@
 package dev.reweave.cli.member;
 
-import dev.reweave.node.mesh.WireGuardMesh;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.mesh.MeshMember;
-import dev.reweave.node.store.FolderLocks;
+import dev.reweave.agent.mesh.MeshMember;
+import dev.reweave.agent.mesh.WireGuardMesh;
+import dev.reweave.agent.store.FolderLocks;
+import dev.reweave.agent.store.NodeFolder;
+import dev.reweave.host.FolderLock;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.web.FolderLock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -1,7 +1,7 @@
 package dev.reweave.cli.operate;
 
 import dev.reweave.cli.support.Terminal;
-import dev.reweave.format.Format;
+import dev.reweave.format.text.Format;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.InputStream;

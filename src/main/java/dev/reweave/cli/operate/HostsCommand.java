@@ -1,7 +1,6 @@
 package dev.reweave.cli.operate;
 
 import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.NodeNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.reweave.cli.operate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.Query;
-import dev.reweave.refusal.ParameterNames;
 import dev.reweave.planner.Strategy;
+import dev.reweave.refusal.ParameterNames;
 import java.io.IOException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.cli.support.Servers;
 import dev.reweave.cli.support.Terminal;
-import dev.reweave.refusal.ParameterNames;
 import dev.reweave.host.ShellWords;
+import dev.reweave.refusal.ParameterNames;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.concurrent.Callable;

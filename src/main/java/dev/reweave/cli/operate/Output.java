@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.cli.support.Terminal.Colour;
-import dev.reweave.refusal.ParameterNames;
 import dev.reweave.host.ShellWords;
+import dev.reweave.refusal.ParameterNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

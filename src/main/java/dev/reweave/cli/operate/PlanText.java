@@ -1,11 +1,10 @@
 package dev.reweave.cli.operate;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.Terminal.Colour;
 import dev.reweave.host.ShellWords;
-import dev.reweave.topology.NodeNames;
-import dev.reweave.web.Page;
+import dev.reweave.http.spring.Page;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

@@ -1,9 +1,8 @@
 package dev.reweave.cli.operate;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.cli.support.Terminal.Colour;
 import dev.reweave.host.ShellWords;
-import dev.reweave.topology.NodeNames;
+import dev.reweave.refusal.Refusal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

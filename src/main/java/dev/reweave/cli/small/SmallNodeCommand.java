@@ -1,12 +1,12 @@
 package dev.reweave.cli.small;
 
+import dev.reweave.agent.jetty.NodeServer;
+import dev.reweave.agent.settings.PlainSettings;
+import dev.reweave.agent.settings.ServerSettings;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.cli.support.CommandWithSettings;
 import dev.reweave.cli.support.ExitOnError;
 import dev.reweave.host.KnownSettings;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.http.NodeServer;
-import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
 import dev.reweave.protocol.Records;
 import java.io.IOException;
 import java.nio.file.Path;

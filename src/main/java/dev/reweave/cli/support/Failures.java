@@ -2,7 +2,6 @@ package dev.reweave.cli.support;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.Redaction;
-import dev.reweave.protocol.Operator;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -86,8 +85,6 @@ final class Failures {
 
   private static boolean speaksForItself(Throwable fault) {
     return fault.getMessage() != null
-        && (fault instanceof Refusal
-            
-            || fault.getClass() == IOException.class);
+        && (fault instanceof Refusal || fault.getClass() == IOException.class);
   }
 }

@@ -1,18 +1,18 @@
 package dev.reweave.cli.support;
 
+import dev.reweave.agent.store.FolderLocks;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.store.FolderLocks;
+import dev.reweave.host.Secrets;
+import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpClientSetup;
+import dev.reweave.http.client.ServerClient;
+import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.web.BoundedHttp;
-import dev.reweave.web.Secrets;
-import dev.reweave.web.client.HttpClientSetup;
-import dev.reweave.web.client.ServerClient;
-import dev.reweave.web.client.TextPoster;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;

@@ -1,14 +1,14 @@
 package dev.reweave.cli.support;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.Limits;
-import dev.reweave.format.ReadOptions;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.refusal.ParameterNames;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -2,15 +2,15 @@ package dev.reweave.cli.support;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reweave.agent.settings.PlainSettings;
+import dev.reweave.agent.settings.ServerSettings;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Addresses;
 import dev.reweave.host.PemFiles;
-import dev.reweave.node.NodeFolder;
-import dev.reweave.node.settings.PlainSettings;
-import dev.reweave.node.settings.ServerSettings;
+import dev.reweave.http.client.HttpClientSetup;
+import dev.reweave.http.client.ProxySettings;
+import dev.reweave.http.client.ServerClient;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.web.client.HttpClientSetup;
-import dev.reweave.web.client.ProxySettings;
-import dev.reweave.web.client.ServerClient;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;

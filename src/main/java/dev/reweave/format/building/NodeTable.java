@@ -1,10 +1,12 @@
 package dev.reweave.format.building;
 
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.format.Limits;
 import dev.reweave.format.text.Cells;
-import dev.reweave.topology.NodeNames;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.format.text.Warnings;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.topology.NodeNames;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;

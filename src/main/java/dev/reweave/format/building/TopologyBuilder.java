@@ -1,12 +1,13 @@
 package dev.reweave.format.building;
 
-import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.Limits;
-import dev.reweave.format.ReadOptions;
-import dev.reweave.format.table.Mirrors;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.format.text.ReadOptions;
+import dev.reweave.format.text.Warnings;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;

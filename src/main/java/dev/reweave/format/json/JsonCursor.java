@@ -1,7 +1,7 @@
 package dev.reweave.format.json;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.Refusal;
 import java.util.ArrayList;
 import java.util.List;

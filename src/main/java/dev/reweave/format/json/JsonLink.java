@@ -1,6 +1,6 @@
 package dev.reweave.format.json;
 
-import dev.reweave.format.building.Malformed;
+import dev.reweave.format.text.Malformed;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;

@@ -1,8 +1,8 @@
 package dev.reweave.format.json;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.topology.Links;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

@@ -1,10 +1,10 @@
 package dev.reweave.format.json;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
-import dev.reweave.topology.Links;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.topology.Links;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package dev.reweave.format.json;
 
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.format.Format;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Target;
+import dev.reweave.target.Target;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.HashSet;

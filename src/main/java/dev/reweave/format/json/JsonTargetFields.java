@@ -1,11 +1,11 @@
 package dev.reweave.format.json;
 
-import dev.reweave.format.building.Malformed;
-import dev.reweave.topology.Drain;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Shape;
-import dev.reweave.topology.Target;
-import dev.reweave.topology.resilience.Resilience;
+import dev.reweave.target.Drain;
+import dev.reweave.target.Shape;
+import dev.reweave.target.Target;
+import dev.reweave.target.resilience.Resilience;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

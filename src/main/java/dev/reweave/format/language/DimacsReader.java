@@ -1,8 +1,8 @@
 package dev.reweave.format.language;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.format.text.Row;
 import java.io.IOException;
 import java.io.Reader;

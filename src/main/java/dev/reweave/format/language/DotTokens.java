@@ -1,7 +1,7 @@
 package dev.reweave.format.language;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.Reader;

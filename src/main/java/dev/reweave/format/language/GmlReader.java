@@ -1,9 +1,9 @@
 package dev.reweave.format.language;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Malformed;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package dev.reweave.format.language;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.format.text.Row;
 
 /** The nodes of a format that has no names, but a count: they are called 1, 2 and so on. */

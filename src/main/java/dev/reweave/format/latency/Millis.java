@@ -1,8 +1,8 @@
 package dev.reweave.format.latency;
 
-import dev.reweave.format.building.Malformed;
-import dev.reweave.format.building.Warnings;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.format.text.Warnings;
 import dev.reweave.topology.latency.RoundTripTable;
 import java.util.Locale;
 import java.util.OptionalDouble;

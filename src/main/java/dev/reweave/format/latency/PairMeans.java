@@ -1,12 +1,12 @@
 package dev.reweave.format.latency;
 
-import dev.reweave.refusal.ErrorCode;
 import static java.util.Objects.requireNonNull;
 
-import dev.reweave.format.Limits;
-import dev.reweave.format.building.Malformed;
-import dev.reweave.topology.NodeNames;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.latency.RoundTripTable;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrays;

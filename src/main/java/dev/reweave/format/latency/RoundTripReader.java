@@ -1,13 +1,13 @@
 package dev.reweave.format.latency;
 
-import dev.reweave.format.Limits;
-import dev.reweave.format.ReadOptions;
-import dev.reweave.format.building.Malformed;
-import dev.reweave.format.building.Warnings;
 import dev.reweave.format.table.Content;
 import dev.reweave.format.table.Table;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.format.text.Row;
 import dev.reweave.format.text.TextInput;
+import dev.reweave.format.text.Warnings;
 import dev.reweave.topology.latency.RoundTripTable;
 import java.io.IOException;
 import java.io.InputStream;

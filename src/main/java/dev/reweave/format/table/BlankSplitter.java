@@ -1,8 +1,8 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Cells;
 import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.format.text.Row;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.building.Malformed;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.format.text.Row;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.table.HeaderWords.Ends;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.format.text.Row;
 import java.util.Collections;
 import java.util.List;

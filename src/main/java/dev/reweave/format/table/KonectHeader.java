@@ -1,8 +1,8 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

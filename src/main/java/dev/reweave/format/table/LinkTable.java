@@ -1,10 +1,10 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.ReadOptions;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.format.text.Row;
 import dev.reweave.format.text.TextInput;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.format.text.Row;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.ReadOptions;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Cells;
+import dev.reweave.format.text.Malformed;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.format.text.Row;
 import dev.reweave.refusal.Refusal;
 import java.util.Collections;

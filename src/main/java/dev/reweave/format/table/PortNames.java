@@ -1,7 +1,7 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.building.Malformed;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;

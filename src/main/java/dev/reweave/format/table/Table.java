@@ -1,10 +1,10 @@
 package dev.reweave.format.table;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.ReadOptions;
-import dev.reweave.format.building.Warnings;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.ReadOptions;
 import dev.reweave.format.text.Row;
 import dev.reweave.format.text.TextInput;
+import dev.reweave.format.text.Warnings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.reweave.format.text;
 
 import dev.reweave.refusal.ErrorCode;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.Reader;

@@ -1,6 +1,5 @@
 package dev.reweave.format.text;
 
-import dev.reweave.format.building.Malformed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

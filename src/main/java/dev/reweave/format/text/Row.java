@@ -1,6 +1,5 @@
 package dev.reweave.format.text;
 
-import dev.reweave.format.building.Malformed;
 import java.util.List;
 
 /**

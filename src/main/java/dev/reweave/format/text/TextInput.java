@@ -1,10 +1,9 @@
 package dev.reweave.format.text;
 
-import dev.reweave.refusal.ErrorCode;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.reweave.format.building.Malformed;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;

@@ -1,8 +1,8 @@
 package dev.reweave.format.xml;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.Refusal;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package dev.reweave.format.xml;
 
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.building.TopologyBuilder;
+import dev.reweave.format.text.Malformed;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

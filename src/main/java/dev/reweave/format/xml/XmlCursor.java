@@ -2,9 +2,9 @@ package dev.reweave.format.xml;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.format.Limits;
-import dev.reweave.format.building.Malformed;
 import dev.reweave.format.text.Chars;
+import dev.reweave.format.text.Limits;
+import dev.reweave.format.text.Malformed;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;

@@ -1,15 +1,15 @@
 package dev.reweave.planner.constraints;
 
 import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.target.PolicyLinks;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.DisjointSets;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.topology.reach.PolicyLinks;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,14 +1,14 @@
 package dev.reweave.planner.constraints;
 
-import dev.reweave.refusal.ErrorCode;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Demands;
+import dev.reweave.rules.Neighbours;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Neighbours;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;

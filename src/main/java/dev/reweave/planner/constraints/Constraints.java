@@ -2,10 +2,10 @@ package dev.reweave.planner.constraints;
 
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
+import dev.reweave.rules.Demands;
+import dev.reweave.rules.Neighbours;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Neighbours;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.reweave.planner.constraints;
 
 import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.DisjointSets;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

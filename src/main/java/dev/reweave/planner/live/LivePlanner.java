@@ -1,6 +1,5 @@
 package dev.reweave.planner.live;
 
-import dev.reweave.refusal.ErrorCode;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
 import dev.reweave.planner.model.Profile;
@@ -8,6 +7,7 @@ import dev.reweave.planner.model.SideBySide;
 import dev.reweave.planner.schedule.Reordering;
 import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Steps;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import java.util.List;

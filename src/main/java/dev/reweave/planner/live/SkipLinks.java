@@ -1,8 +1,8 @@
 package dev.reweave.planner.live;
 
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;

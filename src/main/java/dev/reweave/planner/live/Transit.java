@@ -1,9 +1,9 @@
 package dev.reweave.planner.live;
 
+import dev.reweave.rules.Demands;
+import dev.reweave.rules.Neighbours;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Neighbours;
-import dev.reweave.topology.reach.OverlayRules;
 
 /**
  * Where a link that is on its way may lie. The base stays whole, so growing keeps the demands that

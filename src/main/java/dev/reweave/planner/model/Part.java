@@ -2,11 +2,11 @@ package dev.reweave.planner.model;
 
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.primitive.Steps;
+import dev.reweave.rules.Neighbours;
 import dev.reweave.topology.DisjointSets;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Neighbours;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;

@@ -11,8 +11,8 @@ final class JourneySearch {
 
   private final Timeline timeline;
   private final RandomGenerator random;
-  private final Reach one;
-  private final Reach other;
+  private final GoalSearch one;
+  private final GoalSearch other;
 
   /** The journey with the lowest price among those offered. */
   final class Best {
@@ -50,8 +50,8 @@ final class JourneySearch {
   JourneySearch(Timeline timeline, int nodeCount, RandomGenerator random) {
     this.timeline = timeline;
     this.random = random;
-    one = new Reach(timeline, nodeCount);
-    other = new Reach(timeline, nodeCount);
+    one = new GoalSearch(timeline, nodeCount);
+    other = new GoalSearch(timeline, nodeCount);
   }
 
   Found find(
@@ -61,7 +61,7 @@ final class JourneySearch {
             + other.search(goal, goal.other, clock, maxCost, allowed);
     Found found = new Found(new Best(), new Best(), new Best());
     boolean fewer = one.stops.size() <= other.stops.size();
-    Reach far = fewer ? other : one;
+    GoalSearch far = fewer ? other : one;
     for (Stop stop : (fewer ? one : other).stops) {
       offerLastingOrigins(stop, far, clock, found.copy);
       List<LinkLifetime> lives = timeline.livesAt(stop.node());
@@ -86,7 +86,7 @@ final class JourneySearch {
   }
 
   /** Where both searches reach one node, the link by which either came can be the origin. */
-  private void offerLastingOrigins(Stop stop, Reach far, Clock clock, Best copy) {
+  private void offerLastingOrigins(Stop stop, GoalSearch far, Clock clock, Best copy) {
     for (Stop second = far.at(stop.node()); second != null; second = second.sameNode()) {
       if (stop.next() != null && stop.carrier().equals(timeline.lasting)) {
         copy.offer(timeline.lasting, stop.next(), second, false, clock, 0);

@@ -8,8 +8,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
 /**
- * Shortens an undirected plan by {@link Exchange}s at random moves, within the degree limits. Those
- * that leave the length as it is are kept too, since they open the way for others.
+ * Shortens an undirected plan by {@link ExchangeChain}s at random moves, within the degree limits.
+ * Those that leave the length as it is are kept too, since they open the way for others.
  */
 public final class Rerouting {
   /** What one exchange counts besides its searches, in link ends looked at. */
@@ -87,7 +87,7 @@ public final class Rerouting {
     instance.monitor.checkpoint();
     int maxLength = random.nextInt(UPHILL_PART) == 0 ? shortest + 1 : timeline.length();
     int breadth = (int) Math.min(MAX_PATIENCE, LEAST_BREADTH / random.nextDouble());
-    new Exchange(timeline, search, random, maxLength, breadth)
+    new ExchangeChain(timeline, search, random, maxLength, breadth)
         .tryAt(timeline.move(random.nextInt(timeline.length())));
     search.work += EXCHANGE_WORK;
     if (timeline.length() < shortest) {

@@ -1,7 +1,7 @@
 package dev.reweave.planner.shortest;
 
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package dev.reweave.planner.shortest;
 
 import dev.reweave.primitive.Steps;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.Links;
-import dev.reweave.topology.reach.OverlayRules;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;

@@ -1,22 +1,22 @@
 package dev.reweave.supervisor.execution;
 
-import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.host.Secrets;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.Message;
-import dev.reweave.supervisor.agents.Census;
-import dev.reweave.supervisor.agents.Fleets;
-import dev.reweave.supervisor.agents.Reconciler;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.supervisor.fleet.Census;
+import dev.reweave.supervisor.fleet.Fleets;
+import dev.reweave.supervisor.fleet.Reconciler;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Secrets;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;

@@ -4,25 +4,25 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reweave.primitive.Reason;
 import dev.reweave.primitive.Verdict;
-import dev.reweave.supervisor.agents.Census;
-import dev.reweave.supervisor.agents.FleetClient;
-import dev.reweave.supervisor.agents.FleetSettings;
-import dev.reweave.supervisor.agents.Fleets;
-import dev.reweave.supervisor.agents.Reconciler;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.supervisor.fleet.Census;
+import dev.reweave.supervisor.fleet.FleetClient;
+import dev.reweave.supervisor.fleet.FleetSettings;
+import dev.reweave.supervisor.fleet.Fleets;
+import dev.reweave.supervisor.fleet.Reconciler;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Lease;
 import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.PlanContents;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
-import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.WaitingFor;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
+import dev.reweave.supervisor.plan.storage.PlanContents;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.refusal.ErrorCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -42,7 +42,7 @@ class AgentRunner implements PlanWorker {
 
   private final Overlays overlays;
   private final Topologies topologies;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanContents contents;
   private final StepRecorder recorder;
   private final Fleets fleets;
@@ -53,7 +53,7 @@ class AgentRunner implements PlanWorker {
   AgentRunner(
       Overlays overlays,
       Topologies topologies,
-      Plans plans,
+      PlanLifecycle plans,
       PlanContents contents,
       StepRecorder recorder,
       Fleets fleets,

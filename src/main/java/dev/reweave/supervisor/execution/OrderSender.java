@@ -5,7 +5,7 @@ import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Verdict;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Message.Outcome;
-import dev.reweave.supervisor.agents.FleetClient;
+import dev.reweave.supervisor.fleet.FleetClient;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;

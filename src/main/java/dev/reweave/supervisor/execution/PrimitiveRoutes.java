@@ -1,14 +1,14 @@
 package dev.reweave.supervisor.execution;
 
-import dev.reweave.refusal.Refusal;
+import dev.reweave.http.spring.Problems;
 import dev.reweave.primitive.LocalNodes;
 import dev.reweave.primitive.PostedStep;
 import dev.reweave.primitive.Verdict;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.links.ForbiddenLinks;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
@@ -26,7 +26,7 @@ import org.springframework.web.bind.annotation.RestController;
 @Tag(name = "Primitives")
 class PrimitiveRoutes {
   private final Overlays overlays;
-  private final EmbeddedNodes embedded;
+  private final SimulatedNodes embedded;
 
   private final AgentNodes agents;
   private final StepRecorder recorder;
@@ -34,7 +34,7 @@ class PrimitiveRoutes {
 
   PrimitiveRoutes(
       Overlays overlays,
-      EmbeddedNodes embedded,
+      SimulatedNodes embedded,
       AgentNodes agents,
       StepRecorder recorder,
       ForbiddenLinks forbidden) {

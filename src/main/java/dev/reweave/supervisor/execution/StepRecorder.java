@@ -7,7 +7,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Applied;
 import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.store.Database;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.springframework.stereotype.Component;
@@ -16,12 +16,13 @@ import org.springframework.stereotype.Component;
 @Component
 class StepRecorder {
   private final Topologies topologies;
-  private final Plans plans;
+  private final PlanLifecycle plans;
 
   private final Database database;
   private final MeterRegistry meters;
 
-  StepRecorder(Topologies topologies, Plans plans, Database database, MeterRegistry meters) {
+  StepRecorder(
+      Topologies topologies, PlanLifecycle plans, Database database, MeterRegistry meters) {
     this.database = database;
     this.meters = meters;
     this.topologies = topologies;

@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.faults;
 
-import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.Causes;
 import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import java.sql.SQLException;
 import java.util.Optional;
 import org.springframework.transaction.TransactionException;

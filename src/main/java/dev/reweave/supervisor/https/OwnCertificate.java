@@ -3,7 +3,7 @@ package dev.reweave.supervisor.https;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.IpPrefix;
-import dev.reweave.web.client.PinnedCertificate;
+import dev.reweave.http.client.PinnedCertificate;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.math.BigInteger;

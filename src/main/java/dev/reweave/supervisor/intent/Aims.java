@@ -2,12 +2,12 @@ package dev.reweave.supervisor.intent;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.host.Secrets;
+import dev.reweave.rules.Demands;
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.web.Secrets;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -2,16 +2,16 @@ package dev.reweave.supervisor.intent;
 
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.refusal.ErrorCode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -29,9 +29,7 @@ final class IntentDecider {
 
   private static final Set<String> LACKS_ROOM =
       Set.of(
-          ErrorCode.DEGREE_LIMIT.name(),
-          ErrorCode.TOO_LARGE.name(),
-          ErrorCode.NODE_POLICY.name());
+          ErrorCode.DEGREE_LIMIT.name(), ErrorCode.TOO_LARGE.name(), ErrorCode.NODE_POLICY.name());
 
   private final IntentSpec spec;
   private final OverlaySnapshot snapshot;
@@ -69,7 +67,8 @@ final class IntentDecider {
     }
     try {
       return decider.compare();
-    } catch (Refusal refusal) { refusal.throwIfPassing();
+    } catch (Refusal refusal) {
+      refusal.throwIfPassing();
       return refusal.code() == ErrorCode.ROUND_TRIPS_UNKNOWN
           ? decider.shows(IntentState.CONVERGING, "It waits. " + refusal.detail())
           : decider.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);

@@ -1,5 +1,6 @@
 package dev.reweave.supervisor.intent;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
@@ -7,9 +8,8 @@ import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.conditions.PlanGate;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.topology.Drain;
-import dev.reweave.topology.Target;
-import dev.reweave.refusal.ErrorCode;
+import dev.reweave.target.Drain;
+import dev.reweave.target.Target;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;

@@ -2,21 +2,21 @@ package dev.reweave.supervisor.intent;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reweave.http.spring.Problems;
 import dev.reweave.planner.Strategy;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.Uploads;
+import dev.reweave.supervisor.plan.AskedTarget;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.service.PlanControl;
-import dev.reweave.supervisor.plan.storage.AskedTarget;
 import dev.reweave.supervisor.plan.storage.PlanRows;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Shape;
-import dev.reweave.topology.Target;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
+import dev.reweave.target.Shape;
+import dev.reweave.target.Target;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

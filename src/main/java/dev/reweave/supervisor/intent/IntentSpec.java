@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.target.Shape;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
 import java.util.Comparator;
 import java.util.List;

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.intent;
 
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.background.OverlayWorkers;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -15,10 +17,8 @@ import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Retention;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Target;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.refusal.ErrorCode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,11 +40,7 @@ class IntentWatch implements AutoCloseable {
   private static final int PLANS_KEPT = 20;
 
   private static final Set<ErrorCode> PASSING =
-      Set.of(
-          ErrorCode.STALE_PLAN,
-          ErrorCode.PLAN_RUNNING,
-          ErrorCode.NOT_FOUND,
-          ErrorCode.BUSY);
+      Set.of(ErrorCode.STALE_PLAN, ErrorCode.PLAN_RUNNING, ErrorCode.NOT_FOUND, ErrorCode.BUSY);
 
   private final OverlayWorkers workers =
       new OverlayWorkers("intent-check", OVERLAYS_AT_ONCE, this::lookAt);
@@ -217,7 +213,7 @@ class IntentWatch implements AutoCloseable {
             request,
             new Asker(share, () -> true));
         retention.keepLatestByIntent(overlay, PLANS_KEPT);
-      
+
       } catch (Refusal problem) {
         if (PASSING.contains(problem.code())) {
           unchanged.remove(overlay.id());

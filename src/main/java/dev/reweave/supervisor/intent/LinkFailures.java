@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.intent;
 
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

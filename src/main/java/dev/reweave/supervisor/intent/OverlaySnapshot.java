@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.intent;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.topology.Target;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

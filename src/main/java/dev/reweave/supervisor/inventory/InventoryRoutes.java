@@ -1,8 +1,11 @@
 package dev.reweave.supervisor.inventory;
 
-import dev.reweave.refusal.Refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.reweave.host.Secrets;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.intent.Intents;
 import dev.reweave.supervisor.latency.KnownRoundTrips;
 import dev.reweave.supervisor.links.ForbiddenLinks;
@@ -10,9 +13,6 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
-import dev.reweave.web.Secrets;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;

@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.latency;
 
-import dev.reweave.supervisor.agents.observed.ObservationListener;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.supervisor.fleet.observed.ObservationListener;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.supervisor.plan.conditions.ConditionSource;
@@ -10,7 +11,6 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,7 +1,10 @@
 package dev.reweave.supervisor.latency;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.format.latency.RoundTripReader;
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -13,9 +16,6 @@ import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.latency.Latency;
 import dev.reweave.topology.latency.RoundTripTable;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -1,19 +1,18 @@
 package dev.reweave.supervisor.links;
 
-import dev.reweave.format.Format;
 import dev.reweave.format.Reading;
+import dev.reweave.format.text.Format;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Downloads;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.ReadParameters;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.overlay.Uploads;
-import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Target;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

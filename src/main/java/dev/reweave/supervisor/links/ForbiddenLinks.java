@@ -1,24 +1,24 @@
 package dev.reweave.supervisor.links;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.primitive.Step;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.supervisor.plan.conditions.ConditionSource;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.supervisor.store.TopologyBytes;
 import dev.reweave.supervisor.store.attachments.Attachment;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.refusal.ErrorCode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +36,7 @@ public class ForbiddenLinks implements ConditionSource {
 
   private final Attachment<Topology> stored;
   private final Overlays overlays;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanRows rows;
 
   private record Forbidden(ForbiddenLinks source, String overlayId, String version)
@@ -50,7 +50,7 @@ public class ForbiddenLinks implements ConditionSource {
     }
   }
 
-  ForbiddenLinks(Database database, Overlays overlays, Plans plans, PlanRows rows) {
+  ForbiddenLinks(Database database, Overlays overlays, PlanLifecycle plans, PlanRows rows) {
     stored = new Attachment<>(database, "forbidden-links", TopologyBytes::decode);
     this.overlays = overlays;
     this.plans = plans;

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.links;
 
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
@@ -7,8 +9,6 @@ import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.supervisor.plan.conditions.ConditionSource;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.observed.Health;
 import dev.reweave.protocol.observed.Observations;
-import dev.reweave.supervisor.agents.observed.ObservationListener;
+import dev.reweave.supervisor.fleet.observed.ObservationListener;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.store.Database;

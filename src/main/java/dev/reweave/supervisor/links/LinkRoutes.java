@@ -1,6 +1,9 @@
 package dev.reweave.supervisor.links;
 
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
 import dev.reweave.protocol.observed.Health;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.latency.KnownRoundTrips;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -10,9 +13,6 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTrips;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;

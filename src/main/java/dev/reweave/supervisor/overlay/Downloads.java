@@ -1,7 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.format.Format;
 import dev.reweave.format.TopologyWriter;
+import dev.reweave.format.text.Format;
 import dev.reweave.topology.Topology;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

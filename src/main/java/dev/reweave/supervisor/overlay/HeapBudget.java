@@ -1,8 +1,8 @@
 package dev.reweave.supervisor.overlay;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Topology;
-import dev.reweave.refusal.ErrorCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.Semaphore;

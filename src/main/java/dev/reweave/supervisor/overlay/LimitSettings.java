@@ -2,7 +2,7 @@ package dev.reweave.supervisor.overlay;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.format.Limits;
+import dev.reweave.format.text.Limits;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.util.unit.DataSize;

@@ -1,9 +1,9 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.refusal.Refusal;
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import dev.reweave.supervisor.overlay.health.Health;
 import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.supervisor.overlay.health.OverlayHealth;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +21,10 @@ public record Overlay(
     int edgeCount,
     List<String> warnings,
     @Schema(description = "The id of the plan that is running.") @Nullable String runningPlan,
-    @Schema(description = "Present where an overlay is read or listed.") @Nullable Health health) {
+    @Schema(description = "Present where an overlay is read or listed.")
+        @Nullable OverlayHealth health) {
 
-  Overlay with(Health now) {
+  Overlay with(OverlayHealth now) {
     return new Overlay(
         id,
         name,

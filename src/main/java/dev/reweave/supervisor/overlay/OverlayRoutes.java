@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.format.Format;
 import dev.reweave.format.Reading;
+import dev.reweave.format.text.Format;
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -2,13 +2,13 @@ package dev.reweave.supervisor.overlay;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.reweave.http.spring.Page;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.supervisor.store.TopologyBytes;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Target;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;

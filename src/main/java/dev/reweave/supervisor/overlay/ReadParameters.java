@@ -1,7 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.format.Format;
-import dev.reweave.format.ReadOptions;
+import dev.reweave.format.text.Format;
+import dev.reweave.format.text.ReadOptions;
 import io.swagger.v3.oas.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;

@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.overlay;
 
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.target.resilience.Resilience;
+import dev.reweave.target.wiring.Wiring;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.resilience.Resilience;
 import dev.reweave.topology.walk.Distances;
-import dev.reweave.topology.walk.Wiring;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;

@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.overlay;
 
-import dev.reweave.format.Limits;
 import dev.reweave.format.Reading;
 import dev.reweave.format.TopologyReader;
+import dev.reweave.format.text.Limits;
+import dev.reweave.host.Secrets;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.web.Secrets;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;

@@ -2,12 +2,11 @@ package dev.reweave.supervisor.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Deferred;
+import dev.reweave.planner.pipeline.Figures;
 import dev.reweave.supervisor.overlay.Overlay;
-import dev.reweave.supervisor.plan.storage.AskedTarget;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package dev.reweave.supervisor.requests;
 
-import dev.reweave.web.errors.ProblemResponses;
-import dev.reweave.refusal.Refusal;
+import dev.reweave.http.spring.ProblemResponses;
 import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.time.Duration;
@@ -49,7 +49,9 @@ final class RequestLimits extends ValveBase {
       getNext().invoke(request, response);
     } else if (!places.tryAcquire()) {
       request.getCoyoteRequest().action(ActionCode.DISABLE_SWALLOW_INPUT, null);
-      ProblemResponses.write(new Refusal(ErrorCode.BUSY, "Too many requests are under way. Try again shortly."), response);
+      ProblemResponses.write(
+          new Refusal(ErrorCode.BUSY, "Too many requests are under way. Try again shortly."),
+          response);
     } else {
       try {
         if (hasBody && socket != null) {

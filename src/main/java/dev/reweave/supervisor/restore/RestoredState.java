@@ -3,7 +3,7 @@ package dev.reweave.supervisor.restore;
 import dev.reweave.supervisor.intent.Intents;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
 import java.util.List;
@@ -24,10 +24,10 @@ public class RestoredState implements InitializingBean {
 
   private final Database database;
   private final Intents intents;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanRows rows;
 
-  RestoredState(Database database, Intents intents, Plans plans, PlanRows rows) {
+  RestoredState(Database database, Intents intents, PlanLifecycle plans, PlanRows rows) {
     this.database = database;
     this.intents = intents;
     this.plans = plans;

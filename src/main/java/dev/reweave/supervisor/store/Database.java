@@ -3,9 +3,9 @@ package dev.reweave.supervisor.store;
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.reweave.host.ChangeSignal;
+import dev.reweave.host.FolderLock;
 import dev.reweave.supervisor.faults.DatabaseFault;
-import dev.reweave.web.ChangeSignal;
-import dev.reweave.web.FolderLock;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;

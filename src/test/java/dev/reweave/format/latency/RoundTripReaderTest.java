@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reweave.format.Limits;
+import dev.reweave.format.text.Limits;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.latency.RoundTripTable;
 import java.io.ByteArrayInputStream;

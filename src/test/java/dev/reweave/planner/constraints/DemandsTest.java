@@ -1,28 +1,28 @@
 package dev.reweave.planner.constraints;
 
-import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Planner;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.pipeline.Planner;
 import dev.reweave.primitive.Steps;
 import dev.reweave.protocol.DrivenCluster;
 import dev.reweave.protocol.trust.Policy;
-import dev.reweave.topology.Drain;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Demands;
+import dev.reweave.rules.Neighbours;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.rules.Refusers;
+import dev.reweave.target.Drain;
+import dev.reweave.target.PolicyLinks;
+import dev.reweave.target.Shape;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Neighbours;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.topology.reach.PolicyLinks;
-import dev.reweave.topology.reach.Refusers;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

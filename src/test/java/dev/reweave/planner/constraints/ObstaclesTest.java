@@ -1,22 +1,22 @@
 package dev.reweave.planner.constraints;
 
-import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Planner;
-import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
+import dev.reweave.planner.pipeline.Planner;
+import dev.reweave.planner.pipeline.Solution;
 import dev.reweave.primitive.Primitive;
-import dev.reweave.topology.Links;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Shape;
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.target.Shape;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

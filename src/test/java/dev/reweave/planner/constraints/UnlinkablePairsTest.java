@@ -1,6 +1,5 @@
 package dev.reweave.planner.constraints;
 
-import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,15 +7,16 @@ import dev.reweave.Graphs;
 import dev.reweave.Seeded;
 import dev.reweave.planner.Instances;
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Planner;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.pipeline.Planner;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.Shape;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.rules.Reach;
+import dev.reweave.rules.Reaches;
+import dev.reweave.target.Shape;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.topology.reach.Reach;
-import dev.reweave.topology.reach.Reaches;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,22 +1,22 @@
 package dev.reweave.planner.live;
 
-import dev.reweave.refusal.ErrorCode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Graphs;
 import dev.reweave.Seeded;
-import dev.reweave.planner.Figures;
 import dev.reweave.planner.Instances;
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Planner;
-import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.model.Instance;
+import dev.reweave.planner.pipeline.Figures;
+import dev.reweave.planner.pipeline.Planner;
+import dev.reweave.planner.pipeline.Solution;
 import dev.reweave.primitive.Steps;
-import dev.reweave.topology.Links;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;
 import java.util.List;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
 import dev.reweave.host.Release;
-import dev.reweave.web.client.ServerClient;
+import dev.reweave.http.client.ServerClient;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

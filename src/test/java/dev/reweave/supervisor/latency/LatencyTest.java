@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
-import dev.reweave.node.HostedNodes;
+import dev.reweave.agent.HostedNodes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;

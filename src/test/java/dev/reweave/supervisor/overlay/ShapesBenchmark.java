@@ -1,7 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
 import dev.reweave.Graphs;
-import dev.reweave.topology.Shape;
+import dev.reweave.target.Shape;
 import dev.reweave.topology.Topology;
 import java.util.LinkedHashMap;
 import java.util.List;

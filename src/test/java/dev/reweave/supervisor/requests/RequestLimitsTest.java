@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
-import dev.reweave.web.Secrets;
+import dev.reweave.host.Secrets;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;

@@ -46,7 +46,7 @@ public class HealthChecks {
         .orElse(FailingLinks.NONE);
   }
 
-  public Health of(String overlayId) {
+  public OverlayHealth of(String overlayId) {
     int failing = failingLinks(overlayId).links().size();
     JsonNode check = lastCheck(overlayId).orElse(MissingNode.getInstance());
     boolean connected =
@@ -66,7 +66,7 @@ public class HealthChecks {
                 run ->
                     !run.state.matches("RUNNING|COMPLETED")
                         && (intent == null || intent.equals("BLOCKED")));
-    return new Health(
+    return new OverlayHealth(
         connected
             && silent.isEmpty()
             && failing == 0

@@ -1,8 +1,8 @@
 package dev.reweave.supervisor.plan.conditions;
 
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.OverlayRules;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,7 +1,10 @@
 package dev.reweave.supervisor.plan.routes;
 
 import dev.reweave.format.Reading;
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
 import dev.reweave.planner.constraints.Deferred;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -15,9 +18,6 @@ import dev.reweave.supervisor.requests.Client;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

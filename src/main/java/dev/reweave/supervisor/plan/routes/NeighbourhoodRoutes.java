@@ -1,17 +1,17 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.service.Neighbourhood;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.Topology;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
@@ -33,12 +33,16 @@ class NeighbourhoodRoutes {
 
   private final Overlays overlays;
   private final Topologies topologies;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanTopologies ends;
   private final HeapBudget heap;
 
   NeighbourhoodRoutes(
-      Overlays overlays, Topologies topologies, Plans plans, PlanTopologies ends, HeapBudget heap) {
+      Overlays overlays,
+      Topologies topologies,
+      PlanLifecycle plans,
+      PlanTopologies ends,
+      HeapBudget heap) {
     this.overlays = overlays;
     this.topologies = topologies;
     this.plans = plans;
@@ -49,12 +53,7 @@ class NeighbourhoodRoutes {
   @GetMapping("/overlays/{name}/neighbourhood")
   @Tag(name = "Overlays")
   @Operation(summary = "Read the part of an overlay round one node")
-  @Problems({
-    ErrorCode.INVALID_REQUEST,
-    ErrorCode.NOT_FOUND,
-    ErrorCode.TOO_LARGE,
-    ErrorCode.BUSY
-  })
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.TOO_LARGE, ErrorCode.BUSY})
   Neighbourhood getNeighbourhood(
       @PathVariable @Parameter(example = "demo") String name,
       @RequestParam(required = false)
@@ -78,12 +77,7 @@ class NeighbourhoodRoutes {
   @GetMapping("/plans/{id}/neighbourhood")
   @Tag(name = "Plans")
   @Operation(summary = "Read some of a plan's changed links, with what surrounds them")
-  @Problems({
-    ErrorCode.INVALID_REQUEST,
-    ErrorCode.NOT_FOUND,
-    ErrorCode.TOO_LARGE,
-    ErrorCode.BUSY
-  })
+  @Problems({ErrorCode.INVALID_REQUEST, ErrorCode.NOT_FOUND, ErrorCode.TOO_LARGE, ErrorCode.BUSY})
   Neighbourhood getPlanNeighbourhood(
       @PathVariable @Parameter(description = PlanRoutes.ID) String id,
       @RequestParam(required = false)

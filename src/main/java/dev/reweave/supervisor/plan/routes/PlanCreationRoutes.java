@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -9,13 +11,11 @@ import dev.reweave.supervisor.overlay.Uploads;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.service.Asker;
 import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.requests.Client;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
@@ -52,7 +52,7 @@ class PlanCreationRoutes {
   private final Uploads uploads;
   private final PlanIntake intake;
   private final HeapBudget heap;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanRows rows;
 
   PlanCreationRoutes(
@@ -60,7 +60,7 @@ class PlanCreationRoutes {
       Uploads uploads,
       PlanIntake intake,
       HeapBudget heap,
-      Plans plans,
+      PlanLifecycle plans,
       PlanRows rows) {
     this.rows = rows;
     this.plans = plans;

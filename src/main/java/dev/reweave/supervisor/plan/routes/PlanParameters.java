@@ -3,11 +3,11 @@ package dev.reweave.supervisor.plan.routes;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.service.Until;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
-import dev.reweave.refusal.Refusal;
 import io.swagger.v3.oas.annotations.Parameter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.constraints.Max;

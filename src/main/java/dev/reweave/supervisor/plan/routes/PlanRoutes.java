@@ -1,5 +1,9 @@
 package dev.reweave.supervisor.plan.routes;
 
+import dev.reweave.http.spring.EventStreams;
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -13,10 +17,6 @@ import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.web.EventStreams;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -1,17 +1,17 @@
 package dev.reweave.supervisor.plan.routes;
 
-import dev.reweave.format.Format;
+import dev.reweave.format.text.Format;
+import dev.reweave.http.spring.Page;
+import dev.reweave.http.spring.Problems;
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.overlay.Downloads;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.service.LinkChange;
 import dev.reweave.supervisor.plan.storage.PlanChanges;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.web.Page;
-import dev.reweave.refusal.ErrorCode;
-import dev.reweave.web.Problems;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -35,12 +35,13 @@ import org.springframework.web.bind.annotation.RestController;
 @Tag(name = "Plans")
 class PlanTopologyRoutes {
 
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanChanges changes;
   private final HeapBudget heap;
   private final PlanTopologies ends;
 
-  PlanTopologyRoutes(Plans plans, PlanTopologies ends, PlanChanges changes, HeapBudget heap) {
+  PlanTopologyRoutes(
+      PlanLifecycle plans, PlanTopologies ends, PlanChanges changes, HeapBudget heap) {
     this.changes = changes;
     this.heap = heap;
     this.plans = plans;

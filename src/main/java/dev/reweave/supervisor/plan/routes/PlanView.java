@@ -1,18 +1,18 @@
 package dev.reweave.supervisor.plan.routes;
 
-import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Deferred;
+import dev.reweave.planner.pipeline.Figures;
+import dev.reweave.supervisor.plan.AskedTarget;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
-import dev.reweave.supervisor.plan.storage.AskedTarget;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Progress;
+import dev.reweave.target.resilience.Resilience;
 import dev.reweave.topology.latency.Latency;
-import dev.reweave.topology.resilience.Resilience;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.List;

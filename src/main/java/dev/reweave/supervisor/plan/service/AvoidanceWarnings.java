@@ -1,9 +1,8 @@
 package dev.reweave.supervisor.plan.service;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.planner.constraints.Avoidance;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.plan.conditions.Conditions;
-import dev.reweave.topology.NodeNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

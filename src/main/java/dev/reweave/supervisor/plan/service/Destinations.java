@@ -3,6 +3,12 @@ package dev.reweave.supervisor.plan.service;
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.constraints.FailureRules;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Budget;
+import dev.reweave.rules.Demands;
+import dev.reweave.rules.Obstacle;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.LimitSettings;
 import dev.reweave.supervisor.overlay.Overlay;
@@ -12,18 +18,12 @@ import dev.reweave.supervisor.plan.conditions.ConditionSources;
 import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
-import dev.reweave.topology.Budget;
-import dev.reweave.topology.Drain;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Shape;
-import dev.reweave.topology.Target;
+import dev.reweave.target.CommonNodes;
+import dev.reweave.target.Drain;
+import dev.reweave.target.Shape;
+import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.Latency;
-import dev.reweave.topology.reach.Demands;
-import dev.reweave.topology.reach.Obstacle;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.topology.walk.CommonNodes;
-import dev.reweave.refusal.ErrorCode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -170,7 +170,7 @@ public class Destinations {
       }
     } catch (Refusal noOtherWay) {
       // The second try says what else is in the way.
-noOtherWay.throwIfPassing();
+      noOtherWay.throwIfPassing();
     }
     Topology target =
         wanted.resolve(source, budget, rules.lifting(Obstacle.FAILED_BEFORE, pair -> true));
@@ -193,7 +193,8 @@ noOtherWay.throwIfPassing();
     int more;
     try {
       more = target.linkCount() - wanted.over(source, budget, rules.with(Demands.NONE)).linkCount();
-    } catch (Refusal onlyWithFailedPairs) { onlyWithFailedPairs.throwIfPassing();
+    } catch (Refusal onlyWithFailedPairs) {
+      onlyWithFailedPairs.throwIfPassing();
       return List.of();
     }
     return more == 0

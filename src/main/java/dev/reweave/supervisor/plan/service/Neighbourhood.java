@@ -1,11 +1,11 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.refusal.ErrorCode;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.ArrayDeque;
 import java.util.Arrays;

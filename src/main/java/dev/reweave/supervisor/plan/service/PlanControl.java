@@ -1,28 +1,28 @@
 package dev.reweave.supervisor.plan.service;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.planner.Strategy;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.conditions.PlanGates;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
-import dev.reweave.refusal.ErrorCode;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The changes of state that clients ask for. Each may be repeated without harm. */
 @Component
 public class PlanControl {
-  private final Plans plans;
+  private final PlanLifecycle plans;
 
   private final PlanRows rows;
   private final PostedSteps posted;
   private final PlanGates gates;
 
-  PlanControl(Plans plans, PlanRows rows, PostedSteps posted, PlanGates gates) {
+  PlanControl(PlanLifecycle plans, PlanRows rows, PostedSteps posted, PlanGates gates) {
     this.gates = gates;
     this.posted = posted;
     this.rows = rows;

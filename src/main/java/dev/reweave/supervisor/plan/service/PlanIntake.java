@@ -1,21 +1,21 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.plan.AskedTarget;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.conditions.PlanGates;
-import dev.reweave.supervisor.plan.storage.AskedTarget;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.topology.Shape;
-import dev.reweave.topology.Target;
-import dev.reweave.refusal.ErrorCode;
+import dev.reweave.target.Shape;
+import dev.reweave.target.Target;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package dev.reweave.supervisor.plan.service;
 
+import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Budget;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.plan.workers.PlanSettings;
-import dev.reweave.topology.Budget;
-import dev.reweave.refusal.ErrorCode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,13 +1,12 @@
 package dev.reweave.supervisor.plan.storage;
 
-import dev.reweave.web.events.EventLoop;
+import dev.reweave.http.EventLoop;
 import dev.reweave.planner.Monitor;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.web.EventStreams;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,25 +1,26 @@
 package dev.reweave.supervisor.plan.storage;
 
-import dev.reweave.refusal.Refusal;
 import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.LimitedLog;
-import dev.reweave.planner.Figures;
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.planner.constraints.Deferred;
+import dev.reweave.planner.pipeline.Figures;
+import dev.reweave.planner.pipeline.Solution;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Applied;
+import dev.reweave.supervisor.plan.AskedTarget;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
+import dev.reweave.target.resilience.Outlook;
 import dev.reweave.topology.latency.Latency;
-import dev.reweave.topology.resilience.Outlook;
-import dev.reweave.refusal.ErrorCode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;

@@ -1,13 +1,13 @@
 package dev.reweave.supervisor.plan.workers;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.faults.DatabaseFault;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanWorker;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.store.Database;
 import java.time.InstantSource;
@@ -38,7 +38,7 @@ class Dispatcher implements SmartLifecycle {
   private static final long POLL_MILLIS = 250;
 
   private final Database database;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanRows rows;
   private final List<PlanWorker> workers;
   private final LeaseWatch leases;
@@ -50,7 +50,11 @@ class Dispatcher implements SmartLifecycle {
   private volatile boolean running;
 
   Dispatcher(
-      Database database, Plans plans, PlanRows rows, List<PlanWorker> workers, LeaseWatch leases) {
+      Database database,
+      PlanLifecycle plans,
+      PlanRows rows,
+      List<PlanWorker> workers,
+      LeaseWatch leases) {
     this.leases = leases;
     held = leases.held();
     this.database = database;

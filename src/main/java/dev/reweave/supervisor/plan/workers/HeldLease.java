@@ -3,7 +3,7 @@ package dev.reweave.supervisor.plan.workers;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Lease;
 import dev.reweave.supervisor.plan.Plan;
-import dev.reweave.supervisor.plan.Plans;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 final class HeldLease extends Lease {
   final String token;
 
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private volatile Plan plan;
   private volatile boolean revoked;
 
-  HeldLease(Plans plans, Plan plan, String token) {
+  HeldLease(PlanLifecycle plans, Plan plan, String token) {
     this.plans = plans;
     this.plan = plan;
     this.token = token;

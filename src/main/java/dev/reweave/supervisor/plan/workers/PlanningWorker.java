@@ -1,12 +1,14 @@
 package dev.reweave.supervisor.plan.workers;
 
-import dev.reweave.refusal.Refusal;
 import dev.reweave.planner.Monitor;
-import dev.reweave.planner.Planner;
-import dev.reweave.planner.Solution;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
+import dev.reweave.planner.pipeline.Planner;
+import dev.reweave.planner.pipeline.Solution;
 import dev.reweave.protocol.Transaction.Phase;
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
@@ -15,18 +17,16 @@ import dev.reweave.supervisor.plan.Lease;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
-import dev.reweave.supervisor.plan.Plans;
 import dev.reweave.supervisor.plan.conditions.ConditionSources;
 import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.conditions.PlanGates;
+import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
+import dev.reweave.target.resilience.Outlook;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.reach.OverlayRules;
-import dev.reweave.topology.resilience.Outlook;
-import dev.reweave.refusal.ErrorCode;
 import org.springframework.stereotype.Component;
 
 /** Computes a plan, and stores its steps together with its new state. */
@@ -35,7 +35,7 @@ class PlanningWorker implements PlanWorker {
   private static final long POSTED_STEP_POLL_MILLIS = 100;
 
   private final PostedSteps posted;
-  private final Plans plans;
+  private final PlanLifecycle plans;
   private final PlanRows rows;
   private final PlanSteps steps;
   private final PlanTopologies ends;
@@ -47,7 +47,7 @@ class PlanningWorker implements PlanWorker {
   private final PlanGates gates;
 
   PlanningWorker(
-      Plans plans,
+      PlanLifecycle plans,
       PlanRows rows,
       PlanSteps steps,
       PlanTopologies ends,

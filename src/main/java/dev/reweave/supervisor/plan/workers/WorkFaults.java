@@ -1,11 +1,11 @@
 package dev.reweave.supervisor.plan.workers;
 
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.faults.DatabaseFault;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.refusal.Refusal;
-import dev.reweave.refusal.ErrorCode;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,15 +34,13 @@ final class WorkFaults {
     }
     if (fault instanceof Refusal refusal) {
       return Optional.of(
-          failureOf(
-              refusal,
-              refusal.facts().get("node") instanceof String node ? node : null));
+          failureOf(refusal, refusal.facts().get("node") instanceof String node ? node : null));
     }
     return Optional.of(failureOf(problemOf(plan, fault), null));
   }
 
   private static Refusal problemOf(Plan plan, Throwable fault) {
-    
+
     if (fault instanceof OutOfMemoryError) {
       return new Refusal(
           ErrorCode.TOO_LARGE,

@@ -1,0 +1,5 @@
+/** Internal: the node's routes on Jetty, for the small agent and the library. */
+@NullMarked
+package dev.reweave.agent.jetty;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,175 @@
+package dev.reweave.agent.measuring;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reweave.agent.transport.Outbox;
+import dev.reweave.host.Addresses;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Secrets;
+import dev.reweave.host.Threads;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.Envelopes;
+import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Message;
+import dev.reweave.protocol.Node;
+import dev.reweave.protocol.trust.Authorities;
+import dev.reweave.protocol.trust.Certificate;
+import dev.reweave.protocol.trust.Statement;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Each second it asks at most one neighbour for contacts, and probes at most one member. */
+public final class Measurer implements AutoCloseable {
+  private static final int PROBES_IN_BURST = 4;
+
+  /** The pause between pages grows to this while they bring no news. */
+  private static final long LONGEST_PAUSE_MILLIS = 16_000;
+
+  private final LimitedLog faults = LimitedLog.forFaults(Measurer.class);
+  private final Supplier<Node> node;
+  private final Envelopes envelopes;
+  private final Outbox outbox;
+  private final MemberTable table;
+  private final ScheduledExecutorService threads =
+      Executors.newScheduledThreadPool(2, Threads.daemons("measure"));
+
+  /** The last key that each neighbour has listed. */
+  private final Map<String, String> cursors = new HashMap<>();
+
+  private int turn;
+  private long pause;
+  private long askAt;
+
+  public Measurer(Supplier<Node> node, Envelopes envelopes, Outbox outbox) {
+    this.node = node;
+    this.envelopes = envelopes;
+    this.outbox = outbox;
+    table = new MemberTable(node.get().settings().self().key());
+    askAt = now();
+  }
+
+  /** Until then it only passes its neighbours' contacts on. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing ends both.
+  public void start() {
+    for (Runnable work : List.<Runnable>of(this::learn, this::probe)) {
+      threads.scheduleWithFixedDelay(() -> attempt(work), 1, 1, TimeUnit.SECONDS);
+    }
+  }
+
+  private void attempt(Runnable work) {
+    try {
+      if (node.get().causeOfHalt().isEmpty() && !neighbours().isEmpty()) {
+        work.run();
+      }
+    } catch (RuntimeException fault) {
+      faults.write("Measuring has failed, and goes on: {}", fault.toString());
+    } catch (Error error) {
+      Threads.reportAnyError(error);
+    }
+  }
+
+  private static long now() {
+    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+  }
+
+  private List<Contact> neighbours() {
+    return node.get().stored().links().values().stream()
+        .filter(link -> link.state() != Link.State.PENDING)
+        .map(Link::peer)
+        .distinct()
+        .toList();
+  }
+
+  private void followNeighbours() {
+    table.follow(neighbours(), node.get().stored().membership().gone(), now());
+  }
+
+  private void learn() {
+    List<Contact> sources = neighbours().stream().filter(Contact::isSealed).toList();
+    boolean changed =
+        !cursors.keySet().equals(sources.stream().map(Contact::key).collect(Collectors.toSet()));
+    if (sources.isEmpty() || (now() < askAt && !changed)) {
+      return;
+    }
+    cursors.keySet().retainAll(sources.stream().map(Contact::key).toList());
+    sources.forEach(source -> cursors.putIfAbsent(source.key(), ""));
+    Contact source = sources.get(Math.floorMod(turn++, sources.size()));
+    List<Contact> page = pageOf(source, cursors.getOrDefault(source.key(), ""));
+    cursors.put(source.key(), page.isEmpty() ? "" : page.get(page.size() - 1).key());
+    boolean news =
+        page.stream().filter(contact -> table.offer(contact, this::isMember, now())).count() > 0;
+    pause = news || changed ? 0 : Math.min(LONGEST_PAUSE_MILLIS, pause + 250);
+    askAt = now() + pause;
+  }
+
+  private List<Contact> pageOf(Contact source, String after) {
+    return outbox
+        .ask(source, new Message.ListContacts(Secrets.fresh(), after))
+        .map(
+            reply ->
+                reply.message() instanceof Message.ContactPage page
+                    ? page.contacts()
+                    : List.<Contact>of())
+        .orElse(List.of());
+  }
+
+  private boolean isMember(Contact contact) {
+    Authorities authorities = node.get().authorities();
+    return !node.get().stored().membership().gone().contains(contact.key())
+        && Addresses.faultOf(contact.address()).isEmpty()
+        && envelopes.isGenuine(contact)
+        && (authorities == null
+            || new Certificate(
+                    new Statement.Admission(contact.name(), contact.key()),
+                    requireNonNullElse(contact.admission(), Map.of()))
+                .checkedAgainst(authorities, envelopes.verifier())
+                .hasQuorumOf(authorities));
+  }
+
+  private void probe() {
+    followNeighbours();
+    table.due(now()).ifPresent(member -> table.note(member.key(), burstTo(member), now()));
+  }
+
+  /**
+   * The first probe may have to open the connection, and any may be delayed, so the lowest counts.
+   */
+  private OptionalDouble burstTo(Contact member) {
+    double lowest = Double.MAX_VALUE;
+    for (int sent = 0; sent < PROBES_IN_BURST; sent++) {
+      Optional<Outbox.Reply> reply = outbox.ask(member, new Message.Probe(Secrets.fresh()));
+      if (reply.isEmpty()) {
+        return OptionalDouble.empty();
+      }
+      lowest = Math.min(lowest, Math.round(reply.get().roundTrip().toNanos() / 1e4) / 100.0);
+    }
+    return OptionalDouble.of(lowest);
+  }
+
+  /** Only a neighbour gets an answer. */
+  public Optional<Message> answer(String from, Message.ListContacts request) {
+    if (neighbours().stream().noneMatch(neighbour -> neighbour.key().equals(from))) {
+      return Optional.empty();
+    }
+    followNeighbours();
+    return Optional.of(new Message.ContactPage(request.nonce(), table.pageAfter(request.after())));
+  }
+
+  /** In milliseconds, by the members' keys. */
+  public Map<String, Double> roundTrips() {
+    return table.roundTrips();
+  }
+
+  @Override
+  public void close() {
+    threads.shutdownNow();
+  }
+}

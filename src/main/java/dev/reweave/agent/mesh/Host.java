@@ -1,0 +1,73 @@
+package dev.reweave.agent.mesh;
+
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Program;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The machine that the mesh is set up on. Nothing else in the mesh touches it, so tests can fake
+ * it.
+ */
+interface Host {
+  Path FOLDER = Path.of("/run/reweave-mesh");
+
+  /**
+   * Runs a tool with no shell between. The line is split at blanks, so its words must have been
+   * checked to hold none.
+   */
+  Program.Result attempt(String line) throws IOException, InterruptedException;
+
+  default String run(String line) throws IOException, InterruptedException {
+    Program.Result result = attempt(line);
+    if (result.status() != 0) {
+      throw new IOException(
+          "'" + line + "' has failed: " + LimitedLog.oneLine(result.output().strip()));
+    }
+    return result.output();
+  }
+
+  /** Runs a tool on a file that holds the text. */
+  void runOn(String line, String text) throws IOException, InterruptedException;
+
+  boolean hasInterface(String name) throws IOException;
+
+  Optional<String> read(Path file) throws IOException;
+
+  /** A kernel's setting under /proc, or a private file. */
+  void write(Path file, String text) throws IOException;
+
+  /** Tells whether the file was there. */
+  boolean delete(Path file) throws IOException;
+
+  List<Path> list(Path folder) throws IOException;
+
+  /** The lines of the reply, without their codes. */
+  List<String> askBird(String command) throws IOException;
+
+  /** The round trip of one echo over a link itself, whatever the routes say. */
+  Optional<Duration> ping(String link, String linkLocalAddress) throws IOException;
+
+  long nanoTime();
+
+  void sleep(Duration time) throws InterruptedException;
+
+  /** A condition that may need a tool. */
+  interface Test {
+    boolean holds() throws IOException, InterruptedException;
+  }
+
+  default boolean within(Duration limit, Test test) throws IOException, InterruptedException {
+    long deadline = nanoTime() + limit.toNanos();
+    while (!test.holds()) {
+      if (nanoTime() - deadline > 0) {
+        return false;
+      }
+      sleep(Duration.ofMillis(100));
+    }
+    return true;
+  }
+}

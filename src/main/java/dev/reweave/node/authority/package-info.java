@@ -1,8 +1,0 @@
-/**
- * Internal: what passes between a node's operator and the authorities. Identities and signatures
- * are single lines, which can be read, mailed and pasted into a shell.
- */
-@NullMarked
-package dev.reweave.node.authority;
-
-import org.jspecify.annotations.NullMarked;

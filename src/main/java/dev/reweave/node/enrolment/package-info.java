@@ -1,5 +1,0 @@
-/** Internal: making a node's folder, by founding an overlay or by joining one. */
-@NullMarked
-package dev.reweave.node.enrolment;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Internal: measures the round trips to other members. A node learns of them only from its
- * neighbours, and never from the supervisor.
- */
-@NullMarked
-package dev.reweave.node.measuring;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-/**
- * Internal: the built-in WireGuard mesh. One WireGuard interface encrypts, a VXLAN interface inside
- * it gives each neighbour a link of its own, and Babel in BIRD routes over those. The commands use
- * it too.
- */
-@NullMarked
-package dev.reweave.node.mesh;
-
-import org.jspecify.annotations.NullMarked;

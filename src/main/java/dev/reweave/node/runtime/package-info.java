@@ -1,5 +1,0 @@
-/** Internal: one running node, with the logic of each of its routes, for any server to stand on. */
-@NullMarked
-package dev.reweave.node.runtime;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the files in which a node keeps its state. */
-@NullMarked
-package dev.reweave.node.store;
-
-import org.jspecify.annotations.NullMarked;

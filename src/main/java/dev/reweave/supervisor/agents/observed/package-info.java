@@ -1,5 +1,0 @@
-/** Internal: where features plug in that learn from what the agents have observed. */
-@NullMarked
-package dev.reweave.supervisor.agents.observed;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * The agents of AGENTS overlays: who they are, reaching them, and correcting the copy from their
- * reports.
- */
-@NullMarked
-package dev.reweave.supervisor.agents;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: how sealed messages reach agents, behind an interface that tests can simulate. */
-@NullMarked
-package dev.reweave.supervisor.agents.transport;
-
-import org.jspecify.annotations.NullMarked;

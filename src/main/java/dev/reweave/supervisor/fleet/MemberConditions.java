@@ -1,0 +1,29 @@
+package dev.reweave.supervisor.fleet;
+
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.plan.conditions.Condition;
+import dev.reweave.supervisor.plan.conditions.ConditionSource;
+import java.util.List;
+import org.springframework.stereotype.Component;
+
+/** Has plans keep to what the members report. An EMBEDDED overlay has no members to ask. */
+@Component
+class MemberConditions implements ConditionSource {
+  private final Fleets fleets;
+  private final Reconciler reconciler;
+
+  MemberConditions(Fleets fleets, Reconciler reconciler) {
+    this.fleets = fleets;
+    this.reconciler = reconciler;
+  }
+
+  @Override
+  public Condition read(Overlay overlay) {
+    return MemberDemands.of(fleets.members(overlay));
+  }
+
+  @Override
+  public List<String> refresh(Overlay overlay) {
+    return fleets.members(overlay).isEmpty() ? List.of() : reconciler.refresh(overlay);
+  }
+}

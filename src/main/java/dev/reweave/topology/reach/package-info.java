@@ -1,8 +1,0 @@
-/**
- * Internal: which nodes can be linked, where some accept no connection, and how a shape is numbered
- * around them. Planner, protocol and supervisor use it too.
- */
-@NullMarked
-package dev.reweave.topology.reach;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: who a request comes from, what it may do, and the log of what it did. */
-@NullMarked
-package dev.reweave.web.access;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: calling other servers, within limits, and through a proxy where one is set. */
-@NullMarked
-package dev.reweave.web.client;
-
-import org.jspecify.annotations.NullMarked;

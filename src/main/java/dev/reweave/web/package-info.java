@@ -1,5 +1,0 @@
-/** What both servers share: problem details, event streams, OpenAPI conventions and limits. */
-@NullMarked
-package dev.reweave.web;
-
-import org.jspecify.annotations.NullMarked;
