@@ -3,7 +3,7 @@ WORKDIR /build
 COPY pom.xml ./
 COPY .mvn/jvm.config .mvn/
 COPY src/main src/main
-RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package \
+RUN mvn --batch-mode --no-transfer-progress -DskipTests package \
  && java -Djarmode=tools -jar target/reweave.jar extract --layers --destination layers
 
 FROM eclipse-temurin:25-jre

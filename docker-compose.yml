@@ -31,7 +31,7 @@ services:
         printf %s "$$POSTGRES_PASSWORD" >$$file
         chown -R 10001 /secret && chmod 700 /secret
         (
-          until pg_isready -qh 127.0.0.1; do sleep 1; done
+          until pg_isready -qh 127.0.0.1 -U reweave; do sleep 1; done
           echo "ALTER ROLE reweave PASSWORD :'new'" | psql -qU reweave -v new="$$POSTGRES_PASSWORD"
         ) &
         PATH=$$PATH:/ exec docker-entrypoint.sh postgres

@@ -144,7 +144,6 @@
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
       <version>${bouncycastle.version}</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -336,7 +335,7 @@
                   <include>info.picocli:*</include>
                   <include>it.unimi.dsi:*</include>
                   <include>org.apache.httpcomponents.*:*</include>
-                  <include>org.bouncycastle:bcprov-jdk18on</include>
+                  <include>org.bouncycastle:*</include>
                   <include>org.eclipse.jetty:*</include>
                   <include>org.jgrapht:*</include>
                   <include>org.jheaps:*</include>
@@ -447,7 +446,6 @@
         <configuration>
           <sourceFileIncludes>
             <include>dev/reweave/embed/*.java</include>
-            <include>dev/reweave/format/*.java</include>
             <include>dev/reweave/planner/*.java</include>
             <include>dev/reweave/primitive/*.java</include>
             <include>dev/reweave/topology/*.java</include>
@@ -519,7 +517,7 @@
         <version>1.30.2</version>
         <configuration>
           <targetClasses>dev.reweave.protocol.*,dev.reweave.primitive.Rules</targetClasses>
-          <targetTests>dev.reweave.protocol.*Test,dev.reweave.node.authority.*Test,dev.reweave.primitive.*Test</targetTests>
+          <targetTests>dev.reweave.protocol.*Test,dev.reweave.agent.authority.*Test,dev.reweave.primitive.*Test</targetTests>
           <excludedTestClasses>*.InterleavingsTest,*.DamagedInputTest</excludedTestClasses>
           <mutators>REMOVE_CONDITIONALS,VOID_METHOD_CALLS</mutators>
           <jvmArgs>-Dseeds=100</jvmArgs>
@@ -604,6 +602,9 @@
       <id>compiler-checks</id>
       <activation>
         <jdk>[17,26)</jdk>
+        <property>
+          <name>!skipTests</name>
+        </property>
       </activation>
       <build>
         <plugins>
@@ -643,12 +644,23 @@
       </build>
     </profile>
     <profile>
-      <!-- The Docker build has only src/main, and needs no package. -->
+      <!-- The README's first command builds the jars and nothing else. -->
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+    <profile>
       <id>debian</id>
       <activation>
-        <file>
-          <exists>src/deb</exists>
-        </file>
+        <property>
+          <name>!skipTests</name>
+        </property>
       </activation>
       <build>
         <plugins>

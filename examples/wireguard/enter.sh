@@ -10,7 +10,7 @@ if [[ ${1:-} != --inside ]]; then
       exit 2
     }
   done
-  [[ -f $jar ]] || (cd "$here/../.." && ./mvnw --batch-mode --quiet -Dmaven.test.skip=true package)
+  [[ -f $jar ]] || (cd "$here/../.." && ./mvnw --batch-mode --quiet -DskipTests package)
   # When this ends, however it ends, its processes, interfaces and files go with its namespaces.
   exec unshare --net --mount --pid --fork --kill-child --mount-proc "$0" --inside
 fi

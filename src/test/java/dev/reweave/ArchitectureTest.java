@@ -2,7 +2,7 @@ package dev.reweave;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -16,6 +16,8 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchCondition;
 import com.tngtech.archunit.lang.ConditionEvents;
 import com.tngtech.archunit.lang.SimpleConditionEvent;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,81 +35,49 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("dev.reweave");
+
+  /** The first eight do no I/O. */
   private static final List<String> PACKAGES =
       List.of(
+          "refusal",
           "topology",
           "primitive",
+          "rules",
+          "target",
           "planner",
           "format",
           "protocol",
-          "node",
-          "supervisor",
-          "web",
           "host",
+          "http",
+          "agent",
+          "supervisor",
           "embed",
           "cli");
 
-  /** The packages whose public types other programs may use. Any new one is internal. */
-  static final List<String> OFFERED_PACKAGES =
-      List.of(
-          "topology",
-          "primitive",
-          "planner",
-          "format",
-          "protocol",
-          "node",
-          "web",
-          "embed",
-          "cli",
-          "supervisor",
-          "supervisor.agents",
-          "supervisor.execution",
-          "supervisor.overlay",
-          "supervisor.plan",
-          "supervisor.store");
-
-  /** Internal packages that Reweave's other packages may use too. */
-  private static final List<String> SHARED_PACKAGES =
-      List.of(
-          "node.authority",
-          "node.enrolment",
-          "node.http",
-          "node.mesh",
-          "node.store",
-          "node.runtime",
-          "node.settings",
-          "web.access",
-          "web.client",
-          "web.errors",
-          "web.events",
-          "web.limits",
-          "protocol.trust",
-          "protocol.observed",
-          "planner.constraints",
-          "format.latency",
-          "topology.latency",
-          "topology.reach",
-          "topology.resilience",
-          "topology.walk");
-
   @ParameterizedTest
   @CsvSource({
-    "topology, ''",
-    "primitive, topology",
-    "planner, primitive topology",
-    "format, topology",
-    "host, topology",
-    "web, host topology",
-    "embed, node planner protocol web host primitive topology",
-    "protocol, primitive topology",
-    "node, embed protocol web host primitive topology",
-    "supervisor, planner format protocol web host primitive topology"
+    "refusal, ''",
+    "topology, refusal",
+    "primitive, topology refusal",
+    "rules, topology refusal",
+    "target, rules topology refusal",
+    "planner, target rules primitive topology refusal",
+    "format, target topology refusal",
+    "protocol, rules primitive topology refusal",
+    "host, refusal",
+    "http, host refusal",
+    "agent, protocol http host rules primitive topology refusal",
+    "supervisor, planner format protocol http host target rules primitive topology refusal",
+    "embed, agent planner protocol http host target rules primitive topology refusal",
+    "cli, supervisor agent planner format protocol http host target rules primitive topology"
+        + " refusal"
   })
   void packageUsesOnlyWhatItMay(String name, String allowed) {
     List<String> others = new ArrayList<>(PACKAGES);
@@ -121,11 +91,36 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** At each depth, a package stands for all that are below it. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void noPackageLiesOnCycle(int depth) {
+    slices()
+        .assignedFrom(
+            new SliceAssignment() {
+              @Override
+              public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return type.getPackageName().startsWith("dev.reweave.")
+                    ? SliceIdentifier.of(
+                        Stream.of(type.getPackageName().split("\\.")).skip(2).limit(depth).toList())
+                    : SliceIdentifier.ignore();
+              }
+
+              @Override
+              public String getDescription() {
+                return "packages to a depth of " + depth;
+              }
+            })
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES);
+  }
+
   @Test
   void coreHasNoSpringClockSocketOrUnseededRandomness() {
     noClasses()
         .that()
-        .resideInAnyPackage(patterns(PACKAGES.subList(0, 5)))
+        .resideInAnyPackage(patterns(PACKAGES.subList(0, 8)))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -153,9 +148,8 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage("..embed", "..cli.small", "..cli.member")
         .or(
-            resideInAPackage("dev.reweave.node..")
-                .and(not(resideInAPackage("..node.spring")))
-                .and(not(simpleName("Agent"))))
+            resideInAnyPackage("dev.reweave.agent..", "dev.reweave.http..")
+                .and(not(resideInAPackage("..spring"))))
         .should(
             new ArchCondition<>("reach no Spring") {
               @Override
@@ -181,36 +175,14 @@ class ArchitectureTest {
   }
 
   @Test
-  void runtimeKnowsOfTheLibraryOnlyWhatHandlersUse() {
-    noClasses()
-        .that()
-        .resideInAPackage("dev.reweave.node..")
-        .should()
-        .dependOnClassesThat()
-        .haveNameMatching("dev.reweave.embed.(?!LinkHandler$|Peer$).*")
-        .check(CLASSES);
-  }
-
-  @Test
-  void internalPackagesSaySoAndStayBehindTheirOwn() throws IOException {
-    for (String name : CLASSES.stream().map(JavaClass::getPackageName).distinct().toList()) {
-      String own = name.substring("dev.reweave.".length());
-      String info =
-          Files.readString(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"));
-      boolean offered = OFFERED_PACKAGES.contains(own);
-      assertThat(info.contains("Internal:"))
-          .as("%s says that it is internal", name)
-          .isNotEqualTo(offered);
-      if (!offered && own.contains(".") && !SHARED_PACKAGES.contains(own)) {
-        classes()
-            .that()
-            .resideInAPackage(name)
-            .should()
-            .onlyHaveDependentClassesThat()
-            .resideInAnyPackage(patterns(List.of(own.substring(0, own.indexOf('.')))))
-            .check(CLASSES);
-      }
-    }
+  void eachPackageSaysWhatItIsFor() {
+    assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
+        .allSatisfy(
+            name ->
+                assertThat(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"))
+                    .content()
+                    .startsWith("/**")
+                    .contains("@NullMarked"));
   }
 
   /**
@@ -218,10 +190,7 @@ class ArchitectureTest {
    * without.
    */
   @ParameterizedTest
-  @CsvSource({
-    "protocol primitive, 4300",
-    "node host web/access web/client web/errors web/events web/limits, 9500"
-  })
+  @CsvSource({"protocol primitive, 4000", "agent host http refusal, 9900"})
   void trustedCodeStaysSmall(String packages, long most) throws IOException {
     long lines = 0;
     for (String name : packages.split(" ")) {
@@ -257,11 +226,6 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("jakarta.servlet..", "org.springframework.web..")
         .check(CLASSES);
-  }
-
-  @Test
-  void supervisorFeaturesHaveNoCycles() {
-    slices().matching("dev.reweave.supervisor.(*)..").should().beFreeOfCycles().check(CLASSES);
   }
 
   private static String[] patterns(List<String> names) {

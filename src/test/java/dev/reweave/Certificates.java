@@ -2,12 +2,14 @@ package dev.reweave;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.Base64;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.sec.ECPrivateKey;
 
 /** A certificate that signs itself, and the settings that serve it and trust it as "mesh". */
 public final class Certificates {
@@ -51,8 +53,7 @@ public final class Certificates {
             .getKey("mykey", "secret".toCharArray())
             .getEncoded();
     String type = olderKeyForm ? "EC PRIVATE KEY" : "PRIVATE KEY";
-    byte[] content =
-        olderKeyForm ? PrivateKeyInfo.getInstance(key).getPrivateKey().getOctets() : key;
+    byte[] content = olderKeyForm ? withCurve(PrivateKeyInfo.getInstance(key)) : key;
     Files.writeString(
         folder.resolve("key.pem"),
         "-----BEGIN %s-----\n%s\n-----END %1$s-----\n"
@@ -61,5 +62,14 @@ public final class Certificates {
       "--server.ssl.certificate=" + folder.resolve("ca.pem"),
       "--server.ssl.certificate-private-key=file:" + folder.resolve("key.pem")
     };
+  }
+
+  /** As OpenSSL writes it. */
+  private static byte[] withCurve(PrivateKeyInfo key) throws IOException {
+    return new ECPrivateKey(
+            384,
+            ECPrivateKey.getInstance(key.parsePrivateKey()).getKey(),
+            key.getPrivateKeyAlgorithm().getParameters())
+        .getEncoded();
   }
 }

@@ -1,4 +1,7 @@
-/** The agent under Spring Boot, and the folder that every kind of agent runs from. */
+/**
+ * One running node. {@code Agent} wires its parts in the order in which they start, and a front
+ * serves it.
+ */
 @NullMarked
 package dev.reweave.agent;
 

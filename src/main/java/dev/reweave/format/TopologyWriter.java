@@ -36,8 +36,6 @@ public final class TopologyWriter {
       Pattern.compile(
           "(?iU)^([#%{\\[<*/]|(strict|di)?graph\\b|strict$)|[\\s\\p{Z}\\p{C},;|\"{\\[]");
 
-  private static final Pattern UNFIT_FOR_XML =
-      Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
   private static final Pattern UNFIT_FOR_DOT =
       Pattern.compile("(?<!\\\\)(\\\\\\\\)*+\\\\([\"\\r\\n]|\\z)");
 
@@ -61,13 +59,16 @@ public final class TopologyWriter {
             topology, format, new BufferedWriter(new OutputStreamWriter(output, UTF_8), 1 << 16));
     switch (format) {
       case JSON, NETJSON, NETWORKX -> writer.writeJson();
-      case GRAPHML -> writer.writeGraphMl();
+      case GRAPHML, GEXF -> {
+        writer.refuseNames(name -> XmlTopologyWriter.UNFIT.matcher(name).find());
+        XmlTopologyWriter.write(topology, format == Format.GEXF, writer.out);
+      }
       case GML -> writer.writeGml();
       case DOT -> writer.writeDot();
       case CSV -> writer.writeTable(",");
       case TSV -> writer.writeTable("\t");
       case EDGELIST -> writer.writeEdgeList();
-      case GEXF -> writer.writeGexf();
+
       case MTX -> writer.writeMatrixMarket();
       case DIMACS -> writer.writeDimacs();
     }
@@ -112,37 +113,6 @@ public final class TopologyWriter {
     json.writeEndArray();
   }
 
-  private void writeGraphMl() throws IOException {
-    startXml("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">", "edgedefault");
-    writeNodes(node -> "    <node id=" + xmlName(node) + "/>\n");
-    writeLinks("    <edge source=", this::xmlName, " target=", "/>\n");
-    out.write("  </graph>\n</graphml>\n");
-  }
-
-  private void writeGexf() throws IOException {
-    startXml("<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">", "defaultedgetype");
-    out.write("    <nodes>\n");
-    writeNodes(node -> "      <node id=" + xmlName(node) + " label=" + xmlName(node) + "/>\n");
-    out.write("    </nodes>\n    <edges>\n");
-    int id = 0;
-    for (long link : topology.links()) {
-      out.write("      <edge id=\"" + id++ + "\" source=" + xmlName(Links.tail(link)));
-      out.write(" target=" + xmlName(Links.head(link)) + "/>\n");
-    }
-    out.write("    </edges>\n  </graph>\n</gexf>\n");
-  }
-
-  private void startXml(String root, String directionAttribute) throws IOException {
-    refuseNames(name -> UNFIT_FOR_XML.matcher(name).find());
-    String direction = topology.directed() ? "directed" : "undirected";
-    out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + root + "\n");
-    out.write("  <graph " + directionAttribute + "=\"" + direction + "\">\n");
-  }
-
-  private String xmlName(int node) {
-    return '"' + withEntities(name(node), Character.MAX_CODE_POINT) + '"';
-  }
-
   private void writeMatrixMarket() throws IOException {
     refuseNamesOtherThanNumbers();
     int size = topology.nodeCount();
@@ -174,8 +144,7 @@ public final class TopologyWriter {
         "graph [\n  directed "
             + (topology.directed() ? 1 : 0)
             + "\n  multigraph 1\n  nodeKey \"label\"\n");
-    writeNodes(
-        node -> "  node [ id " + node + " label \"" + withEntities(name(node), '~') + "\" ]\n");
+    writeNodes(node -> "  node [ id " + node + " label \"" + withEntities(name(node)) + "\" ]\n");
     writeLinks("  edge [ source ", String::valueOf, " target ", " ]\n");
     out.write("]\n");
   }
@@ -289,13 +258,13 @@ public final class TopologyWriter {
     return topology.names().name(node);
   }
 
-  private static String withEntities(String text, int highestPlain) {
+  private static String withEntities(String text) {
     StringBuilder escaped = new StringBuilder();
     text.codePoints()
         .forEach(
             code ->
                 escaped.append(
-                    code < ' ' || code > highestPlain || "\"&<>".indexOf(code) >= 0
+                    code < ' ' || code > '~' || "\"&<>".indexOf(code) >= 0
                         ? "&#" + code + ";"
                         : Character.toString(code)));
     return escaped.toString();

@@ -2,30 +2,26 @@ package dev.reweave.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.PrivateKey;
-import java.security.PublicKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
-import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.bouncycastle.util.io.pem.PemObject;
-import org.bouncycastle.util.io.pem.PemReader;
+import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
+import org.bouncycastle.openssl.PEMKeyPair;
+import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
 
 /** Makes TLS contexts from PEM files. */
 public final class PemFiles {
@@ -53,8 +49,7 @@ public final class PemFiles {
     Certificate[] certificates = certificatesIn(chain);
     try {
       KeyStore store = emptyStore();
-      store.setKeyEntry(
-          "own", keyIn(privateKey, certificates[0].getPublicKey()), new char[0], certificates);
+      store.setKeyEntry("own", keyIn(privateKey), new char[0], certificates);
       KeyManagerFactory keys =
           KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       keys.init(store, new char[0]);
@@ -70,11 +65,9 @@ public final class PemFiles {
   private static Certificate[] certificatesIn(Path file) throws IOException {
     List<Certificate> certificates = new ArrayList<>();
     try {
-      for (PemObject block : blocksIn(file)) {
-        if (block.getType().endsWith("CERTIFICATE")) {
-          certificates.add(
-              CertificateFactory.getInstance("X.509")
-                  .generateCertificate(new ByteArrayInputStream(block.getContent())));
+      for (Object block : blocksIn(file)) {
+        if (block instanceof X509CertificateHolder certificate) {
+          certificates.add(new JcaX509CertificateConverter().getCertificate(certificate));
         }
       }
     } catch (CertificateException damaged) {
@@ -87,35 +80,21 @@ public final class PemFiles {
     return certificates.toArray(Certificate[]::new);
   }
 
-  /** The older forms for RSA and EC lack the algorithm, which the certificate supplies. */
-  private static PrivateKey keyIn(Path file, PublicKey certified)
-      throws IOException, GeneralSecurityException {
-    PemObject block =
-        blocksIn(file).stream()
-            .filter(
-                found ->
-                    found.getType().matches("(RSA |EC )?PRIVATE KEY")
-                        && found.getHeaders().isEmpty())
-            .findFirst()
-            .orElseThrow(() -> new IOException(file + " holds no unencrypted private key in PEM."));
-    byte[] encoded =
-        block.getType().equals("PRIVATE KEY")
-            ? block.getContent()
-            : new PrivateKeyInfo(
-                    SubjectPublicKeyInfo.getInstance(certified.getEncoded()).getAlgorithm(),
-                    ASN1Primitive.fromByteArray(block.getContent()))
-                .getEncoded();
-    return KeyFactory.getInstance(certified.getAlgorithm())
-        .generatePrivate(new PKCS8EncodedKeySpec(encoded));
+  private static PrivateKey keyIn(Path file) throws IOException {
+    for (Object block : blocksIn(file)) {
+      if ((block instanceof PEMKeyPair pair ? pair.getPrivateKeyInfo() : block)
+          instanceof PrivateKeyInfo key) {
+        return new JcaPEMKeyConverter().getPrivateKey(key);
+      }
+    }
+    throw new IOException(file + " holds no unencrypted private key in PEM.");
   }
 
-  private static List<PemObject> blocksIn(Path file) throws IOException {
-    List<PemObject> blocks = new ArrayList<>();
+  private static List<Object> blocksIn(Path file) throws IOException {
+    List<Object> blocks = new ArrayList<>();
     String text = new String(Files.readAllBytes(file), UTF_8).replace("\uFEFF", "");
-    try (PemReader reader = new PemReader(new StringReader(text))) {
-      for (PemObject block = reader.readPemObject();
-          block != null;
-          block = reader.readPemObject()) {
+    try (PEMParser reader = new PEMParser(new StringReader(text))) {
+      for (Object block = reader.readObject(); block != null; block = reader.readObject()) {
         blocks.add(block);
       }
     } catch (IOException | RuntimeException damaged) {

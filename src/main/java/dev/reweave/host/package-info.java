@@ -1,4 +1,4 @@
-/** Internal: what both servers and the commands need of their machine, apart from serving HTTP. */
+/** What both servers and the commands need of their machine, apart from serving HTTP. */
 @NullMarked
 package dev.reweave.host;
 

@@ -1,4 +1,4 @@
-/** What both servers share: problem details, event streams, OpenAPI conventions and limits. */
+/** What every server shares, without Spring: problems as JSON, queries and event streams. */
 @NullMarked
 package dev.reweave.http;
 

@@ -1,4 +1,7 @@
-/** Source and target in, steps out, with a proved lower bound on their number. */
+/**
+ * The strategies, and the monitor of a running planner. Each algorithm has a package below, and
+ * {@code pipeline} runs them.
+ */
 @NullMarked
 package dev.reweave.planner;
 

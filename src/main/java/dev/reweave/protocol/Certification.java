@@ -100,7 +100,7 @@ record Certification(WorkingState state) {
     return state.links.byId.values().stream()
         .filter(link -> link.state() != Link.State.PENDING)
         .map(Link::peer)
-        .filter(Contact::isSealed)
+        .filter(Contact::hasSeal)
         .distinct();
   }
 

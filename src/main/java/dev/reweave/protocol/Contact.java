@@ -78,7 +78,7 @@ public record Contact(
   }
 
   /** Whether the node has signed this, as it does from its first start on. */
-  public boolean isSealed() {
+  public boolean hasSeal() {
     return seal != null;
   }
 

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Who has answered in a transaction's present phase, and for how long. A crash may lose it. */
-public record Wait(Set<String> heard, int ticks) {
+record Wait(Set<String> heard, int ticks) {
   static final Wait NEW = new Wait(Set.of(), 0);
 
   Wait having(String key) {

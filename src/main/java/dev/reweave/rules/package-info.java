@@ -1,6 +1,6 @@
 /**
- * Internal: which nodes can be linked, where some accept no connection, and how a shape is numbered
- * around them. Planner, protocol and supervisor use it too.
+ * What an overlay allows, as the one value {@code OverlayRules}: limits, reach, barred pairs,
+ * policies and round trips.
  */
 @NullMarked
 package dev.reweave.rules;

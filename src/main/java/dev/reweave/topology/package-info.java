@@ -1,4 +1,4 @@
-/** The immutable multigraph on int ids, its differences and its shapes. */
+/** The immutable multigraph on int ids, and its differences. */
 @NullMarked
 package dev.reweave.topology;
 

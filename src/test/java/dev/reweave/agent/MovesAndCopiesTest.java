@@ -7,7 +7,6 @@ import dev.reweave.Api;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
-import dev.reweave.agent.spring.SpringAgent;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Secrets;
 import dev.reweave.protocol.Contact;
@@ -25,9 +24,9 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.context.ConfigurableApplicationContext;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
@@ -38,17 +37,22 @@ class MovesAndCopiesTest {
   private static final String RING = "a-b b-c c-d a-d";
 
   @TempDir Path folder;
-  private final Map<String, ConfigurableApplicationContext> running = new HashMap<>();
+  private final Map<String, AgentKind.Running> running = new HashMap<>();
   private final Map<String, Integer> ports = new HashMap<>();
   private Api api;
+  private AgentKind kind;
 
   @AfterEach
-  void stop() {
-    running.values().forEach(ConfigurableApplicationContext::close);
+  void stop() throws IOException {
+    for (AgentKind.Running agent : running.values()) {
+      agent.close();
+    }
   }
 
-  @Test
-  void overlayOutlivesMovesClonesAndRestores() throws IOException {
+  @ParameterizedTest
+  @EnumSource(AgentKind.class)
+  void overlayOutlivesMovesClonesAndRestores(AgentKind ofAgents) throws IOException {
+    kind = ofAgents;
     try (InProcess supervisor =
         InProcess.supervisor(folder.resolve("data"), "--reweave.agents.check-interval=500ms")) {
       api = supervisor.api();
@@ -160,10 +164,9 @@ class MovesAndCopiesTest {
     String address = addressOf(name);
     running.put(
         name,
-        SpringAgent.start(
+        kind.start(
             folder.resolve(name),
             "--reweave.node.address=" + address,
-            "--server.port=" + ports.get(name),
-            "--logging.level.root=WARN"));
+            "--server.port=" + ports.get(name)));
   }
 }

@@ -8,7 +8,6 @@ import dev.reweave.Certificates;
 import dev.reweave.Graphs;
 import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
-import dev.reweave.agent.spring.SpringAgent;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Secrets;
 import dev.reweave.http.client.BoundedHttp;
@@ -26,20 +25,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.ssl.SslBundles;
-import org.springframework.context.ConfigurableApplicationContext;
 
 /**
  * A supervisor and two agents that all serve TLS, and trust one certificate, through SSL bundles.
  */
 class TlsTest {
-  @Test
+  @ParameterizedTest
+  @EnumSource(AgentKind.class)
   @Tag("slow")
-  void stepIsAppliedOverTls(@TempDir Path folder) throws Exception {
-    String[] tls = Certificates.settingsFor("127.0.0.1", folder);
-    List<ConfigurableApplicationContext> agents = new ArrayList<>();
+  void stepIsAppliedOverTls(AgentKind kind, @TempDir Path folder) throws Exception {
+    String[] tls = bundlesIn(folder);
+    List<AgentKind.Running> agents = new ArrayList<>();
     try (InProcess supervisor = InProcess.supervisor(folder.resolve("data"), tls)) {
       Api api =
           new Api(
@@ -72,7 +72,7 @@ class TlsTest {
                     contacts.get(id).address(),
                     "reweave.node.supervisor-key",
                     supervisorKey));
-        agents.add(SpringAgent.start(node.path(), tls));
+        agents.add(kind.start(node.path(), tls));
       }
       api.post(
               "registrations",
@@ -87,7 +87,12 @@ class TlsTest {
                       List.of())))
           .json(201);
       api.awaitState(api.plan("safe", Graphs.of("n0-n1 n0-n1"), "execute=true"), "COMPLETED");
-      assertThat(agents.get(1).getBean(Agent.class).views().feed().current().links()).hasSize(2);
+      assertThat(
+              new Api(api.client(), contacts.get(1).address(), List.of())
+                  .get("/node/v1/links")
+                  .json(200)
+                  .get("links"))
+          .hasSize(2);
       assertThatThrownBy(
               () ->
                   new BoundedHttp(null)
@@ -99,7 +104,9 @@ class TlsTest {
                           100))
           .hasMessageContaining("SSL");
     } finally {
-      agents.forEach(ConfigurableApplicationContext::close);
+      for (AgentKind.Running agent : agents) {
+        agent.close();
+      }
     }
   }
 
@@ -108,4 +115,10 @@ class TlsTest {
         new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
         "https://127.0.0.1:" + port);
   }
+
+private static String[] bundlesIn(Path folder) throws Exception {
+  Certificates.pemSettingsFor("127.0.0.1", folder, false);
+  return new String[] {"--spring.ssl.bundle.pem.own.keystore.certificate=file:" + folder.resolve("ca.pem"), "--spring.ssl.bundle.pem.own.keystore.private-key=file:" + folder.resolve("key.pem"),
+      "--server.ssl.bundle=own", "--spring.ssl.bundle.pem.mesh.truststore.certificate=file:" + folder.resolve("ca.pem"), "--reweave.trust-bundle=mesh"};
+}
 }

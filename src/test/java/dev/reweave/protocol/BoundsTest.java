@@ -114,25 +114,9 @@ class BoundsTest {
   }
 
   @Test
-  void invitationHasItsPrefixRealKeysAndSponsorThatCanServeTheNewcomer() {
+  void invitationHasItsPrefixAndRealKeys() {
     Invitation good = invitation(KEY.publicKey());
-    assertThatThrownBy(() -> good.joinAs(outbound("x"))).hasMessageContaining("Upgrade it");
-    assertThat(
-            new Invitation(
-                    "mesh",
-                    "net",
-                    false,
-                    KEY.publicKey(),
-                    SPONSOR,
-                    "http://a",
-                    KEY.publicKey(),
-                    1,
-                    true,
-                    null,
-                    null,
-                    null)
-                .joinAs(outbound("x"))
-                .self())
+    assertThat(good.joinAs(outbound("x")).self())
         .isEqualTo(outbound("x"));
     assertThatThrownBy(() -> Invitation.parse(good.toText().replace("reweave1.", "reweave2.")))
         .isInstanceOf(IllegalArgumentException.class);

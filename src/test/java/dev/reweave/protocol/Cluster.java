@@ -223,6 +223,9 @@ final class Cluster {
   void adopt(Effects effects, boolean sends) {
     String key = effects.node().settings().self().key();
     Node before = nodes.put(key, effects.node());
+    if (!before.stored().equals(effects.node().stored())) {
+      onStore.accept(key, effects.node().stored());
+    }
     for (Effects.Send send : sends ? effects.sends() : List.<Effects.Send>of()) {
       if (send.address() != null
           && !send.address().isEmpty()
@@ -237,7 +240,7 @@ final class Cluster {
       }
     }
     if (!before.stored().equals(effects.node().stored())) {
-      onStore.accept(key, effects.node().stored());
+
       Contact farewell = effects.node().stored().membership().farewell();
       if (farewell != null && !(dead.isEmpty() && outcasts.isEmpty())) {
         bridgesToTheDead.add(List.of(key, farewell.key()));

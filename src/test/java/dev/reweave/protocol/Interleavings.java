@@ -150,8 +150,9 @@ final class Interleavings {
     return known;
   }
 
-  private int[] compute(Node before, int input) {
-    Node node = input == CRASH ? Node.started(before.settings(), before.stored()) : before;
+  /** A crash keeps the revision here, or each would lead to a new state. The simulation counts starts. */
+private int[] compute(Node before, int input) {
+    Node node = input == CRASH ? new Node(before.settings(), before.stored(), Map.of()) : before;
     List<Effects.Send> sends = new ArrayList<>();
     int turns =
         switch (input) {

@@ -161,17 +161,11 @@ class StepRulesTest {
   }
 
   @Test
-  void neighbourPassesForRelayOnlyUntilItHasSpoken() {
+  void actorLinksOutboundOnlyNodeOnlyToOneWithAnAddress() {
     Function<Contact, Reason> refusal =
         other -> new Solo(link(outbound("x")), link(other)).validate("INTRODUCTION a b x").reason();
     assertThat(refusal.apply(contact("b"))).isNull();
-    assertThat(
-            Stream.of(
-                new Contact(id("b"), "at-b", Map.of(), 1),
-                contact("b").with(0, new Seal(0, 0, List.of(), "")),
-                outbound("b")))
-        .map(refusal)
-        .containsOnly(Reason.UNLINKABLE);
+    assertThat(refusal.apply(outbound("b"))).isEqualTo(Reason.UNLINKABLE);
   }
 
   @Test

@@ -101,7 +101,7 @@ final class TrustPlay {
         && link.pin() == null
         && far != null
         && far.pin() == null
-        && link.peer().isSealed()
+        && link.peer().hasSeal()
         && far.peer().id().equals(teller.settings().self().id())
         && cluster.isAlive(link.peer().key())
         && !cluster.outcasts.contains(link.peer().key())

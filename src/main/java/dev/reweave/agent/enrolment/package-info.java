@@ -1,4 +1,4 @@
-/** Internal: making a node's folder, by founding an overlay or by joining one. */
+/** Making a node's folder, by founding an overlay or by joining one. */
 @NullMarked
 package dev.reweave.agent.enrolment;
 

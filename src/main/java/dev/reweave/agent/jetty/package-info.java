@@ -1,4 +1,4 @@
-/** Internal: the node's routes on Jetty, for the small agent and the library. */
+/** The front on Jetty, for the small agent and the library. */
 @NullMarked
 package dev.reweave.agent.jetty;
 

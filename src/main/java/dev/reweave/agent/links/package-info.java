@@ -1,4 +1,4 @@
-/** Internal: telling link handlers, the hook among them, of the node's links. */
+/** Tells the link drivers, the hook among them, of the node's links, and runs their checks. */
 @NullMarked
 package dev.reweave.agent.links;
 

@@ -93,7 +93,7 @@ public final class Measurer implements AutoCloseable {
   }
 
   private void learn() {
-    List<Contact> sources = neighbours().stream().filter(Contact::isSealed).toList();
+    List<Contact> sources = neighbours().stream().filter(Contact::hasSeal).toList();
     boolean changed =
         !cursors.keySet().equals(sources.stream().map(Contact::key).collect(Collectors.toSet()));
     if (sources.isEmpty() || (now() < askAt && !changed)) {

@@ -1,7 +1,6 @@
 /**
- * Internal: the built-in WireGuard mesh. One WireGuard interface encrypts, a VXLAN interface inside
- * it gives each neighbour a link of its own, and Babel in BIRD routes over those. The commands use
- * it too.
+ * The built-in WireGuard mesh. One WireGuard interface encrypts, a VXLAN interface inside it gives
+ * each neighbour a link of its own, and Babel in BIRD routes over those.
  */
 @NullMarked
 package dev.reweave.agent.mesh;

@@ -1,4 +1,6 @@
-/** Internal: one running node, with the logic of each of its routes, for any server to stand on. */
+/**
+ * The parts of a running node: its durable state machine, its inbox, and what its operator can do.
+ */
 @NullMarked
 package dev.reweave.agent.runtime;
 

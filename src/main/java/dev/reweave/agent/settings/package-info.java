@@ -1,4 +1,4 @@
-/** Internal: a node's settings, and reading them without Spring. */
+/** A node's settings, and reading them without Spring. */
 @NullMarked
 package dev.reweave.agent.settings;
 

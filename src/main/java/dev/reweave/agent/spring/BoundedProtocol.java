@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Tomcat's HTTP, with its connections in the node's {@link ConnectionTable}. Tomcat makes it by
  * name.
  */
-public final class BoundedProtocol extends Http11NioProtocol {
+final class BoundedProtocol extends Http11NioProtocol {
   public BoundedProtocol() {
     super(new Endpoint());
   }

@@ -1,4 +1,4 @@
-/** Internal: the node's routes, health and metrics under Spring Boot and Tomcat. */
+/** The front on Spring Boot and Tomcat, which adds Swagger UI and Actuator. */
 @NullMarked
 package dev.reweave.agent.spring;
 

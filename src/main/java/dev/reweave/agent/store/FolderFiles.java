@@ -8,7 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Reads the files of a node's folder, and says what to do about one that is damaged. */
-public record FolderFiles(Path path) {
+record FolderFiles(Path path) {
   public static final String CHARTER = "node.json";
   public static final String STATE = "state.json";
   static final String HOOKED = "hooked.json";

@@ -1,4 +1,4 @@
-/** Internal: the files in which a node keeps its state. */
+/** A node's folder, and the files in which it keeps its state. */
 @NullMarked
 package dev.reweave.agent.store;
 

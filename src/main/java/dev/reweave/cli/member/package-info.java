@@ -1,4 +1,4 @@
-/** Internal: the commands that a member's host needs, which both jars have. */
+/** The commands that a member's host needs, which both jars have. */
 @NullMarked
 package dev.reweave.cli.member;
 

@@ -1,4 +1,4 @@
-/** Internal: the entry point of reweave-agent.jar, which holds no Spring. */
+/** The entry point of reweave-agent.jar, which holds no Spring. */
 @NullMarked
 package dev.reweave.cli.small;
 

@@ -2,43 +2,41 @@ package dev.reweave.cli.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URLEncoder;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.hc.core5.http.NameValuePair;
+import org.apache.hc.core5.http.message.BasicNameValuePair;
+import org.apache.hc.core5.net.PercentCodec;
+import org.apache.hc.core5.net.URIBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** A URL's query, with its values encoded. */
-public record Query(String text) {
+/** A URL's query. */
+public record Query(List<NameValuePair> pairs) {
   public Query() {
-    this("");
+    this(List.of());
   }
 
   /** Leaves a null value out, and repeats the name for each element of a list. */
   public Query with(String name, @Nullable Object value) {
-    Query longer = this;
-    for (Object one : value instanceof List<?> many ? many : Stream.ofNullable(value).toList()) {
-      longer =
-          new Query(
-              longer.text
-                  + (longer.text.isEmpty() ? "?" : "&")
-                  + name
-                  + "="
-                  + encoded(String.valueOf(one)));
-    }
-    return longer;
+    Stream<?> values = value instanceof List<?> many ? many.stream() : Stream.ofNullable(value);
+    return new Query(
+        Stream.concat(
+                pairs.stream(),
+                values.map(one -> new BasicNameValuePair(name, String.valueOf(one))))
+            .toList());
   }
 
   public Query withFlag(String name, boolean set) {
     return with(name, set ? "true" : null);
   }
 
-  /** Text as one value of a query, or one segment of a path. */
+  /** Text as one segment of a path. */
   public static String encoded(String text) {
-    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    return PercentCodec.encode(text, UTF_8);
   }
 
   @Override
   public String toString() {
-    return text;
+    return new URIBuilder().addParameters(pairs).toString();
   }
 }

@@ -1,4 +1,4 @@
-/** Internal: what commands share, which is calling a server, reading flags and using a terminal. */
+/** What commands share, which is calling a server, reading flags and using a terminal. */
 @NullMarked
 package dev.reweave.cli.support;
 

@@ -4,7 +4,7 @@ import dev.reweave.topology.Links;
 import java.util.Arrays;
 
 /** Pairs each row of links with one that runs the other way. */
-public final class Mirrors {
+final class Mirrors {
   private Mirrors() {}
 
   /**

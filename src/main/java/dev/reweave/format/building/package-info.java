@@ -1,4 +1,4 @@
-/** Internal: what every reader fills with nodes, links and warnings. */
+/** What every reader fills with nodes, links and warnings. */
 @NullMarked
 package dev.reweave.format.building;
 

@@ -1,4 +1,4 @@
-/** Internal: reads node-link JSON, its dialects, and the targets that are written in JSON. */
+/** Reads node-link JSON, its dialects, and the targets that are written in JSON. */
 @NullMarked
 package dev.reweave.format.json;
 

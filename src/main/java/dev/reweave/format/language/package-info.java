@@ -1,4 +1,4 @@
-/** Internal: reads the graph languages DOT, GML, DIMACS and Matrix Market. */
+/** Reads the graph languages DOT, GML, DIMACS and Matrix Market. */
 @NullMarked
 package dev.reweave.format.language;
 

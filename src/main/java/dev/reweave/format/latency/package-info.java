@@ -1,4 +1,4 @@
-/** Internal: tables of round trips as files. The supervisor and the commands use it too. */
+/** Tables of round trips as files. */
 @NullMarked
 package dev.reweave.format.latency;
 

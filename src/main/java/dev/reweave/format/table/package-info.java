@@ -1,4 +1,4 @@
-/** Internal: reads edge lists and matrices, and refuses other text that comes in rows. */
+/** The one reader of tables. It accepts four layouts, and refuses all else. */
 @NullMarked
 package dev.reweave.format.table;
 

@@ -1,4 +1,4 @@
-/** Internal: turns bytes into characters, within a limit, and tells numbers from names. */
+/** What every reader needs: its options and limits, its text, and the refusals that name a line. */
 @NullMarked
 package dev.reweave.format.text;
 

@@ -1,4 +1,4 @@
-/** Internal: reads GraphML and GEXF. */
+/** Reads GraphML and GEXF. */
 @NullMarked
 package dev.reweave.format.xml;
 

@@ -1,4 +1,4 @@
-/** Internal: who a request comes from, what it may do, and the log of what it did. */
+/** Who a request comes from, and what it may do. */
 @NullMarked
 package dev.reweave.http.access;
 

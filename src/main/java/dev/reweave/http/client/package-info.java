@@ -1,4 +1,4 @@
-/** Internal: calling other servers, within limits, and through a proxy where one is set. */
+/** Calling other servers, within limits, and through a proxy where one is set. */
 @NullMarked
 package dev.reweave.http.client;
 

@@ -16,7 +16,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
 /** Answers as a problem the requests that Tomcat refuses before any filter sees them. */
-public final class ProblemValve extends ErrorReportValve {
+final class ProblemValve extends ErrorReportValve {
   @Override
   protected void report(Request request, Response response, @Nullable Throwable fault) {
     HttpStatus status = HttpStatus.resolve(response.getStatus());

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.springframework.web.filter.ForwardedHeaderFilter;
 
 /** Keeps a proxy's host and path prefix in the links that the server makes. */
-public final class ProxyHeaders extends ForwardedHeaderFilter {
+final class ProxyHeaders extends ForwardedHeaderFilter {
   private static final Pattern PREFIXES =
       Pattern.compile("(?:[\\w/.~:@!$&'()*+=-]++|%\\p{XDigit}{2}|, ?)*+");
 

@@ -1,4 +1,4 @@
-/** Internal: proved lower bounds, from counting, detours, forests and distances. */
+/** Proved lower bounds, from counting, detours, forests and distances. */
 @NullMarked
 package dev.reweave.planner.bound;
 

@@ -1,4 +1,4 @@
-/** Internal: the one notion of what a plan may do. The supervisor and the commands use it too. */
+/** The one notion of what a plan may do. */
 @NullMarked
 package dev.reweave.planner.constraints;
 

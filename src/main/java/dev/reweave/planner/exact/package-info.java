@@ -1,4 +1,4 @@
-/** Internal: the optimum for tiny overlays, by trying every step in iterative deepening. */
+/** The optimum for tiny overlays, by trying every step in iterative deepening. */
 @NullMarked
 package dev.reweave.planner.exact;
 

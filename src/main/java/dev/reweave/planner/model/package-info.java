@@ -1,4 +1,4 @@
-/** Internal: what every strategy works on, and how its result is measured, chosen and replayed. */
+/** What every strategy works on, and how its result is measured, chosen and replayed. */
 @NullMarked
 package dev.reweave.planner.model;
 

@@ -1,6 +1,6 @@
 /**
- * Internal: Scheideler and Setzer's algorithms. Changed links meet at the roots of a Steiner
- * forest, which bounds the length by a constant times the optimum.
+ * Scheideler and Setzer's algorithms. Changed links meet at the roots of a Steiner forest, which
+ * bounds the length by a constant times the optimum.
  */
 @NullMarked
 package dev.reweave.planner.paper;

@@ -1,7 +1,4 @@
-/**
- * Internal: what a node has seen of the real network, as it reports that. The node's runtime and
- * the supervisor use it too.
- */
+/** What a node has seen of the real network, as it reports that. */
 @NullMarked
 package dev.reweave.protocol.observed;
 

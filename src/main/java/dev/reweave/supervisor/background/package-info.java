@@ -1,4 +1,4 @@
-/** Internal: runs the supervisor's periodic work for each overlay. */
+/** Runs the supervisor's periodic work for each overlay. */
 @NullMarked
 package dev.reweave.supervisor.background;
 

@@ -1,4 +1,4 @@
-/** Internal: the overlays that a new database starts with. */
+/** The overlays that a new database starts with. */
 @NullMarked
 package dev.reweave.supervisor.demo;
 

@@ -1,10 +1,5 @@
 package dev.reweave.supervisor.execution;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.reweave.primitive.Reason;
-import dev.reweave.primitive.Verdict;
-import dev.reweave.refusal.ErrorCode;
 import dev.reweave.supervisor.fleet.Census;
 import dev.reweave.supervisor.fleet.FleetClient;
 import dev.reweave.supervisor.fleet.FleetSettings;
@@ -13,16 +8,14 @@ import dev.reweave.supervisor.fleet.Reconciler;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
-import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Lease;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
-import dev.reweave.supervisor.plan.storage.PlanContents;
+import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.topology.NodeNames;
-import dev.reweave.topology.Topology;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -43,23 +36,26 @@ class AgentRunner implements PlanWorker {
   private final Overlays overlays;
   private final Topologies topologies;
   private final PlanLifecycle plans;
-  private final PlanContents contents;
+  private final PlanSteps contents;
   private final StepRecorder recorder;
   private final Fleets fleets;
   private final Reconciler reconciler;
   private final FleetSettings settings;
   private final LinkFaults linkFaults;
+  private final RunEnding ending;
 
   AgentRunner(
       Overlays overlays,
       Topologies topologies,
       PlanLifecycle plans,
-      PlanContents contents,
+      PlanSteps contents,
       StepRecorder recorder,
       Fleets fleets,
       Reconciler reconciler,
       FleetSettings settings,
-      LinkFaults linkFaults) {
+      LinkFaults linkFaults,
+      RunEnding ending) {
+    this.ending = ending;
     this.linkFaults = linkFaults;
     this.overlays = overlays;
     this.topologies = topologies;
@@ -168,7 +164,9 @@ class AgentRunner implements PlanWorker {
         showWait(null);
       } else if (Instant.now().isAfter(nextLook)) {
         nextLook = Instant.now().plus(BETWEEN_LOOKS);
-        showWait(new WaitingFor(culprit(heldUp.get()), heldUp.get().step(), heldUp.get().since()));
+        showWait(
+            new WaitingFor(
+                ending.culprit(overlay, heldUp.get()), heldUp.get().step(), heldUp.get().since()));
         reconciler.followMoves(overlay, client);
       }
     }
@@ -203,104 +201,13 @@ class AgentRunner implements PlanWorker {
                       orders.underWay().contains(index)
                           && !census.heardFrom(names.name(window.get(index).actor())))
               .toList();
-      lease.write((locked, plan) -> end(locked, plan, obstacle, census, unknown));
-    }
-
-    private Plan end(
-        Overlay locked,
-        Plan plan,
-        Optional<OrderSender.Obstacle> obstacle,
-        Census census,
-        List<Integer> unknown) {
-      boolean done = plan.applied().count() == plan.length() && !plan.holdsAtBarrier();
-      PlanState stop =
-          plan.stoppingAs() == null && (plan.holdsAtBarrier() || heldAtBarrier.isPresent())
-              ? PlanState.PAUSED
-              : plan.stoppingAs();
-      if (obstacle.isEmpty() && !done && stop == null) {
-        return plan;
-      }
-      Topology expected = topologies.current(locked).topology();
-      Topology truth = reconciler.mend(locked, census);
-      if (!unknown.isEmpty()) {
-        plans.warn(
-            plan,
-            "The actors of the steps "
-                + unknown
-                + " are silent, so those may have been applied too. The topology is corrected when"
-                + " they answer.");
-      }
-      linkFaults.ofRetiring(locked, plan).forEach(warning -> plans.warn(plan, warning));
-      if (obstacle.isPresent()) {
-        return plans.fail(plan, failure(locked, obstacle.get(), census));
-      }
-      if (heldAtBarrier.isPresent() && plan.byIntent() && plan.stoppingAs() == null) {
-        // No one would resume it. The intent makes another plan once the link's grace is over.
-        return plans.fail(
-            plan, new Failure(ErrorCode.LINK_FAILING.name(), heldAtBarrier.get(), null, null));
-      }
-      heldAtBarrier
-          .filter(warning -> !plan.warnings().contains(warning))
-          .ifPresent(warning -> plans.warn(plan, warning));
-      if (!done) {
-        return plans.moveTo(
-            plan,
-            stop == PlanState.PAUSED && !truth.equals(expected)
-                ? PlanState.STALE
-                : requireNonNull(stop));
-      }
-      return truth.on(names).equals(expected)
-          ? plans.moveTo(plan, PlanState.COMPLETED)
-          : plans.fail(
-              plan,
-              new Failure(
-                  "DRIFT",
-                  "All steps were applied, but the nodes report other links than the target's. Make"
-                      + " a new plan.",
-                  null,
-                  null));
-    }
-
-    private Failure failure(Overlay locked, OrderSender.Obstacle obstacle, Census census) {
-      Optional<Failure> ofLink = linkFaults.ofNewLink(locked, lease.plan(), obstacle, census);
-      if (ofLink.isPresent()) {
-        Optional.ofNullable(obstacle.verdict()).ifPresent(recorder::counted);
-        return ofLink.get();
-      }
-      if (obstacle.superseded()) {
-        return new Failure(
-            "EPOCH_BEHIND", obstacle.explainEpoch(), obstacle.step(), obstacle.node());
-      }
-      Verdict verdict = obstacle.verdict();
-      String node = culprit(obstacle);
-      return verdict != null && node.equals(obstacle.node())
-          ? Failure.rejected(obstacle.step(), obstacle.node(), recorder.counted(verdict))
-          : new Failure(
-              "NODE_UNREACHABLE",
-              "Step %d waited %d s for '%s'. %sBring it back, or post the target again with partial=true: that plan avoids it, and leaves its links for later. If it is gone for good, have its neighbours evict it."
-                  .formatted(
-                      obstacle.step(),
-                      settings.patience().toSeconds(),
-                      node,
-                      census.causeOfSilence(node).map(cause -> cause + " ").orElse("")),
-              obstacle.step(),
-              node);
-    }
-
-    /** A live node may itself be waiting for a dead one, or hold a link pinned for it. */
-    private String culprit(OrderSender.Obstacle obstacle) {
-      Verdict verdict = obstacle.verdict();
-      if (verdict != null && verdict.reason() != Reason.LINK_BUSY) {
-        return obstacle.node();
-      }
-      return reconciler
-          .firstUnreachable(overlay, obstacle.nodes())
-          .or(
-              () ->
-                  verdict == null
-                      ? Optional.empty()
-                      : reconciler.firstUnreachable(overlay, List.of()))
-          .orElse(obstacle.node());
+      lease.write(
+          (locked, plan) ->
+              ending.end(
+                  locked,
+                  plan,
+                  new RunEnding.Stop(names, obstacle, heldAtBarrier, unknown),
+                  census));
     }
 
     private void record(List<Integer> applied) {

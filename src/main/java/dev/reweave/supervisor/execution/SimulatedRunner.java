@@ -15,7 +15,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.PlanWorker;
 import dev.reweave.supervisor.plan.lifecycle.PlanLifecycle;
-import dev.reweave.supervisor.plan.storage.PlanContents;
+import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import java.time.Duration;
 import java.time.Instant;
@@ -35,7 +35,7 @@ class SimulatedRunner implements PlanWorker {
   private final Topologies topologies;
   private final Overlays overlays;
   private final PlanLifecycle plans;
-  private final PlanContents contents;
+  private final PlanSteps contents;
 
   private final StepRecorder recorder;
   private final PlanTopologies ends;
@@ -45,7 +45,7 @@ class SimulatedRunner implements PlanWorker {
       Topologies topologies,
       Overlays overlays,
       PlanLifecycle plans,
-      PlanContents contents,
+      PlanSteps contents,
       StepRecorder recorder,
       PlanTopologies ends,
       HeapBudget heap) {

@@ -1,4 +1,4 @@
-/** Internal: what each kind of failure means to a client. */
+/** What each kind of failure means to a client. */
 @NullMarked
 package dev.reweave.supervisor.faults;
 

@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.springframework.stereotype.Component;
@@ -174,7 +175,20 @@ public class Fleets {
         .update();
   }
 
-  Optional<SyncResult> comparison(Overlay overlay) {
+  /** When the agents were last asked. Simulated nodes need no asking, so for them it is now. */
+  public Instant checkedAt(Overlay overlay) {
+    return comparison(overlay).map(SyncResult::checkedAt).orElseGet(Instant::now);
+  }
+
+  public Set<String> silent(Overlay overlay) {
+    return Set.copyOf(
+        database
+            .sql("SELECT name FROM members WHERE overlay_id = ? AND NOT reachable", overlay.id())
+            .query((row, index) -> row.getString(1))
+            .list());
+  }
+
+  public Optional<SyncResult> comparison(Overlay overlay) {
     return database
         .sql(
             "SELECT comparison FROM fleets WHERE overlay_id = ? AND comparison IS NOT NULL",

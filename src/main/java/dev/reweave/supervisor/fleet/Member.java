@@ -14,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A node as the supervisor knows it. */
-public record Member(
+record Member(
     String name,
     String key,
     @Schema(description = "Empty if the member is outbound-only.") String address,

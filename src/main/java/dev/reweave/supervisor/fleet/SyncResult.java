@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The last comparison of the supervisor's copy with the nodes' signed reports. */
 @Schema(name = "Comparison")
-record SyncResult(
+public record SyncResult(
     Instant checkedAt,
     @Schema(description = "The first 100 nodes that gave no report.") List<String> unreachable,
     @Schema(description = "The last difference that was found. The copy has been corrected since.")
@@ -33,7 +33,7 @@ record SyncResult(
     @Schema(description = "The same as parts, among the members that answer.")
         List<List<String>> answeringParts,
     @Schema(description = "The names that two keys have.") List<String> nameClashes) {
-  SyncResult {
+  public SyncResult {
     // A comparison that an earlier release has stored lacks these.
     answeringParts = requireNonNullElse(answeringParts, List.of());
     nameClashes = requireNonNullElse(nameClashes, List.of());

@@ -1,4 +1,4 @@
-/** Internal: HTTPS that needs no set-up, with a certificate that clients pin. */
+/** HTTPS that needs no set-up, with a certificate that clients pin. */
 @NullMarked
 package dev.reweave.supervisor.https;
 

@@ -5,37 +5,27 @@ import dev.reweave.planner.constraints.Avoidance;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
-import dev.reweave.topology.Components;
-import dev.reweave.topology.Links;
-import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
-import dev.reweave.topology.latency.Latency;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides an intent's next move from the state that it sees, and never from events. */
 final class IntentDecider {
-  /** A refusal is looked into again this often, in case a node's limit or release has changed. */
+  /** A refusal is looked into again this often, in case a node's limit has changed. */
   private static final long REFUSAL_MILLIS = 60_000;
-
-  private static final Set<String> LACKS_ROOM =
-      Set.of(
-          ErrorCode.DEGREE_LIMIT.name(), ErrorCode.TOO_LARGE.name(), ErrorCode.NODE_POLICY.name());
 
   private final IntentSpec spec;
   private final OverlaySnapshot snapshot;
   private final long now;
   private final long grace;
   private final Aims aims;
+  private final IntentTargets targets;
   private IntentHistory history;
 
   /** Members that answer, but are left alone as if they did not. */
@@ -49,18 +39,20 @@ final class IntentDecider {
     this.now = now;
     grace = 1000L * spec.graceSeconds();
     aims = new Aims(spec);
+    targets = new IntentTargets(spec, snapshot);
   }
 
   static Decision decide(
       IntentSpec spec, IntentHistory history, OverlaySnapshot snapshot, long now) {
     IntentDecider decider = new IntentDecider(spec, history, snapshot, now);
-    decider.updateAbsences();
+    IntentReview review = new IntentReview(spec, snapshot, now);
+    decider.history = review.withAbsences(history, decider.grace);
     OverlaySnapshot.OwnPlan plan = snapshot.plan();
     if (plan != null && plan.isOpen()) {
       return decider.follow(plan);
     }
     if (plan != null && !plan.id().equals(history.judged())) {
-      decider.judge(plan);
+      decider.history = review.after(plan, decider.history);
     }
     if (snapshot.busy()) {
       return decider.shows(IntentState.CONVERGING, "Another plan is under way, and goes first.");
@@ -73,19 +65,6 @@ final class IntentDecider {
           ? decider.shows(IntentState.CONVERGING, "It waits. " + refusal.detail())
           : decider.decision(IntentState.BLOCKED, refusal.detail(), now + REFUSAL_MILLIS, null);
     }
-  }
-
-  private void updateAbsences() {
-    Map<String, AbsenceHistory> absences = new TreeMap<>(history.absences());
-    snapshot.silent().forEach(name -> absences.putIfAbsent(name, AbsenceHistory.silentFrom(now)));
-    Map<String, AbsenceHistory> next = new TreeMap<>();
-    absences.forEach(
-        (name, absence) ->
-            absence
-                .next(snapshot.silent().contains(name), now, snapshot.checkedAt(), grace)
-                .filter(later -> snapshot.topology().names().id(name) >= 0)
-                .ifPresent(later -> next.put(name, later)));
-    history = history.with(next);
   }
 
   private Decision follow(OverlaySnapshot.OwnPlan plan) {
@@ -108,43 +87,6 @@ final class IntentDecider {
     return "Its plan is under way" + (gain == null ? "." : ": " + gain.words() + ".");
   }
 
-  private void judge(OverlaySnapshot.OwnPlan ended) {
-    Failure failure = ended.failure();
-    if (failure != null
-        && ended.strategy() == Strategy.LIVE
-        && LACKS_ROOM.contains(failure.code())) {
-      history =
-          spec.strategy() == Strategy.BEST
-              ? history.withoutRoomAfter(ended.id())
-              : history
-                  .passing(ended.id())
-                  .afterNoRoom(
-                      "No live plan fits. "
-                          + failure.detail()
-                          + " To let it break links before it makes them, set the intent with"
-                          + " strategy=best instead.",
-                      now);
-    } else if (failure != null
-        && failure.step() != null
-        && failure.code().equals(ErrorCode.LINK_FAILING.name())) {
-      history =
-          history
-              .passing(ended.id())
-              .afterFailedLink("Its last plan failed: " + failure.detail(), now);
-    } else if (ended.state() == PlanState.FAILED || ended.state() == PlanState.CANCELLED) {
-      history =
-          history
-              .passing(ended.id())
-              .afterFailure(
-                  failure == null
-                      ? "Its last plan was cancelled."
-                      : "Its last plan failed: " + failure.detail(),
-                  now);
-    } else {
-      history = history.passing(ended.id());
-    }
-  }
-
   private Decision compare() {
     Topology present = snapshot.topology();
     Set<String> out = new TreeSet<>(history.members(AbsenceHistory::out));
@@ -165,7 +107,7 @@ final class IntentDecider {
     }
     cutOff = failures.cutOff();
     out.addAll(cutOff);
-    requireJoined(present);
+    targets.requireJoinedWithout(absent());
     List<String> doubtful =
         history.members(absence -> absence.silent() && !absence.out()).stream()
             .filter(name -> !out.contains(name))
@@ -174,7 +116,7 @@ final class IntentDecider {
     Topology target =
         aims.matches(history.aim(), present, out, tolerant)
             ? present
-            : targetWithout(out, tolerant, true);
+            : targets.without(out, tolerant, true);
     if (target.equals(present)) {
       history = history.satisfiedBy(aims.of(present, out, tolerant));
       return doubtful.isEmpty() ? inShape(out, failures) : awaits(doubtful);
@@ -182,13 +124,14 @@ final class IntentDecider {
     if (!doubtful.isEmpty() && !snapshot.failing().links().isEmpty()) {
       return awaits(doubtful);
     }
-    IntentHistory.Gain gain = gainBy(target);
+    IntentHistory.Gain gain =
+        targets.gainBy(target, history.gain() == null ? now : history.gain().since());
     history = history.expecting(gain);
     // A new intent starts at once, and so does a change that the limits call for.
     if (gain != null
         && now < gain.since() + grace
         && !history.aim().isEmpty()
-        && targetWithout(out, tolerant, false).equals(present)) {
+        && targets.without(out, tolerant, false).equals(present)) {
       return decision(
           IntentState.CONVERGING,
           "It waits up to "
@@ -200,24 +143,9 @@ final class IntentDecider {
           null);
     }
     return planToward(
-        failures.withinGrace(now).isEmpty() ? target : targetWithout(out, snapshot.rules(), true),
+        failures.withinGrace(now).isEmpty() ? target : targets.without(out, snapshot.rules(), true),
         out,
         doubtful);
-  }
-
-  private IntentHistory.@Nullable Gain gainBy(Topology target) {
-    Topology present = snapshot.topology();
-    int changed = target.minus(present).length + present.minus(target).length;
-    long since = history.gain() == null ? now : history.gain().since();
-    return !spec.shape().kind().followsRoundTrips()
-        ? null
-        : new IntentHistory.Gain(
-            since,
-            Latency.LatencyChange.of(present, target, snapshot.rules().roundTrips())
-                    .map(change -> change.describe() + ", by changing ")
-                    .orElse("it changes ")
-                + changed
-                + (changed == 1 ? " link" : " links"));
   }
 
   private Decision inShape(Set<String> out, LinkFailures failures) {
@@ -273,45 +201,6 @@ final class IntentDecider {
                 : Strategy.LIVE,
             absent(),
             List.copyOf(out)));
-  }
-
-  /** No step can join what only absent members hold together. */
-  private void requireJoined(Topology present) {
-    Set<String> absent = Set.copyOf(absent());
-    Components parts =
-        new Components(
-            present.on(
-                NodeNames.of(
-                    present.names().asList().stream()
-                        .filter(name -> !absent.contains(name))
-                        .toList())));
-    if (parts.count() > 1) {
-      throw Refusal.naming(
-          ErrorCode.DISCONNECTED,
-          "The members that answer fall into "
-              + parts.count()
-              + " parts, and no step can reach {nodes}. Bring the silent members back, or join the"
-              + " parts with an invitation.",
-          parts.parts().stream().skip(1).flatMap(List::stream).toList());
-    }
-  }
-
-  /** The shape among the other members, and the present links of those that are out. */
-  private Topology targetWithout(Set<String> out, OverlayRules rules, boolean forGain) {
-    Topology present = snapshot.topology();
-    NodeNames all = present.names();
-    Topology among =
-        present.on(
-            NodeNames.of(all.asList().stream().filter(name -> !out.contains(name)).toList()));
-    long[] staying = present.minus(among.on(all));
-    int[] taken = Links.degrees(all.size(), staying);
-    int[] ids = among.names().asList().stream().mapToInt(all::id).toArray();
-    OverlayRules room = rules.beside(taken).among(ids);
-    return snapshot
-        .drawer()
-        .draw(spec.shapeOn(among, forGain), among, room)
-        .on(all)
-        .changed(staying, new long[0]);
   }
 
   private List<String> absent() {

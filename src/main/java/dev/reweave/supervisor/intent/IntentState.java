@@ -1,7 +1,7 @@
 package dev.reweave.supervisor.intent;
 
 /** How an overlay stands to its intent. */
-enum IntentState {
+public enum IntentState {
   SATISFIED,
   CONVERGING,
   BLOCKED

@@ -3,11 +3,11 @@ package dev.reweave.supervisor.intent;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.background.OverlayWorkers;
+import dev.reweave.supervisor.fleet.Fleets;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
-import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.supervisor.plan.conditions.ConditionSources;
 import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.service.Asker;
@@ -54,7 +54,7 @@ class IntentWatch implements AutoCloseable {
   private final PlanControl control;
   private final Retention retention;
   private final HeapBudget heap;
-  private final HealthChecks checks;
+  private final Fleets fleets;
 
   /** Spares loading a topology while nothing has changed. */
   private final Map<String, Unchanged> unchanged = new ConcurrentHashMap<>();
@@ -84,8 +84,8 @@ class IntentWatch implements AutoCloseable {
       PlanControl control,
       Retention retention,
       HeapBudget heap,
-      HealthChecks checks) {
-    this.checks = checks;
+      Fleets fleets) {
+    this.fleets = fleets;
     this.intents = intents;
     this.overlays = overlays;
     this.topologies = topologies;
@@ -127,7 +127,7 @@ class IntentWatch implements AutoCloseable {
         plans.latestByIntent(seen).map(OverlaySnapshot.OwnPlan::of).orElse(null);
     Overlay overlay = overlays.withId(seen.id());
     // Before the members' states, so that these are no older.
-    long checkedAt = checks.checkedAt(overlay.id()).toEpochMilli();
+    long checkedAt = fleets.checkedAt(overlay).toEpochMilli();
     Inputs inputs =
         new Inputs(
             overlay,

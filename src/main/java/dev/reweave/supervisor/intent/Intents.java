@@ -69,6 +69,14 @@ public class Intents {
   }
 
   /** What the operator has asked for, in the form in which it is stored. */
+  public Optional<IntentState> stateOf(Overlay overlay) {
+    return database
+        .sql("SELECT state FROM intents WHERE overlay_id = ?", overlay.id())
+        .query(String.class)
+        .optional()
+        .map(IntentState::valueOf);
+  }
+
   public Optional<String> storedSpecOf(Overlay overlay) {
     return database
         .sql("SELECT wish FROM intents WHERE overlay_id = ?", overlay.id())
@@ -77,7 +85,7 @@ public class Intents {
   }
 
   /** Without the held ones. */
-  List<String> overlayIds() {
+  public List<String> overlayIds() {
     return database
         .sql("SELECT overlay_id FROM intents WHERE NOT held")
         .query((row, index) -> row.getString(1))
@@ -177,5 +185,12 @@ public class Intents {
                     overlay.id(),
                     node)
                 .update());
+  }
+
+  public List<String> overlayIdsWithHeld() {
+    return database
+        .sql("SELECT overlay_id FROM intents")
+        .query((row, index) -> row.getString(1))
+        .list();
   }
 }

@@ -2,7 +2,7 @@ package dev.reweave.supervisor.intent;
 
 import dev.reweave.rules.Obstacle;
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.supervisor.overlay.health.FailingLinks;
+import dev.reweave.supervisor.plan.conditions.FailingLinks;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import java.util.Arrays;

@@ -2,10 +2,10 @@ package dev.reweave.supervisor.intent;
 
 import dev.reweave.planner.Strategy;
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.conditions.FailingLinks;
 import dev.reweave.target.Target;
 import dev.reweave.topology.Topology;
 import java.util.Set;

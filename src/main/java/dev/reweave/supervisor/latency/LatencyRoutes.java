@@ -6,7 +6,7 @@ import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
-import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.supervisor.plan.conditions.ConditionSources;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
@@ -40,7 +40,7 @@ class LatencyRoutes {
   private final Overlays overlays;
   private final Topologies topologies;
   private final KnownRoundTrips known;
-  private final HealthChecks health;
+  private final ConditionSources conditions;
   private final HeapBudget heap;
 
   @Schema(
@@ -70,12 +70,12 @@ class LatencyRoutes {
       Overlays overlays,
       Topologies topologies,
       KnownRoundTrips known,
-      HealthChecks health,
+      ConditionSources conditions,
       HeapBudget heap) {
     this.overlays = overlays;
     this.topologies = topologies;
     this.known = known;
-    this.health = health;
+    this.conditions = conditions;
     this.heap = heap;
   }
 
@@ -89,7 +89,7 @@ class LatencyRoutes {
     Overlay overlay = overlays.named(name);
     try (HeapBudget.Share unused = heap.awaitRoomToSend(overlay.nodeCount(), overlay.edgeCount())) {
       Topology topology =
-          health.failingLinks(overlay.id()).removedFrom(topologies.current(overlay).topology());
+          conditions.read(overlay).failing().removedFrom(topologies.current(overlay).topology());
       NodeNames names = topology.names();
       RoundTrips roundTrips = known.on(overlay.id(), names);
       DoubleSummaryStatistics direct = directRoundTrips(overlay, names, roundTrips);

@@ -1,7 +1,4 @@
-/**
- * Internal: the round trips that were uploaded or measured, and the latency of an overlay under
- * them.
- */
+/** The round trips that were uploaded or measured, and the latency of an overlay under them. */
 @NullMarked
 package dev.reweave.supervisor.latency;
 

@@ -3,10 +3,9 @@ package dev.reweave.supervisor.links;
 import dev.reweave.rules.Obstacle;
 import dev.reweave.rules.OverlayRules;
 import dev.reweave.supervisor.overlay.Overlay;
-import dev.reweave.supervisor.overlay.health.FailingLinks;
-import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.supervisor.plan.conditions.Condition;
 import dev.reweave.supervisor.plan.conditions.ConditionSource;
+import dev.reweave.supervisor.plan.conditions.FailingLinks;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import java.util.HashSet;
@@ -21,7 +20,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class HealthConditions implements ConditionSource {
-  private final HealthChecks health;
+  private final LinkReports health;
   private final FailedPairs failedPairs;
 
   private record Failures(FailingLinks now, Set<Pair> before) implements Condition {
@@ -52,14 +51,14 @@ class HealthConditions implements ConditionSource {
     }
   }
 
-  HealthConditions(HealthChecks health, FailedPairs failedPairs) {
+  HealthConditions(LinkReports health, FailedPairs failedPairs) {
     this.health = health;
     this.failedPairs = failedPairs;
   }
 
   @Override
   public Condition read(Overlay overlay) {
-    FailingLinks now = health.failingLinks(overlay.id());
+    FailingLinks now = health.failingOf(overlay);
     Set<Pair> before =
         failedPairs.waiting(overlay).stream()
             .map(FailedPairs.FailedPair::pair)

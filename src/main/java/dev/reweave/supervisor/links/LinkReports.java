@@ -7,7 +7,7 @@ import dev.reweave.protocol.observed.Health;
 import dev.reweave.protocol.observed.Observations;
 import dev.reweave.supervisor.fleet.observed.ObservationListener;
 import dev.reweave.supervisor.overlay.Overlay;
-import dev.reweave.supervisor.overlay.health.FailingLinks;
+import dev.reweave.supervisor.plan.conditions.FailingLinks;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Topology;
 import java.time.Duration;
@@ -50,6 +50,15 @@ public class LinkReports implements ObservationListener {
         .query((row, index) -> requireNonNull(Database.readJson(row, "report", Report.class)))
         .optional()
         .orElse(Report.NONE);
+  }
+
+  public FailingLinks failingOf(Overlay overlay) {
+    return database
+        .sql("SELECT failing FROM link_health WHERE overlay_id = ?", overlay.id())
+        .query(
+            (row, index) -> requireNonNull(Database.readJson(row, "failing", FailingLinks.class)))
+        .optional()
+        .orElse(FailingLinks.NONE);
   }
 
   @Override

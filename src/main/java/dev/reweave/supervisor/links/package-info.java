@@ -1,4 +1,4 @@
-/** Internal: which links work, which pairs have failed, and which are forbidden. */
+/** Which links work, which pairs have failed, and which are forbidden. */
 @NullMarked
 package dev.reweave.supervisor.links;
 

@@ -3,7 +3,6 @@ package dev.reweave.supervisor.overlay;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.supervisor.overlay.health.OverlayHealth;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,7 @@ public record Overlay(
     @Schema(description = "Present where an overlay is read or listed.")
         @Nullable OverlayHealth health) {
 
-  Overlay with(OverlayHealth now) {
+  public Overlay with(OverlayHealth now) {
     return new Overlay(
         id,
         name,

@@ -2,10 +2,8 @@ package dev.reweave.supervisor.overlay;
 
 import dev.reweave.format.Reading;
 import dev.reweave.format.text.Format;
-import dev.reweave.http.spring.Page;
 import dev.reweave.http.spring.Problems;
 import dev.reweave.refusal.ErrorCode;
-import dev.reweave.supervisor.overlay.health.HealthChecks;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Topology;
 import io.swagger.v3.oas.annotations.Operation;
@@ -16,8 +14,6 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import jakarta.validation.constraints.Max;
-import jakarta.validation.constraints.Min;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -50,15 +46,8 @@ class OverlayRoutes {
       int componentCount,
       List<String> warnings) {}
 
-  private final HealthChecks health;
+  OverlayRoutes(Overlays overlays, Topologies topologies, Uploads uploads, HeapBudget heap) {
 
-  OverlayRoutes(
-      Overlays overlays,
-      Topologies topologies,
-      Uploads uploads,
-      HeapBudget heap,
-      HealthChecks health) {
-    this.health = health;
     this.heap = heap;
     this.overlays = overlays;
     this.topologies = topologies;
@@ -102,28 +91,6 @@ class OverlayRoutes {
               URI.create(request.getContextPath() + "/api/v1/overlays/" + overlay.name()))
           .body(overlay);
     }
-  }
-
-  @GetMapping("/overlays")
-  @Operation(summary = "List the overlays by name")
-  @Problems(ErrorCode.INVALID_REQUEST)
-  Page<Overlay> listOverlays(
-      @RequestParam(defaultValue = "0") @Min(0) int offset,
-      @RequestParam(defaultValue = Page.DEFAULT_LIMIT) @Min(1) @Max(Page.MAX_LIMIT) int limit) {
-    Page<Overlay> page = overlays.list(offset, limit);
-    return new Page<>(
-        page.items().stream().map(this::withHealth).toList(), page.offset(), page.total());
-  }
-
-  @GetMapping("/overlays/{name}")
-  @Operation(summary = "Read an overlay")
-  @Problems(ErrorCode.NOT_FOUND)
-  Overlay getOverlay(@PathVariable @Parameter(example = "demo") String name) {
-    return withHealth(overlays.named(name));
-  }
-
-  private Overlay withHealth(Overlay overlay) {
-    return overlay.with(health.of(overlay.id()));
   }
 
   @GetMapping("/overlays/{name}/topology")

@@ -117,6 +117,10 @@ public class Overlays {
         .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "The overlay has been deleted."));
   }
 
+  public List<Overlay> all() {
+    return database.sql("SELECT * FROM overlays").query((row, index) -> read(row)).list();
+  }
+
   public Page<Overlay> list(int offset, int limit) {
     return new Page<>(
         database

@@ -1,4 +1,4 @@
-/** Internal: keeps slow, stalled and abandoned requests from using up the supervisor's threads. */
+/** Keeps slow, stalled and abandoned requests from using up the supervisor's threads. */
 @NullMarked
 package dev.reweave.supervisor.requests;
 

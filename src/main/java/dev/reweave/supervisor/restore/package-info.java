@@ -1,4 +1,4 @@
-/** Internal: keeps a database that has come back from a backup from acting by itself. */
+/** Keeps a database that has come back from a backup from acting by itself. */
 @NullMarked
 package dev.reweave.supervisor.restore;
 

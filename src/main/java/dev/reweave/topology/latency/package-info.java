@@ -1,7 +1,4 @@
-/**
- * Internal: round trips between nodes, and the latency that a topology has under them. The file
- * readers, the supervisor and the commands use it too.
- */
+/** Round trips between nodes, and the latency that a topology has under them. */
 @NullMarked
 package dev.reweave.topology.latency;
 

@@ -1,8 +1,4 @@
-/**
- * Internal: what the targets that start from the present need of a graph. All of it ignores
- * direction and parallel links, and none of it recurses, so that a line of a million nodes
- * overflows no stack.
- */
+/** Distances and spanning forests. Nothing recurses, so a line of a million nodes is no problem. */
 @NullMarked
 package dev.reweave.topology.walk;
 

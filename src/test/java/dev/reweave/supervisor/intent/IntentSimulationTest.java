@@ -11,7 +11,7 @@ import dev.reweave.planner.pipeline.Planner;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.DrivenCluster;
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.supervisor.overlay.health.FailingLinks;
+import dev.reweave.supervisor.plan.conditions.FailingLinks;
 import dev.reweave.target.Drain;
 import dev.reweave.target.Shape;
 import dev.reweave.target.resilience.Resilience;

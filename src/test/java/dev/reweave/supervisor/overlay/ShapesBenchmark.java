@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.overlay;
 
 import dev.reweave.Graphs;
+import dev.reweave.supervisor.status.ResilienceRoutes;
 import dev.reweave.target.Shape;
 import dev.reweave.topology.Topology;
 import java.util.LinkedHashMap;

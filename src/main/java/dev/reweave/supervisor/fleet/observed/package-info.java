@@ -1,4 +1,4 @@
-/** Internal: where features plug in that learn from what the agents have observed. */
+/** Where features plug in that learn from what the agents have observed. */
 @NullMarked
 package dev.reweave.supervisor.fleet.observed;
 

@@ -1,4 +1,4 @@
-/** Internal: how sealed messages reach agents, behind an interface that tests can simulate. */
+/** How sealed messages reach agents, behind an interface that tests can simulate. */
 @NullMarked
 package dev.reweave.supervisor.fleet.transport;
 

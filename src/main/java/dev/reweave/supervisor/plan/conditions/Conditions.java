@@ -1,7 +1,6 @@
 package dev.reweave.supervisor.plan.conditions;
 
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.supervisor.overlay.health.FailingLinks;
 import dev.reweave.topology.Topology;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** Internal: the HTTP routes of plans, and what they ask of a plan. */
+/** The HTTP routes of plans, and what they ask of a plan. */
 @NullMarked
 package dev.reweave.supervisor.plan.routes;
 

@@ -1,6 +1,4 @@
-/**
- * Internal: accepts requests for plans, and pauses, resumes and cancels plans. It knows no HTTP.
- */
+/** Accepts requests for plans, and pauses, resumes and cancels plans. It knows no HTTP. */
 @NullMarked
 package dev.reweave.supervisor.plan.service;
 

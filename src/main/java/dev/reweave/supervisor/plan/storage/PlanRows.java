@@ -64,6 +64,15 @@ public class PlanRows {
                         + "'. GET /api/v1/overlays/{name}/plans lists them."));
   }
 
+  public Optional<Plan> lastThatRan(Overlay overlay) {
+    return select(
+            "WHERE p.overlay_id = ? AND (p.applied > 0 OR p.applied_ahead <> '[]' OR p.state IN"
+                + " ('RUNNING', 'COMPLETED')) ORDER BY p.ordinal DESC LIMIT 1",
+            overlay.id())
+        .stream()
+        .findFirst();
+  }
+
   public Optional<Plan> withKey(Overlay overlay, String idempotencyKey) {
     return select("WHERE p.overlay_id = ? AND p.idempotency_key = ?", overlay.id(), idempotencyKey)
         .stream()

@@ -1,4 +1,4 @@
-/** Internal: the tables of plans. Nothing here decides what happens to a plan. */
+/** The tables of plans. Nothing here decides what happens to a plan. */
 @NullMarked
 package dev.reweave.supervisor.plan.storage;
 

@@ -1,4 +1,4 @@
-/** Internal: who works on which plan, under a lease, and the worker that computes plans. */
+/** Who works on which plan, under a lease, and the worker that computes plans. */
 @NullMarked
 package dev.reweave.supervisor.plan.workers;
 

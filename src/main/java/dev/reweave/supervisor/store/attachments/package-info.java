@@ -1,4 +1,4 @@
-/** Internal: large values that belong to an overlay, and are read far more often than written. */
+/** Large values that belong to an overlay, and are read far more often than written. */
 @NullMarked
 package dev.reweave.supervisor.store.attachments;
 

@@ -1,4 +1,4 @@
-package dev.reweave.supervisor.inventory;
+package dev.reweave.supervisor.status;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

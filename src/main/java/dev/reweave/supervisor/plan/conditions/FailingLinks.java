@@ -1,4 +1,4 @@
-package dev.reweave.supervisor.overlay.health;
+package dev.reweave.supervisor.plan.conditions;
 
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;

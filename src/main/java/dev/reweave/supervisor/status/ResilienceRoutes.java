@@ -1,8 +1,13 @@
-package dev.reweave.supervisor.overlay;
+package dev.reweave.supervisor.status;
 
 import dev.reweave.http.spring.Problems;
 import dev.reweave.refusal.ErrorCode;
-import dev.reweave.supervisor.overlay.health.HealthChecks;
+import dev.reweave.supervisor.fleet.Fleets;
+import dev.reweave.supervisor.links.LinkReports;
+import dev.reweave.supervisor.overlay.HeapBudget;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.Overlays;
+import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.target.resilience.Resilience;
 import dev.reweave.target.wiring.Wiring;
 import dev.reweave.topology.NodeNames;
@@ -23,14 +28,15 @@ import org.springframework.web.bind.annotation.RestController;
 /** The route that tells which nodes and links hold an overlay together. */
 @RestController
 @Tag(name = "Overlays")
-class ResilienceRoutes {
+public class ResilienceRoutes {
   /** An exact diameter can take a search from every node. */
   private static final int EXACT_NODES = 10_000;
 
   private final Overlays overlays;
   private final Topologies topologies;
   private final HeapBudget heap;
-  private final HealthChecks health;
+  private final Fleets fleets;
+  private final LinkReports links;
 
   @Schema(
       description =
@@ -55,8 +61,10 @@ class ResilienceRoutes {
       @Schema(description = "The members that are left out, since they do not answer.")
           List<String> silent) {}
 
-  ResilienceRoutes(Overlays overlays, Topologies topologies, HeapBudget heap, HealthChecks health) {
-    this.health = health;
+  ResilienceRoutes(
+      Overlays overlays, Topologies topologies, HeapBudget heap, Fleets fleets, LinkReports links) {
+    this.fleets = fleets;
+    this.links = links;
     this.overlays = overlays;
     this.topologies = topologies;
     this.heap = heap;
@@ -72,14 +80,14 @@ class ResilienceRoutes {
     try (HeapBudget.Share unused =
         heap.awaitRoomToSend(2 * overlay.nodeCount(), 2L * overlay.edgeCount())) {
       return reportOn(
-          health
-              .failingLinks(overlay.id())
+          links
+              .failingOf(overlay)
               .removedFrom(topologies.current(overlays.withId(overlay.id())).topology()),
-          health.silent(overlay.id()));
+          fleets.silent(overlay));
     }
   }
 
-  static ResilienceReport reportOn(Topology whole, Set<String> silent) {
+  public static ResilienceReport reportOn(Topology whole, Set<String> silent) {
     Topology topology =
         silent.isEmpty()
             ? whole

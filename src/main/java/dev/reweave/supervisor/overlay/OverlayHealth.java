@@ -1,4 +1,4 @@
-package dev.reweave.supervisor.overlay.health;
+package dev.reweave.supervisor.overlay;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.reweave.supervisor;
+package dev.reweave.supervisor.status;
 
 import dev.reweave.supervisor.store.Database;
 import io.micrometer.core.instrument.Gauge;

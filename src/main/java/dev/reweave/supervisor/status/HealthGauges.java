@@ -1,10 +1,13 @@
-package dev.reweave.supervisor;
+package dev.reweave.supervisor.status;
 
-import dev.reweave.supervisor.overlay.health.HealthChecks;
-import dev.reweave.supervisor.overlay.health.OverlayHealth;
+import dev.reweave.supervisor.fleet.Fleets;
+import dev.reweave.supervisor.intent.Intents;
+import dev.reweave.supervisor.links.LinkReports;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.OverlayHealth;
+import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.storage.PlanRows;
-import dev.reweave.supervisor.store.Database;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
@@ -12,6 +15,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
@@ -23,8 +27,11 @@ class HealthGauges {
 
   private static final int LINKS_SHOWN = 100;
 
-  private final Database database;
-  private final HealthChecks checks;
+  private final Overlays overlays;
+  private final Statuses statuses;
+  private final Fleets fleets;
+  private final LinkReports links;
+  private final Intents stored;
   private final PlanRows plans;
   private final MultiGauge connected;
   private final MultiGauge silent;
@@ -35,9 +42,20 @@ class HealthGauges {
   private final MultiGauge intents;
   private final MultiGauge waits;
 
-  HealthGauges(Database database, HealthChecks checks, PlanRows plans, DatabaseGauges gauges) {
-    this.database = database;
-    this.checks = checks;
+  HealthGauges(
+      Overlays overlays,
+      Statuses statuses,
+      Fleets fleets,
+      LinkReports links,
+      Intents stored,
+      PlanRows plans,
+      DatabaseGauges gauges) {
+
+    this.overlays = overlays;
+    this.statuses = statuses;
+    this.fleets = fleets;
+    this.links = links;
+    this.stored = stored;
     this.plans = plans;
     connected =
         gauges.add(
@@ -62,20 +80,17 @@ class HealthGauges {
   }
 
   private void refresh() {
+    Set<String> intended = Set.copyOf(stored.overlayIdsWithHeld());
     Map<String, OverlayHealth> byName = new TreeMap<>();
     Map<String, Instant> checkedAt = new TreeMap<>();
     List<MultiGauge.Row<?>> failingLinks = new ArrayList<>();
-    database
-        .sql(
-            "SELECT name, id FROM overlays WHERE mode = 'AGENTS' OR id IN (SELECT overlay_id FROM"
-                + " intents)")
-        .query((row, index) -> Map.entry(row.getString(1), row.getString(2)))
-        .list()
+    overlays.all().stream()
+        .filter(overlay -> overlay.mode() == Overlay.Mode.AGENTS || intended.contains(overlay.id()))
         .forEach(
             overlay -> {
-              byName.put(overlay.getKey(), checks.of(overlay.getValue()));
-              checkedAt.put(overlay.getKey(), checks.checkedAt(overlay.getValue()));
-              checks.failingLinks(overlay.getValue()).links().stream()
+              byName.put(overlay.name(), statuses.of(overlay));
+              checkedAt.put(overlay.name(), fleets.checkedAt(overlay));
+              links.failingOf(overlay).links().stream()
                   .limit(LINKS_SHOWN)
                   .forEach(
                       link ->
@@ -83,7 +98,7 @@ class HealthGauges {
                               MultiGauge.Row.of(
                                   Tags.of(
                                       "overlay",
-                                      overlay.getKey(),
+                                      overlay.name(),
                                       "source",
                                       link.source(),
                                       "target",

@@ -1,0 +1,67 @@
+package dev.reweave.supervisor.status;
+
+import dev.reweave.supervisor.fleet.Fleets;
+import dev.reweave.supervisor.fleet.SyncResult;
+import dev.reweave.supervisor.intent.IntentState;
+import dev.reweave.supervisor.intent.Intents;
+import dev.reweave.supervisor.links.LinkReports;
+import dev.reweave.supervisor.overlay.Overlay;
+import dev.reweave.supervisor.overlay.OverlayHealth;
+import dev.reweave.supervisor.plan.Plan;
+import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.storage.PlanRows;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.stereotype.Component;
+
+/** Derives an overlay's health from what the other packages have stored. */
+@Component
+class Statuses {
+  private static final int LISTED = 100;
+
+  private final Fleets fleets;
+  private final LinkReports links;
+  private final Intents intents;
+  private final PlanRows plans;
+
+  Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plans) {
+    this.fleets = fleets;
+    this.links = links;
+    this.intents = intents;
+    this.plans = plans;
+  }
+
+  OverlayHealth of(Overlay overlay) {
+    int failing = links.failingOf(overlay).links().size();
+    Optional<SyncResult> check = fleets.comparison(overlay);
+    boolean connected =
+        check.map(last -> last.connected() && last.answeringParts().isEmpty()).orElse(true);
+    List<String> clashes = check.map(SyncResult::nameClashes).orElse(List.of());
+    Set<String> silent = fleets.silent(overlay);
+    IntentState intent = intents.stateOf(overlay).orElse(null);
+    // An intent that is at work finishes what its plans have left.
+    Optional<Plan> unfinished =
+        plans
+            .lastThatRan(overlay)
+            .filter(
+                run ->
+                    run.state() != PlanState.RUNNING
+                        && run.state() != PlanState.COMPLETED
+                        && (intent == null || intent == IntentState.BLOCKED));
+    return new OverlayHealth(
+        connected
+            && silent.isEmpty()
+            && failing == 0
+            && intent != IntentState.BLOCKED
+            && clashes.isEmpty()
+            && unfinished.filter(run -> run.state() != PlanState.PAUSED).isEmpty(),
+        connected,
+        silent.size(),
+        silent.stream().sorted().limit(LISTED).toList(),
+        intent == null ? null : intent.name(),
+        failing,
+        clashes,
+        unfinished.map(Plan::id).orElse(null));
+  }
+}
