@@ -76,7 +76,7 @@ class InterleavingsTest {
   @Test
   void withoutPinsTheSearchFindsFault() {
     Interleavings search =
-        new Interleavings(new Cluster("a-b b-c"), InterleavingsTest::withoutPins);
+        new Interleavings(clusterOf(Graphs.of("a-b b-c"), Settings.NONE, ""), InterleavingsTest::withoutPins);
     assertThatThrownBy(
             () ->
                 search.explore(Cluster.step("DELEGATION b a c"), Cluster.step("DELEGATION b c a")))
@@ -146,7 +146,7 @@ class InterleavingsTest {
           case POLICY -> Signers.policy(2);
           case AUTHORITIES -> Signers.STRICT;
         };
-    overlay.names().asList().forEach(name -> cluster.trust(name, trust));
+    cluster.nodes.replaceAll((key, node) -> Node.started(new NodeSettings(node.settings().self(), overlay.directed(), Cluster.SUPERVISOR, 100, Cluster.PATIENCE, Interleavings::signed, trust), node.stored()));
     cluster.greet();
     overlay.names().asList().stream()
         .filter(name -> settings == Settings.AUTHORITIES && !name.equals(stranger))
