@@ -1,11 +1,11 @@
 package dev.reweave.protocol;
 
-import java.util.Objects;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -103,8 +103,11 @@ record Greetings(WorkingState state) {
     Optional.ofNullable(proof.yours()).ifPresent(own -> state.learnFrom(state.self, own));
     new Confirmations(state).onProof(state.links.knownAs(link.peer()), proof);
     for (Waits.Kind greeting : List.of(Waits.Kind.GREETING, Waits.Kind.GREETING_AFTER_CHANGE)) {
-      // An answer to an older greeting does not show that the other end has heard of the last change.
-if (state.waits.has(greeting, Waits.ONLY) && (greeting == Waits.Kind.GREETING || Objects.equals(proof.asked(), state.contact().progress()))) {
+      // An answer to an older greeting does not show that the other end has heard of the last
+      // change.
+      if (state.waits.has(greeting, Waits.ONLY)
+          && (greeting == Waits.Kind.GREETING
+              || Objects.equals(proof.asked(), state.contact().progress()))) {
         state.waits.hear(greeting, Waits.ONLY, from);
       }
     }

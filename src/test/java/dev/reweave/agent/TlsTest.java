@@ -41,18 +41,7 @@ class TlsTest {
     String[] tls = bundlesIn(folder);
     List<AgentKind.Running> agents = new ArrayList<>();
     try (InProcess supervisor = InProcess.supervisor(folder.resolve("data"), tls)) {
-      Api api =
-          new Api(
-              HttpClient.newBuilder()
-                  .sslContext(
-                      supervisor
-                          .context()
-                          .getBean(SslBundles.class)
-                          .getBundle("mesh")
-                          .createSslContext())
-                  .build(),
-              "https://127.0.0.1:" + supervisor.port(),
-              List.of());
+      Api api = apiOf(supervisor);
       String supervisorKey = api.get("supervisor").json(200).get("publicKey").asString();
       int port = JarProcess.freePorts(2);
       List<String> secrets = List.of(Secrets.fresh(), Secrets.fresh());
@@ -110,15 +99,28 @@ class TlsTest {
     }
   }
 
+  private static Api apiOf(InProcess supervisor) {
+    var trust = supervisor.context().getBean(SslBundles.class).getBundle("mesh").createSslContext();
+    return new Api(
+        HttpClient.newBuilder().sslContext(trust).build(),
+        "https://127.0.0.1:" + supervisor.port(),
+        List.of());
+  }
+
   private static Contact contact(String name, String secret, int port) {
     return new Contact(
         new Identity(name, new SigningKey(Secrets.bytesOf(secret)).publicKey()),
         "https://127.0.0.1:" + port);
   }
 
-private static String[] bundlesIn(Path folder) throws Exception {
-  Certificates.pemSettingsFor("127.0.0.1", folder, false);
-  return new String[] {"--spring.ssl.bundle.pem.own.keystore.certificate=file:" + folder.resolve("ca.pem"), "--spring.ssl.bundle.pem.own.keystore.private-key=file:" + folder.resolve("key.pem"),
-      "--server.ssl.bundle=own", "--spring.ssl.bundle.pem.mesh.truststore.certificate=file:" + folder.resolve("ca.pem"), "--reweave.trust-bundle=mesh"};
-}
+  private static String[] bundlesIn(Path folder) throws Exception {
+    Certificates.pemSettingsFor("127.0.0.1", folder, false);
+    return new String[] {
+      "--spring.ssl.bundle.pem.own.keystore.certificate=file:" + folder.resolve("ca.pem"),
+      "--spring.ssl.bundle.pem.own.keystore.private-key=file:" + folder.resolve("key.pem"),
+      "--server.ssl.bundle=own",
+      "--spring.ssl.bundle.pem.mesh.truststore.certificate=file:" + folder.resolve("ca.pem"),
+      "--reweave.trust-bundle=mesh"
+    };
+  }
 }

@@ -116,8 +116,7 @@ class BoundsTest {
   @Test
   void invitationHasItsPrefixAndRealKeys() {
     Invitation good = invitation(KEY.publicKey());
-    assertThat(good.joinAs(outbound("x")).self())
-        .isEqualTo(outbound("x"));
+    assertThat(good.joinAs(outbound("x")).self()).isEqualTo(outbound("x"));
     assertThatThrownBy(() -> Invitation.parse(good.toText().replace("reweave1.", "reweave2.")))
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> Invitation.parse(invitation("no key").toText()))

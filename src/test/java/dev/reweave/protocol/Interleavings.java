@@ -1,6 +1,5 @@
 package dev.reweave.protocol;
 
-import java.util.stream.Stream;
 import dev.reweave.primitive.Step;
 import dev.reweave.topology.Links;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -18,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Visits every state that two concurrent orders can lead to. A message that has once been sent may
@@ -42,7 +42,7 @@ final class Interleavings {
   private final IntArrayList recipients = new IntArrayList();
   private final Long2ObjectOpenHashMap<int[]> transitions = new Long2ObjectOpenHashMap<>();
   private final Long2ObjectOpenHashMap<int[]> whenOutdated = new Long2ObjectOpenHashMap<>();
-private final Set<IntList> checked = new HashSet<>();
+  private final Set<IntList> checked = new HashSet<>();
   private final Set<List<NodeState>> settled = new HashSet<>();
   private final Cluster cluster;
   private final UnaryOperator<Node> defect;
@@ -56,7 +56,9 @@ private final Set<IntList> checked = new HashSet<>();
     this.defect = defect;
     keys = List.copyOf(cluster.nodes.keySet());
     size = keys.size();
-    start = IntArrayList.toList(cluster.nodes.values().stream().map(Interleavings::withoutClock).mapToInt(nodes::of));
+    start =
+        IntArrayList.toList(
+            cluster.nodes.values().stream().map(Interleavings::withoutClock).mapToInt(nodes::of));
   }
 
   /** Returns the number of states, in each of which the invariants held. */
@@ -74,9 +76,9 @@ private final Set<IntList> checked = new HashSet<>();
             if (result[0] != state.getInt(node)) {
               State next = new State(state);
               next.set(node, result[0]);
-if (result[1] > 0) {
-  outdate(next, keys.get(node));
-}
+              if (result[1] > 0) {
+                outdate(next, keys.get(node));
+              }
               send(next, result);
               saturate(next);
               if (seen.add(next)) {
@@ -90,33 +92,50 @@ if (result[1] > 0) {
   }
 
   /**
- * Signs without the count of progress, which would only tell like states apart. The rules ask no more of it than whether
- * a greeting is from before the greeter's last change, and {@link #outdated} keeps track of that.
- */
-static Contact signed(Contact own) { return own.with(own.revision(), Seal.blank(0, 0)); }
-
-/** What an earlier greeting, or an answer to it, is still good for once the greeter has changed. */
-private static Stream<Cluster.Packet> outdated(Cluster.Packet packet, String changed) {
-  Message message = packet.message();
-  if (message instanceof Message.Hello hello && packet.from().equals(changed)) {
-    message = new Message.Hello(hello.link(), hello.self(), null);
-  } else if (message instanceof Message.Proof proof && packet.to().equals(changed)) {
-    message = new Message.Proof(proof.link(), proof.self(), proof.yours(), null, proof.asked());
-  } else if (message instanceof Message.Unlinked && packet.to().equals(changed)) {
-    return Stream.empty();
+   * Signs without the count of progress, which would only tell like states apart. The rules ask no
+   * more of it than whether a greeting is from before the greeter's last change, and {@link
+   * #outdated} keeps track of that.
+   */
+  static Contact signed(Contact own) {
+    return own.with(own.revision(), Seal.blank(0, 0));
   }
-  return Stream.of(new Cluster.Packet(packet.from(), packet.to(), message));
-}
 
-private void outdate(IntArrayList state, String changed) {
-  int[] kept = state.subList(size, state.size()).intStream()
-      .flatMap(packet -> Arrays.stream(whenOutdated.computeIfAbsent(Links.of(packet, keys.indexOf(changed)),
-          unknown -> outdated(packets.values.get(packet), changed).mapToInt(this::numberOf).toArray()))).distinct().toArray();
-  state.size(size);
-  state.addElements(size, kept);
-}
+  /**
+   * What an earlier greeting, or an answer to it, is still good for once the greeter has changed.
+   */
+  private static Stream<Cluster.Packet> outdated(Cluster.Packet packet, String changed) {
+    Message message = packet.message();
+    if (message instanceof Message.Hello hello && packet.from().equals(changed)) {
+      message = new Message.Hello(hello.link(), hello.self(), null);
+    } else if (message instanceof Message.Proof proof && packet.to().equals(changed)) {
+      message = new Message.Proof(proof.link(), proof.self(), proof.yours(), null, proof.asked());
+    } else if (message instanceof Message.Unlinked && packet.to().equals(changed)) {
+      return Stream.empty();
+    }
+    return Stream.of(new Cluster.Packet(packet.from(), packet.to(), message));
+  }
 
-/** An input that changes no node only adds messages, and more of those rule nothing out. */
+  private void outdate(IntArrayList state, String changed) {
+    int[] kept =
+        state
+            .subList(size, state.size())
+            .intStream()
+            .flatMap(
+                packet ->
+                    Arrays.stream(
+                        whenOutdated.computeIfAbsent(
+                            Links.of(packet, keys.indexOf(changed)),
+                            unknown ->
+                                outdated(packets.values.get(packet), changed)
+                                    .mapToInt(this::numberOf)
+                                    .toArray())))
+            .distinct()
+            .toArray();
+    state.size(size);
+    state.addElements(size, kept);
+  }
+
+  /** An input that changes no node only adds messages, and more of those rule nothing out. */
   private void saturate(IntArrayList state) {
     for (int known = 0; known < state.size(); ) {
       known = state.size();
@@ -171,7 +190,10 @@ private void outdate(IntArrayList state, String changed) {
     }
   }
 
-  /** The node's next number, 1 if its links have changed, and the numbers of the messages that it sends. */
+  /**
+   * The node's next number, 1 if its links have changed, and the numbers of the messages that it
+   * sends.
+   */
   private int[] transition(int node, int input) {
     long key = Links.of(node, input - TIMEOUT);
     int[] known = transitions.get(key);
@@ -182,12 +204,15 @@ private void outdate(IntArrayList state, String changed) {
     return known;
   }
 
-  /** A crash keeps the revision here, or each would lead to a new state. The simulation counts starts. */
-private int[] compute(Node before, int input) {
+  /**
+   * A crash keeps the revision here, or each would lead to a new state. The simulation counts
+   * starts.
+   */
+  private int[] compute(Node before, int input) {
     Node node = input == CRASH ? new Node(before.settings(), before.stored(), Map.of()) : before;
     String from = before.settings().self().key();
-List<Cluster.Packet> sends = new ArrayList<>();
-int changed = 0;
+    List<Cluster.Packet> sends = new ArrayList<>();
+    int changed = 0;
     int turns =
         switch (input) {
           case CRASH -> 0;
@@ -198,23 +223,35 @@ int changed = 0;
     for (int turn = 0; turn < turns; turn++) {
       Effects effects = input < 0 ? node.tick() : node.receive(packets.values.get(input).opened());
       NodeInvariants.check(cluster, node, effects.node());
-        if (effects.node().stored().lineage().progress() > node.stored().lineage().progress()) {
-    changed = 1;
-    sends = new ArrayList<>(sends.stream().flatMap(packet -> outdated(packet, from)).toList());
+      if (effects.node().stored().lineage().progress() > node.stored().lineage().progress()) {
+        changed = 1;
+        sends = new ArrayList<>(sends.stream().flatMap(packet -> outdated(packet, from)).toList());
+      }
+      node = defect.apply(effects.node());
+      sends.addAll(
+          effects.sends().stream()
+              .filter(send -> keys.contains(send.toKey()))
+              .map(send -> new Cluster.Packet(from, send.toKey(), send.message()))
+              .toList());
+    }
+    return IntStream.concat(
+            IntStream.of(nodes.of(withoutClock(node)), changed),
+            sends.stream().mapToInt(this::numberOf).distinct())
+        .toArray();
   }
-  node = defect.apply(effects.node());
-  sends.addAll(effects.sends().stream().filter(send -> keys.contains(send.toKey())).map(send -> new Cluster.Packet(from, send.toKey(), send.message())).toList());
-}
-return IntStream.concat(IntStream.of(nodes.of(withoutClock(node)), changed), sends.stream().mapToInt(this::numberOf).distinct()).toArray(); }
 
   /** Any wait may come next, so how long the last one was does not matter. */
   private static Node withoutClock(Node node) {
     Map<String, Wait> waits = new HashMap<>(node.waits());
     waits.replaceAll((name, wait) -> new Wait(wait.heard(), 0));
     waits.values().removeIf(Wait.NEW::equals);
-waits.keySet().removeIf(name -> name.startsWith(Waits.Kind.GREETING.name()));
-NodeState state = node.stored();
-return new Node(node.settings(), state.with(state.transactions(), new Lineage(node.revision(), 0, 0, state.lineage().rival())), waits);
+    waits.keySet().removeIf(name -> name.startsWith(Waits.Kind.GREETING.name()));
+    NodeState state = node.stored();
+    return new Node(
+        node.settings(),
+        state.with(
+            state.transactions(), new Lineage(node.revision(), 0, 0, state.lineage().rival())),
+        waits);
   }
 
   private int order(String id, long sequence, Step<Identity> step) {

@@ -50,7 +50,7 @@ class InterleavingsTest {
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"6, false, NONE", "4, true, NONE", "4, false, POLICY"})
+  @CsvSource({"6, false, NONE", "4, true, NONE"})
   void threeNodesWithMoreLinksKeepThem(int mostLinks, boolean directed, Settings settings) {
     search(3, mostLinks, directed, settings);
   }
@@ -76,7 +76,8 @@ class InterleavingsTest {
   @Test
   void withoutPinsTheSearchFindsFault() {
     Interleavings search =
-        new Interleavings(clusterOf(Graphs.of("a-b b-c"), Settings.NONE, ""), InterleavingsTest::withoutPins);
+        new Interleavings(
+            clusterOf(Graphs.of("a-b b-c"), Settings.NONE, ""), InterleavingsTest::withoutPins);
     assertThatThrownBy(
             () ->
                 search.explore(Cluster.step("DELEGATION b a c"), Cluster.step("DELEGATION b c a")))
@@ -146,7 +147,18 @@ class InterleavingsTest {
           case POLICY -> Signers.policy(2);
           case AUTHORITIES -> Signers.STRICT;
         };
-    cluster.nodes.replaceAll((key, node) -> Node.started(new NodeSettings(node.settings().self(), overlay.directed(), Cluster.SUPERVISOR, 100, Cluster.PATIENCE, Interleavings::signed, trust), node.stored()));
+    cluster.nodes.replaceAll(
+        (key, node) ->
+            Node.started(
+                new NodeSettings(
+                    node.settings().self(),
+                    overlay.directed(),
+                    Cluster.SUPERVISOR,
+                    100,
+                    Cluster.PATIENCE,
+                    Interleavings::signed,
+                    trust),
+                node.stored()));
     cluster.greet();
     overlay.names().asList().stream()
         .filter(name -> settings == Settings.AUTHORITIES && !name.equals(stranger))

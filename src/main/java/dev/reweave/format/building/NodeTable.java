@@ -39,6 +39,7 @@ public final class NodeTable {
   private boolean expectsDeclarations;
 
   /** The nodes' names, and for each node of the file its position among them. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to box.
   record Sorted(NodeNames names, int[] positions) {}
 
   NodeTable(boolean byLabel, Limits limits, Warnings warnings, LongConsumer heap) {
