@@ -2,7 +2,7 @@ package dev.reweave;
 
 import dev.reweave.primitive.Primitive;
 import dev.reweave.primitive.Step;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Components;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;

@@ -13,7 +13,7 @@ import dev.reweave.protocol.Founding;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlays;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;

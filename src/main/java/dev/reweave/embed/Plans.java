@@ -7,7 +7,7 @@ import dev.reweave.planner.pipeline.Planner;
 import dev.reweave.primitive.Step;
 import dev.reweave.primitive.Steps;
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import dev.reweave.topology.Topology;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,7 +2,7 @@ package dev.reweave.format;
 
 import dev.reweave.format.text.Format;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import dev.reweave.topology.Topology;
 import java.util.List;
 

@@ -18,7 +18,7 @@ import dev.reweave.format.text.TextInput;
 import dev.reweave.format.text.Warnings;
 import dev.reweave.format.xml.XmlReader;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

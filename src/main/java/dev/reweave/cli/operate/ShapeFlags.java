@@ -1,7 +1,7 @@
 package dev.reweave.cli.operate;
 
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.reweave.cli.support.Query;
 import dev.reweave.cli.support.ReadFlags;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

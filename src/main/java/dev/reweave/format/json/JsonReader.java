@@ -6,7 +6,7 @@ import dev.reweave.format.text.Format;
 import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.HashSet;

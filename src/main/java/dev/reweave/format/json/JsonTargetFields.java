@@ -2,10 +2,10 @@ package dev.reweave.format.json;
 
 import dev.reweave.format.text.Malformed;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Drain;
-import dev.reweave.target.Shape;
-import dev.reweave.target.Target;
-import dev.reweave.target.resilience.Resilience;
+import dev.reweave.targets.Drain;
+import dev.reweave.targets.Shape;
+import dev.reweave.targets.Target;
+import dev.reweave.targets.resilience.Resilience;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

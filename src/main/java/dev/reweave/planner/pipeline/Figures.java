@@ -1,6 +1,6 @@
 package dev.reweave.planner.pipeline;
 
-import dev.reweave.target.resilience.Resilience;
+import dev.reweave.targets.resilience.Resilience;
 import org.jspecify.annotations.Nullable;
 
 /**

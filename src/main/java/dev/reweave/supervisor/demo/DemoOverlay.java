@@ -4,7 +4,7 @@ import dev.reweave.supervisor.latency.KnownRoundTrips;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTripTable;
 import java.util.ArrayList;

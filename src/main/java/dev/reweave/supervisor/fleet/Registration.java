@@ -4,7 +4,7 @@ import dev.reweave.host.Addresses;
 import dev.reweave.protocol.Identity;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.planner.Strategy;
 import dev.reweave.supervisor.overlay.Overlay;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
 import java.util.Comparator;

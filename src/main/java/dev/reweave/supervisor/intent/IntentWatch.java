@@ -17,7 +17,7 @@ import dev.reweave.supervisor.plan.service.PlanIntake;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Retention;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import dev.reweave.topology.Topology;
 import java.util.List;
 import java.util.Map;

@@ -6,7 +6,7 @@ import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.conditions.FailingLinks;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import dev.reweave.topology.Topology;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

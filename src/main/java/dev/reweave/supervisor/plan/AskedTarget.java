@@ -1,9 +1,9 @@
 package dev.reweave.supervisor.plan;
 
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Drain;
-import dev.reweave.target.Shape;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Drain;
+import dev.reweave.targets.Shape;
+import dev.reweave.targets.Target;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.LinkedHashMap;
 import java.util.Locale;

@@ -14,7 +14,7 @@ import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
 import dev.reweave.rules.Obstacle;
 import dev.reweave.rules.OverlayRules;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;

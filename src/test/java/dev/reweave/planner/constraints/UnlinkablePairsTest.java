@@ -15,7 +15,7 @@ import dev.reweave.refusal.ErrorCode;
 import dev.reweave.rules.OverlayRules;
 import dev.reweave.rules.Reach;
 import dev.reweave.rules.Reaches;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;
 import java.util.List;

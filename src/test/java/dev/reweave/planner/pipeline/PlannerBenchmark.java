@@ -8,7 +8,7 @@ import dev.reweave.planner.Monitor;
 import dev.reweave.planner.Strategy;
 import dev.reweave.planner.constraints.Constraints;
 import dev.reweave.planner.paper.SteinerForest;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.Topology;
 import java.io.IOException;

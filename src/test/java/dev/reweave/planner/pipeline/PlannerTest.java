@@ -15,7 +15,7 @@ import dev.reweave.primitive.Network;
 import dev.reweave.primitive.Step;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Topology;
 import java.util.Arrays;
 import java.util.List;

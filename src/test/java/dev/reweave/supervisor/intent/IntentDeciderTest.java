@@ -10,7 +10,7 @@ import dev.reweave.rules.Reaches;
 import dev.reweave.supervisor.plan.Failure;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.conditions.FailingLinks;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Topology;
 import dev.reweave.topology.latency.RoundTrips;
 import java.util.ArrayList;

@@ -15,7 +15,7 @@ import dev.reweave.supervisor.fleet.SimulatedAgents;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
-import dev.reweave.target.Drain;
+import dev.reweave.targets.Drain;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;

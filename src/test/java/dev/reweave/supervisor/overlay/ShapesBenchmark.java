@@ -2,7 +2,7 @@ package dev.reweave.supervisor.overlay;
 
 import dev.reweave.Graphs;
 import dev.reweave.supervisor.status.ResilienceRoutes;
-import dev.reweave.target.Shape;
+import dev.reweave.targets.Shape;
 import dev.reweave.topology.Topology;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import java.util.Optional;
 
 /**

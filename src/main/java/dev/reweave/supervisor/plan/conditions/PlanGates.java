@@ -4,7 +4,7 @@ import dev.reweave.refusal.Refusal;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
-import dev.reweave.target.Target;
+import dev.reweave.targets.Target;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

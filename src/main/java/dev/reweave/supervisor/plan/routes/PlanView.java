@@ -11,7 +11,7 @@ import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.Progress;
-import dev.reweave.target.resilience.Resilience;
+import dev.reweave.targets.resilience.Resilience;
 import dev.reweave.topology.latency.Latency;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;

@@ -19,7 +19,7 @@ import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
 import dev.reweave.supervisor.plan.WaitingFor;
 import dev.reweave.supervisor.store.Database;
-import dev.reweave.target.resilience.Outlook;
+import dev.reweave.targets.resilience.Outlook;
 import dev.reweave.topology.latency.Latency;
 import java.sql.ResultSet;
 import java.sql.SQLException;

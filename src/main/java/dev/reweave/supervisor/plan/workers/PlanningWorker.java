@@ -25,7 +25,7 @@ import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.supervisor.plan.storage.PlanSteps;
 import dev.reweave.supervisor.plan.storage.PlanTopologies;
 import dev.reweave.supervisor.plan.storage.PostedSteps;
-import dev.reweave.target.resilience.Outlook;
+import dev.reweave.targets.resilience.Outlook;
 import dev.reweave.topology.Topology;
 import org.springframework.stereotype.Component;
 

@@ -1,9 +1,0 @@
-/**
- * The search for the topology with the lowest mean round trip. It starts from any topology that
- * keeps to the limits, and improves it by simulated annealing, with a fixed budget of work so that
- * a result repeats.
- */
-@NullMarked
-package dev.reweave.target.fastest;
-
-import org.jspecify.annotations.NullMarked;

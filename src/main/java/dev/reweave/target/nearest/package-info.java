@@ -1,8 +1,0 @@
-/**
- * The numbering of a shape that keeps the most present links. A fit for each shape finds a first
- * one, and swaps then improve it.
- */
-@NullMarked
-package dev.reweave.target.nearest;
-
-import org.jspecify.annotations.NullMarked;

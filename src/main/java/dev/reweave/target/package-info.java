@@ -1,8 +1,0 @@
-/**
- * What a user may ask for: a topology, a change, a shape or a drain, and the topology that each
- * means.
- */
-@NullMarked
-package dev.reweave.target;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,146 @@
+package dev.reweave.targets;
+
+import dev.reweave.refusal.ErrorCode;
+import dev.reweave.refusal.Refusal;
+import dev.reweave.rules.Budget;
+import dev.reweave.rules.Neighbours;
+import dev.reweave.rules.OverlayRules;
+import dev.reweave.topology.Adjacency;
+import dev.reweave.topology.Links;
+import dev.reweave.topology.Topology;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Leaves a node hanging by one link, so that its operator can detach it. Its neighbours are chained
+ * in its place: every path through it still exists, and no neighbour gains more than one link.
+ * Outbound-only neighbours are shared out among the relays of that chain instead, and so are those
+ * that were drained before.
+ *
+ * @param earlier the nodes of earlier drains, of which those that hang by this node alone keep one
+ *     link
+ */
+public record Drain(String node, Set<String> earlier) implements Target {
+  public Drain(String node) {
+    this(node, Set.of());
+  }
+
+  @Override
+  public Topology over(Topology current, Budget budget, OverlayRules rules) {
+    Target.requireKnown(Stream.of(node), current);
+    int drained = current.names().id(node);
+    // Links toward the node come first, so that a directed path through it keeps its direction.
+    long[] own =
+        LongStream.concat(
+                Arrays.stream(current.links()).filter(link -> Links.head(link) == drained),
+                Arrays.stream(current.links()).filter(link -> Links.tail(link) == drained))
+            .toArray();
+    int[] neighbours =
+        Arrays.stream(own).mapToInt(link -> Links.otherEnd(link, drained)).distinct().toArray();
+    Neighbours now = new Neighbours(current);
+    IntPredicate hangs =
+        other -> earlier.contains(current.names().name(other)) && now.countOf(other) == 1;
+    long[] added =
+        neighbours.length < 2
+            ? new long[0]
+            : linksAmong(neighbours, hangs, current, rules)
+                .filter(link -> current.count(Links.tail(link), Links.head(link)) == 0)
+                .toArray();
+    int staying =
+        IntStream.range(0, own.length)
+            .boxed()
+            .min(
+                Comparator.comparing((Integer at) -> hangs.test(Links.otherEnd(own[at], drained)))
+                    .thenComparing(at -> rules.isFailing(own[at]))
+                    .thenComparing(
+                        at -> !rules.demands().protects(drained, Links.otherEnd(own[at], drained))))
+            .orElse(0);
+    long[] removed =
+        IntStream.range(0, own.length)
+            .filter(at -> at != staying)
+            .mapToLong(at -> own[at])
+            .toArray();
+    return PolicyLinks.of(current, current.changed(added, removed), rules, drained);
+  }
+
+  private LongStream linksAmong(
+      int[] neighbours, IntPredicate hangs, Topology current, OverlayRules rules) {
+    if (Arrays.stream(neighbours).allMatch(hangs)) {
+      throw Refusal.naming(
+          ErrorCode.INVALID_REQUEST,
+          "All neighbours of {nodes} are drained, so no one can take its links. Have them leave"
+              + " first.",
+          List.of(node));
+    }
+    IntPredicate outside = hangs.or(rules::isOutboundOnly);
+    int[] outbound = Arrays.stream(neighbours).filter(outside).toArray();
+    IntArrayList chain = IntArrayList.toList(Arrays.stream(neighbours).filter(outside.negate()));
+    if (outbound.length > 0 && chain.intStream().noneMatch(rules::isRelay)) {
+      chain.add(nearestRelay(current, rules, hangs));
+    }
+    int[] relays = chain.intStream().filter(rules::isRelay).toArray();
+    return LongStream.concat(
+        IntStream.range(1, chain.size())
+            .mapToLong(
+                at ->
+                    Links.of(
+                        firstAllowed(
+                            chain.getInt(at),
+                            IntStream.range(0, at).map(back -> chain.getInt(at - 1 - back)),
+                            rules),
+                        chain.getInt(at))),
+        IntStream.range(0, outbound.length)
+            .mapToLong(
+                at ->
+                    Links.of(
+                        outbound[at],
+                        firstAllowed(
+                            outbound[at],
+                            IntStream.range(at, at + relays.length)
+                                .map(turn -> relays[turn % relays.length]),
+                            rules))));
+  }
+
+  /** Or else the first of all, for which the target is then refused. */
+  private static int firstAllowed(int node, IntStream candidates, OverlayRules rules) {
+    PrimitiveIterator.OfInt rest = candidates.iterator();
+    int first = rest.nextInt();
+    int chosen = first;
+    while (!rules.allows(node, chosen) && rest.hasNext()) {
+      chosen = rest.nextInt();
+    }
+    return rules.allows(node, chosen) ? chosen : first;
+  }
+
+  private int nearestRelay(Topology current, OverlayRules rules, IntPredicate hangs) {
+    Adjacency graph = new Adjacency(current.nodeCount(), current.links());
+    IntArrayList queue = IntArrayList.of(current.names().id(node));
+    BitSet seen = new BitSet();
+    seen.set(queue.getInt(0));
+    for (int at = 0; at < queue.size(); at++) {
+      for (int next : graph.neighbours(queue.getInt(at)).toArray()) {
+        if (!seen.get(next)) {
+          if (rules.isRelay(next) && !hangs.test(next)) {
+            return next;
+          }
+          seen.set(next);
+          queue.add(next);
+        }
+      }
+    }
+    throw Refusal.naming(
+        ErrorCode.UNLINKABLE,
+        "Only {nodes} can keep the connections of its outbound-only neighbours. Have a member with"
+            + " an address join first.",
+        List.of(node));
+  }
+}
