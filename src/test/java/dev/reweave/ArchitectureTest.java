@@ -50,7 +50,7 @@ class ArchitectureTest {
           "topology",
           "primitive",
           "rules",
-          "target",
+          "targets",
           "planner",
           "format",
           "protocol",
@@ -67,16 +67,16 @@ class ArchitectureTest {
     "topology, refusal",
     "primitive, topology refusal",
     "rules, topology refusal",
-    "target, rules topology refusal",
-    "planner, target rules primitive topology refusal",
-    "format, target topology refusal",
+    "targets, rules topology refusal",
+    "planner, targets rules primitive topology refusal",
+    "format, targets topology refusal",
     "protocol, rules primitive topology refusal",
     "host, refusal",
     "http, host refusal",
     "agent, protocol http host rules primitive topology refusal",
-    "supervisor, planner format protocol http host target rules primitive topology refusal",
-    "embed, agent planner protocol http host target rules primitive topology refusal",
-    "cli, supervisor agent planner format protocol http host target rules primitive topology"
+    "supervisor, planner format protocol http host targets rules primitive topology refusal",
+    "embed, agent planner protocol http host targets rules primitive topology refusal",
+    "cli, supervisor agent planner format protocol http host targets rules primitive topology"
         + " refusal"
   })
   void packageUsesOnlyWhatItMay(String name, String allowed) {

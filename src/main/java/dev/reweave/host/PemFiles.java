@@ -21,7 +21,10 @@ import org.bouncycastle.cert.X509CertificateHolder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.X509TrustedCertificateBlock;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.jspecify.annotations.Nullable;
 
 /** Makes TLS contexts from PEM files. */
 public final class PemFiles {
@@ -66,7 +69,10 @@ public final class PemFiles {
     List<Certificate> certificates = new ArrayList<>();
     try {
       for (Object block : blocksIn(file)) {
-        if (block instanceof X509CertificateHolder certificate) {
+        if ((block instanceof X509TrustedCertificateBlock trusted
+                ? trusted.getCertificateHolder()
+                : block)
+            instanceof X509CertificateHolder certificate) {
           certificates.add(new JcaX509CertificateConverter().getCertificate(certificate));
         }
       }
@@ -93,7 +99,7 @@ public final class PemFiles {
   private static List<Object> blocksIn(Path file) throws IOException {
     List<Object> blocks = new ArrayList<>();
     String text = new String(Files.readAllBytes(file), UTF_8).replace("\uFEFF", "");
-    try (PEMParser reader = new PEMParser(new StringReader(text))) {
+    try (PEMParser reader = new KnownBlocks(text)) {
       for (Object block = reader.readObject(); block != null; block = reader.readObject()) {
         blocks.add(block);
       }
@@ -101,6 +107,22 @@ public final class PemFiles {
       throw new IOException(file + " is not a whole PEM file: " + damaged.getMessage());
     }
     return blocks;
+  }
+
+  /** Skips what else a server's file may hold, such as DH PARAMETERS. */
+  private static final class KnownBlocks extends PEMParser {
+    KnownBlocks(String text) {
+      super(new StringReader(text));
+    }
+
+    @Override
+    public @Nullable PemObject readPemObject() throws IOException {
+      PemObject block = super.readPemObject();
+      while (block != null && !getSupportedTypes().contains(block.getType())) {
+        block = super.readPemObject();
+      }
+      return block;
+    }
   }
 
   private static KeyStore emptyStore() throws IOException, GeneralSecurityException {

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tomcat's HTTP, with its connections in the node's {@link ConnectionTable}. Tomcat makes it by
- * name.
+ * name, so it must be public.
  */
-final class BoundedProtocol extends Http11NioProtocol {
+public final class BoundedProtocol extends Http11NioProtocol {
   public BoundedProtocol() {
     super(new Endpoint());
   }

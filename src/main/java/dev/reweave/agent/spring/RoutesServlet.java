@@ -1,7 +1,6 @@
 package dev.reweave.agent.spring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.agent.routes.Routes;
 import dev.reweave.agent.transport.BodyBuffer;
@@ -32,7 +31,8 @@ final class RoutesServlet extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    String path = request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
+    // The path as it was sent, which the access rules have judged. Tomcat's decoded one may differ.
+    String path = request.getRequestURI().substring(request.getContextPath().length());
     try (MemoryBudget.Lease lease = budget.lease()) {
       routes.require(request.getMethod(), path, allowed -> response.setHeader("Allow", allowed));
       if (path.equals(Routes.EVENTS)) {

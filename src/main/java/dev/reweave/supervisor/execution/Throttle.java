@@ -25,7 +25,7 @@ final class Throttle {
               .addLimit(
                   limit ->
                       limit
-                          .capacity(1 + (long) (stepsPerSecond * MAX_BURST_SECONDS))
+                          .capacity(1 + (long) Math.ceil(stepsPerSecond * MAX_BURST_SECONDS))
                           .refillGreedy(
                               1, Duration.ofNanos((long) Math.min(1e18, 1e9 / stepsPerSecond))))
               .build(),

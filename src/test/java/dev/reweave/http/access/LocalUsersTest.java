@@ -80,6 +80,11 @@ class LocalUsersTest {
       assertThat(asNobody(url, "")).isEqualTo("401");
       assertThat(asNobody(url, Files.readString(folder.resolve("read-token")).strip()))
           .isEqualTo("200");
+      for (String detour : List.of("x/%2e%2e", "%2e", "x/..;")) {
+        assertThat(agent.api().post("/node/v1/" + detour + "/membership/invitations").status())
+            .as(detour)
+            .isIn(400, 401, 404);
+      }
       agent
           .api()
           .with("Authorization", "Bearer " + Files.readString(folder.resolve("token")).strip())
