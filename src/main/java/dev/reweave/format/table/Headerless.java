@@ -58,7 +58,12 @@ record Headerless(Sample body, Columns layout) {
     return new Headerless(
         body,
         new Columns(
-            source, source + 1, source + 2, null, body == sample ? 1 : body.row(0).line(), shape));
+            source,
+            source + 1,
+            source + 2,
+            null,
+            body.equals(sample) ? 1 : body.row(0).line(),
+            shape));
   }
 
   /**
