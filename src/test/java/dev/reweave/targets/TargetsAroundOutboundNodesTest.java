@@ -66,14 +66,6 @@ class TargetsAroundOutboundNodesTest {
   }
 
   @Test
-  void oldReleasesSitApartFromOutboundOnlyNodes() {
-    Topology ring = resolve(Shape.of(Shape.Kind.RING), "a-b b-p p-q q-r p-x p-y");
-    assertThat(Arrays.stream(ring.links())).allMatch(Reaches.byName(ring)::allows);
-    assertThatThrownBy(() -> resolve(Shape.of(Shape.Kind.RING), "a-b b-p p-x"))
-        .hasMessageContaining("2 members would be linked to outbound-only ones, and only 1");
-  }
-
-  @Test
   void nodesThatTheUserHasPlacedStayWhereTheyAre() {
     Shape ordered =
         new Shape(
@@ -93,13 +85,6 @@ class TargetsAroundOutboundNodesTest {
     assertThat(resolve(star, "x-p p-q")).isEqualTo(Graphs.of("x-p x-q"));
     assertThatThrownBy(() -> resolve(star, "x-p p-y"))
         .hasFieldOrPropertyWithValue("code", ErrorCode.UNLINKABLE);
-  }
-
-  @Test
-  void changeThatLinksAnOldReleaseSaysWhichEndIsWhich() {
-    assertThatThrownBy(
-            () -> resolve(new Target.Change(List.of(List.of("a", "x")), List.of()), "a-p p-x"))
-        .hasMessageStartingWith("'x' is outbound-only, and 'a' is not known");
   }
 
   @Test

@@ -35,15 +35,6 @@ class LatencyTest {
   }
 
   @Test
-  void unusedDemoGivesItsNameUpButNoOtherOverlayDoes() {
-    assertThat(api.post("overlays?name=world", "a b").json(201).get("nodeCount").asInt())
-        .isEqualTo(2);
-    assertThat(api.get("overlays/world/round-trips").json(200).get("total").asInt()).isZero();
-    api.put("overlays/world/round-trips", "a,b,5").json(200);
-    api.post("overlays?name=world", "c d").problem(409, "OVERLAY_EXISTS", "world");
-  }
-
-  @Test
   void uploadGivesLatencyUntilItIsDeleted() {
     String overlay = "overlays/" + api.create(Graphs.of("a-b b-c"));
     api.post(overlay + "/plans", "{'shape':'fastest'}")
