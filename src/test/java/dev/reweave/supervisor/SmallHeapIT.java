@@ -43,7 +43,7 @@ class SmallHeapIT {
     try (JarProcess server =
         JarProcess.supervisor(folder, List.of("-Xmx256m", "-XX:+ExitOnOutOfMemoryError")).start()) {
       Api api = server.api;
-      api.send("POST", "topologies/inspect", packed("", 300, line -> " ".repeat(1 << 20) + "\n"))
+      api.send("POST", "topologies/inspect", packed("", 600, line -> " ".repeat(1 << 19) + "\n"))
           .problem(413, "TOO_LARGE", "reweave.limits.body");
       api.send("POST", "topologies/inspect", packed("", 2_000_001, line -> "hub n" + line + "\n"))
           .problem(413, "TOO_LARGE", "MiB that the supervisor's heap has");
