@@ -2,7 +2,7 @@ package dev.reweave.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.ParameterNames;
 import dev.reweave.refusal.Refusal;
@@ -41,8 +41,8 @@ public final class ProblemJson {
     };
   }
 
-  public static BoundedHttp.Answer of(Refusal refusal) {
-    return new BoundedHttp.Answer(
+  public static HttpAnswer of(Refusal refusal) {
+    return new HttpAnswer(
         statusOf(refusal), JsonMapper.shared().writeValueAsString(fieldsOf(refusal)));
   }
 

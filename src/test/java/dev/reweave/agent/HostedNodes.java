@@ -12,7 +12,7 @@ import dev.reweave.agent.settings.PlainSettings;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.agent.transport.MemoryBudget;
 import dev.reweave.host.Secrets;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Founding;
@@ -187,7 +187,7 @@ public final class HostedNodes implements AutoCloseable {
         return;
       }
       Thread.sleep(roundTrip.apply(from, name).toMillis() / 2);
-      BoundedHttp.Answer answer = answerTo(name, request);
+      HttpAnswer answer = answerTo(name, request);
       Thread.sleep(roundTrip.apply(from, name).toMillis() / 2);
       byte[] body = answer.body().getBytes(UTF_8);
       exchange.sendResponseHeaders(answer.status(), body.length == 0 ? -1 : body.length);
@@ -197,7 +197,7 @@ public final class HostedNodes implements AutoCloseable {
     }
   }
 
-  private BoundedHttp.Answer answerTo(String name, byte[] request) throws IOException {
+  private HttpAnswer answerTo(String name, byte[] request) throws IOException {
     try (ProtocolRoutes.Exchange message =
         nodes.get(name).protocol().open(Envelopes.PATH, "127.0.0.1")) {
       return message

@@ -10,7 +10,8 @@ import dev.reweave.InProcess;
 import dev.reweave.JarProcess;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Secrets;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpClientSetup;
+import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Founding;
@@ -84,13 +85,13 @@ class TlsTest {
           .hasSize(2);
       assertThatThrownBy(
               () ->
-                  new BoundedHttp(null)
+                  new TextPoster(HttpClientSetup.direct(null))
                       .post(
                           contacts.get(0).address(),
                           Envelopes.PATH,
                           "",
                           Duration.ofSeconds(30),
-                          100))
+                          TextPoster.atMost(100)))
           .hasMessageContaining("SSL");
     } finally {
       for (AgentKind.Running agent : agents) {

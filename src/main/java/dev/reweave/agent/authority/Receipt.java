@@ -7,7 +7,6 @@ import dev.reweave.protocol.Node;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
-import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a node's operator is told about the signatures that it holds and lacks. */
-public record Receipt(
-    @Schema(description = "Whether all that was presented has its quorum here.") boolean complete,
-    @Schema(description = "A sentence for each statement that was presented.")
-        List<String> progress,
-    List<String> warnings) {
+public record Receipt(boolean complete, List<String> progress, List<String> warnings) {
 
   public static Receipt of(
       NodeFolder.Charter charter, Node before, Node after, List<Certificate> presented) {

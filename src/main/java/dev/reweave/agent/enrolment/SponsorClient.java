@@ -2,7 +2,7 @@ package dev.reweave.agent.enrolment;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.PemFiles;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.http.client.HttpClientSetup;
 import dev.reweave.http.client.ProxySettings;
 import dev.reweave.http.client.TextPoster;
@@ -45,7 +45,7 @@ record SponsorClient(SigningKey key, String overlayId, Contact sponsor, @Nullabl
     try (TextPoster http = new TextPoster(setup)) {
       for (int silences = 0; silences < SILENT_CALLS && System.nanoTime() - deadline < 0; ) {
         try {
-          BoundedHttp.Answer answer =
+          HttpAnswer answer =
               http.post(
                   sponsor.address(),
                   Envelopes.PATH,

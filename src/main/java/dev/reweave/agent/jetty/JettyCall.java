@@ -10,7 +10,7 @@ import dev.reweave.http.EventLoop;
 import dev.reweave.http.ProblemJson;
 import dev.reweave.http.access.Caller;
 import dev.reweave.http.access.ClientConnection;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -94,7 +94,7 @@ record JettyCall(Request request, Response response, Callback callback) {
     return false;
   }
 
-  void send(BoundedHttp.Answer answer) {
+  void send(HttpAnswer answer) {
     ProblemJson.headersOf(answer.status()).forEach(response.getHeaders()::put);
     send(new Routes.Reply(answer.status(), ProtocolRoutes.typeOf(answer), answer.body()));
   }

@@ -6,7 +6,7 @@ import dev.reweave.agent.transport.Outbox;
 import dev.reweave.agent.transport.Parsing;
 import dev.reweave.agent.transport.Rejections;
 import dev.reweave.host.Threads;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.protocol.Delivery;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Link;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Answers sealed messages, however they have come. Each refusal is a {@link Refusal}. */
 public final class Inbox {
-  static final BoundedHttp.Answer NO_REPLY = new BoundedHttp.Answer(204, "");
+  static final HttpAnswer NO_REPLY = new HttpAnswer(204, "");
 
   private final Envelopes envelopes;
   private final DurableNode durable;
@@ -65,7 +65,7 @@ public final class Inbox {
   /**
    * Calls {@code fromPartner} once the message has shown the key of a partner or of the supervisor.
    */
-  CompletableFuture<BoundedHttp.Answer> answer(
+  CompletableFuture<HttpAnswer> answer(
       String text, String sender, MemoryBudget.Lease lease, Runnable fromPartner) {
     Node node = durable.node();
     String supervisor = node.settings().supervisorKey();
@@ -126,7 +126,7 @@ public final class Inbox {
   /**
    * Not counted as a rejection, since an honest fetch often comes before the step that it is for.
    */
-  private CompletableFuture<BoundedHttp.Answer> hold(String key, Message.Fetch fetch) {
+  private CompletableFuture<HttpAnswer> hold(String key, Message.Fetch fetch) {
     if (!durable.node().isRelayOf(key)) {
       throw new Refusal(
           ErrorCode.NOT_FOUND,
@@ -141,8 +141,7 @@ public final class Inbox {
                     Optional.of(new Message.Fetched(fetch.revision(), fetch.number(), calls))));
   }
 
-  private CompletableFuture<BoundedHttp.Answer> replyTo(
-      Delivery delivery, MemoryBudget.Lease lease) {
+  private CompletableFuture<HttpAnswer> replyTo(Delivery delivery, MemoryBudget.Lease lease) {
     Message message = delivery.message();
     requireNotHalted();
     Optional<Message> own = ownAnswers.to(delivery.from(), message);
@@ -172,13 +171,11 @@ public final class Inbox {
     return reply instanceof Message.Report report ? report.with(observations.get()) : reply;
   }
 
-  private CompletableFuture<BoundedHttp.Answer> sealed(
+  private CompletableFuture<HttpAnswer> sealed(
       String to, CompletableFuture<Optional<Message>> reply) {
     return reply.thenApplyAsync(
         message ->
-            message
-                .map(given -> new BoundedHttp.Answer(200, envelopes.seal(to, given)))
-                .orElse(NO_REPLY),
+            message.map(given -> new HttpAnswer(200, envelopes.seal(to, given))).orElse(NO_REPLY),
         reply.isDone() ? Runnable::run : sealers);
   }
 

@@ -19,7 +19,6 @@ import dev.reweave.protocol.Operator;
 import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -53,17 +52,10 @@ public final class MembershipActions {
   public record JoinRequest(String invitation) {}
 
   /** Names the neighbour to evict. */
-  public record EvictionRequest(
-      String node,
-      @Schema(description = "Evicts even a node that answers, as one that lies.")
-          @Nullable Boolean force) {}
+  public record EvictionRequest(String node, @Nullable Boolean force) {}
 
   /** Where the node stands after an action. */
-  public record Standing(
-      Membership.Status status,
-      List<String> neighbours,
-      @Schema(description = "Steps and messages that other nodes have yet to answer.")
-          boolean settling) {}
+  public record Standing(Membership.Status status, List<String> neighbours, boolean settling) {}
 
   public MembershipActions(
       NodeFolder.Charter charter, DurableNode durable, Outbox outbox, OpenInvitations invitations) {

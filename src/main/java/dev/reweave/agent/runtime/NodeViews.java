@@ -18,7 +18,6 @@ import dev.reweave.protocol.observed.Observations;
 import dev.reweave.protocol.trust.Authorities;
 import dev.reweave.protocol.trust.Policy;
 import dev.reweave.protocol.trust.Statement;
-import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -44,19 +43,14 @@ public final class NodeViews {
       int maxLinks,
       Membership.Status status,
       int stepsInFlight,
-      @Schema(description = "Refused steps and messages since the start, by reason.")
-          Map<String, Long> rejections,
+      Map<String, Long> rejections,
       Policy policy,
-      @Schema(description = "Those in force, if the node has any.")
-          @Nullable Authorities authorities,
-      @Schema(description = "The keys that have signed this node's admission.")
-          List<String> admittedBy,
-      @Schema(description = "The nodes that a quorum has revoked.") List<Identity> revoked,
-      @Schema(description = "The last few neighbours that have evicted this node.")
-          List<Identity> evictedBy,
-      @Schema(description = "The links that have been checked, one for each neighbour.")
-          List<Observations.LinkStatus> checkedLinks,
-      @Schema(description = "The agent's release.") String version) {}
+      @Nullable Authorities authorities,
+      List<String> admittedBy,
+      List<Identity> revoked,
+      List<Identity> evictedBy,
+      List<Observations.LinkStatus> checkedLinks,
+      String version) {}
 
   public NodeViews(
       NodeFolder.Charter charter,

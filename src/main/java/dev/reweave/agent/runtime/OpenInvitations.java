@@ -10,7 +10,6 @@ import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
-import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,12 +35,7 @@ public final class OpenInvitations {
   private final SharedInvitations shared;
 
   /** An invitation, which is a secret. */
-  public record Invited(
-      String invitation,
-      @Schema(description = "Names it in the list, and is no secret.") String id,
-      Instant expiresAt,
-      @Schema(description = "What the authorities must do before the join can finish.")
-          List<String> advice) {}
+  public record Invited(String invitation, String id, Instant expiresAt, List<String> advice) {}
 
   /** An invitation that can still be used. */
   public record OpenInvitation(String id, Instant expiresAt, int usesLeft) {}

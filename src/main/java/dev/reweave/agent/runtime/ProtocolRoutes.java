@@ -8,7 +8,7 @@ import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Threads;
 import dev.reweave.http.ProblemJson;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.refusal.ErrorCode;
 import dev.reweave.refusal.Refusal;
@@ -52,7 +52,7 @@ public final class ProtocolRoutes {
   }
 
   /** The media type of an answer's body. */
-  public static String typeOf(BoundedHttp.Answer answer) {
+  public static String typeOf(HttpAnswer answer) {
     return answer.status() == 200 ? "text/plain;charset=UTF-8" : ProblemJson.MEDIA_TYPE;
   }
 
@@ -65,7 +65,7 @@ public final class ProtocolRoutes {
   }
 
   /** Answers a call that an outbound-only node has fetched. */
-  public BoundedHttp.Answer answerFetched(String sealed, String relay, MemoryBudget.Lease lease) {
+  public HttpAnswer answerFetched(String sealed, String relay, MemoryBudget.Lease lease) {
     try {
       requireWithinRate(relay);
       return inbox.answer(sealed, relay, lease, () -> {}).join();
@@ -88,7 +88,7 @@ public final class ProtocolRoutes {
   }
 
   /** A server would log a stack trace for each fault, as often as a stranger likes. */
-  private BoundedHttp.Answer answerTo(Throwable fault, String sender) {
+  private HttpAnswer answerTo(Throwable fault, String sender) {
     Threads.reportAnyError(fault);
     return ProblemJson.of(
         Causes.find(fault, Refusal.class)
@@ -123,7 +123,7 @@ public final class ProtocolRoutes {
     }
 
     /** Never fails. Calls {@code fromPartner} once the request has shown that it is one's. */
-    public CompletableFuture<BoundedHttp.Answer> respond(BodyBuffer body, Runnable fromPartner) {
+    public CompletableFuture<HttpAnswer> respond(BodyBuffer body, Runnable fromPartner) {
       String text;
       try {
         text = body.takeText();
@@ -132,7 +132,7 @@ public final class ProtocolRoutes {
       }
       if (answered != null) {
         fromPartner.run();
-        answered.answer().complete(new BoundedHttp.Answer(Integer.parseInt(answer.group(2)), text));
+        answered.answer().complete(new HttpAnswer(Integer.parseInt(answer.group(2)), text));
         return CompletableFuture.completedFuture(Inbox.NO_REPLY);
       }
       try {
@@ -146,13 +146,13 @@ public final class ProtocolRoutes {
     }
 
     /** A slow reader keeps its answer in memory. */
-    private BoundedHttp.Answer covered(BoundedHttp.Answer reply) {
+    private HttpAnswer covered(HttpAnswer reply) {
       lease.cover(reply.body().length());
       return reply;
     }
 
     /** The answer to a request whose body could not be read. */
-    public BoundedHttp.Answer refuse(Throwable fault) {
+    public HttpAnswer refuse(Throwable fault) {
       Threads.reportAnyError(fault);
       Refusal refusal =
           Causes.find(fault, Refusal.class)

@@ -7,7 +7,7 @@ import dev.reweave.agent.runtime.ProtocolRoutes;
 import dev.reweave.agent.transport.ConnectionTable;
 import dev.reweave.host.Threads;
 import dev.reweave.http.ProblemJson;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -79,7 +79,7 @@ class MessageRoute implements Filter {
       String remote,
       HttpServletRequest request,
       HttpServletResponse response) {
-    CompletableFuture<BoundedHttp.Answer> answer;
+    CompletableFuture<HttpAnswer> answer;
     try {
       answer =
           exchange.respond(
@@ -122,7 +122,7 @@ class MessageRoute implements Filter {
   }
 
   private static void write(
-      BoundedHttp.Answer answer, HttpServletResponse response, ProtocolRoutes.Exchange exchange) {
+      HttpAnswer answer, HttpServletResponse response, ProtocolRoutes.Exchange exchange) {
     try (exchange) {
       response.setStatus(answer.status());
       if (answer.status() != HttpServletResponse.SC_NO_CONTENT) {

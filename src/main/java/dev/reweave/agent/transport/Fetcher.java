@@ -2,7 +2,7 @@ package dev.reweave.agent.transport;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
@@ -110,7 +110,7 @@ final class Fetcher implements Runnable {
   private List<Message.Fetched.Call> fetch(Contact relay, MemoryBudget.Lease lease)
       throws IOException, Envelopes.Invalid {
     Message.Fetch fetch = node.nextFetch();
-    BoundedHttp.Answer answer =
+    HttpAnswer answer =
         node.http.post(
             relay.address(),
             Envelopes.PATH,
@@ -136,7 +136,7 @@ final class Fetcher implements Runnable {
       lease.cover(call.sealed().length());
       // The id goes into a path, and so must not lead anywhere else.
       if (call.id().matches("[\\w-]{1,100}")) {
-        BoundedHttp.Answer answer = node.handler.answer(call.sealed(), relay.address(), lease);
+        HttpAnswer answer = node.handler.answer(call.sealed(), relay.address(), lease);
         node.http.post(
             relay.address(),
             Mailboxes.ANSWERS + call.id() + "/" + answer.status(),

@@ -1,7 +1,7 @@
 package dev.reweave.agent.transport;
 
 import dev.reweave.host.Threads;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
@@ -47,7 +47,7 @@ public final class Fetchers implements AutoCloseable {
 
   /** Answers a sealed request that has come from an address, with memory from the lease. */
   public interface Handler {
-    BoundedHttp.Answer answer(String sealed, String relay, MemoryBudget.Lease lease);
+    HttpAnswer answer(String sealed, String relay, MemoryBudget.Lease lease);
   }
 
   public Fetchers(

@@ -2,7 +2,7 @@ package dev.reweave.agent.transport;
 
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Secrets;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.refusal.ErrorCode;
@@ -53,10 +53,7 @@ public final class Mailboxes {
 
   /** A call that waits for its answer. */
   public record Pending(
-      String key,
-      Caller caller,
-      CompletableFuture<BoundedHttp.Answer> answer,
-      AtomicBoolean claimed) {}
+      String key, Caller caller, CompletableFuture<HttpAnswer> answer, AtomicBoolean claimed) {}
 
   public Mailboxes(InstantSource clock, MemoryBudget budget) {
     this.clock = clock;
@@ -83,7 +80,7 @@ public final class Mailboxes {
   }
 
   /** Fails with a {@link Refusal} unless the node answers in time. */
-  public CompletableFuture<BoundedHttp.Answer> call(String key, String sealed, Caller caller) {
+  public CompletableFuture<HttpAnswer> call(String key, String sealed, Caller caller) {
     Mailbox mailbox = mailboxOf(key);
     Message.Fetched.Call call = new Message.Fetched.Call(Secrets.fresh(), sealed);
     Pending pending = new Pending(key, caller, new CompletableFuture<>(), new AtomicBoolean());

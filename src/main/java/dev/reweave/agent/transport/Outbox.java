@@ -3,7 +3,7 @@ package dev.reweave.agent.transport;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Threads;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
@@ -184,7 +184,7 @@ public final class Outbox implements AutoCloseable {
       String sealed = envelopes.seal(send.toKey(), send.message());
       lease.cover(sealed.length());
       long start = System.nanoTime();
-      BoundedHttp.Answer answer =
+      HttpAnswer answer =
           address.isEmpty()
               ? callOutboundOnly(send.toKey(), sealed, lease)
               : http.post(
@@ -212,10 +212,10 @@ public final class Outbox implements AutoCloseable {
     }
   }
 
-  private BoundedHttp.Answer callOutboundOnly(String key, String sealed, MemoryBudget.Lease lease)
+  private HttpAnswer callOutboundOnly(String key, String sealed, MemoryBudget.Lease lease)
       throws IOException {
     try {
-      BoundedHttp.Answer answer = mailboxes.call(key, sealed, Mailboxes.Caller.SELF).join();
+      HttpAnswer answer = mailboxes.call(key, sealed, Mailboxes.Caller.SELF).join();
       lease.cover(answer.body().length());
       return answer;
     } catch (CompletionException unanswered) {

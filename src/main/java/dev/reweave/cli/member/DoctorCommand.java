@@ -6,13 +6,12 @@ import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.cli.support.Terminal;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "doctor",
@@ -20,12 +19,7 @@ import picocli.CommandLine.Parameters;
     exitCodeListHeading = "Exit codes:%n",
     exitCodeList = {"0:All is well", "1:A fault was found", "2:Wrong usage"})
 final class DoctorCommand implements Callable<Integer> {
-  @Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "FOLDER",
-      description = PackagedService.FOLDER_HELP)
-  private Path folder = Path.of(PackagedService.FOLDER);
+  @Mixin private final FolderParameter folder = new FolderParameter();
 
   @Option(
       names = "--peer",
@@ -35,7 +29,7 @@ final class DoctorCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    NodeFolder node = new NodeFolder(folder);
+    NodeFolder node = new NodeFolder(folder.path);
     MeshMember host =
         MeshMember.of(node)
             .orElseThrow(

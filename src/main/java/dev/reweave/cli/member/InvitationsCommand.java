@@ -2,7 +2,6 @@ package dev.reweave.cli.member;
 
 import dev.reweave.cli.support.Servers;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -10,19 +9,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
 
 @Command(
     name = "invitations",
     description = "Lists a running node's open invitations, or withdraws one.")
 final class InvitationsCommand implements Callable<Integer> {
-  @Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "FOLDER",
-      description = PackagedService.FOLDER_HELP)
-  private Path folder = Path.of(PackagedService.FOLDER);
+  @Mixin private final FolderParameter folder = new FolderParameter();
 
   @Option(
       names = "--withdraw",
@@ -37,9 +30,9 @@ final class InvitationsCommand implements Callable<Integer> {
     JsonNode open =
         id == null
             ? servers
-                .agent(folder, Duration.ofSeconds(60))
+                .agent(folder.path, Duration.ofSeconds(60))
                 .get("/node/v1/membership/open-invitations")
-            : servers.postToAgent(folder, "withdrawals", Map.of("id", id));
+            : servers.postToAgent(folder.path, "withdrawals", Map.of("id", id));
     System.out.println(open.isEmpty() ? "No invitation is open." : "ID        USES LEFT  EXPIRES");
     open.forEach(
         invitation ->

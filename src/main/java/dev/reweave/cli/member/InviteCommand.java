@@ -18,19 +18,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
 
 @Command(
     name = "invite",
     description = "Has a running node mint an invitation, and prints it. It is a secret.")
 final class InviteCommand implements Callable<Integer> {
-  @Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "FOLDER",
-      description = PackagedService.FOLDER_HELP)
-  private Path folder = Path.of(PackagedService.FOLDER);
+  @Mixin private final FolderParameter folder = new FolderParameter();
 
   @Option(
       names = "--uses",
@@ -56,13 +50,13 @@ final class InviteCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     JsonNode invited =
         servers.postToAgent(
-            folder,
+            folder.path,
             "invitations" + new Query().with("validSeconds", validSeconds).with("uses", uses),
             Map.of());
     try {
       deliver(invited.path("invitation").asString());
     } catch (IOException lost) {
-      servers.postToAgent(folder, "withdrawals", Map.of("id", invited.path("id").asString()));
+      servers.postToAgent(folder.path, "withdrawals", Map.of("id", invited.path("id").asString()));
       throw new IOException(
           "The invitation is withdrawn, since it cannot be written: "
               + Causes.describe(lost).replaceFirst("\\.?$", "."),

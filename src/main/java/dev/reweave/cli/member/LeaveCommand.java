@@ -5,25 +5,18 @@ import dev.reweave.agent.mesh.WireGuardMesh;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.cli.support.Servers;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "leave",
     description = "Detaches a running node for good, once a drain has left it one neighbour.")
 final class LeaveCommand implements Callable<Integer> {
-  @Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "FOLDER",
-      description = PackagedService.FOLDER_HELP)
-  private Path folder = Path.of(PackagedService.FOLDER);
+  @Mixin private final FolderParameter folder = new FolderParameter();
 
   @Option(
       names = "--cancel",
@@ -36,10 +29,10 @@ final class LeaveCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     boolean settling =
         servers
-            .postToAgent(folder, cancel ? "stay" : "leave", Map.of())
+            .postToAgent(folder.path, cancel ? "stay" : "leave", Map.of())
             .path("settling")
             .asBoolean();
-    Optional<MeshMember> mesh = MeshMember.of(new NodeFolder(folder));
+    Optional<MeshMember> mesh = MeshMember.of(new NodeFolder(folder.path));
     if (!cancel && mesh.isPresent()) {
       new WireGuardMesh(mesh.get()).tearDown();
     }

@@ -10,7 +10,6 @@ import java.util.Map;
 /** The agent that the Debian package installs. Its folder is the default of a member's commands. */
 final class PackagedService {
   static final String FOLDER = "/var/lib/reweave-agent";
-  static final String FOLDER_HELP = "The node's folder; by default the installed service's.";
   private static final String UNIT = "reweave-agent.service";
 
   private PackagedService() {}

@@ -7,33 +7,27 @@ import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.FolderLock;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
 
 @Command(
     name = "teardown",
     description =
         "Removes all that the WireGuard mesh has set up on this host. The node's folder stays.")
 final class TeardownCommand implements Callable<Integer> {
-  @Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "FOLDER",
-      description = PackagedService.FOLDER_HELP)
-  private Path folder = Path.of(PackagedService.FOLDER);
+  @Mixin private final FolderParameter folder = new FolderParameter();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     MeshMember host =
-        MeshMember.of(new NodeFolder(folder))
+        MeshMember.of(new NodeFolder(folder.path))
             .orElseThrow(
                 () ->
                     Refusal.invalid(
                         "This node is in no WireGuard mesh, so there is nothing to remove."));
     try (FolderLock unused =
-        FolderLocks.tryLock(folder)
+        FolderLocks.tryLock(folder.path)
             .orElseThrow(
                 () ->
                     Refusal.invalid(

@@ -5,7 +5,7 @@ import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
 import dev.reweave.host.Secrets;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.http.client.HttpClientSetup;
 import dev.reweave.http.client.ServerClient;
 import dev.reweave.http.client.TextPoster;
@@ -76,7 +76,7 @@ record OwnAgent(NodeFolder folder, HttpClientSetup setup) {
       Message probe = new Message.Probe(Secrets.fresh());
       doubt = "it does not answer with that node's key";
       try (TextPoster http = new TextPoster(setup)) {
-        BoundedHttp.Answer answer =
+        HttpAnswer answer =
             http.post(
                 url,
                 Envelopes.PATH,

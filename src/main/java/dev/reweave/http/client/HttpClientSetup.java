@@ -183,4 +183,11 @@ public record HttpClientSetup(
           });
     }
   }
+
+  /**
+   * With no proxy. Callers bound their own threads, so the pool only has to stay out of their way.
+   */
+  public static HttpClientSetup direct(@Nullable SSLContext trust) {
+    return new HttpClientSetup(trust, ProxySettings.NONE, 1024, null);
+  }
 }

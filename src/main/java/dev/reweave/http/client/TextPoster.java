@@ -52,7 +52,7 @@ public final class TextPoster implements AutoCloseable {
   }
 
   /** Blocks until the whole answer is in, or the time is up. */
-  public BoundedHttp.Answer post(
+  public HttpAnswer post(
       String address, String path, String body, Duration timeLimit, BodyReader reader)
       throws IOException {
     if (Addresses.faultOf(address).isPresent()) {
@@ -71,7 +71,7 @@ public final class TextPoster implements AutoCloseable {
           .execute(
               request,
               response ->
-                  new BoundedHttp.Answer(
+                  new HttpAnswer(
                       response.getCode(), textOf(response.getEntity(), reader, request)));
     } catch (IOException | RuntimeException failed) {
       if (cutOff.getDelay(TimeUnit.NANOSECONDS) <= 0) {

@@ -3,7 +3,7 @@ package dev.reweave.http.spring;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.http.ProblemJson;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.refusal.Refusal;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -33,7 +33,7 @@ public final class ProblemResponses {
 
   /** For a filter, where Spring MVC is not there to do it. */
   public static void write(Refusal refusal, HttpServletResponse response) throws IOException {
-    BoundedHttp.Answer answer = ProblemJson.of(refusal);
+    HttpAnswer answer = ProblemJson.of(refusal);
     response.setStatus(answer.status());
     response.setHeader("Content-Type", ProblemJson.MEDIA_TYPE);
     ProblemJson.headersOf(answer.status()).forEach(response::setHeader);

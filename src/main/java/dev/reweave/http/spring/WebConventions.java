@@ -1,9 +1,7 @@
 package dev.reweave.http.spring;
 
-import dev.reweave.http.client.BoundedHttp;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.convert.ApplicationConversionService;
-import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.boot.web.server.context.WebServerPortFileWriter;
 import org.springframework.context.annotation.Bean;
@@ -21,12 +19,6 @@ public class WebConventions implements WebMvcConfigurer {
   @Override
   public void addFormatters(FormatterRegistry registry) {
     ApplicationConversionService.addApplicationConverters(registry);
-  }
-
-  @Bean
-  BoundedHttp boundedHttp(Environment settings, SslBundles bundles) {
-    String trusted = settings.getProperty("reweave.trust-bundle");
-    return new BoundedHttp(trusted == null ? null : bundles.getBundle(trusted).createSslContext());
   }
 
   /** Tells the image's health check which port to ask. */

@@ -17,18 +17,9 @@ import org.springframework.stereotype.Component;
  * cities with round trips. Once deleted, they stay deleted.
  */
 @Component
-class DemoOverlay implements SmartInitializingSingleton {
+record DemoOverlay(Database database, Overlays overlays, KnownRoundTrips known)
+    implements SmartInitializingSingleton {
   private static final int SIDE = 6;
-
-  private final Database database;
-  private final Overlays overlays;
-  private final KnownRoundTrips known;
-
-  DemoOverlay(Database database, Overlays overlays, KnownRoundTrips known) {
-    this.known = known;
-    this.database = database;
-    this.overlays = overlays;
-  }
 
   @Override
   public void afterSingletonsInstantiated() {

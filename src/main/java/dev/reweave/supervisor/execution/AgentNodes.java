@@ -26,30 +26,15 @@ import org.springframework.stereotype.Component;
 
 /** Forwards single steps to agents, unchecked: judging them is the nodes' business. */
 @Component
-class AgentNodes implements SingleSteps {
+record AgentNodes(
+    Overlays overlays,
+    Topologies topologies,
+    StepRecorder recorder,
+    Fleets fleets,
+    PostedSteps posted,
+    Reconciler reconciler)
+    implements SingleSteps {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
-
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final StepRecorder recorder;
-  private final Fleets fleets;
-  private final PostedSteps posted;
-  private final Reconciler reconciler;
-
-  AgentNodes(
-      Overlays overlays,
-      Topologies topologies,
-      StepRecorder recorder,
-      Fleets fleets,
-      PostedSteps posted,
-      Reconciler reconciler) {
-    this.posted = posted;
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.recorder = recorder;
-    this.fleets = fleets;
-    this.reconciler = reconciler;
-  }
 
   @Override
   public Verdict validate(Overlay overlay, String node, Step<String> step) {

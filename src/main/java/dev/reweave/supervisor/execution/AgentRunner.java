@@ -30,42 +30,19 @@ import org.springframework.stereotype.Component;
  * once its last is recorded, so after a crash it still remembers the one that is asked for again.
  */
 @Component
-class AgentRunner implements PlanWorker {
+record AgentRunner(
+    Overlays overlays,
+    Topologies topologies,
+    PlanLifecycle plans,
+    PlanSteps contents,
+    StepRecorder recorder,
+    Fleets fleets,
+    Reconciler reconciler,
+    FleetSettings settings,
+    LinkFaults linkFaults,
+    RunEnding ending)
+    implements PlanWorker {
   private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
-
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final PlanLifecycle plans;
-  private final PlanSteps contents;
-  private final StepRecorder recorder;
-  private final Fleets fleets;
-  private final Reconciler reconciler;
-  private final FleetSettings settings;
-  private final LinkFaults linkFaults;
-  private final RunEnding ending;
-
-  AgentRunner(
-      Overlays overlays,
-      Topologies topologies,
-      PlanLifecycle plans,
-      PlanSteps contents,
-      StepRecorder recorder,
-      Fleets fleets,
-      Reconciler reconciler,
-      FleetSettings settings,
-      LinkFaults linkFaults,
-      RunEnding ending) {
-    this.ending = ending;
-    this.linkFaults = linkFaults;
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.plans = plans;
-    this.contents = contents;
-    this.recorder = recorder;
-    this.fleets = fleets;
-    this.reconciler = reconciler;
-    this.settings = settings;
-  }
 
   @Override
   public boolean takes(Plan plan) {

@@ -26,27 +26,13 @@ import org.springframework.stereotype.Component;
 
 /** What the health of links means for a running plan. */
 @Component
-class LinkFaults {
+record LinkFaults(
+    LinkReports reports,
+    FailedPairs failedPairs,
+    Reconciler reconciler,
+    PlanTopologies ends,
+    ConditionSources conditions) {
   private static final int WARNINGS = 10;
-
-  private final LinkReports reports;
-  private final FailedPairs failedPairs;
-  private final Reconciler reconciler;
-  private final PlanTopologies ends;
-  private final ConditionSources conditions;
-
-  LinkFaults(
-      LinkReports reports,
-      FailedPairs failedPairs,
-      Reconciler reconciler,
-      PlanTopologies ends,
-      ConditionSources conditions) {
-    this.reports = reports;
-    this.failedPairs = failedPairs;
-    this.reconciler = reconciler;
-    this.ends = ends;
-    this.conditions = conditions;
-  }
 
   /**
    * Why a live plan must not pass its barrier. A link that no plan could drop does not hold it up.

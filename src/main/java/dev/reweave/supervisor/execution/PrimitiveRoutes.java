@@ -24,26 +24,12 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays/{name}")
 @Tag(name = "Primitives")
-class PrimitiveRoutes {
-  private final Overlays overlays;
-  private final SimulatedNodes embedded;
-
-  private final AgentNodes agents;
-  private final StepRecorder recorder;
-  private final ForbiddenLinks forbidden;
-
-  PrimitiveRoutes(
-      Overlays overlays,
-      SimulatedNodes embedded,
-      AgentNodes agents,
-      StepRecorder recorder,
-      ForbiddenLinks forbidden) {
-    this.forbidden = forbidden;
-    this.recorder = recorder;
-    this.overlays = overlays;
-    this.embedded = embedded;
-    this.agents = agents;
-  }
+record PrimitiveRoutes(
+    Overlays overlays,
+    SimulatedNodes embedded,
+    AgentNodes agents,
+    StepRecorder recorder,
+    ForbiddenLinks forbidden) {
 
   private SingleSteps nodesOf(Overlay overlay) {
     return overlay.mode() == Overlay.Mode.AGENTS ? agents : embedded;

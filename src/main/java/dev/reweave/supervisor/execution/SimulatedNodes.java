@@ -15,16 +15,8 @@ import org.springframework.stereotype.Component;
 
 /** Puts single steps to the nodes of an EMBEDDED overlay. */
 @Component
-class SimulatedNodes implements SingleSteps {
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final StepRecorder recorder;
-
-  SimulatedNodes(Overlays overlays, Topologies topologies, StepRecorder recorder) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.recorder = recorder;
-  }
+record SimulatedNodes(Overlays overlays, Topologies topologies, StepRecorder recorder)
+    implements SingleSteps {
 
   @Override
   public Verdict validate(Overlay overlay, String node, Step<String> step) {

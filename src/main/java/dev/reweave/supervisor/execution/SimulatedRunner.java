@@ -26,37 +26,19 @@ import org.springframework.stereotype.Component;
  * Runs a plan on nodes in this process. Each batch of steps is stored with the progress it makes.
  */
 @Component
-class SimulatedRunner implements PlanWorker {
+record SimulatedRunner(
+    Topologies topologies,
+    Overlays overlays,
+    PlanLifecycle plans,
+    PlanSteps contents,
+    StepRecorder recorder,
+    PlanTopologies ends,
+    HeapBudget heap)
+    implements PlanWorker {
   private static final long THROTTLED_PAUSE_MILLIS = 100;
 
   /** Longer than Retry-After. Longer turns would reload the topology less often. */
   private static final Duration HEAP_TURN = Duration.ofSeconds(3);
-
-  private final Topologies topologies;
-  private final Overlays overlays;
-  private final PlanLifecycle plans;
-  private final PlanSteps contents;
-
-  private final StepRecorder recorder;
-  private final PlanTopologies ends;
-  private final HeapBudget heap;
-
-  SimulatedRunner(
-      Topologies topologies,
-      Overlays overlays,
-      PlanLifecycle plans,
-      PlanSteps contents,
-      StepRecorder recorder,
-      PlanTopologies ends,
-      HeapBudget heap) {
-    this.ends = ends;
-    this.heap = heap;
-    this.recorder = recorder;
-    this.topologies = topologies;
-    this.overlays = overlays;
-    this.plans = plans;
-    this.contents = contents;
-  }
 
   @Override
   public boolean takes(Plan plan) {

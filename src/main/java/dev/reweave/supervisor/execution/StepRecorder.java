@@ -14,20 +14,8 @@ import org.springframework.stereotype.Component;
 
 /** Stores applied steps together with the progress that they make, under the overlay's lock. */
 @Component
-class StepRecorder {
-  private final Topologies topologies;
-  private final PlanLifecycle plans;
-
-  private final Database database;
-  private final MeterRegistry meters;
-
-  StepRecorder(
-      Topologies topologies, PlanLifecycle plans, Database database, MeterRegistry meters) {
-    this.database = database;
-    this.meters = meters;
-    this.topologies = topologies;
-    this.plans = plans;
-  }
+record StepRecorder(
+    Topologies topologies, PlanLifecycle plans, Database database, MeterRegistry meters) {
 
   Plan record(Overlay locked, Plan plan, Steps steps, Applied applied) {
     if (steps.size() == 0) {

@@ -2,7 +2,7 @@ package dev.reweave.supervisor.fleet;
 
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.primitive.Step;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
@@ -166,7 +166,7 @@ public final class FleetClient {
   }
 
   /** Whether the member has got a request to which it need not reply. */
-  private static boolean isAcceptance(BoundedHttp.Answer answer, Message request) {
+  private static boolean isAcceptance(HttpAnswer answer, Message request) {
     return answer.status() == HttpStatus.NO_CONTENT.value()
         && (request instanceof Message.Order || request instanceof Message.Forwarded);
   }
@@ -219,7 +219,7 @@ public final class FleetClient {
     }
   }
 
-  private Optional<Message> replyIn(BoundedHttp.Answer answer, Member member, Message request) {
+  private Optional<Message> replyIn(HttpAnswer answer, Member member, Message request) {
     try {
       if (answer.status() == 200) {
         return Optional.of(envelopes.openReply(answer.body(), member.key(), request).message());

@@ -8,14 +8,7 @@ import org.springframework.stereotype.Component;
 
 /** Has plans keep to what the members report. An EMBEDDED overlay has no members to ask. */
 @Component
-class MemberConditions implements ConditionSource {
-  private final Fleets fleets;
-  private final Reconciler reconciler;
-
-  MemberConditions(Fleets fleets, Reconciler reconciler) {
-    this.fleets = fleets;
-    this.reconciler = reconciler;
-  }
+record MemberConditions(Fleets fleets, Reconciler reconciler) implements ConditionSource {
 
   @Override
   public Condition read(Overlay overlay) {

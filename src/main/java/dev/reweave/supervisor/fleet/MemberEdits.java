@@ -18,25 +18,12 @@ import org.springframework.stereotype.Component;
 
 /** An operator's corrections to the supervisor's list of members. */
 @Component
-class MemberEdits {
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final PlanLifecycle plans;
-  private final Fleets fleets;
-  private final Reconciler reconciler;
-
-  MemberEdits(
-      Overlays overlays,
-      Topologies topologies,
-      PlanLifecycle plans,
-      Fleets fleets,
-      Reconciler reconciler) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.plans = plans;
-    this.fleets = fleets;
-    this.reconciler = reconciler;
-  }
+record MemberEdits(
+    Overlays overlays,
+    Topologies topologies,
+    PlanLifecycle plans,
+    Fleets fleets,
+    Reconciler reconciler) {
 
   /**
    * Tries the addresses that an operator gives, which no neighbour may know, and keeps those that

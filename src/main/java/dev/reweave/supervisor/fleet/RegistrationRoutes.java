@@ -29,20 +29,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "Agents")
-class RegistrationRoutes {
+record RegistrationRoutes(Database database, Overlays overlays, Fleets fleets, MemberEdits edits) {
   private static final int MAX_REGISTRATION_BYTES = 8 << 20;
-
-  private final Database database;
-  private final Overlays overlays;
-  private final Fleets fleets;
-  private final MemberEdits edits;
-
-  RegistrationRoutes(Database database, Overlays overlays, Fleets fleets, MemberEdits edits) {
-    this.database = database;
-    this.overlays = overlays;
-    this.fleets = fleets;
-    this.edits = edits;
-  }
 
   @PostMapping("/registrations")
   @ResponseStatus(HttpStatus.CREATED)

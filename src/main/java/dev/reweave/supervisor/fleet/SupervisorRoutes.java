@@ -26,24 +26,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/supervisor")
 @Tag(name = "Agents")
-class SupervisorRoutes {
-  private final SupervisorKey key;
-  private final HttpsListener https;
-  private final Fleets fleets;
-  private final PlanLifecycle plans;
+record SupervisorRoutes(
+    SupervisorKey key, HttpsListener https, Fleets fleets, PlanLifecycle plans) {
 
   record SupervisorIdentity(
       String publicKey,
       @Schema(description = "The supervisor's release.") String version,
       @Schema(description = "With the hash of its own certificate, if it serves one.")
           @Nullable String httpsAddress) {}
-
-  SupervisorRoutes(SupervisorKey key, HttpsListener https, Fleets fleets, PlanLifecycle plans) {
-    this.key = key;
-    this.https = https;
-    this.fleets = fleets;
-    this.plans = plans;
-  }
 
   @GetMapping
   @Operation(summary = "Read the key that nodes pin")

@@ -19,12 +19,7 @@ import org.springframework.stereotype.Component;
  * lock.
  */
 @Component
-class IntentGate implements PlanGate {
-  private final Database database;
-
-  IntentGate(Database database) {
-    this.database = database;
-  }
+record IntentGate(Database database) implements PlanGate {
 
   @Override
   public void requireAdmissible(Overlay locked, PlanRequest request, Target target) {

@@ -48,15 +48,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays/{name}/intent")
 @Tag(name = "Intents")
-class IntentRoutes {
+record IntentRoutes(
+    Overlays overlays,
+    Topologies topologies,
+    Intents intents,
+    Uploads uploads,
+    PlanRows plans,
+    PlanControl control) {
   private static final int MOST_GRACE_SECONDS = 30 * 24 * 3600;
-
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final Intents intents;
-  private final Uploads uploads;
-  private final PlanRows plans;
-  private final PlanControl control;
 
   @Schema(name = "Intent", description = "The shape that the supervisor keeps an overlay in.")
   record IntentView(
@@ -71,21 +70,6 @@ class IntentRoutes {
           Strategy strategy,
       @Schema(description = "The members that stay out of the shape, since they were drained.")
           List<String> drained) {}
-
-  IntentRoutes(
-      Overlays overlays,
-      Topologies topologies,
-      Intents intents,
-      Uploads uploads,
-      PlanRows plans,
-      PlanControl control) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.intents = intents;
-    this.uploads = uploads;
-    this.plans = plans;
-    this.control = control;
-  }
 
   @PutMapping
   @Operation(

@@ -33,15 +33,14 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that tell how fast an overlay is, and how far apart its nodes are. */
 @RestController
 @Tag(name = "Latency")
-class LatencyRoutes {
+record LatencyRoutes(
+    Overlays overlays,
+    Topologies topologies,
+    KnownRoundTrips known,
+    ConditionSources conditions,
+    HeapBudget heap) {
   /** So many round trips of each node are enough to place it. */
   private static final int SAMPLES = 64;
-
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final KnownRoundTrips known;
-  private final ConditionSources conditions;
-  private final HeapBudget heap;
 
   @Schema(
       name = "Latency",
@@ -65,19 +64,6 @@ class LatencyRoutes {
 
   @Schema(description = "A point in a plane, in milliseconds.")
   record NodePosition(String name, double x, double y) {}
-
-  LatencyRoutes(
-      Overlays overlays,
-      Topologies topologies,
-      KnownRoundTrips known,
-      ConditionSources conditions,
-      HeapBudget heap) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.known = known;
-    this.conditions = conditions;
-    this.heap = heap;
-  }
 
   @GetMapping("/api/v1/overlays/{name}/latency")
   @Operation(

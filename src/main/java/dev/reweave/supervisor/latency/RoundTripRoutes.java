@@ -44,12 +44,12 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays/{name}/round-trips")
 @Tag(name = "Latency")
-class RoundTripRoutes {
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final Uploads uploads;
-  private final KnownRoundTrips known;
-  private final HeapBudget heap;
+record RoundTripRoutes(
+    Overlays overlays,
+    Topologies topologies,
+    Uploads uploads,
+    KnownRoundTrips known,
+    HeapBudget heap) {
 
   enum Origin {
     UPLOADED,
@@ -59,19 +59,6 @@ class RoundTripRoutes {
   record RoundTrip(String source, String target, double millis, Origin origin) {}
 
   record UploadedRoundTrips(int pairCount, List<String> warnings) {}
-
-  RoundTripRoutes(
-      Overlays overlays,
-      Topologies topologies,
-      Uploads uploads,
-      KnownRoundTrips known,
-      HeapBudget heap) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.uploads = uploads;
-    this.known = known;
-    this.heap = heap;
-  }
 
   @PutMapping
   @Operation(

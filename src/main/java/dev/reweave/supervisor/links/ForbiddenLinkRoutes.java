@@ -41,21 +41,10 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays/{name}/forbidden-links")
 @Tag(name = "Links")
-class ForbiddenLinkRoutes {
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final Uploads uploads;
-  private final ForbiddenLinks forbidden;
+record ForbiddenLinkRoutes(
+    Overlays overlays, Topologies topologies, Uploads uploads, ForbiddenLinks forbidden) {
 
   record ForbiddenPairs(int pairCount, List<String> warnings) {}
-
-  ForbiddenLinkRoutes(
-      Overlays overlays, Topologies topologies, Uploads uploads, ForbiddenLinks forbidden) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.uploads = uploads;
-    this.forbidden = forbidden;
-  }
 
   @PutMapping
   @Operation(

@@ -19,9 +19,7 @@ import org.springframework.stereotype.Component;
  * that has recovered may stay, but once it goes it is avoided like the others.
  */
 @Component
-class HealthConditions implements ConditionSource {
-  private final LinkReports health;
-  private final FailedPairs failedPairs;
+record HealthConditions(LinkReports health, FailedPairs failedPairs) implements ConditionSource {
 
   private record Failures(FailingLinks now, Set<Pair> before) implements Condition {
     @Override
@@ -49,11 +47,6 @@ class HealthConditions implements ConditionSource {
     public Optional<FailingLinks> failing() {
       return Optional.of(now);
     }
-  }
-
-  HealthConditions(LinkReports health, FailedPairs failedPairs) {
-    this.health = health;
-    this.failedPairs = failedPairs;
   }
 
   @Override

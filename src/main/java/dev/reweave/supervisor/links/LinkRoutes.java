@@ -34,28 +34,13 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays/{name}")
 @Tag(name = "Links")
-class LinkRoutes {
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final LinkReports reports;
-  private final FailedPairs failedPairs;
-  private final HeapBudget heap;
-  private final KnownRoundTrips known;
-
-  LinkRoutes(
-      Overlays overlays,
-      Topologies topologies,
-      LinkReports reports,
-      FailedPairs failedPairs,
-      HeapBudget heap,
-      KnownRoundTrips known) {
-    this.known = known;
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.reports = reports;
-    this.failedPairs = failedPairs;
-    this.heap = heap;
-  }
+record LinkRoutes(
+    Overlays overlays,
+    Topologies topologies,
+    LinkReports reports,
+    FailedPairs failedPairs,
+    HeapBudget heap,
+    KnownRoundTrips known) {
 
   @GetMapping("/links")
   @Operation(

@@ -34,17 +34,16 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays/{name}")
 @Tag(name = "Overlays")
-class InventoryRoutes {
+record InventoryRoutes(
+    Overlays overlays,
+    PlanRows plans,
+    Intents intents,
+    ForbiddenLinks forbidden,
+    KnownRoundTrips roundTrips) {
   private static final String AGENTS_GO_ON =
       "Only the supervisor forgets the overlay, with its plans, intent, forbidden links and round"
           + " trips. Its agents go on running, keep their links and still obey this supervisor's"
           + " key. Registering any one of them brings it back.";
-
-  private final Overlays overlays;
-  private final PlanRows plans;
-  private final Intents intents;
-  private final ForbiddenLinks forbidden;
-  private final KnownRoundTrips roundTrips;
 
   @Schema(description = "What is stored of an overlay, and goes when it is deleted.")
   record Inventory(
@@ -56,19 +55,6 @@ class InventoryRoutes {
       int uploadedRoundTrips,
       @Schema(description = "Changes with any of these, and for another overlay of the same name.")
           String digest) {}
-
-  InventoryRoutes(
-      Overlays overlays,
-      PlanRows plans,
-      Intents intents,
-      ForbiddenLinks forbidden,
-      KnownRoundTrips roundTrips) {
-    this.overlays = overlays;
-    this.plans = plans;
-    this.intents = intents;
-    this.forbidden = forbidden;
-    this.roundTrips = roundTrips;
-  }
 
   @GetMapping("/inventory")
   @Operation(summary = "See what deleting the overlay would take away")

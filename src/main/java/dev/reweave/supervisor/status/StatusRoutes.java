@@ -20,14 +20,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/overlays")
 @Tag(name = "Overlays")
-class StatusRoutes {
-  private final Overlays overlays;
-  private final Statuses statuses;
-
-  StatusRoutes(Overlays overlays, Statuses statuses) {
-    this.overlays = overlays;
-    this.statuses = statuses;
-  }
+record StatusRoutes(Overlays overlays, Statuses statuses) {
 
   @GetMapping
   @Operation(summary = "List the overlays by name")

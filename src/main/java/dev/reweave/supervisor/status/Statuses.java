@@ -17,20 +17,8 @@ import org.springframework.stereotype.Component;
 
 /** Derives an overlay's health from what the other packages have stored. */
 @Component
-class Statuses {
+record Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plans) {
   private static final int LISTED = 100;
-
-  private final Fleets fleets;
-  private final LinkReports links;
-  private final Intents intents;
-  private final PlanRows plans;
-
-  Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plans) {
-    this.fleets = fleets;
-    this.links = links;
-    this.intents = intents;
-    this.plans = plans;
-  }
 
   OverlayHealth of(Overlay overlay) {
     int failing = links.failingOf(overlay).links().size();

@@ -14,12 +14,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Finds a topology that meets the requirements, however slow it is. */
-final class FirstTopology {
-  private final Requirements needs;
-
-  FirstTopology(Requirements needs) {
-    this.needs = needs;
-  }
+record FirstTopology(Requirements needs) {
 
   /** The present links, with as few changes as the requirements call for. */
   Optional<long[]> fromPresent() {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.agent.transport.Mailboxes.Caller;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.protocol.Message;
 import dev.reweave.refusal.ErrorCode;
@@ -23,12 +23,12 @@ class MailboxesTest {
 
   @Test
   void callWaitsForTheNextFetchAndGetsOneAnswer() throws IOException {
-    CompletableFuture<BoundedHttp.Answer> answer = mailboxes.call("x", "hello", Caller.SELF);
+    CompletableFuture<HttpAnswer> answer = mailboxes.call("x", "hello", Caller.SELF);
     Message.Fetched.Call call = fetch("x").join().get(0);
     assertThat(call.sealed()).isEqualTo("hello");
     assertThat(fetch("x")).isNotDone();
-    mailboxes.claim(call.id()).answer().complete(new BoundedHttp.Answer(409, "aa"));
-    assertThat(answer.join()).isEqualTo(new BoundedHttp.Answer(409, "aa"));
+    mailboxes.claim(call.id()).answer().complete(new HttpAnswer(409, "aa"));
+    assertThat(answer.join()).isEqualTo(new HttpAnswer(409, "aa"));
     assertThatThrownBy(() -> mailboxes.claim(call.id())).hasMessageContaining("No call");
   }
 
@@ -66,10 +66,7 @@ class MailboxesTest {
       assertThat(mailboxes.call("n" + member, padded, Caller.SUPERVISOR)).isNotDone();
     }
     assertFails(mailboxes.call("x", padded, Caller.SUPERVISOR), ErrorCode.BUSY);
-    mailboxes
-        .claim(fetch("n0").join().get(0).id())
-        .answer()
-        .complete(new BoundedHttp.Answer(204, ""));
+    mailboxes.claim(fetch("n0").join().get(0).id()).answer().complete(new HttpAnswer(204, ""));
     assertThat(mailboxes.call("x", padded, Caller.SUPERVISOR)).isNotDone();
 
     assertThat(List.of(fetch("p"), fetch("q"))).noneMatch(CompletableFuture::isDone);
@@ -90,7 +87,7 @@ class MailboxesTest {
     return mailboxes.fetch(key, new Message.Fetch(1, ++fetches));
   }
 
-  private static void assertFails(CompletableFuture<BoundedHttp.Answer> call, ErrorCode code) {
+  private static void assertFails(CompletableFuture<HttpAnswer> call, ErrorCode code) {
     assertThat(call).isDone();
     assertThatThrownBy(call::join)
         .cause()

@@ -3,7 +3,7 @@ package dev.reweave.supervisor.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.host.Secrets;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import dev.reweave.protocol.Connections;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Delivery;
@@ -48,7 +48,7 @@ public final class SimulatedAgents implements AgentTransport {
   private final Random random;
   private final Map<String, Node> nodes = new TreeMap<>();
   private final Map<String, Envelopes> envelopes = new HashMap<>();
-  private final Map<String, BoundedHttp.Answer> refusals = new HashMap<>();
+  private final Map<String, HttpAnswer> refusals = new HashMap<>();
   private final Map<String, Trust> trusts = new HashMap<>();
   private final Set<String> asleep = new HashSet<>();
   private final List<Letter> wire = new ArrayList<>();
@@ -165,7 +165,7 @@ public final class SimulatedAgents implements AgentTransport {
   /** Has a node answer every call with an error, and hear nothing from its neighbours. */
   public synchronized void refuse(String name, int status, String body) {
     sleep(name);
-    refusals.put(name, new BoundedHttp.Answer(status, body));
+    refusals.put(name, new HttpAnswer(status, body));
   }
 
   public synchronized void wake(String name) {
@@ -254,8 +254,7 @@ public final class SimulatedAgents implements AgentTransport {
 
   /** Time passes only here: each call is one tick of the node that is called. */
   @Override
-  public synchronized CompletableFuture<BoundedHttp.Answer> post(
-      String address, String sealed, Lane lane) {
+  public synchronized CompletableFuture<HttpAnswer> post(String address, String sealed, Lane lane) {
     String name = nameAt(address);
     if (refusals.containsKey(name)) {
       return CompletableFuture.completedFuture(refusals.get(name));
@@ -268,9 +267,9 @@ public final class SimulatedAgents implements AgentTransport {
         key.equals(contact(name).key()) ? answer(name, sealed) : relay(name, key, sealed));
   }
 
-  private BoundedHttp.Answer relay(String relay, String key, String sealed) {
+  private HttpAnswer relay(String relay, String key, String sealed) {
     if (!nodes.get(relay).isRelayOf(key)) {
-      return new BoundedHttp.Answer(400, "");
+      return new HttpAnswer(400, "");
     }
     return nodes.values().stream()
         .filter(
@@ -281,10 +280,10 @@ public final class SimulatedAgents implements AgentTransport {
         .filter(name -> !asleep.contains(name))
         .findFirst()
         .map(name -> answer(name, sealed))
-        .orElse(new BoundedHttp.Answer(504, ""));
+        .orElse(new HttpAnswer(504, ""));
   }
 
-  private BoundedHttp.Answer answer(String name, String sealed) {
+  private HttpAnswer answer(String name, String sealed) {
     toSupervisor.clear();
     Delivery request = open(name, sealed);
     adopt(nodes.get(name).receive(request));
@@ -296,8 +295,8 @@ public final class SimulatedAgents implements AgentTransport {
                 reply.from.equals(name)
                     && reply.send.message().topic().equals(request.message().topic()))
         .reduce((earlier, later) -> later)
-        .map(reply -> new BoundedHttp.Answer(200, seal(reply)))
-        .orElse(new BoundedHttp.Answer(204, ""));
+        .map(reply -> new HttpAnswer(200, seal(reply)))
+        .orElse(new HttpAnswer(204, ""));
   }
 
   public synchronized void tick() {

@@ -1,6 +1,6 @@
 package dev.reweave.supervisor.fleet.transport;
 
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
 import java.util.concurrent.CompletableFuture;
 
 /** Carries sealed messages to agents. It knows nothing of keys, so nothing has to trust it. */
@@ -18,5 +18,5 @@ public interface AgentTransport {
   }
 
   /** Never blocks. The result always comes, and is an exception if no answer did. */
-  CompletableFuture<BoundedHttp.Answer> post(String address, String sealed, Lane lane);
+  CompletableFuture<HttpAnswer> post(String address, String sealed, Lane lane);
 }

@@ -2,7 +2,9 @@ package dev.reweave.supervisor.fleet.transport;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpAnswer;
+import dev.reweave.http.client.HttpClientSetup;
+import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Envelopes;
 import dev.reweave.supervisor.fleet.transport.AgentTransport.Lane;
 import java.io.IOException;
@@ -15,6 +17,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
 /** Reaches agents over HTTP, with a thread for each call that is under way. */
@@ -25,7 +29,7 @@ class HttpTransport implements AgentTransport, AutoCloseable {
   /** More threads let a survey pass more silent nodes at once, and cost their stacks. */
   private static final int THREADS_FOR_SURVEYS = 128;
 
-  private final BoundedHttp http;
+  private final TextPoster http;
   private final Map<Lane, ExecutorService> callers =
       Map.of(
           Lane.ORDERS,
@@ -35,8 +39,12 @@ class HttpTransport implements AgentTransport, AutoCloseable {
           Lane.STRAGGLERS,
           forSurveys());
 
-  HttpTransport(BoundedHttp http) {
-    this.http = http;
+  HttpTransport(Environment settings, SslBundles bundles) {
+    String trusted = settings.getProperty("reweave.trust-bundle");
+    http =
+        new TextPoster(
+            HttpClientSetup.direct(
+                trusted == null ? null : bundles.getBundle(trusted).createSslContext()));
   }
 
   private static ExecutorService forSurveys() {
@@ -57,12 +65,16 @@ class HttpTransport implements AgentTransport, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<BoundedHttp.Answer> post(String address, String sealed, Lane lane) {
+  public CompletableFuture<HttpAnswer> post(String address, String sealed, Lane lane) {
     return CompletableFuture.supplyAsync(
         () -> {
           try {
             return http.post(
-                address, Envelopes.PATH, sealed, CALL_LIMIT, Envelopes.MAX_REPORT_BYTES);
+                address,
+                Envelopes.PATH,
+                sealed,
+                CALL_LIMIT,
+                TextPoster.atMost(Envelopes.MAX_REPORT_BYTES));
           } catch (IOException unanswered) {
             throw new CompletionException(unanswered);
           }

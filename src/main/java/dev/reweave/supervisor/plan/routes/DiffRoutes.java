@@ -43,12 +43,12 @@ import tools.jackson.databind.json.JsonMapper;
 /** The route that compares a target with an overlay. */
 @RestController
 @Tag(name = "Plans")
-class DiffRoutes {
-  private final Overlays overlays;
-  private final Uploads uploads;
-  private final Destinations destinations;
-  private final HeapBudget heap;
-  private final JsonMapper json;
+record DiffRoutes(
+    Overlays overlays,
+    Uploads uploads,
+    Destinations destinations,
+    HeapBudget heap,
+    JsonMapper json) {
 
   @Schema(description = "The links that a plan to this target would change.")
   record Diff(
@@ -82,19 +82,6 @@ class DiffRoutes {
               null, maxDegree, null, null, null, null, avoid, partial, null, commonNodes)
           .toRequest(overlay.mode(), http, null, "");
     }
-  }
-
-  DiffRoutes(
-      Overlays overlays,
-      Uploads uploads,
-      Destinations destinations,
-      HeapBudget heap,
-      JsonMapper json) {
-    this.overlays = overlays;
-    this.uploads = uploads;
-    this.destinations = destinations;
-    this.heap = heap;
-    this.json = json;
   }
 
   @PostMapping("/api/v1/overlays/{name}/diff")

@@ -27,28 +27,14 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that show a part of an overlay or a plan. */
 @RestController
 @RequestMapping("/api/v1")
-class NeighbourhoodRoutes {
+record NeighbourhoodRoutes(
+    Overlays overlays,
+    Topologies topologies,
+    PlanLifecycle plans,
+    PlanTopologies ends,
+    HeapBudget heap) {
   private static final String LIMIT = "The most nodes.";
   private static final int MOST_NODES = 2000;
-
-  private final Overlays overlays;
-  private final Topologies topologies;
-  private final PlanLifecycle plans;
-  private final PlanTopologies ends;
-  private final HeapBudget heap;
-
-  NeighbourhoodRoutes(
-      Overlays overlays,
-      Topologies topologies,
-      PlanLifecycle plans,
-      PlanTopologies ends,
-      HeapBudget heap) {
-    this.overlays = overlays;
-    this.topologies = topologies;
-    this.plans = plans;
-    this.ends = ends;
-    this.heap = heap;
-  }
 
   @GetMapping("/overlays/{name}/neighbourhood")
   @Tag(name = "Overlays")

@@ -44,31 +44,15 @@ import org.springframework.web.bind.annotation.RestController;
     responseCode = "202",
     description = "Still PLANNING after waitSeconds",
     useReturnTypeSchema = true)
-class PlanCreationRoutes {
+record PlanCreationRoutes(
+    Overlays overlays,
+    Uploads uploads,
+    PlanIntake intake,
+    HeapBudget heap,
+    PlanLifecycle plans,
+    PlanRows rows) {
   private static final String KEY = "Idempotency-Key";
   private static final String KEY_MEANING = "A repeat with the same key returns the first plan.";
-
-  private final Overlays overlays;
-  private final Uploads uploads;
-  private final PlanIntake intake;
-  private final HeapBudget heap;
-  private final PlanLifecycle plans;
-  private final PlanRows rows;
-
-  PlanCreationRoutes(
-      Overlays overlays,
-      Uploads uploads,
-      PlanIntake intake,
-      HeapBudget heap,
-      PlanLifecycle plans,
-      PlanRows rows) {
-    this.rows = rows;
-    this.plans = plans;
-    this.heap = heap;
-    this.overlays = overlays;
-    this.uploads = uploads;
-    this.intake = intake;
-  }
 
   @PostMapping("/overlays/{name}/plans")
   @Operation(

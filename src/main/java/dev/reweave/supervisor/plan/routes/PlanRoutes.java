@@ -47,36 +47,16 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "Plans")
-class PlanRoutes {
+record PlanRoutes(
+    Database database,
+    Overlays overlays,
+    PlanRows plans,
+    PlanControl control,
+    PlanSteps steps,
+    PlanTopologies ends,
+    PlanEvents events,
+    EventStreams streams) {
   static final String ID = "The id in the answer to a posted target.";
-
-  private final Database database;
-  private final Overlays overlays;
-  private final PlanRows plans;
-  private final PlanControl control;
-  private final PlanSteps steps;
-  private final PlanTopologies ends;
-  private final PlanEvents events;
-  private final EventStreams streams;
-
-  PlanRoutes(
-      Database database,
-      Overlays overlays,
-      PlanRows plans,
-      PlanControl control,
-      PlanSteps steps,
-      PlanTopologies ends,
-      PlanEvents events,
-      EventStreams streams) {
-    this.database = database;
-    this.overlays = overlays;
-    this.plans = plans;
-    this.control = control;
-    this.steps = steps;
-    this.ends = ends;
-    this.events = events;
-    this.streams = streams;
-  }
 
   @GetMapping("/overlays/{name}/plans")
   @Operation(summary = "List an overlay's plans, newest first")

@@ -33,20 +33,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/v1/plans/{id}")
 @Tag(name = "Plans")
-class PlanTopologyRoutes {
-
-  private final PlanLifecycle plans;
-  private final PlanChanges changes;
-  private final HeapBudget heap;
-  private final PlanTopologies ends;
-
-  PlanTopologyRoutes(
-      PlanLifecycle plans, PlanTopologies ends, PlanChanges changes, HeapBudget heap) {
-    this.changes = changes;
-    this.heap = heap;
-    this.plans = plans;
-    this.ends = ends;
-  }
+record PlanTopologyRoutes(
+    PlanLifecycle plans, PlanTopologies ends, PlanChanges changes, HeapBudget heap) {
 
   @GetMapping("/topology")
   @Operation(summary = "Download the topology that a plan starts from or leads to")

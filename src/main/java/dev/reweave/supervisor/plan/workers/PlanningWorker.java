@@ -31,43 +31,19 @@ import org.springframework.stereotype.Component;
 
 /** Computes a plan, and stores its steps together with its new state. */
 @Component
-class PlanningWorker implements PlanWorker {
+record PlanningWorker(
+    PlanLifecycle plans,
+    PlanRows rows,
+    PlanSteps steps,
+    PlanTopologies ends,
+    PlanSettings settings,
+    Overlays overlays,
+    ConditionSources conditions,
+    PostedSteps posted,
+    HeapBudget heap,
+    PlanGates gates)
+    implements PlanWorker {
   private static final long POSTED_STEP_POLL_MILLIS = 100;
-
-  private final PostedSteps posted;
-  private final PlanLifecycle plans;
-  private final PlanRows rows;
-  private final PlanSteps steps;
-  private final PlanTopologies ends;
-  private final PlanSettings settings;
-
-  private final Overlays overlays;
-  private final ConditionSources conditions;
-  private final HeapBudget heap;
-  private final PlanGates gates;
-
-  PlanningWorker(
-      PlanLifecycle plans,
-      PlanRows rows,
-      PlanSteps steps,
-      PlanTopologies ends,
-      PlanSettings settings,
-      Overlays overlays,
-      ConditionSources conditions,
-      PostedSteps posted,
-      HeapBudget heap,
-      PlanGates gates) {
-    this.gates = gates;
-    this.posted = posted;
-    this.heap = heap;
-    this.overlays = overlays;
-    this.conditions = conditions;
-    this.plans = plans;
-    this.rows = rows;
-    this.steps = steps;
-    this.ends = ends;
-    this.settings = settings;
-  }
 
   @Override
   public boolean takes(Plan plan) {

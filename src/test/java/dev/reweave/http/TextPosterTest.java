@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.reweave.http.client.BoundedHttp;
+import dev.reweave.http.client.HttpClientSetup;
+import dev.reweave.http.client.TextPoster;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -17,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class BoundedHttpTest {
+class TextPosterTest {
   @Test
   void followsNoRedirectAndEndsLongOrEndlessAnswers() throws Exception {
     HttpServer server =
@@ -36,11 +37,17 @@ class BoundedHttpTest {
     server.start();
     try {
       String address = "http://127.0.0.1:" + server.getAddress().getPort();
-      BoundedHttp http = new BoundedHttp(null);
-      assertThat(http.post(address, "/", "", Duration.ofSeconds(30), 100).status()).isEqualTo(307);
-      assertThatThrownBy(() -> http.post(address, "/", "", Duration.ofSeconds(30), 99))
+      TextPoster http = new TextPoster(HttpClientSetup.direct(null));
+      assertThat(
+              http.post(address, "/", "", Duration.ofSeconds(30), TextPoster.atMost(100)).status())
+          .isEqualTo(307);
+      assertThatThrownBy(
+              () -> http.post(address, "/", "", Duration.ofSeconds(30), TextPoster.atMost(99)))
           .hasMessageContaining("too large");
-      assertThatThrownBy(() -> http.post(address, "/endless", "", Duration.ofMillis(200), 100))
+      assertThatThrownBy(
+              () ->
+                  http.post(
+                      address, "/endless", "", Duration.ofMillis(200), TextPoster.atMost(100)))
           .hasMessageMatching(".*(Timeout|slow).*");
     } finally {
       server.stop(0);
@@ -60,13 +67,13 @@ class BoundedHttpTest {
       CompletableFuture<Boolean> sentAll = CompletableFuture.supplyAsync(() -> drip(server, start));
       assertThatThrownBy(
               () ->
-                  new BoundedHttp(null)
+                  new TextPoster(HttpClientSetup.direct(null))
                       .post(
                           "http://127.0.0.1:" + server.getLocalPort(),
                           "/",
                           "",
                           Duration.ofSeconds(2),
-                          100))
+                          TextPoster.atMost(100)))
           .hasMessageContaining("Timeout");
       assertThat(sentAll.get()).isFalse();
     }
