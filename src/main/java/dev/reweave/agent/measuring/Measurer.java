@@ -37,7 +37,7 @@ public final class Measurer implements AutoCloseable {
   private final Supplier<Node> node;
   private final Envelopes envelopes;
   private final Outbox outbox;
-  private final MemberTable table;
+  private final Sample sample;
   private final ScheduledExecutorService threads =
       Executors.newScheduledThreadPool(2, Threads.daemons("measure"));
 
@@ -52,7 +52,7 @@ public final class Measurer implements AutoCloseable {
     this.node = node;
     this.envelopes = envelopes;
     this.outbox = outbox;
-    table = new MemberTable(node.get().settings().self().key());
+    sample = new Sample(node.get().settings().self().key());
     askAt = now();
   }
 
@@ -89,7 +89,7 @@ public final class Measurer implements AutoCloseable {
   }
 
   private void followNeighbours() {
-    table.follow(neighbours(), node.get().stored().membership().gone(), now());
+    sample.follow(neighbours(), node.get().stored().membership().gone(), now());
   }
 
   private void learn() {
@@ -105,7 +105,7 @@ public final class Measurer implements AutoCloseable {
     List<Contact> page = pageOf(source, cursors.getOrDefault(source.key(), ""));
     cursors.put(source.key(), page.isEmpty() ? "" : page.get(page.size() - 1).key());
     boolean news =
-        page.stream().filter(contact -> table.offer(contact, this::isMember, now())).count() > 0;
+        page.stream().filter(contact -> sample.offer(contact, this::isMember, now())).count() > 0;
     pause = news || changed ? 0 : Math.min(LONGEST_PAUSE_MILLIS, pause + 250);
     askAt = now() + pause;
   }
@@ -136,7 +136,7 @@ public final class Measurer implements AutoCloseable {
 
   private void probe() {
     followNeighbours();
-    table.due(now()).ifPresent(member -> table.note(member.key(), burstTo(member), now()));
+    sample.due(now()).ifPresent(member -> sample.note(member.key(), burstTo(member), now()));
   }
 
   /**
@@ -160,12 +160,12 @@ public final class Measurer implements AutoCloseable {
       return Optional.empty();
     }
     followNeighbours();
-    return Optional.of(new Message.ContactPage(request.nonce(), table.pageAfter(request.after())));
+    return Optional.of(new Message.ContactPage(request.nonce(), sample.pageAfter(request.after())));
   }
 
   /** In milliseconds, by the members' keys. */
   public Map<String, Double> roundTrips() {
-    return table.roundTrips();
+    return sample.roundTrips();
   }
 
   @Override

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The members that this node measures, and what it has measured. Times are in milliseconds. */
-final class MemberTable {
+final class Sample {
   static final int CAPACITY = 128;
   static final long INTERVAL = 30_000;
 
@@ -50,7 +50,7 @@ final class MemberTable {
     }
   }
 
-  MemberTable(String ownKey) {
+  Sample(String ownKey) {
     this.ownKey = ownKey;
   }
 

@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class MemberTableTest {
-  private final MemberTable table = new MemberTable("own");
+class SampleTest {
+  private final Sample sample = new Sample("own");
 
   private static Contact member(String key) {
     return new Contact(new Identity(key, key), "http://" + key);
@@ -25,41 +25,41 @@ class MemberTableTest {
 
   private int measureAllAt(long now) {
     int count = 0;
-    for (; table.due(now).isPresent(); count++) {
-      table.note(table.due(now).orElseThrow().key(), OptionalDouble.of(5), now);
+    for (; sample.due(now).isPresent(); count++) {
+      sample.note(sample.due(now).orElseThrow().key(), OptionalDouble.of(5), now);
     }
     return count;
   }
 
   @Test
   void staysBoundedAndKeepsItsNeighbours() {
-    table.follow(List.of(member("neighbour")), Set.of(), 0);
-    IntStream.range(0, 5000).forEach(key -> table.offer(member("m" + key), any -> true, 0));
-    assertThat(measureAllAt(0)).isEqualTo(MemberTable.CAPACITY);
-    assertThat(table.roundTrips()).containsKey("neighbour");
-    assertThat(table.pageAfter("")).hasSize(Message.ContactPage.MOST);
+    sample.follow(List.of(member("neighbour")), Set.of(), 0);
+    IntStream.range(0, 5000).forEach(key -> sample.offer(member("m" + key), any -> true, 0));
+    assertThat(measureAllAt(0)).isEqualTo(Sample.CAPACITY);
+    assertThat(sample.roundTrips()).containsKey("neighbour");
+    assertThat(sample.pageAfter("")).hasSize(Message.ContactPage.MOST);
   }
 
   @Test
   void takesNoForgedContactAndPassesOnOnlyWhatAnswers() {
-    assertThat(table.offer(member("forged"), any -> false, 0)).isFalse();
-    assertThat(table.offer(member("a"), any -> true, 0)).isTrue();
-    assertThat(table.pageAfter("")).isEmpty();
-    DoubleStream.of(9, 7, 8).forEach(millis -> table.note("a", OptionalDouble.of(millis), 0));
-    assertThat(table.roundTrips()).isEqualTo(Map.of("a", 7.0));
-    assertThat(table.pageAfter("")).containsExactly(member("a"));
+    assertThat(sample.offer(member("forged"), any -> false, 0)).isFalse();
+    assertThat(sample.offer(member("a"), any -> true, 0)).isTrue();
+    assertThat(sample.pageAfter("")).isEmpty();
+    DoubleStream.of(9, 7, 8).forEach(millis -> sample.note("a", OptionalDouble.of(millis), 0));
+    assertThat(sample.roundTrips()).isEqualTo(Map.of("a", 7.0));
+    assertThat(sample.pageAfter("")).containsExactly(member("a"));
 
-    IntStream.range(0, 3).forEach(failure -> table.note("a", OptionalDouble.empty(), 0));
-    assertThat(table.roundTrips()).isEmpty();
-    assertThat(table.pageAfter("")).isEmpty();
+    IntStream.range(0, 3).forEach(failure -> sample.note("a", OptionalDouble.empty(), 0));
+    assertThat(sample.roundTrips()).isEmpty();
+    assertThat(sample.pageAfter("")).isEmpty();
   }
 
   @Test
   void streamOfNewContactsDoesNotStopTheMeasuring() {
-    table.offer(member("honest"), any -> true, 0);
-    table.note("honest", OptionalDouble.of(5), 0);
-    IntStream.range(0, 50).forEach(key -> table.offer(member("silent" + key), any -> true, 0));
-    assertThat(Stream.generate(() -> table.due(MemberTable.INTERVAL).orElseThrow().key()).limit(2))
+    sample.offer(member("honest"), any -> true, 0);
+    sample.note("honest", OptionalDouble.of(5), 0);
+    IntStream.range(0, 50).forEach(key -> sample.offer(member("silent" + key), any -> true, 0));
+    assertThat(Stream.generate(() -> sample.due(Sample.INTERVAL).orElseThrow().key()).limit(2))
         .contains("honest");
   }
 
