@@ -83,4 +83,17 @@ class TablesTest {
   void refusesWhatIsIncomplete(String written, String words) {
     Samples.assertRefused(written, words);
   }
+
+  @Cases(
+      """
+      source,target,weight~oak,elm,1~elm,5~elm,fir,2 ¦ Line 3: only the row 'elm 5' has fewer cells
+      source target~oak #3~#3 elm~elm oak ¦ Line 3: this could be a comment, or a link of the node '#3'
+      source,target~# 3,elm~oak,# 3~elm,oak ¦ Line 2: this could be a comment
+      source,target~oak,elm~elm,#N/A~fir,#N/A ¦ Line 3: '#N/A' stands where a node's name belongs
+      ,oak,elm,Total~oak,0,1,1~elm,1,0,1~Total,1,1,2 ¦ Line 1: the last column, 'Total', seems to hold totals
+      ash,fir,elm,oak,~1,0,1,0,oak~0,1,0,1,elm~1,0,1,0,fir~0,1,0,1,ash ¦ Line 1
+      """)
+  void refusesWhatWouldInventOrLoseNodes(String written, String cause) {
+    Samples.assertRefused(written, cause);
+  }
 }

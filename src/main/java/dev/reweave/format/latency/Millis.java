@@ -22,6 +22,8 @@ final class Millis {
   private final char separator;
   private final Warnings warnings;
   private double bareUnit = 1;
+  private boolean unitIsStated;
+  private int lineOfOtherUnit;
   private boolean sawBare;
   private boolean sawOtherUnit;
   private char mark;
@@ -55,6 +57,12 @@ final class Millis {
 
   void takeBareNumbersAs(double unit) {
     bareUnit = unit;
+    unitIsStated = true;
+  }
+
+  /** A comment may be about anything, so it decides no unit. */
+  void noteComment(double unit, int line) {
+    lineOfOtherUnit = unit != 1 && lineOfOtherUnit == 0 ? line : lineOfOtherUnit;
   }
 
   /** NaN if it is unknown. */
@@ -119,6 +127,12 @@ final class Millis {
   }
 
   void requireUnambiguous() {
+    if (sawBare && !unitIsStated && lineOfOtherUnit > 0) {
+      throw Malformed.at(
+          lineOfOtherUnit,
+          "this comment names another unit than milliseconds. Delete it, or put the values' unit"
+              + " into their header, as in rtt_s or rtt_ms.");
+    }
     if (mark == ',' && !commaIsDecimal) {
       throw Malformed.at(
           lineOfGrouped,

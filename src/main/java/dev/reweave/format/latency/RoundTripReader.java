@@ -71,6 +71,13 @@ public final class RoundTripReader {
           }
 
           @Override
+          public void comment(Row row) {
+            ValueHeader.of(String.join(" ", row.cells()))
+                .unit()
+                .ifPresent(unit -> millis.noteComment(unit, row.line()));
+          }
+
+          @Override
           public void pair(String source, String target, String value, Row row) {
             pairs.add(
                 pairs.idOf(table.nameIn(source), row.line()),

@@ -20,15 +20,19 @@ record ValueHeader(List<String> words) {
           .map(Pattern::compile)
           .toList();
 
-  private static final Pattern FILLER = Pattern.compile("round|in|of|from|to|tcp|icmp|udp");
+  private static final Pattern FILLER = Pattern.compile("units?|round|in|of|from|to|tcp|icmp|udp");
 
   /** Alone, these may mean something else, as in Region(s) and us-east. */
   private static final Pattern SHORT_UNIT = Pattern.compile("s|us|ns");
 
+  /** In "every 5 seconds", that word is not the values' unit. */
   static ValueHeader of(String text) {
     return new ValueHeader(
         Pattern.compile("[^\\p{L}\\d]+")
-            .splitAsStream(text.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ").toLowerCase(Locale.ROOT))
+            .splitAsStream(
+                text.replaceAll("(?i)\\d\\h*(\\p{L}*seconds|secs?)\\b", " ")
+                    .replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")
+                    .toLowerCase(Locale.ROOT))
             .filter(word -> !word.isEmpty())
             .toList());
   }

@@ -7,10 +7,13 @@ import dev.reweave.format.text.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Splits at runs of blanks, which no reader of CSV does. A cell in double quotes may hold some. */
 record BlankSplitter(Chars chars) implements Splitter {
+  private static final Set<String> UNITS = Set.of("ms", "s", "us", "µs", "μs", "ns");
+
   @Override
   public @Nullable Row next() throws IOException {
     chars.skipWhile(Chars::isBlank);
@@ -23,7 +26,9 @@ record BlankSplitter(Chars chars) implements Splitter {
     for (long length = 0; !Chars.endsLine(chars.peek()); ) {
       String cell = cell(cells.size());
       // A value and its unit are one cell.
-      if (cell.equals("ms") && cells.size() > 1 && Cells.isNumber(cells.get(cells.size() - 1))) {
+      if (UNITS.contains(cell)
+          && cells.size() > (cell.equals("ms") ? 1 : 2)
+          && Cells.isNumber(cells.get(cells.size() - 1))) {
         cell = cells.remove(cells.size() - 1) + cell;
       }
       cells.add(cell);

@@ -75,7 +75,10 @@ final class CsvSplitter extends CsvCallbackHandler<Row> implements Splitter {
       throw Chars.tooLong(line);
     }
     if (quoted && count > 0 && text[end - 1] == 0) {
-      throw Malformed.at(line, "a quote that opens here is never closed.");
+      throw Malformed.at(
+          line,
+          "a quote that opens here is never closed. Close it, or write a quote inside a name"
+              + " twice.");
     }
     while (!quoted && start < end && Chars.isBlank(text[start])) {
       start++;

@@ -44,6 +44,8 @@ final class HeaderWords {
               + "[abz]name");
   private static final Pattern FAR_PORT =
       Pattern.compile(SIDE_WORD + "?" + THING + "?(" + FAR_SIDE + ").*|.*(" + FAR_SIDE + ")");
+  private static final Pattern UNIT =
+      Pattern.compile("(rtt|latency|time|value)?(units?|uom)|einheit");
   private static final Pattern PUNCTUATION = Pattern.compile("[\\s_.:*#-]");
 
   /** No header is longer, and the patterns are slow on text that is. */
@@ -125,6 +127,11 @@ final class HeaderWords {
   /** The column that may say Directed or Undirected, or -1. */
   static int typeIn(Row header) {
     return words(header).indexOf("type");
+  }
+
+  /** The column with the unit of each row's value, or -1. */
+  static int unitIn(Row header) {
+    return matching(words(header), UNIT).stream().findFirst().orElse(-1);
   }
 
   /** "source" wins over "source label", which only describes it. */

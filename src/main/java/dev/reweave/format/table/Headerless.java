@@ -75,7 +75,8 @@ record Headerless(Sample body, Columns layout) {
     if (Stream.concat(
                 Stream.of(row.cell(0), row.cell(1)), Stream.of(row.cell(0).split(" ", -1)).limit(2))
             .anyMatch(names::contains)
-        || 2 * row.cells().stream().filter(names::contains).count() >= row.width()) {
+        || 2 * row.cells().stream().filter(below.values(0, 1, width - 1)::contains).count()
+            >= row.width()) {
       return false;
     }
     if (!Cells.isWord(row.cell(0))) {

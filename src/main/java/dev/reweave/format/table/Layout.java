@@ -9,5 +9,6 @@ sealed interface Layout permits Columns, Matrix {
 
   void read(Row row, Table.Pairs into);
 
-  default void finish(Table.Pairs into) {}
+  /** Unless the text is known to end with a line end, it may be cut short. */
+  void finish(Table.Pairs into, boolean mayBeCut);
 }

@@ -8,7 +8,10 @@ import dev.reweave.format.text.ReadOptions;
 import dev.reweave.format.text.Row;
 import dev.reweave.format.text.TextInput;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 public final class LinkTable implements Table.Pairs {
   private static final Pattern WEIGHT =
       Pattern.compile("(?i)(weight|value|cost|count|metric|capacity|distance|w)s?");
+
+  /** What spreadsheets and people write for no node, and the arrows of other formats. */
+  private static final Set<String> NO_NAMES =
+      Set.of("#N/A", "#REF!", "#VALUE!", "#NAME?", "N/A", "n/a", "-", "?", "->", "--", "<->", "<-");
+
+  private static final int MOST_COMMENTS = 1000;
 
   private static final Content LINKS =
       new Content() {
@@ -46,6 +55,10 @@ public final class LinkTable implements Table.Pairs {
   private final HeaderWords.@Nullable Ends ports;
   private final int type;
   private final boolean doubting;
+
+  /** The line of each comment, by the name with which it would start if it were a link. */
+  private final Map<String, Integer> comments = new LinkedHashMap<>();
+
   private @Nullable FirstRow first;
   private @Nullable Row last;
 
@@ -94,6 +107,31 @@ public final class LinkTable implements Table.Pairs {
   }
 
   @Override
+  public void comment(Row row) {
+    String start =
+        table.separator() == Splitter.BLANKS ? row.cell(0).split("\\s", 2)[0] : row.cell(0);
+    if (comments.size() < MOST_COMMENTS || builder.nodes.idOf(start) >= 0) {
+      comments.putIfAbsent(start, row.line());
+    }
+  }
+
+  private int nodeIn(String cell, Row row) {
+    if (!row.startsQuoted() && cell.length() < 8 && NO_NAMES.contains(cell)) {
+      throw Malformed.at(
+          row.line(),
+          Malformed.quote(cell)
+              + " stands where a node's name belongs. Complete the row or delete it; if that is a"
+              + " name, put both names in double quotes.");
+    }
+    if (!row.startsQuoted() && cell.contains(" # ")) {
+      builder.warnings.add(
+          "A # inside a row is part of a name, and starts no comment",
+          () -> Malformed.quote(cell) + " on line " + row.line());
+    }
+    return builder.nodes.mention(table.nameIn(cell), row.line());
+  }
+
+  @Override
   public void pair(String source, String target, String value, Row row) {
     if (table.layout() instanceof Matrix) {
       readEntry(source, target, value, row);
@@ -103,8 +141,8 @@ public final class LinkTable implements Table.Pairs {
     if (direction.equals("directed") || direction.equals("undirected")) {
       builder.direction(direction.equals("directed"), row.line());
     }
-    int tail = builder.nodes.mention(table.nameIn(source), row.line());
-    int head = builder.nodes.mention(table.nameIn(target), row.line());
+    int tail = nodeIn(source, row);
+    int head = nodeIn(target, row);
     builder.link(tail, head, row.line());
     if (ports != null) {
       cables.add(tail, row.cell(ports.source()), head, row.cell(ports.target()));
@@ -127,7 +165,9 @@ public final class LinkTable implements Table.Pairs {
     double entry = entryOf(cell);
     if (Double.isNaN(entry)) {
       throw Malformed.at(
-          row.line(), Malformed.quote(cell) + " is no entry of an adjacency matrix.");
+          row.line(),
+          Malformed.quote(cell)
+              + " is no entry of an adjacency matrix. Write 1 for a link, and 0 for none.");
     }
     name(source, row.line());
     if (entry != 0) {
@@ -141,11 +181,22 @@ public final class LinkTable implements Table.Pairs {
   }
 
   private void finish(boolean hasNoLineEnd) {
+    comments.forEach(
+        (start, line) -> {
+          if (builder.nodes.idOf(start) >= 0) {
+            throw Malformed.at(
+                line,
+                "this could be a comment, or a link of the node "
+                    + Malformed.quote(start)
+                    + ". Delete the comment, or put the name in double quotes.");
+          }
+        });
     if (table.layout() instanceof Matrix matrix) {
       if (!matrix.isSquare()) {
         builder.warnings.add("Half of the matrix is empty, so it gives no direction");
       } else if (!builder.everyLinkHasMirror()) {
         builder.direction(true, matrix.firstLine());
+        builder.warnings.add("The matrix is not symmetric, so its links are directed");
       }
     } else if (hasNoLineEnd && last != null && last.width() > 2 && !last.cell(2).startsWith("{")) {
       throw Malformed.at(

@@ -9,12 +9,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A matrix with names. It is square, or one triangle that can be aligned in only one way. */
 final class Matrix implements Layout {
   /** A header with more cells may leave the sample no row to judge by. */
   private static final int WIDE = 1000;
+
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)(grand )?totals?|sum|summe|gesamt|average|mean");
 
   private final int headerLine;
   private final boolean hasCorner;
@@ -162,6 +166,14 @@ final class Matrix implements Layout {
         throw Malformed.at(
             header.line(), "two columns have the name " + Malformed.quote(name) + ".");
       }
+      if (TOTAL.matcher(name).matches() && columns.size() == names.size()) {
+        throw Malformed.at(
+            header.line(),
+            "the last column, "
+                + Malformed.quote(name)
+                + ", seems to hold totals. Delete it with its row; if it is a node, write one pair"
+                + " a row.");
+      }
       into.name(name, header.line());
     }
   }
@@ -201,13 +213,19 @@ final class Matrix implements Layout {
   }
 
   @Override
-  public void finish(Table.Pairs into) {
+  public void finish(Table.Pairs into, boolean mayBeCut) {
     List<String> missing = names.stream().filter(name -> !rowsRead.contains(name)).toList();
     if (missing.size() > (isSquare() ? 0 : 1) || (isSquare() && rowsRead.size() > names.size())) {
       throw Malformed.at(
           headerLine,
           missing.isEmpty()
-              ? "the matrix has a row that is no column."
+              ? "the matrix has a row "
+                  + Malformed.quote(
+                      rowsRead.stream()
+                          .filter(name -> !columns.containsKey(name))
+                          .findFirst()
+                          .orElseThrow())
+                  + " that is no column. Delete it, or give it one."
               : "the matrix has no row for "
                   + Malformed.quote(missing.get(0))
                   + ". Give it the same names on its rows and columns, or write one pair a row.");

@@ -4,6 +4,7 @@ import dev.reweave.format.text.Row;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,14 +17,17 @@ record Rows(Splitter splitter, char separator) {
     return new Rows(Splitter.of(text, separator), separator);
   }
 
-  @Nullable Row next() throws IOException {
+  @Nullable Row next(Consumer<Row> comments) throws IOException {
     for (Row row = splitter.next(); row != null; row = splitter.next()) {
       Row plain =
           separator == '|' && row.cell(0).isEmpty() && row.written() > row.width()
               ? withoutMarkdown(row)
               : row;
-      if (plain.width() > 0 && !isComment(plain)) {
-        return plain;
+      if (plain.width() > 0) {
+        if (!isComment(plain)) {
+          return plain;
+        }
+        comments.accept(plain);
       }
     }
     return null;

@@ -30,7 +30,7 @@ record Sample(char separator, List<Row> rows, boolean complete) {
     Rows reader = Rows.of(new StringReader(preview), separator);
     List<Row> rows = new ArrayList<>();
     try {
-      for (Row row = reader.next(); row != null; row = reader.next()) {
+      for (Row row = reader.next(comment -> {}); row != null; row = reader.next(comment -> {})) {
         rows.add(row);
       }
     } catch (Refusal wrongSeparatorOrCutInQuotes) {

@@ -1,5 +1,6 @@
 package dev.reweave.format.table;
 
+import dev.reweave.format.text.Chars;
 import dev.reweave.format.text.Format;
 import dev.reweave.format.text.ReadOptions;
 import dev.reweave.format.text.Row;
@@ -31,6 +32,8 @@ public final class Table {
   public interface Pairs {
     /** A row above the pairs, or the cell that heads their values. */
     default void heading(String text) {}
+
+    void comment(Row row);
 
     /** A name of a matrix, which may have no pair. */
     default void name(String name, int line) {}
@@ -113,7 +116,7 @@ public final class Table {
 
   public void read(Pairs into, Warnings warnings) throws IOException {
     Rows rows = Rows.of(input.text(), separator);
-    for (Row row = rows.next(); row != null; row = rows.next()) {
+    for (Row row = rows.next(into::comment); row != null; row = rows.next(into::comment)) {
       if (row.line() < layout.firstLine()) {
         warnings.add("A line is skipped as a title", row.quoted() + " on line " + row.line());
         into.heading(String.join(" ", row.cells()));
@@ -121,7 +124,10 @@ public final class Table {
         layout.read(row, into);
       }
     }
-    layout.finish(into);
+    layout.finish(
+        into,
+        input.preview().length() >= Chars.PREVIEW
+            || !(input.preview().endsWith("\n") || input.preview().endsWith("\r")));
   }
 
   /** The name in a cell, without the apostrophe that keeps a spreadsheet from running it. */

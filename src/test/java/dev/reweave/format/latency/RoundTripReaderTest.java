@@ -49,7 +49,11 @@ class RoundTripReaderTest {
         "|RTT (s)|a|b|c|¶|---|---|---|---|¶|**a**||0.0125||¶|b|||0.03|¶|c||||",
         ",from,to,delayMicros¶0,a,b,12500¶1,b,c,30000",
         "src|dst|min|avg|max¶a|b|1|12.5|99¶b|c|1|30|99",
-        "from,to,rtt_us¶a,b,12500¶b,c,30000"
+        "from,to,rtt_us¶a,b,12500¶b,c,30000",
+        "from,to,rtt,unit¶a,b,12500,us¶b,c,0.03,s¶a,c,N/A,s",
+        "a b 0.0125 s¶b c 0.03 s",
+        "# every 5 seconds¶a,b,12.5¶b,c,30",
+        "# times in seconds¶from,to,rtt_ms¶a,b,12.5¶b,c,30"
       })
   void readsWhatPeopleSave(String text) throws IOException {
     RoundTripTable table = read(text).table();
@@ -77,6 +81,9 @@ class RoundTripReaderTest {
       delimiter = '|',
       value = {
         "a,b,5¶b,c,-1|Line 2: the round trip '-1' is negative",
+        "# in seconds¶from,to,rtt¶a,b,0.3|Line 1: this comment names another unit",
+        "# RTT (us)¶a,b,300|Line 1: this comment names another unit",
+        "from,to,rtt,loss¶a,b,125,0¶b,c,1|Line 3: only the row",
         "a,b,5¶b,c,7¶a,c,1e9|Line 3: the round trip '1e9' is over a minute",
         ",a,b¶a,0,slow¶b,1,0|Line 2: 'slow' is not a round trip",
         ",a,b¶a,0,12,5¶b,1,0|Line 2: the row 'a 0 12 5' does not fit",
