@@ -699,6 +699,11 @@
                       <src>src/deb/agent/reweave-agent.service</src>
                       <mapper><type>perm</type><prefix>/lib/systemd/system</prefix></mapper>
                     </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/deb/agent/reweave-guard.service</src>
+                      <mapper><type>perm</type><prefix>/lib/systemd/system</prefix></mapper>
+                    </data>
                   </dataSet>
                 </configuration>
               </execution>

@@ -12,6 +12,7 @@ import dev.reweave.agent.runtime.FolderHealth;
 import dev.reweave.agent.runtime.Inbox;
 import dev.reweave.agent.runtime.LinkSide;
 import dev.reweave.agent.runtime.MembershipActions;
+import dev.reweave.agent.runtime.MeshSide;
 import dev.reweave.agent.runtime.NodeHealth;
 import dev.reweave.agent.runtime.NodeViews;
 import dev.reweave.agent.runtime.OpenInvitations;
@@ -39,7 +40,6 @@ import dev.reweave.http.client.TextPoster;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Effects;
 import dev.reweave.protocol.Envelopes;
-import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
 import dev.reweave.protocol.NodeSettings;
@@ -78,7 +78,7 @@ public final class Agent implements AutoCloseable {
   private final Fetchers fetchers;
   private final Measurer measurer;
   private final boolean measures;
-  private final @Nullable WireGuardMesh mesh;
+  private final @Nullable MeshSide mesh;
   private final OpenInvitations invitations;
   private final Ticker ticker;
   private final LinkFeed feed = new LinkFeed();
@@ -105,13 +105,14 @@ public final class Agent implements AutoCloseable {
       throws IOException, InterruptedException {
     AgentSettings settings = AgentSettings.from(source);
     Optional<MeshMember> member = MeshMember.of(folder, source);
-    WireGuardMesh mesh = member.map(WireGuardMesh::new).orElse(null);
+
+    WireGuardMesh driver = member.map(WireGuardMesh::new).orElse(null);
     if (member.isPresent()) {
       settings = settings.withAttributes(member.get().attributes());
     }
     FolderLock lock = FolderLocks.await(folder.path());
     try {
-      return new Agent(folder, lock, settings, SharedSettings.in(source), mesh, front);
+      return new Agent(folder, lock, settings, SharedSettings.in(source), driver, front);
     } catch (IOException | RuntimeException failed) {
       lock.close();
       throw failed;
@@ -123,10 +124,9 @@ public final class Agent implements AutoCloseable {
       FolderLock lock,
       AgentSettings settings,
       Map<String, String> shared,
-      @Nullable WireGuardMesh mesh,
+      @Nullable WireGuardMesh driver,
       Front front)
       throws IOException {
-    this.mesh = mesh;
     this.folder = folder;
     this.lock = lock;
     MemoryBudget budget = front.budget();
@@ -141,12 +141,10 @@ public final class Agent implements AutoCloseable {
     NodeState stored = store.read();
     FolderHealth disk = new FolderHealth(folder.path(), store);
     Rejections rejections = new Rejections(front.onRejection());
+
     Handlers handlers =
         LinkSide.handlersOf(
-            folder.path(),
-            settings,
-            Neighbour.of(own.self()),
-            Stream.<LinkDriver>concat(Stream.ofNullable(mesh), front.handlers().stream()).toList());
+            folder.path(), settings, Neighbour.of(own.self()), driversOf(driver, front));
     http = new TextPoster(clientSetup(settings, front));
     mailboxes = new Mailboxes(InstantSource.system(), budget);
     outbox = new Outbox(envelopes, http, budget, mailboxes, rejections);
@@ -168,33 +166,40 @@ public final class Agent implements AutoCloseable {
             links.gate(),
             budget);
     durable.watch(feed::publish);
-    measurer = new Measurer(durable::node, envelopes, outbox);
+    mesh = driver == null ? null : new MeshSide(driver, folder.path(), durable, envelopes, outbox);
+    measurer = new Measurer(durable::node, envelopes, mesh == null ? null : mesh.members(), outbox);
     measures = settings.measure();
     invitations = new OpenInvitations(folder, durable, shared);
-    protocol =
-        new ProtocolRoutes(
-            new Inbox(
-                envelopes,
-                durable,
-                outbox,
-                mailboxes,
-                rejections,
-                disk,
-                this::observations,
-                this::ownAnswerTo),
+    Inbox inbox =
+        new Inbox(
+            envelopes,
+            durable,
+            outbox,
             mailboxes,
             rejections,
-            budget,
-            settings.messagesPerSecond());
+            disk,
+            this::observations,
+            this::answer);
+    protocol =
+        new ProtocolRoutes(inbox, mailboxes, rejections, budget, settings.messagesPerSecond());
     fetchers = new Fetchers(http, envelopes, budget, durable.node(), protocol::answerFetched);
     connections = new ConnectionTable(budget.connections());
     ticker = new Ticker(this::tick, durable::doChores);
     health = new NodeHealth(durable, disk, links);
     views = new NodeViews(folder.charter(), durable, feed, rejections, links);
-    membership = new MembershipActions(folder.charter(), durable, outbox, invitations);
+    membership =
+        new MembershipActions(folder.charter(), durable, outbox, invitations, this::afterLeaving);
   }
 
-  private Optional<Message> ownAnswerTo(String from, Message request) {
+  private static List<LinkDriver> driversOf(@Nullable WireGuardMesh mesh, Front front) {
+    return Stream.concat(Stream.ofNullable(mesh), front.handlers().stream()).toList();
+  }
+
+  private void afterLeaving() {
+    Optional.ofNullable(mesh).ifPresent(MeshSide::afterLeaving);
+  }
+
+  private Optional<Message> answer(String from, Message request) {
     // A command makes sure so that it has found this agent, which may have left.
     if (request instanceof Message.Probe probe
         && from.equals(durable.node().settings().self().key())) {
@@ -206,9 +211,10 @@ public final class Agent implements AutoCloseable {
     if (request instanceof Message.Redeem redeem) {
       return Optional.of(invitations.forManyHosts().answer(from, redeem));
     }
-    return request instanceof Message.ListContacts list
-        ? measurer.answer(from, list)
-        : Optional.empty();
+    if (request instanceof Message.ListContacts list) {
+      return measurer.answer(from, list);
+    }
+    return mesh == null ? Optional.empty() : mesh.answer(from, request);
   }
 
   /** A node with an address is called directly, and so can call directly too. */
@@ -271,15 +277,15 @@ public final class Agent implements AutoCloseable {
       // Health names the disk, and every use of an invitation tries this first.
     }
     ticker.start();
-    if (measures) {
-      measurer.start();
+    if (measures || mesh != null) {
+      measurer.start(measures);
     }
     Threads.daemons("start").newThread(this::beginUpkeep).start();
   }
 
   private void beginUpkeep() {
     try {
-      if (mesh != null && durable.node().stored().membership().status() != Membership.Status.LEFT) {
+      if (mesh != null) {
         mesh.start();
       }
       outbox.awaitQuiet(FIRST_GREETINGS);
@@ -293,6 +299,7 @@ public final class Agent implements AutoCloseable {
   public void stop() {
     ticker.stop();
     measurer.close();
+    Optional.ofNullable(mesh).ifPresent(MeshSide::close);
     fetchers.close();
     mailboxes.close();
   }

@@ -49,6 +49,19 @@ public record IpPrefix(InetAddress address, int length) {
     return value().signum() == 0 || value().getLowestSetBit() >= bits() - length;
   }
 
+  /** The network of a length no greater than its own that contains it. */
+  public IpPrefix within(int shorter) {
+    byte[] bytes = address.getAddress();
+    for (int at = 0; at < bytes.length; at++) {
+      bytes[at] &= (byte) (0xFF00 >> Math.max(0, Math.min(8, shorter - 8 * at)));
+    }
+    try {
+      return new IpPrefix(InetAddress.getByAddress(bytes), shorter);
+    } catch (UnknownHostException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
   public int bits() {
     return 8 * address.getAddress().length;
   }

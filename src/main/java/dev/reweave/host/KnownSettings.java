@@ -40,6 +40,8 @@ public record KnownSettings(String server, List<String> names) {
           "node.wireguard.port",
           "node.wireguard.routes",
           "node.wireguard.accept-routes",
+          "node.wireguard.accept-routes-from",
+          "node.wireguard.allow",
           "node.keep",
           "node.min-neighbours",
           "node.authorities",

@@ -68,9 +68,14 @@ public record Program(List<String> command, Map<String, String> variables) {
    * it has started.
    */
   public Result run() throws IOException, InterruptedException {
+    return run(KEPT_BYTES);
+  }
+
+  /** The same, with so many bytes of its output kept. */
+  public Result run(int keptBytes) throws IOException, InterruptedException {
     Process process = start(builder());
     try (InputStream pipe = process.getInputStream()) {
-      return follow(process, () -> pipe.readNBytes(pipe.available()));
+      return follow(process, keptBytes, () -> pipe.readNBytes(pipe.available()));
     }
   }
 
@@ -83,6 +88,7 @@ public record Program(List<String> command, Map<String, String> variables) {
     try (RandomAccessFile output = new RandomAccessFile(file.toFile(), "rw")) {
       return follow(
           start(builder().redirectOutput(ProcessBuilder.Redirect.appendTo(file.toFile()))),
+          KEPT_BYTES,
           () -> {
             output.seek(Math.max(output.getFilePointer(), output.length() - KEPT_BYTES));
             byte[] more = new byte[KEPT_BYTES];
@@ -110,7 +116,7 @@ public record Program(List<String> command, Map<String, String> variables) {
     }
   }
 
-  private static Result follow(Process process, Output output)
+  private static Result follow(Process process, int keptBytes, Output output)
       throws IOException, InterruptedException {
     try {
       process.getOutputStream().close();
@@ -120,7 +126,7 @@ public record Program(List<String> command, Map<String, String> variables) {
         ended = process.waitFor(more.length > 0 ? 1 : 100, TimeUnit.MILLISECONDS);
         more = output.more();
         byte[] both = ByteBuffer.allocate(end.length + more.length).put(end).put(more).array();
-        end = Arrays.copyOfRange(both, Math.max(0, both.length - KEPT_BYTES), both.length);
+        end = Arrays.copyOfRange(both, Math.max(0, both.length - keptBytes), both.length);
       }
       return new Result(process.exitValue(), new String(end, UTF_8));
     } finally {

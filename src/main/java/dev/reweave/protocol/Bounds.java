@@ -54,6 +54,12 @@ final class Bounds {
         && page.contacts().size() > Message.ContactPage.MOST) {
       return Optional.of("A page has at most " + Message.ContactPage.MOST + " contacts.");
     }
+    if (message instanceof Message.Listings told
+        && (told.listings().size() > Message.Listings.MOST
+            || told.buckets() < 0
+            || told.buckets() > Message.Listings.MOST_BUCKETS)) {
+      return Optional.of("A message has too many listings, or asks for too many digests.");
+    }
     return contactsIn(message).flatMap(contact -> faultOf(contact).stream()).findFirst();
   }
 
@@ -175,6 +181,9 @@ final class Bounds {
     }
     if (message instanceof Message.ContactPage page) {
       return page.contacts().stream();
+    }
+    if (message instanceof Message.Listings told) {
+      return told.listings().stream().map(ranked -> ranked.listing().contact());
     }
     if (message instanceof Message.Forwarded forwarded) {
       return Stream.of(forwarded.contact());

@@ -64,6 +64,18 @@ public final class Envelopes {
     return contacts.isGenuine(contact);
   }
 
+  public Listing signed(Listing own) {
+    return new Listing(
+        own.contact(), own.serial(), own.neighbours(), own.text(overlayId).signedBy(key));
+  }
+
+  /** The same for all of a listing. */
+  public boolean isGenuine(Listing listing) {
+    return isGenuine(listing.contact())
+        && (listing.serial() == 0
+            || listing.text(overlayId).isSignedBy(listing.contact().key(), listing.signature()));
+  }
+
   /** Checks the signatures of authorities for this overlay. */
   public Verifier verifier() {
     return SigningKey.verifierFor(overlayId);

@@ -52,6 +52,7 @@ record Joins(WorkingState state) {
                 + "' has evicted this node or seen it leave, and refuses its key for ever. Join the"
                 + " parts between two other members, or join anew with a new folder.",
             null,
+            null,
             null));
   }
 
@@ -96,11 +97,11 @@ record Joins(WorkingState state) {
             ? lackOfAdmission(join.self())
             : Optional.empty();
     if (awaited.isPresent()) {
-      return new Message.Welcome(join.link(), awaited.get(), null, true);
+      return new Message.Welcome(join.link(), awaited.get(), null, true, null);
     }
     String refusal = admit(join);
     return new Message.Welcome(
-        join.link(), refusal, refusal == null ? state.contact() : null, null);
+        join.link(), refusal, refusal == null ? state.contact() : null, null, null);
   }
 
   /** J6: the newcomer has the same authorities, and will ask the same of its sponsor. */

@@ -255,9 +255,15 @@ public sealed interface Message {
    * The reply to {@link Join}: a refusal, or the sponsor's contact.
    *
    * @param waits present if the refusal ends with an admission, and the invitation stays good
+   * @param freeAddress present if the newcomer's drawn mesh address is taken, and it may join again
+   *     with this one
    */
   record Welcome(
-      String link, @Nullable String refusal, @Nullable Contact self, @Nullable Boolean waits)
+      String link,
+      @Nullable String refusal,
+      @Nullable Contact self,
+      @Nullable Boolean waits,
+      @Nullable String freeAddress)
       implements Message {
 
     @Override
@@ -334,6 +340,36 @@ public sealed interface Message {
     @Override
     public String topic() {
       return "contacts " + nonce;
+    }
+  }
+
+  /**
+   * News for a neighbour's table of members (rule M3).
+   *
+   * @param buckets how many digests of that table the reply should have
+   */
+  record Listings(String nonce, List<Ranked> listings, int buckets) implements Message {
+    public static final int MOST = 64;
+    public static final int MOST_BUCKETS = 1024;
+
+    /** A listing, with the order in which the sender first saw each of its claims. */
+    public record Ranked(Listing listing, List<Long> ranks) {}
+
+    @Override
+    public String topic() {
+      return "listings " + nonce;
+    }
+  }
+
+  /**
+   * The reply to {@link Listings}.
+   *
+   * @param declined whether some were not taken, and may be later
+   */
+  record Listed(String nonce, boolean declined, List<Integer> digests) implements Message {
+    @Override
+    public String topic() {
+      return "listings " + nonce;
     }
   }
 

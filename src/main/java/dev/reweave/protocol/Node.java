@@ -35,6 +35,11 @@ public record Node(NodeSettings settings, NodeState stored, Map<String, Wait> wa
     return stored.lineage() == null ? settings.self().revision() : stored.lineage().revision();
   }
 
+  /** Its own, signed. */
+  public Contact contact() {
+    return new WorkingState(this).contact();
+  }
+
   public Credentials credentials() {
     return requireNonNullElse(stored.credentials(), Credentials.NONE);
   }

@@ -96,4 +96,13 @@ public record NodeState(
         .forEach(contact -> partners.put(contact.key(), contact));
     return partners;
   }
+
+  /** The other ends of its links, once those are no longer pending. */
+  public List<Contact> neighbours() {
+    return links.values().stream()
+        .filter(link -> link.state() != Link.State.PENDING)
+        .map(Link::peer)
+        .distinct()
+        .toList();
+  }
 }

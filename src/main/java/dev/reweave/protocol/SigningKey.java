@@ -4,6 +4,7 @@ import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
 import dev.reweave.protocol.trust.Verifier;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.params.Ed25519PrivateKeyParameters;
@@ -35,6 +36,20 @@ public final class SigningKey {
   public static Verifier verifierFor(String overlayId) {
     return (statement, authority, signature) ->
         textOf(statement, overlayId).isSignedBy(authority, signature);
+  }
+
+  /** Says that this further key belongs to a node, so that no other node can claim it. */
+  public String endorse(String nodeKey, String overlayId) {
+    return endorsementOf(nodeKey, overlayId).signedBy(this);
+  }
+
+  public static boolean endorses(
+      String further, String signature, String nodeKey, String overlayId) {
+    return endorsementOf(nodeKey, overlayId).isSignedBy(further, signature);
+  }
+
+  private static Netstrings endorsementOf(String nodeKey, String overlayId) {
+    return new Netstrings("reweave-mesh-key", List.of(overlayId, nodeKey));
   }
 
   private static Netstrings textOf(Statement statement, String overlayId) {

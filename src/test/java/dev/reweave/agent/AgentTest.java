@@ -309,7 +309,8 @@ class AgentTest {
   void strangerCannotFillTheLog(CapturedOutput log) {
     int before = log.getOut().length();
     for (int turn = 0; turn < 200; turn++) {
-      send(STRANGER, new Message.Welcome("join:x", "flood " + "x".repeat(20_000), null, null));
+      send(
+          STRANGER, new Message.Welcome("join:x", "flood " + "x".repeat(20_000), null, null, null));
       send(STRANGER, new Message.Survey("", 0, null)).problem(400, "INVALID_REQUEST", "pinned");
     }
     assertThat(log.getOut()).contains("Refused a message from");

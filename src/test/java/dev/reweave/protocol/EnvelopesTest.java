@@ -293,7 +293,7 @@ class EnvelopesTest {
           List.of(
               new Message.Hello("one", contact, null),
               new Message.Proof("one", contact, null, null, null),
-              new Message.Welcome("one", null, contact, null),
+              new Message.Welcome("one", null, contact, null, null),
               new Invitation(
                       "", "", false, "", actor, "", key(4).publicKey(), 1, null, null, null, null)
                   .joinAs(new Contact(actor, large)),

@@ -95,10 +95,10 @@ class MembershipRulesTest {
   @Test
   void onlyTheSponsorsWelcomeForThatLinkEndsJoin() {
     node.operate(operator -> operator.join(contact("s"), OWN));
-    node.hear("b", new Message.Welcome(OWN.link(), "No.", null, null));
-    node.hear("s", new Message.Welcome("another", "No.", null, null));
+    node.hear("b", new Message.Welcome(OWN.link(), "No.", null, null, null));
+    node.hear("s", new Message.Welcome("another", "No.", null, null, null));
     assertThat(node.node.stored().membership().joining()).isEqualTo(OWN);
-    assertThat(node.hear("s", new Message.Welcome(OWN.link(), null, sealed("s"), null)))
+    assertThat(node.hear("s", new Message.Welcome(OWN.link(), null, sealed("s"), null, null)))
         .hasExactlyElementsOfTypes(Message.Hello.class);
     assertThat(node.known("s")).isEqualTo(sealed("s"));
     assertRefused(operator -> operator.join(contact("t"), OWN), "used that invitation");

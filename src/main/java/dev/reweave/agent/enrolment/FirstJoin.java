@@ -60,6 +60,7 @@ public record FirstJoin(NodeFolder folder) {
                 "This node's authorities have yet to admit the sponsor. Present its signatures"
                     + " there.",
                 null,
-                true));
+                true,
+                null));
   }
 }

@@ -1,7 +1,8 @@
 package dev.reweave.agent.measuring;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.reweave.agent.members.Member;
+import dev.reweave.agent.members.MemberExchange;
+import dev.reweave.agent.members.NodeExaminer;
 import dev.reweave.agent.transport.Outbox;
 import dev.reweave.host.Addresses;
 import dev.reweave.host.LimitedLog;
@@ -9,12 +10,9 @@ import dev.reweave.host.Secrets;
 import dev.reweave.host.Threads;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Envelopes;
-import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
-import dev.reweave.protocol.trust.Authorities;
-import dev.reweave.protocol.trust.Certificate;
-import dev.reweave.protocol.trust.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +23,12 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Each second it asks at most one neighbour for contacts, and probes at most one member. */
+/**
+ * Each second it asks at most one neighbour for contacts, and probes at most one member. In a mesh
+ * it takes the contacts from the table of members.
+ */
 public final class Measurer implements AutoCloseable {
   private static final int PROBES_IN_BURST = 4;
 
@@ -35,7 +37,8 @@ public final class Measurer implements AutoCloseable {
 
   private final LimitedLog faults = LimitedLog.forFaults(Measurer.class);
   private final Supplier<Node> node;
-  private final Envelopes envelopes;
+  private final NodeExaminer examiner;
+  private final @Nullable MemberExchange members;
   private final Outbox outbox;
   private final Sample sample;
   private final ScheduledExecutorService threads =
@@ -45,12 +48,15 @@ public final class Measurer implements AutoCloseable {
   private final Map<String, String> cursors = new HashMap<>();
 
   private int turn;
+  private int drawn;
   private long pause;
   private long askAt;
 
-  public Measurer(Supplier<Node> node, Envelopes envelopes, Outbox outbox) {
+  public Measurer(
+      Supplier<Node> node, Envelopes envelopes, @Nullable MemberExchange members, Outbox outbox) {
     this.node = node;
-    this.envelopes = envelopes;
+    examiner = new NodeExaminer(node, envelopes, contact -> List.of());
+    this.members = members;
     this.outbox = outbox;
     sample = new Sample(node.get().settings().self().key());
     askAt = now();
@@ -58,15 +64,17 @@ public final class Measurer implements AutoCloseable {
 
   /** Until then it only passes its neighbours' contacts on. */
   @SuppressWarnings("FutureReturnValueIgnored") // Closing ends both.
-  public void start() {
-    for (Runnable work : List.<Runnable>of(this::learn, this::probe)) {
+  public void start(boolean probes) {
+    for (Runnable work :
+        probes ? List.<Runnable>of(this::learn, this::probe) : List.<Runnable>of(this::learn)) {
       threads.scheduleWithFixedDelay(() -> attempt(work), 1, 1, TimeUnit.SECONDS);
     }
   }
 
   private void attempt(Runnable work) {
     try {
-      if (node.get().causeOfHalt().isEmpty() && !neighbours().isEmpty()) {
+      if (node.get().causeOfHalt().isEmpty()
+          && node.get().stored().membership().status() != Membership.Status.LEFT) {
         work.run();
       }
     } catch (RuntimeException fault) {
@@ -81,11 +89,7 @@ public final class Measurer implements AutoCloseable {
   }
 
   private List<Contact> neighbours() {
-    return node.get().stored().links().values().stream()
-        .filter(link -> link.state() != Link.State.PENDING)
-        .map(Link::peer)
-        .distinct()
-        .toList();
+    return node.get().stored().neighbours();
   }
 
   private void followNeighbours() {
@@ -93,7 +97,18 @@ public final class Measurer implements AutoCloseable {
   }
 
   private void learn() {
-    List<Contact> sources = neighbours().stream().filter(Contact::hasSeal).toList();
+    List<Member> known = members == null ? List.of() : members.roster().members();
+    for (int count = 0; count < Math.min(known.size(), Message.ContactPage.MOST); count++) {
+      sample.offer(
+          known.get(Math.floorMod(drawn++, known.size())).contact(), Measurer::hasAddress, now());
+    }
+    List<Contact> sources =
+        neighbours().stream()
+            .filter(
+                neighbour ->
+                    neighbour.hasSeal()
+                        && (members == null || !MemberExchange.isSpokenBy(neighbour)))
+            .toList();
     boolean changed =
         !cursors.keySet().equals(sources.stream().map(Contact::key).collect(Collectors.toSet()));
     if (sources.isEmpty() || (now() < askAt && !changed)) {
@@ -104,8 +119,19 @@ public final class Measurer implements AutoCloseable {
     Contact source = sources.get(Math.floorMod(turn++, sources.size()));
     List<Contact> page = pageOf(source, cursors.getOrDefault(source.key(), ""));
     cursors.put(source.key(), page.isEmpty() ? "" : page.get(page.size() - 1).key());
+    if (members != null) {
+      members.onPage(source.key(), page);
+    }
     boolean news =
-        page.stream().filter(contact -> sample.offer(contact, this::isMember, now())).count() > 0;
+        page.stream()
+                .filter(
+                    contact ->
+                        sample.offer(
+                            contact,
+                            offered -> hasAddress(offered) && examiner.isMember(offered),
+                            now()))
+                .count()
+            > 0;
     pause = news || changed ? 0 : Math.min(LONGEST_PAUSE_MILLIS, pause + 250);
     askAt = now() + pause;
   }
@@ -121,17 +147,8 @@ public final class Measurer implements AutoCloseable {
         .orElse(List.of());
   }
 
-  private boolean isMember(Contact contact) {
-    Authorities authorities = node.get().authorities();
-    return !node.get().stored().membership().gone().contains(contact.key())
-        && Addresses.faultOf(contact.address()).isEmpty()
-        && envelopes.isGenuine(contact)
-        && (authorities == null
-            || new Certificate(
-                    new Statement.Admission(contact.name(), contact.key()),
-                    requireNonNullElse(contact.admission(), Map.of()))
-                .checkedAgainst(authorities, envelopes.verifier())
-                .hasQuorumOf(authorities));
+  private static boolean hasAddress(Contact contact) {
+    return Addresses.faultOf(contact.address()).isEmpty();
   }
 
   private void probe() {

@@ -1,11 +1,10 @@
 package dev.reweave.agent.mesh;
 
-import dev.reweave.host.Secrets;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -14,137 +13,91 @@ import java.util.stream.Stream;
  * place.
  */
 final class Applier {
-  private static final int VXLAN_BYTES = 70;
-
-  /**
-   * systemd-networkd deletes the rules and routes that it has not made, unless they have this
-   * protocol.
-   */
-  private static final String KEPT = " protocol kernel";
-
   private final Host host;
   private final Bird bird;
   private final Forwarding forwarding;
-  private final Path keyFile;
-  private boolean applied;
+  private final Path folder;
+  private final WireGuard outer;
+  private final WireGuard inner;
+  private String loadedFilter = "";
 
-  Applier(Host host, Bird bird, Path keyFile) {
+  Applier(Host host, Bird bird, Forwarding forwarding, Path folder) {
     this.host = host;
     this.bird = bird;
-    this.keyFile = keyFile;
-    forwarding = new Forwarding(host);
+    this.forwarding = forwarding;
+    this.folder = folder;
+    outer = new WireGuard(host, MeshNames.WIREGUARD);
+    inner = new WireGuard(host, MeshNames.MEMBERS);
   }
 
-  /** The guards come first, so that no packet is ever sent without them. */
-  synchronized void apply(HostState wanted) throws IOException, InterruptedException {
-    boolean isNew = !host.hasInterface(MeshNames.WIREGUARD);
-    if (!isNew && !applied) {
+  /** The guards come first, so that no packet is ever sent or taken without them. */
+  synchronized void apply(HostState wanted, Forwarding.Own own)
+      throws IOException, InterruptedException {
+    boolean first = loadedFilter.isEmpty();
+    if (first) {
       requireOwnInterface(wanted);
     }
-    for (Map.Entry<String, HostState.Routing> family : wanted.routing().entrySet()) {
-      route(family.getKey(), family.getValue(), wanted.links());
+    boolean isNew = !outer.exists() || !inner.exists();
+    if (isNew) {
+      route(wanted, RouteKeeper::guardsAmong);
     }
-    if (!applied || host.attempt("nft list table inet reweave").status() != 0) {
+    if (!loadedFilter.equals(wanted.filter())
+        || !host.attempt("nft list chain inet reweave input").output().contains("drop")) {
       host.runOn("nft -f", wanted.filter());
-      for (LinkState link : wanted.links()) {
-        host.run(inFilter("add", link));
-      }
+      loadedFilter = wanted.filter();
     }
-    if (isNew
-        && host.attempt("ip link add " + MeshNames.WIREGUARD + " type wireguard").status() != 0) {
-      host.run("wireguard-go " + MeshNames.WIREGUARD);
+    if (isNew || first) {
+      outer.ensure(wanted.outer());
     }
-    if (isNew || !applied) {
-      configureWireGuard(wanted);
+    WireGuard.Dump peers = inner.ensure(wanted.inner());
+    forwarding.turnOn(own);
+    host.runOn("ip -batch", addressesOf(wanted));
+    route(wanted, UnaryOperator.identity());
+    if (first) {
+      removeRoutesOfEarlierRelease(wanted);
     }
-    forwarding.turnOn(wanted.forwardsIpv4());
-    host.runOn(
-        "ip -batch",
-        wanted.addresses().stream()
-                .map(address -> "address replace " + address + " dev lo\n")
-                .collect(Collectors.joining())
-            + "link set %s mtu %d up\naddress replace %s/48 dev %1$s nodad\n"
-                .formatted(
-                    MeshNames.WIREGUARD, HostState.MTU + VXLAN_BYTES, wanted.tunnelAddress()));
     bird.ensureRunning(wanted.birdConfiguration());
-    applied = true;
+    inner.setPeers(wanted.peers(), peers);
   }
 
-  private void route(String family, HostState.Routing wanted, List<LinkState> links)
+  /** The transport address is deprecated, so that no program is given it as its source. */
+  private static String addressesOf(HostState wanted) {
+    return wanted.addresses().stream()
+            .map(address -> "address replace " + address + " dev lo\n")
+            .collect(Collectors.joining())
+        + "address replace "
+        + wanted.transportAddress()
+        + "/128 dev lo preferred_lft 0\n"
+        + Stream.of(wanted.outer(), wanted.inner())
+            .map(device -> "link set %s mtu %d up\n".formatted(device.name(), device.mtu()))
+            .collect(Collectors.joining())
+        + "address replace %s/48 dev %s nodad\n"
+            .formatted(wanted.tunnelAddress(), wanted.outer().name());
+  }
+
+  private void route(HostState wanted, UnaryOperator<List<String>> choice)
       throws IOException, InterruptedException {
-    String listed = host.run("ip " + family + " rule show");
-    List<Integer> present = prioritiesIn(listed);
-    List<String> batch = new ArrayList<>();
-    for (String prefix : wanted.guarded()) {
-      Stream.of(HostState.TABLE, "main")
-          .forEach(
-              table ->
-                  batch.add(
-                      "route replace unreachable "
-                          + prefix
-                          + " table "
-                          + table
-                          + " metric 4294967295"
-                          + KEPT));
-    }
-    wanted
-        .rules()
-        .forEach(
-            (priority, rule) -> {
-              if (!present.contains(priority)) {
-                batch.add("rule add priority " + priority + " " + rule + KEPT);
-              }
-            });
-    present.stream()
-        .filter(
-            priority ->
-                priority != HostState.TRANSIT_PRIORITY && !wanted.rules().containsKey(priority))
-        .forEach(priority -> batch.add("rule delete priority " + priority));
-    // A host forwards to the subnets of others even if it does not use them itself.
-    links.stream()
-        .filter(link -> !listed.contains(link.name()))
-        .forEach(
-            link ->
-                batch.add(
-                    "rule add priority "
-                        + HostState.TRANSIT_PRIORITY
-                        + " iif "
-                        + link.name()
-                        + " lookup "
-                        + HostState.TABLE
-                        + KEPT));
-    host.runOn("ip " + family + " -batch", String.join("\n", batch) + "\n");
-  }
-
-  /** Of the mesh's own rules. */
-  private static List<Integer> prioritiesIn(String listed) {
-    return listed
-        .lines()
-        .map(line -> Long.parseLong(line.split(":", 2)[0]))
-        .filter(
-            priority -> priority >= HostState.FIRST_PRIORITY && priority <= HostState.LAST_PRIORITY)
-        .map(Long::intValue)
-        .toList();
-  }
-
-  /** Setting the port again would close its socket for a moment. */
-  private void configureWireGuard(HostState wanted) throws IOException, InterruptedException {
-    if (!show("public-key").equals(wanted.publicKey())) {
-      host.runOn(
-          "wg set " + MeshNames.WIREGUARD + " private-key",
-          MeshNames.privateKeyOf(Secrets.bytesOf(host.read(keyFile).orElseThrow())));
-    }
-    if (!show("listen-port").equals(String.valueOf(wanted.port()))) {
-      host.run("wg set " + MeshNames.WIREGUARD + " listen-port " + wanted.port());
+    for (Map.Entry<String, List<String>> family : wanted.routing().entrySet()) {
+      new RouteKeeper(host, family.getKey(), folder).apply(choice.apply(family.getValue()));
     }
   }
 
-  private String show(String what) throws IOException, InterruptedException {
-    return host.run("wg show " + MeshNames.WIREGUARD + " " + what).strip();
+  /** Release 0.1.0 refused whole prefixes in the main table, and routed IPv4 by Babel. */
+  private void removeRoutesOfEarlierRelease(HostState state)
+      throws IOException, InterruptedException {
+    host.attemptOn(
+        "ip -force -batch",
+        state.prefixes().stream()
+                .map(prefix -> "route delete unreachable " + prefix + " metric 4294967295\n")
+                .collect(Collectors.joining())
+            + "route flush table "
+            + Routing.BABEL_TABLE
+            + "\n");
   }
 
   private void requireOwnInterface(HostState wanted) throws IOException, InterruptedException {
-    if (!List.of("(none)", "", wanted.publicKey()).contains(show("public-key"))) {
+    if (outer.exists()
+        && !List.of("(none)", wanted.outer().publicKey()).contains(outer.dump().publicKey())) {
       throw new IOException(
           "This host is in a mesh as another node already. Run 'reweave teardown' with that node's"
               + " folder first.");
@@ -152,9 +105,7 @@ final class Applier {
   }
 
   /** Setting the endpoint again also looks its name up again. */
-  void apply(LinkState link, String ownIpv4, MeshPeer peer)
-      throws IOException, InterruptedException {
-    host.run(inFilter("add", link));
+  void apply(LinkState link, MeshPeer peer) throws IOException, InterruptedException {
     host.run(
         "wg set "
             + MeshNames.WIREGUARD
@@ -182,70 +133,50 @@ final class Applier {
         "ip -batch",
         """
         link set %1$s up
+        address flush dev %1$s to 0.0.0.0/0
         address replace %2$s/64 dev %1$s nodad
-        address replace %3$s peer %4$s dev %1$s
-        neighbour replace %5$s lladdr %6$s dev %1$s nud permanent
-        neighbour replace %4$s lladdr %6$s dev %1$s nud permanent
+        neighbour replace %3$s lladdr %4$s dev %1$s nud permanent
         """
             .formatted(
                 link.name(),
                 link.own().linkLocal(),
-                ownIpv4,
-                peer.ipv4(),
                 link.far().linkLocal(),
                 link.far().hardware()));
   }
 
   void remove(LinkState link) throws IOException, InterruptedException {
-    if (host.hasInterface(MeshNames.WIREGUARD)) {
+    if (outer.exists()) {
       host.run("wg set " + MeshNames.WIREGUARD + " peer " + link.publicKey() + " remove");
     }
     if (host.hasInterface(link.name())) {
       host.attempt("ip link delete " + link.name());
     }
     bird.forget(link.name());
-    for (String family : List.of("-4", "-6")) {
-      host.attempt(
-          "ip "
-              + family
-              + " rule delete priority "
-              + HostState.TRANSIT_PRIORITY
-              + " iif "
-              + link.name());
-    }
-    host.attempt(inFilter("delete", link));
   }
 
-  /** Deleting the WireGuard interface takes the links with it, and ends wireguard-go. */
+  /** Deleting the outer interface takes the links with it. */
   synchronized void remove(HostState state) throws IOException, InterruptedException {
-    if (host.hasInterface(MeshNames.WIREGUARD)) {
-      requireOwnInterface(state);
-      host.run("ip link delete " + MeshNames.WIREGUARD);
-    }
+    requireOwnInterface(state);
+    inner.delete();
+    outer.delete();
     bird.stop();
-    for (String address : state.addresses()) {
+    for (String address :
+        Stream.concat(state.addresses().stream(), Stream.of(state.transportAddress() + "/128"))
+            .toList()) {
       host.attempt("ip address delete " + address + " dev lo");
     }
+    forwarding.restore();
     host.attempt("nft delete table inet reweave");
-    for (Map.Entry<String, HostState.Routing> family : state.routing().entrySet()) {
-      String ip = "ip " + family.getKey();
-      for (int priority : prioritiesIn(host.run(ip + " rule show"))) {
-        host.run(ip + " rule delete priority " + priority);
-      }
-      host.attempt(ip + " route flush table " + HostState.TABLE);
-      for (String prefix : family.getValue().guarded()) {
-        host.attempt(ip + " route delete unreachable " + prefix);
+    route(state, lines -> List.of());
+    removeRoutesOfEarlierRelease(state);
+    for (String family : state.routing().keySet()) {
+      for (String table : List.of(Routing.BABEL_TABLE, Routing.MEMBERS_TABLE)) {
+        host.attempt("ip " + family + " route flush table " + table);
       }
     }
-    forwarding.restore();
     for (Path file : host.list(Host.FOLDER)) {
       host.delete(file);
     }
-    applied = false;
-  }
-
-  private static String inFilter(String action, LinkState link) {
-    return "nft %s element inet reweave links { %s . %d }"
-        .formatted(action, link.far().tunnel(), link.vxlanId());
+    loadedFilter = "";
   }
 }

@@ -4,13 +4,12 @@ import dev.reweave.host.IpPrefix;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * The mesh's own BIRD. It outlives the agent, and so does a file for each link, so a restart
@@ -25,45 +24,35 @@ final class Bird {
   static final Path SOCKET = Host.FOLDER.resolve("bird.ctl");
   private static final Pattern COST = Pattern.compile("rxcost (\\d+);");
 
+  private static final Pattern ROUTE = Pattern.compile("(\\S+/128) +unicast .*\\(\\d+/(\\d+)\\)");
+
   private final Host host;
 
   Bird(Host host) {
     this.host = host;
   }
 
-  static String configuration(MeshNames names, String ipv4, String ipv6, List<IpPrefix> subnets) {
-    Function<Integer, String> offered =
-        bits ->
-            subnets.stream()
-                .filter(subnet -> subnet.bits() == bits)
-                .map(subnet -> " route " + subnet + " unreachable;")
-                .collect(Collectors.joining());
+  /**
+   * Babel carries only the transport addresses. Who has which mesh address or subnet is signed, and
+   * no route can say otherwise.
+   */
+  static String configuration(MeshNames names, String routerId, String transport) {
     return """
-    router id IPV4;
+    router id %s;
     protocol device { scan time 5; }
-    protocol static { ipv4; route IPV4/32 unreachable;%1$s }
-    protocol static { ipv6; route IPV6/128 unreachable;%2$s }
-    protocol kernel { kernel table TABLE; persist; ipv4 { export where source = RTS_BABEL; }; }
-    protocol kernel { kernel table TABLE; persist; ipv6 { export where source = RTS_BABEL; }; }
-    filter mesh4 { if net ~ [ %3$s{32,32} ] || (net.len >= %6$d && net !~ [ %3$s+, %3$s- ]) then accept; reject; }
-    filter mesh6 { if net ~ [ %4$s{128,128} ] || (net.len >= %6$d && net !~ [ %4$s+, %4$s-, %5$s+, %5$s- ]) then accept; reject; }
+    protocol static { ipv6; route %s/128 unreachable; }
+    protocol kernel {
+      kernel table %s; persist;
+      ipv6 { export filter { if source != RTS_BABEL then reject; krt_prefsrc = %2$s; accept; }; };
+    }
+    filter carried { if net ~ [ %s{128,128} ] then accept; reject; }
     protocol babel {
       randomize router id on;
-      ipv4 { import filter mesh4; import limit 20000 action block; export filter mesh4; };
-      ipv6 { import filter mesh6; import limit 20000 action block; export filter mesh6; };
+      ipv6 { import filter carried; import limit 20000 action block; export filter carried; };
       include "rw-*.conf";
     }
     """
-        .formatted(
-            offered.apply(32),
-            offered.apply(128),
-            names.ipv4Prefix(),
-            names.ipv6Prefix(),
-            names.tunnelPrefix(),
-            MeshSettings.SHORTEST_ROUTE)
-        .replace("IPV4", ipv4)
-        .replace("IPV6", ipv6)
-        .replace("TABLE", HostState.TABLE);
+        .formatted(routerId, transport, Routing.BABEL_TABLE, names.transportPrefix());
   }
 
   synchronized void ensureRunning(String configuration) throws IOException, InterruptedException {
@@ -136,5 +125,18 @@ final class Bird {
   boolean routesOver(String link) throws IOException {
     return host.askBird("show route primary where ifname = \"" + link + "\"").stream()
         .anyMatch(line -> line.contains(link));
+  }
+
+  /** By the transport address of each member that Babel reaches. */
+  Map<IpPrefix, Integer> metrics() throws IOException {
+    Map<IpPrefix, Integer> metrics = new HashMap<>();
+    for (String line : host.askBird("show route primary")) {
+      Matcher route = ROUTE.matcher(line);
+      if (route.find()) {
+        IpPrefix.parse(route.group(1))
+            .ifPresent(address -> metrics.put(address, Integer.valueOf(route.group(2))));
+      }
+    }
+    return metrics;
   }
 }

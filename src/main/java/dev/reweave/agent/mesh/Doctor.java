@@ -1,11 +1,14 @@
 package dev.reweave.agent.mesh;
 
 import dev.reweave.agent.links.Neighbour;
+import dev.reweave.agent.members.Roster;
+import dev.reweave.agent.settings.PlainSettings;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.agent.store.StateStore;
 import dev.reweave.host.IpPrefix;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
+import dev.reweave.protocol.NodeState;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,6 +18,7 @@ import java.net.URI;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out why a host cannot reach a peer. It changes nothing. */
@@ -27,16 +31,21 @@ public record Doctor(MeshMember member, NodeFolder folder) {
 
   private static final int HEADER_BYTES = 48;
 
+  /** In a larger mesh only the neighbours are examined, unless a member is named. */
+  private static final int MOST_EXAMINED = 32;
+
   /** The result of one test, which says what to do if it has failed. */
   public record Finding(boolean sound, String text) {}
 
-  /**
-   * Examines the host and then its neighbours, or one peer: a neighbour's name or any mesh address.
-   */
+  /** Examines the host and then the other members, or one of them by its name or a mesh address. */
   public List<Finding> examine(@Nullable String peer) throws IOException, InterruptedException {
     List<String> faults = new ArrayList<>(Prerequisites.ofHost());
-    if (faults.isEmpty() && !(HOST.hasInterface(MeshNames.WIREGUARD) && BIRD.answers())) {
-      faults.add("The mesh is not set up. Start the agent, and read its log.");
+    if (faults.isEmpty() && !(HOST.hasInterface(MeshNames.MEMBERS) && BIRD.answers())) {
+      faults.add(
+          HOST.hasInterface(MeshNames.WIREGUARD) && BIRD.answers()
+              ? "The mesh on this host is still that of release 0.1.0. Restart the agent to finish"
+                  + " the upgrade."
+              : "The mesh is not set up. Start the agent, and read its log.");
     }
     if (!faults.isEmpty()) {
       return faults.stream().map(fault -> new Finding(false, fault)).toList();
@@ -46,73 +55,99 @@ public record Doctor(MeshMember member, NodeFolder folder) {
             List.of(
                 new Finding(
                     true, "This host has the mesh addresses " + member.describeAddresses() + ".")));
+    NodeState state = new StateStore(folder.path()).read();
+    List<RemoteHost> hosts =
+        Roster.storedIn(
+                folder.path(),
+                state.membership().gone(),
+                !PlainSettings.of(folder.settings()).list("reweave.node.authorities").isEmpty())
+            .members()
+            .stream()
+            .map(other -> RemoteHost.of(other, member.names))
+            .toList();
+    RosterFaults.of(member.settings, hosts).stream()
+        .filter(fault -> peer == null || fault.contains(peer))
+        .forEach(fault -> findings.add(new Finding(false, fault)));
+    List<RemoteHost> asked =
+        hosts.stream()
+            .filter(host -> peer == null ? hosts.size() <= MOST_EXAMINED : isMeant(host, peer))
+            .toList();
     List<Contact> neighbours =
-        new StateStore(folder.path())
-            .read().links().values().stream()
-                .map(Link::peer)
-                .filter(contact -> peer == null || contact.name().equals(peer))
-                .distinct()
-                .toList();
-    for (Contact neighbour : neighbours) {
-      Finding found = ofNeighbour(neighbour);
-      findings.add(new Finding(found.sound, neighbour.name() + ": " + found.text));
+        state.links().values().stream()
+            .map(Link::peer)
+            .filter(
+                contact ->
+                    peer == null
+                        || contact.name().equals(peer)
+                        || asked.stream()
+                            .anyMatch(host -> host.member().contact().key().equals(contact.key())))
+            .distinct()
+            .toList();
+    if (peer != null && asked.isEmpty() && neighbours.isEmpty()) {
+      throw Refusal.invalid(
+          "This host knows no member with the name or mesh address '"
+              + peer
+              + "'. 'reweave hosts' lists those that the supervisor knows. With authorities, only"
+              + " admitted ones count.");
     }
-    if (peer != null && neighbours.isEmpty()) {
-      InetAddress address =
-          IpPrefix.parse(peer)
-              .orElseThrow(
-                  () ->
-                      Refusal.invalid(
-                          "'"
-                              + peer
-                              + "' is not a neighbour. For any other member give its mesh address,"
-                              + " which 'reweave hosts' lists."))
-              .address();
-      findings.add(ofAddress(address.getHostAddress()));
+    for (Contact neighbour : neighbours) {
+      Optional<String> fault = faultOfLinkTo(neighbour);
+      findings.add(
+          fault.isPresent()
+              ? new Finding(false, neighbour.name() + ": " + fault.get())
+              : ofMember(neighbour, hosts));
+    }
+    for (RemoteHost host : asked) {
+      if (neighbours.stream()
+          .noneMatch(neighbour -> neighbour.key().equals(host.member().contact().key()))) {
+        findings.add(ofMember(host.member().contact(), hosts));
+      }
     }
     return findings;
   }
 
-  private Finding ofNeighbour(Contact neighbour) throws IOException, InterruptedException {
+  private static boolean isMeant(RemoteHost host, String peer) {
+    Optional<IpPrefix> address = IpPrefix.parse(peer);
+    return host.label().equals(peer)
+        || peer.equals(host.ipv4())
+        || (address.isPresent() && address.equals(IpPrefix.parse(host.ipv6())));
+  }
+
+  private Optional<String> faultOfLinkTo(Contact neighbour)
+      throws IOException, InterruptedException {
     MeshPeer peer;
     try {
-      peer = MeshPeer.of(Neighbour.of(neighbour), member.names);
+      peer = MeshPeer.of(Neighbour.of(neighbour));
     } catch (IOException unusable) {
-      return new Finding(false, "There is no tunnel, since " + unusable.getMessage() + ".");
+      return Optional.of("There is no tunnel, since " + unusable.getMessage() + ".");
     }
     if (HOST.ping(peer.link(), member.names.linkLocal(peer.key())).isEmpty()) {
-      return new Finding(false, causeOfSilence(neighbour, peer));
+      return Optional.of(causeOfSilence(neighbour, peer));
     }
     if (!BIRD.hasNeighbourOn(peer.link())) {
-      return new Finding(
-          false,
+      return Optional.of(
           "The tunnel works, but no route comes over it. Let UDP port 6696 in on the interfaces"
               + " rw-*, at both ends.");
     }
     if (losesLargePackets(member.names.linkLocal(peer.key()) + "%" + peer.link())) {
-      return new Finding(
-          false,
+      return Optional.of(
           "Large packets are lost in the tunnel. The path between the hosts needs an MTU of 1,410"
               + " bytes, or 1,430 over IPv6.");
     }
     return agentIsSilent(neighbour)
-        ? new Finding(
-            false,
+        ? Optional.of(
             "The tunnel works, but its agent does not answer at "
                 + neighbour.address()
                 + ". Start it, or let that TCP port in.")
-        : ofAddress(peer.ipv4());
+        : Optional.empty();
   }
 
   private String causeOfSilence(Contact neighbour, MeshPeer peer)
       throws IOException, InterruptedException {
     long handshake =
-        HOST.run("wg show " + MeshNames.WIREGUARD + " latest-handshakes")
-            .lines()
-            .filter(line -> line.startsWith(MeshNames.publicKeyOf(peer.key())))
-            .mapToLong(line -> Long.parseLong(line.split("\t", 2)[1]))
-            .findFirst()
-            .orElse(0);
+        new WireGuard(HOST, MeshNames.WIREGUARD)
+            .dump()
+            .handshakeOf(MeshNames.publicKeyOf(peer.key()));
     long age = Instant.now().getEpochSecond() - handshake;
     if (agentIsSilent(neighbour)) {
       return "Neither its tunnel nor its agent's port at "
@@ -154,34 +189,54 @@ public record Doctor(MeshMember member, NodeFolder folder) {
     }
   }
 
-  private static Finding ofAddress(String address) throws IOException, InterruptedException {
-    if (!HOST.attempt("ip route get " + address).output().contains(" dev " + MeshNames.LINKS)) {
+  private static Finding ofMember(Contact contact, List<RemoteHost> hosts)
+      throws IOException, InterruptedException {
+    String start = contact.name() + ": ";
+    RemoteHost host =
+        hosts.stream()
+            .filter(known -> known.member().contact().key().equals(contact.key()))
+            .findFirst()
+            .orElse(null);
+    if (host == null || host.wireGuardKey() == null) {
       return new Finding(
           false,
-          "The mesh has no route to "
-              + address
-              + ". That host is down, or its links are failing; 'reweave links' shows which.");
+          start
+              + (host == null
+                  ? "It is not in this host's table of members. Both agents must be running."
+                  : "It needs the upgrade before it exchanges packets with this host."));
     }
-    if (!InetAddress.getByName(address).isReachable(3000)) {
+    String address = host.ipv4() == null ? host.ipv6() : host.ipv4();
+    boolean hasPing = LinuxHost.find("ping").isPresent();
+    if (!answers(address)) {
       return new Finding(
           false,
-          "There is a route to "
-              + address
-              + ", but no echo. Let the hosts on the way forward between their interfaces rw-*.");
+          start
+              + (hasPing
+                  ? new PathTrace(HOST, hosts).causeOfSilence(host)
+                  : "It does not answer. Install ping to learn where its packets end."));
     }
     return losesLargePackets(address)
         ? new Finding(
             false,
-            "Large packets to "
+            start
+                + "Large packets to "
                 + address
-                + " are lost, so a link on the way has too small an MTU. Run this on those hosts.")
+                + " are lost, so a host on the way drops fragments, or a link has too small an MTU."
+                + " Run this on those hosts.")
         : new Finding(
             true,
-            address
+            start
+                + address
                 + " answers"
-                + (LinuxHost.find("ping").isEmpty()
-                    ? ". Install ping to test the MTU too."
-                    : ", also to large packets."));
+                + (hasPing ? ", also to large packets." : ". Install ping to test the MTU too."));
+  }
+
+  private static boolean answers(String address) {
+    try {
+      return InetAddress.getByName(address).isReachable(3000);
+    } catch (IOException refused) {
+      return false;
+    }
   }
 
   private static boolean losesLargePackets(String address)

@@ -22,16 +22,34 @@ interface Host {
   Program.Result attempt(String line) throws IOException, InterruptedException;
 
   default String run(String line) throws IOException, InterruptedException {
-    Program.Result result = attempt(line);
+    return outputOf(line, attempt(line));
+  }
+
+  private static String outputOf(String line, Program.Result result) throws IOException {
     if (result.status() != 0) {
       throw new IOException(
-          "'" + line + "' has failed: " + LimitedLog.oneLine(result.output().strip()));
+          "'"
+              + LimitedLog.oneLine(line)
+              + "' has failed: "
+              + LimitedLog.oneLine(result.output().strip()));
     }
     return result.output();
   }
 
   /** Runs a tool on a file that holds the text. */
-  void runOn(String line, String text) throws IOException, InterruptedException;
+  Program.Result attemptOn(String line, String text) throws IOException, InterruptedException;
+
+  default void runOn(String line, String text) throws IOException, InterruptedException {
+    outputOf(line, attemptOn(line, text));
+  }
+
+  /**
+   * From now on, runs the action whenever the mesh's nftables table is deleted. Call it again now
+   * and then, in case the watch has ended.
+   */
+  void watchFilter(Runnable action) throws IOException;
+
+  void stopWatching();
 
   boolean hasInterface(String name) throws IOException;
 

@@ -1,44 +1,56 @@
 package dev.reweave.agent.mesh;
 
+import dev.reweave.host.IpPrefix;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 
 /**
  * What the mesh wants of a host, apart from each link's own state.
  *
+ * @param outer the WireGuard interface of the links
+ * @param inner the one that encrypts from end to end
  * @param addresses those of the member, each with its length
- * @param routing by the option of ip for its family
- * @param forwardsIpv4 whether replies must come back from a subnet. Otherwise IPv4 forwards only
- *     what comes from the mesh
+ * @param routing lines for ip, by its option for their family
+ * @param peers those of the inner interface, by their keys
  */
 record HostState(
-    String publicKey,
-    int port,
+    Device outer,
+    Device inner,
+    List<String> prefixes,
     List<String> addresses,
     String tunnelAddress,
-    SortedMap<String, Routing> routing,
+    String transportAddress,
+    SortedMap<String, List<String>> routing,
     String filter,
     String birdConfiguration,
-    boolean forwardsIpv4,
-    List<LinkState> links) {
-  static final String TABLE = "7710";
-  static final int FIRST_PRIORITY = 7710;
-  static final int TRANSIT_PRIORITY = FIRST_PRIORITY + 1;
-  static final int LAST_PRIORITY = FIRST_PRIORITY + 3;
-
+    Map<String, Peer> peers) {
   /**
    * The least that IPv6 allows, and the same on every link, so that no path has a narrower part.
    */
   static final int MTU = 1280;
 
-  static final int VXLAN_PORT = 9101;
+  /** With larger segments, the inner interface would have to send fragments. */
+  static final int TCP_SEGMENT = 1140;
 
-  /**
-   * The policy routing of one address family.
-   *
-   * @param guarded the prefixes whose packets are refused without a route, so that none leaves by
-   *     the default route
-   * @param rules by priority
-   */
-  record Routing(List<String> guarded, SortedMap<Integer, String> rules) {}
+  static final int VXLAN_PORT = 9101;
+  static final int INNER_PORT = 7710;
+
+  /** Of the links' own packets. */
+  static final int OUTER_MARK = 7710;
+
+  /** Packets with this mark leave only once the filter has taken it off. */
+  static final int HELD_MARK = 7711;
+
+  /** A WireGuard interface. */
+  record Device(String name, String publicKey, String privateKey, int port, int mark, int mtu) {
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  /** WireGuard takes a peer's packets only from its allowed addresses. */
+  record Peer(String endpoint, Set<IpPrefix> allowed) {}
 }

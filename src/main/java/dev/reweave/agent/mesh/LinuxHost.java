@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.host.Program;
+import dev.reweave.host.Threads;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -21,11 +23,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** This machine. */
 final class LinuxHost implements Host {
   /** Services and other users than root often lack these on their PATH. */
   private static final String SYSTEM_FOLDERS = ":/usr/sbin:/sbin";
+
+  /** The listings of a full table of members fit. */
+  private static final int OUTPUT_BYTES = 2 << 20;
+
+  private @Nullable Process monitor;
 
   static Optional<Path> find(String tool) {
     return Stream.of((System.getenv().getOrDefault("PATH", "") + SYSTEM_FOLDERS).split(":"))
@@ -37,19 +45,54 @@ final class LinuxHost implements Host {
 
   @Override
   public Program.Result attempt(String line) throws IOException, InterruptedException {
+    // With a LOG_LEVEL, wireguard-go would keep the pipe, and die of its end.
+    return new Program(
+            wordsOf(line), Map.of("WG_ENDPOINT_RESOLUTION_RETRIES", "0", "LOG_LEVEL", ""))
+        .run(OUTPUT_BYTES);
+  }
+
+  private static List<String> wordsOf(String line) throws IOException {
     List<String> words = new ArrayList<>(List.of(line.split(" ")));
     String tool = words.get(0);
     words.set(
         0, find(tool).orElseThrow(() -> new IOException(tool + " is not installed")).toString());
-    // With a LOG_LEVEL, wireguard-go would keep the pipe, and die of its end.
-    return new Program(words, Map.of("WG_ENDPOINT_RESOLUTION_RETRIES", "0", "LOG_LEVEL", "")).run();
+    return words;
   }
 
   @Override
-  public void runOn(String line, String text) throws IOException, InterruptedException {
+  public synchronized void watchFilter(Runnable action) throws IOException {
+    if (monitor != null && monitor.isAlive()) {
+      return;
+    }
+    Process started =
+        new ProcessBuilder(wordsOf("nft monitor destroy tables")).redirectErrorStream(true).start();
+    monitor = started;
+    Threads.daemons("filter-watch")
+        .newThread(
+            () -> {
+              try (BufferedReader events = started.inputReader(UTF_8)) {
+                events
+                    .lines()
+                    .filter(event -> event.startsWith("delete table inet reweave"))
+                    .forEach(event -> action.run());
+              } catch (IOException | UncheckedIOException ended) {
+                started.destroy();
+              }
+            })
+        .start();
+  }
+
+  @Override
+  public synchronized void stopWatching() {
+    Optional.ofNullable(monitor).ifPresent(Process::destroy);
+  }
+
+  @Override
+  public Program.Result attemptOn(String line, String text)
+      throws IOException, InterruptedException {
     Path file = Files.createTempFile(Files.createDirectories(FOLDER), "input", "");
     try {
-      run(line + " " + Files.writeString(file, text));
+      return attempt(line + " " + Files.writeString(file, text));
     } finally {
       Files.deleteIfExists(file);
     }

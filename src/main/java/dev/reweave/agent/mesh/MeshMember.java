@@ -1,99 +1,169 @@
 package dev.reweave.agent.mesh;
 
+import dev.reweave.agent.members.Claim;
 import dev.reweave.agent.settings.PlainSettings;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.IpPrefix;
+import dev.reweave.host.Secrets;
 import dev.reweave.host.SettingSource;
+import dev.reweave.protocol.Contact;
+import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * One member of a mesh. From its key, its settings and its neighbours' keys alone follows the state
- * that its host should have.
+ * One member of a mesh. From its key, its settings and its surroundings follows the state that its
+ * host should have.
  */
 public final class MeshMember {
+  private static final int VXLAN_BYTES = 70;
+
   final MeshSettings settings;
   final MeshNames names;
   final String ipv4;
-  final Path keyFile;
-
+  final String ipv6;
+  final String transport;
+  final Path folder;
   private final String key;
+  private final String endorsedKey;
+  private final HostState.Device outer;
+  private final HostState.Device inner;
 
-  MeshMember(String overlayId, String key, Path keyFile, MeshSettings settings) {
+  MeshMember(String overlayId, byte[] seed, Path folder, MeshSettings settings) {
     this.settings = settings;
-    this.key = key;
-    this.keyFile = keyFile;
+    this.folder = folder;
+    key = new SigningKey(seed).publicKey();
     names = new MeshNames(overlayId, settings.prefix());
     ipv4 =
         settings.address() == null
             ? names.ipv4(key)
             : settings.address().address().getHostAddress();
+    ipv6 = names.ipv6(key);
+    transport = names.transportAddress(key);
+    byte[] innerSeed = MeshNames.innerSeedOf(seed);
+    SigningKey innerKey = new SigningKey(innerSeed);
+    endorsedKey = innerKey.publicKey() + "." + innerKey.endorse(key, overlayId);
+    outer =
+        new HostState.Device(
+            MeshNames.WIREGUARD,
+            MeshNames.publicKeyOf(key),
+            MeshNames.privateKeyOf(seed),
+            settings.port(),
+            HostState.OUTER_MARK,
+            HostState.MTU + VXLAN_BYTES);
+    inner =
+        new HostState.Device(
+            MeshNames.MEMBERS,
+            MeshNames.publicKeyOf(innerKey.publicKey()),
+            MeshNames.privateKeyOf(innerSeed),
+            HostState.INNER_PORT,
+            settings.allow() == null ? 0 : HostState.HELD_MARK,
+            HostState.MTU);
   }
 
   /** Nothing unless the settings turn the mesh on. */
   public static Optional<MeshMember> of(NodeFolder folder, SettingSource source)
       throws IOException {
     Optional<MeshSettings> settings = MeshSettings.from(source);
-    return settings.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new MeshMember(
-                folder.charter().overlayId(),
-                folder.key().publicKey(),
-                folder.path().resolve("key"),
-                settings.get()));
+    if (settings.isEmpty()) {
+      return Optional.empty();
+    }
+    // It names a key that is damaged.
+    folder.key();
+    return Optional.of(
+        new MeshMember(
+            folder.charter().overlayId(),
+            Secrets.bytesOf(folder.secret()),
+            folder.path(),
+            settings.get()));
   }
 
   public static Optional<MeshMember> of(NodeFolder folder) throws IOException {
     return of(folder, PlainSettings.of(folder.settings()));
   }
 
-  /** What its neighbours and the supervisor must know. */
+  /** What the other members and the supervisor must know. */
   public Map<String, String> attributes() {
     return Map.of(
         MeshAttributes.IPV4,
         ipv4,
         MeshAttributes.IPV6,
-        names.ipv6(key),
+        ipv6,
         MeshAttributes.PORT,
-        String.valueOf(settings.port()));
+        String.valueOf(settings.port()),
+        MeshAttributes.KEY,
+        endorsedKey,
+        MeshAttributes.ROUTES,
+        settings.routes().stream().map(IpPrefix::toString).collect(Collectors.joining(",")));
+  }
+
+  /** What a contact claims in this member's mesh. */
+  public List<Claim> claimsOf(Contact contact) {
+    return new MeshClaims(names).of(contact);
+  }
+
+  public String ipv4() {
+    return ipv4;
   }
 
   public String describeAddresses() {
-    return ipv4 + " and " + names.ipv6(key);
+    return ipv4 + " and " + ipv6;
   }
 
-  HostState hostWith(Collection<String> peerKeys) {
+  HostState hostAmid(Surroundings around) {
+    Routing routing = new Routing(this, around);
     return new HostState(
-        MeshNames.publicKeyOf(key),
-        settings.port(),
-        List.of(ipv4 + "/32", names.ipv6(key) + "/128"),
+        outer,
+        inner,
+        List.of(names.ipv4Prefix().toString(), names.ipv6Prefix(), names.tunnelPrefix()),
+        List.of(ipv4 + "/32", ipv6 + "/128"),
         names.tunnelAddress(key),
-        new TreeMap<>(
-            Map.of(
-                "-4",
-                routing(names.ipv4Prefix().toString()),
-                "-6",
-                routing(names.ipv6Prefix(), names.tunnelPrefix()))),
-        filter(),
-        Bird.configuration(names, ipv4, names.ipv6(key), settings.routes()),
-        !settings.routes().isEmpty(),
-        peerKeys.stream().map(this::linkTo).toList());
+        transport,
+        new TreeMap<>(Map.of("-4", routing.ipv4(), "-6", routing.ipv6())),
+        new Filter(this, around).text(),
+        Bird.configuration(names, ipv4, transport),
+        peersAmid(around));
+  }
+
+  private static Map<String, HostState.Peer> peersAmid(Surroundings around) {
+    Map<String, List<IpPrefix>> subnets =
+        around.subnets().stream()
+            .collect(
+                Collectors.groupingBy(
+                    offer -> offer.host().ipv6(),
+                    Collectors.mapping(Subnets.Offer::subnet, Collectors.toList())));
+    Map<String, HostState.Peer> peers = new TreeMap<>();
+    for (RemoteHost host : around.hosts()) {
+      if (host.wireGuardKey() != null) {
+        Set<IpPrefix> allowed = new HashSet<>(subnets.getOrDefault(host.ipv6(), List.of()));
+        Stream.concat(Stream.ofNullable(host.ipv4()), Stream.of(host.ipv6()))
+            .forEach(address -> IpPrefix.parse(address).ifPresent(allowed::add));
+        peers.put(
+            host.wireGuardKey(),
+            new HostState.Peer("[" + host.transport() + "]:" + HostState.INNER_PORT, allowed));
+      }
+    }
+    return peers;
+  }
+
+  int vxlanIdTo(String peerKey) {
+    return names.vxlanId(key, peerKey);
   }
 
   LinkState linkTo(String peerKey) {
     return new LinkState(
         MeshNames.linkTo(peerKey),
         MeshNames.publicKeyOf(peerKey),
-        names.vxlanId(key, peerKey),
+        vxlanIdTo(peerKey),
         endOf(key),
         endOf(peerKey));
   }
@@ -101,61 +171,5 @@ public final class MeshMember {
   private LinkState.End endOf(String member) {
     return new LinkState.End(
         names.tunnelAddress(member), names.linkLocal(member), names.hardwareAddress(member));
-  }
-
-  private HostState.Routing routing(String... prefixes) {
-    SortedMap<Integer, String> rules =
-        new TreeMap<>(
-            Map.of(HostState.FIRST_PRIORITY, "to " + prefixes[0] + " lookup " + HostState.TABLE));
-    if (settings.acceptRoutes()) {
-      // The host's own networks come before the subnets of others, and those before its default
-      // route.
-      rules.put(HostState.LAST_PRIORITY - 1, "lookup main suppress_prefixlength 0");
-      rules.put(HostState.LAST_PRIORITY, "lookup " + HostState.TABLE);
-    }
-    return new HostState.Routing(List.of(prefixes), rules);
-  }
-
-  /**
-   * The kernel's VXLAN listens on every interface, and picks the link by its id alone. So the
-   * filter takes a packet only from inside the tunnel, and only with the id of its sender's link.
-   * Loading it again keeps the set of those links.
-   */
-  private String filter() {
-    List<String> forward =
-        new ArrayList<>(List.of("iifname reweave0 drop", "oifname reweave0 drop"));
-    List<String> subnets = new ArrayList<>();
-    for (IpPrefix subnet : settings.routes()) {
-      String match =
-          "iifname \"rw-*\" " + (subnet.bits() == 32 ? "ip" : "ip6") + " daddr " + subnet;
-      forward.addAll(
-          List.of(match + " accept", "oifname \"rw-*\" ct state established,related accept"));
-      subnets.add(match + " masquerade");
-    }
-    forward.addAll(
-        List.of(
-            "iifname \"rw-*\" oifname != \"rw-*\" drop",
-            "iifname != \"rw-*\" oifname \"rw-*\" drop"));
-    return """
-    table inet reweave { set links { typeof ip6 saddr . @th,96,24; }; }
-    flush table inet reweave
-    table inet reweave {
-      chain input {
-        type filter hook input priority filter
-        iifname reweave0 udp dport %1$d ip6 saddr . @th,96,24 @links accept
-        udp dport %1$d drop
-      }
-      chain forward { type filter hook forward priority filter; %2$s; }
-      %3$s
-    }
-    """
-        .formatted(
-            HostState.VXLAN_PORT,
-            String.join("; ", forward),
-            subnets.isEmpty()
-                ? ""
-                : "chain subnets { type nat hook postrouting priority srcnat; "
-                    + String.join("; ", subnets)
-                    + "; }");
   }
 }

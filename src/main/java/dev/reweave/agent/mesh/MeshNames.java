@@ -4,13 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reweave.host.IpPrefix;
 import dev.reweave.host.Secrets;
+import dev.reweave.protocol.SigningKey;
 import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.digests.SHA512Digest;
+import org.bouncycastle.crypto.generators.HKDFBytesGenerator;
+import org.bouncycastle.crypto.params.HKDFParameters;
 
 /**
  * The addresses and names that follow from an overlay's id and its members' keys, so that no one
@@ -19,6 +25,12 @@ import org.bouncycastle.crypto.digests.SHA512Digest;
 record MeshNames(String overlayId, IpPrefix ipv4Prefix) {
   static final String WIREGUARD = "reweave0";
   static final String LINKS = "rw-";
+
+  /**
+   * The interface that encrypts from end to end. A firewall's rules for the links' pattern hold for
+   * it too.
+   */
+  static final String MEMBERS = "rw-mesh";
 
   private static final BigInteger FIELD = BigInteger.TWO.pow(255).subtract(BigInteger.valueOf(19));
 
@@ -44,6 +56,18 @@ record MeshNames(String overlayId, IpPrefix ipv4Prefix) {
 
   String ipv6(String key) {
     return network("mesh") + ":" + groups(hash("host", key).substring(0, 20));
+  }
+
+  /**
+   * The addresses that Babel routes, and that only carry encrypted packets between members. They
+   * lie in the mesh's prefix, since release 0.1.0 forwards nothing else.
+   */
+  String transportPrefix() {
+    return network("mesh") + ":0:0::/80";
+  }
+
+  String transportAddress(String key) {
+    return network("mesh") + ":0:0:" + groups(hash("transport", key).substring(0, 12));
   }
 
   /** The addresses on the WireGuard interface, which only carry VXLAN between neighbours. */
@@ -79,6 +103,17 @@ record MeshNames(String overlayId, IpPrefix ipv4Prefix) {
         + (value & 255);
   }
 
+  /**
+   * The first address that a key draws, in a sequence that starts with {@link #ipv4}, which is not
+   * taken.
+   */
+  Optional<String> freeIpv4(String key, Set<String> taken) {
+    return IntStream.range(0, 10_000)
+        .mapToObj(draw -> ipv4(draw == 0 ? key : key + " " + draw))
+        .filter(address -> !taken.contains(address))
+        .findFirst();
+  }
+
   /** An interface's name has 15 characters, and these hold 72 bits of the key. */
   static String linkTo(String key) {
     return LINKS
@@ -106,6 +141,18 @@ record MeshNames(String overlayId, IpPrefix ipv4Prefix) {
             .multiply(BigInteger.ONE.subtract(y).modPow(FIELD.subtract(BigInteger.TWO), FIELD))
             .mod(FIELD);
     return Base64.getEncoder().encodeToString(Arrays.copyOf(reversed(u.toByteArray()), 32));
+  }
+
+  /**
+   * The seed of a member's key for {@link #MEMBERS}. With the same key as the links have, a
+   * forwarder could replay its handshakes to those.
+   */
+  static byte[] innerSeedOf(byte[] seed) {
+    HKDFBytesGenerator hkdf = new HKDFBytesGenerator(new SHA512Digest());
+    hkdf.init(new HKDFParameters(seed, null, "reweave-mesh-key".getBytes(UTF_8)));
+    byte[] inner = new byte[SigningKey.SEED_BYTES];
+    hkdf.generateBytes(inner, 0, inner.length);
+    return inner;
   }
 
   /** WireGuard clamps it, as Ed25519 does (RFC 8032, section 5.1.5). */

@@ -1,7 +1,6 @@
 package dev.reweave.agent.mesh;
 
 import dev.reweave.agent.links.Neighbour;
-import dev.reweave.host.IpPrefix;
 import dev.reweave.protocol.observed.MeshAttributes;
 import java.io.IOException;
 import java.util.Map;
@@ -15,31 +14,31 @@ import org.jspecify.annotations.Nullable;
  * @param endpoint null for an outbound-only neighbour, whose first packet tells WireGuard where it
  *     is
  */
-record MeshPeer(String key, String ipv4, @Nullable String endpoint) {
+record MeshPeer(String key, @Nullable String endpoint, int agentPort) {
   private static final Pattern HOST =
-      Pattern.compile("https?://([A-Za-z0-9][A-Za-z0-9.-]*|\\[[0-9A-Fa-f:]+])(:\\d+)?(/.*)?");
+      Pattern.compile(
+          "https?://([A-Za-z0-9][A-Za-z0-9.-]*|\\[[0-9A-Fa-f:]+])(?::(\\d{1,5}))?(/.*)?");
 
-  static MeshPeer of(Neighbour peer, MeshNames names) throws IOException {
+  static MeshPeer of(Neighbour peer) throws IOException {
     Map<String, String> attributes = peer.attributes();
-    if (!attributes.containsKey(MeshAttributes.IPV4)) {
+    if (!attributes.containsKey(MeshAttributes.PORT)) {
       throw new IOException("the peer has yet to say that it runs the built-in WireGuard mesh");
     }
-    String ipv4 =
-        IpPrefix.parse(attributes.get(MeshAttributes.IPV4))
-            .filter(address -> address.length() == 32 && names.ipv4Prefix().contains(address))
-            .orElseThrow(
-                () -> new IOException("the peer's mesh address is not in " + names.ipv4Prefix()))
-            .address()
-            .getHostAddress();
+
     if (peer.address().isEmpty()) {
-      return new MeshPeer(peer.key(), ipv4, null);
+      return new MeshPeer(peer.key(), null, 0);
     }
     Matcher host = HOST.matcher(peer.address());
     String port = attributes.getOrDefault(MeshAttributes.PORT, "");
     if (!host.matches() || !port.matches("[1-9]\\d{0,4}")) {
       throw new IOException("the peer's address or WireGuard port is not valid");
     }
-    return new MeshPeer(peer.key(), ipv4, host.group(1) + ":" + port);
+    return new MeshPeer(
+        peer.key(),
+        host.group(1) + ":" + port,
+        host.group(2) != null
+            ? Integer.parseInt(host.group(2))
+            : peer.address().startsWith("https") ? 443 : 80);
   }
 
   String link() {

@@ -6,6 +6,7 @@ import dev.reweave.refusal.Refusal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,16 +14,33 @@ import org.jspecify.annotations.Nullable;
  *
  * @param address null unless the operator has chosen this host's IPv4 address
  * @param routes the subnets behind this host
+ * @param acceptRoutesFrom if not empty, the only members whose subnets it accepts
+ * @param allow null if every member may open every port
  */
 public record MeshSettings(
     IpPrefix prefix,
     @Nullable IpPrefix address,
     int port,
     List<IpPrefix> routes,
-    boolean acceptRoutes) {
+    boolean acceptRoutes,
+    List<String> acceptRoutesFrom,
+    @Nullable List<AccessRule> allow) {
   public static final String PREFIX = "reweave.node.wireguard.";
   public static final String USUAL_PREFIX = "10.208.0.0/12";
   static final int SHORTEST_ROUTE = 8;
+
+  /** Loopback, link-local and multicast, which mean something else on each host. */
+  private static final List<IpPrefix> NEVER_ROUTED =
+      Stream.of(
+              "0.0.0.0/8",
+              "127.0.0.0/8",
+              "169.254.0.0/16",
+              "224.0.0.0/4",
+              "::/8",
+              "fe80::/10",
+              "ff00::/8")
+          .flatMap(text -> IpPrefix.parse(text).stream())
+          .toList();
 
   /**
    * Nothing unless the mesh is turned on. Throws a {@link Refusal} that names the setting which is
@@ -56,12 +74,44 @@ public record MeshSettings(
         source.parsed(
             PREFIX + "routes",
             "",
-            "networks outside the mesh, such as 192.168.7.0/24, and none larger than a /8",
+            "routable networks outside the mesh, such as 192.168.7.0/24, and none larger than a /8",
             text ->
                 source.list(PREFIX + "routes").stream()
-                    .map(route -> network(route, parsed -> !parsed.overlaps(prefix)))
+                    .map(route -> network(route, parsed -> isSubnet(parsed, prefix)))
                     .toList()),
-        source.flag(PREFIX + "accept-routes"));
+        source.flag(PREFIX + "accept-routes"),
+        source.list(PREFIX + "accept-routes-from"),
+        rulesIn(source));
+  }
+
+  /** An empty value may be a variable that was not set, and must not open the host. */
+  private static @Nullable List<AccessRule> rulesIn(SettingSource source) {
+    String text = source.get(PREFIX + "allow");
+    try {
+      return text == null ? null : AccessRule.allIn(text.strip());
+    } catch (IllegalArgumentException wrong) {
+      throw new IllegalArgumentException(
+          "'"
+              + text
+              + "' is not valid for "
+              + PREFIX
+              + "allow, since "
+              + wrong.getMessage()
+              + ": give "
+              + AccessRule.EXAMPLE);
+    }
+  }
+
+  boolean acceptsSubnets() {
+    return acceptRoutes || !acceptRoutesFrom.isEmpty();
+  }
+
+  /** Whether a member may offer it. */
+  static boolean isSubnet(IpPrefix subnet, IpPrefix mesh) {
+    return subnet.length() >= SHORTEST_ROUTE
+        && subnet.isNetwork()
+        && !subnet.overlaps(mesh)
+        && NEVER_ROUTED.stream().noneMatch(subnet::overlaps);
   }
 
   private static IpPrefix network(String text, Predicate<IpPrefix> fits) {
@@ -74,7 +124,7 @@ public record MeshSettings(
   static int port(String text) {
     int port = Integer.parseInt(text);
     if (port < 1 || port > 65_535) {
-      throw new IllegalArgumentException("no port");
+      throw new IllegalArgumentException(port + " is no port");
     }
     return port;
   }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What a host needs for the mesh. */
 public final class Prerequisites {
@@ -35,7 +36,8 @@ public final class Prerequisites {
       faults.addAll(ofWireGuard());
       faults.addAll(
           ofPort(settings.port(), "Choose another with --set reweave.node.wireguard.port=N."));
-      faults.addAll(ofPort(HostState.VXLAN_PORT, "The mesh needs it inside its tunnels."));
+      Stream.of(HostState.VXLAN_PORT, HostState.INNER_PORT)
+          .forEach(port -> faults.addAll(ofPort(port, "The mesh needs it inside its tunnels.")));
       NetworkInterface.networkInterfaces()
           .flatMap(NetworkInterface::inetAddresses)
           .filter(

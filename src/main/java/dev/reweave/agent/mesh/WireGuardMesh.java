@@ -2,33 +2,38 @@ package dev.reweave.agent.mesh;
 
 import dev.reweave.agent.links.LinkDriver;
 import dev.reweave.agent.links.Neighbour;
+import dev.reweave.agent.members.Roster;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The link driver of the built-in mesh. It decides what the host should have, and when a link is in
- * use.
+ * The link driver of the built-in mesh. It decides when a link is in use, and when the host needs
+ * its {@link Upkeep}.
  */
-public final class WireGuardMesh implements LinkDriver {
+public final class WireGuardMesh implements LinkDriver, AutoCloseable {
   private static final LimitedLog LOG = LimitedLog.forFaults(WireGuardMesh.class);
   private static final Duration PATIENCE = Duration.ofSeconds(15);
   private static final Duration SETTLING = Duration.ofMillis(1500);
-  private static final long REPAIR_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long RECONNECT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final MeshMember member;
   private final Host host;
   private final Bird bird;
   private final Applier applier;
   private final Map<String, Tunnel> tunnels = new ConcurrentHashMap<>();
-  private long repairedAt;
+  private final Upkeep upkeep;
+  private final Semaphore alarms = new Semaphore(0);
+  private volatile boolean closed;
 
   /** Its lock keeps a check from undoing an event. */
   private final class Tunnel {
@@ -51,14 +56,18 @@ public final class WireGuardMesh implements LinkDriver {
   WireGuardMesh(MeshMember member, Host host) {
     this.member = member;
     this.host = host;
-    bird = new Bird(host);
-    applier = new Applier(host, bird, member.keyFile);
-    repairedAt = host.nanoTime() - REPAIR_NANOS;
+    upkeep = new Upkeep(member, host);
+    bird = upkeep.bird;
+    applier = upkeep.applier;
+  }
+
+  public MeshMember member() {
+    return member;
   }
 
   /** Removes all that was set up. */
   public void tearDown() throws IOException, InterruptedException {
-    applier.remove(member.hostWith(List.of()));
+    applier.remove(member.hostAmid(Surroundings.NONE));
   }
 
   @Override
@@ -66,47 +75,80 @@ public final class WireGuardMesh implements LinkDriver {
     return true;
   }
 
-  /** Gives a member its addresses and guards before it has a neighbour. */
+  /**
+   * Takes what the node has stored. Call it before all else, so that a restart removes nothing that
+   * is still wanted.
+   */
+  public void resume(List<Neighbour> neighbours, Roster roster) {
+    upkeep.take(roster);
+    for (Neighbour neighbour : neighbours) {
+      try {
+        upkeep.add(MeshPeer.of(neighbour));
+      } catch (IOException unusable) {
+        // It has no tunnel, and its link's first event says why.
+      }
+    }
+  }
+
+  public void follow(Roster roster) {
+    if (upkeep.take(roster)) {
+      alarms.release();
+    }
+  }
+
+  /**
+   * Gives a member its addresses and guards before it has a neighbour, and keeps them from then on.
+   */
   public void start() throws InterruptedException {
+    tend(true);
+    Threads.daemons("mesh")
+        .newThread(
+            () -> {
+              try {
+                while (!closed) {
+                  boolean alarmed = alarms.tryAcquire(1, TimeUnit.SECONDS);
+                  alarms.drainPermits();
+                  tend(alarmed);
+                }
+              } catch (InterruptedException stopping) {
+                Thread.currentThread().interrupt();
+              }
+              host.stopWatching();
+            })
+        .start();
+  }
+
+  void tend(boolean alarmed) throws InterruptedException {
     try {
-      prepare();
-    } catch (IOException failed) {
+      if (!closed && (alarmed || upkeep.isDue())) {
+        host.watchFilter(alarms::release);
+        upkeep.apply();
+      }
+    } catch (IOException | RuntimeException failed) {
       LOG.write(
           "The mesh cannot be set up, and 'reweave doctor' may say why: {}",
           Causes.describe(failed));
     }
   }
 
-  private synchronized void prepare() throws IOException, InterruptedException {
-    repairedAt = host.nanoTime();
-    applier.apply(member.hostWith(tunnels.keySet()));
-  }
-
-  /** Puts back what other programs have removed. */
-  private synchronized void repairIfDue() throws IOException, InterruptedException {
-    if (host.nanoTime() - repairedAt > REPAIR_NANOS) {
-      prepare();
-    }
+  /** The host stays as it is, and carries traffic. */
+  @Override
+  public void close() {
+    closed = true;
+    upkeep.end();
+    host.stopWatching();
   }
 
   @Override
   public void up(Neighbour neighbour) throws IOException, InterruptedException {
-    MeshPeer peer = MeshPeer.of(neighbour, member.names);
-    if (peer.ipv4().equals(member.ipv4)) {
-      throw new IOException(
-          "the peer has this host's mesh address too. Set reweave.node.wireguard.address at one of"
-              + " them");
-    }
+    MeshPeer peer = MeshPeer.of(neighbour);
     Tunnel tunnel = new Tunnel(peer);
-    Tunnel earlier = tunnels.get(peer.key());
-    retire(earlier);
-    if (earlier != null && !earlier.peer.ipv4().equals(peer.ipv4())) {
-      applier.remove(tunnel.link);
-    }
+    retire(tunnels.get(peer.key()));
     synchronized (tunnel) {
       tunnels.put(peer.key(), tunnel);
-      prepare();
-      applier.apply(tunnel.link, member.ipv4, peer);
+      upkeep.add(peer);
+      upkeep.apply();
+      applier.apply(tunnel.link, peer);
       if (bird.costOf(peer.link()).orElse(Bird.RETIRING_COST) == Bird.RETIRING_COST) {
         bird.setCost(peer.link(), LinkCost.BEFORE_FIRST_ECHO);
       }
@@ -124,7 +166,7 @@ public final class WireGuardMesh implements LinkDriver {
 
   @Override
   public Optional<Duration> check(Neighbour neighbour) throws IOException, InterruptedException {
-    repairIfDue();
+
     Tunnel tunnel = tunnels.get(neighbour.key());
     if (tunnel == null) {
       throw new IOException("it has no tunnel");
@@ -154,9 +196,9 @@ public final class WireGuardMesh implements LinkDriver {
   /** The peer's name may have a new address, or its interface may have been deleted. */
   private void reconnectIfDue(Tunnel tunnel) throws IOException, InterruptedException {
     synchronized (tunnel) {
-      if (tunnel.inUse && host.nanoTime() - tunnel.connectedAt > REPAIR_NANOS) {
+      if (tunnel.inUse && host.nanoTime() - tunnel.connectedAt > RECONNECT_NANOS) {
         tunnel.connectedAt = host.nanoTime();
-        applier.apply(tunnel.link, member.ipv4, tunnel.peer);
+        applier.apply(tunnel.link, tunnel.peer);
       }
     }
   }
@@ -189,11 +231,9 @@ public final class WireGuardMesh implements LinkDriver {
 
   @Override
   public void down(Neighbour neighbour) throws IOException, InterruptedException {
-    Tunnel tunnel;
-    synchronized (this) {
-      tunnel = tunnels.remove(neighbour.key());
-    }
-    retire(tunnel);
+    retire(tunnels.remove(neighbour.key()));
     applier.remove(member.linkTo(neighbour.key()));
+    upkeep.remove(neighbour.key());
+    alarms.release();
   }
 }

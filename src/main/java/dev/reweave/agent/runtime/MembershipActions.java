@@ -44,6 +44,7 @@ public final class MembershipActions {
   private final DurableNode durable;
   private final Outbox outbox;
   private final OpenInvitations invitations;
+  private final Runnable afterLeaving;
 
   /** The lines that authorities have printed. */
   public record Signatures(List<String> signatures) {}
@@ -58,7 +59,12 @@ public final class MembershipActions {
   public record Standing(Membership.Status status, List<String> neighbours, boolean settling) {}
 
   public MembershipActions(
-      NodeFolder.Charter charter, DurableNode durable, Outbox outbox, OpenInvitations invitations) {
+      NodeFolder.Charter charter,
+      DurableNode durable,
+      Outbox outbox,
+      OpenInvitations invitations,
+      Runnable afterLeaving) {
+    this.afterLeaving = afterLeaving;
     this.invitations = invitations;
     this.charter = charter;
     this.durable = durable;
@@ -165,6 +171,7 @@ public final class MembershipActions {
           ErrorCode.INVALID_STATE,
           "A step is in flight. This node takes no new step from now on; try again in a moment.");
     }
+    afterLeaving.run();
     awaitState(state -> state.membership().farewell() == null);
     return standing();
   }

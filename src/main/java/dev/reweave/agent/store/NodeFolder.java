@@ -106,6 +106,18 @@ public final class NodeFolder {
                 "\n", "# This node's settings, which are read when it starts.\n", "\n"));
   }
 
+  /** Name and value must need no escapes. */
+  public void addSetting(String name, String value) throws IOException {
+    Secrets.writeDurably(
+        path.resolve(SETTINGS),
+        Files.readString(path.resolve(SETTINGS)).stripTrailing()
+            + "\n"
+            + name
+            + "="
+            + value
+            + "\n");
+  }
+
   /** Removes what {@link #create} wrote, for a node that never became a member. */
   public void discard() throws IOException {
     for (String file : List.of(CHARTER, KEY, STATE, SETTINGS, FIRST_LINKS, "lock")) {

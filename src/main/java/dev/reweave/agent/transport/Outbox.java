@@ -105,6 +105,7 @@ public final class Outbox implements AutoCloseable {
   private static boolean isUpkeep(Message message) {
     return (message instanceof Message.Hello hello && hello.settled() != null)
         || message instanceof Message.Certificates
+        || message instanceof Message.Listings
         || message instanceof Message.Part;
   }
 

@@ -24,7 +24,8 @@ final class DoctorCommand implements Callable<Integer> {
   @Option(
       names = "--peer",
       paramLabel = "PEER",
-      description = "A neighbour's name or any mesh address; by default every neighbour.")
+      description =
+          "A member's name or mesh address; by default all, or in a large mesh the neighbours.")
   private @Nullable String peer;
 
   @Override

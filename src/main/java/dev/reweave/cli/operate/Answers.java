@@ -41,6 +41,7 @@ final class Answers {
       @Nullable String intent,
       int failingLinks,
       List<String> nameClashes,
+      List<String> outdated,
       @Nullable String unfinishedPlan) {}
 
   record Inventory(

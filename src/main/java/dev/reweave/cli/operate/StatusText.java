@@ -43,6 +43,14 @@ record StatusText(OverlayStatus status, Output out) {
       out.line(
           Colour.RED, "Two members have the name " + Refusal.sample(health.nameClashes()) + ".");
     }
+    if (!health.outdated().isEmpty()) {
+      out.line(
+          Colour.YELLOW,
+          "Upgrade "
+              + Refusal.sample(health.outdated())
+              + ". Release 0.1.0 encrypts only from hop to hop, and exchanges no packets with"
+              + " upgraded members.");
+    }
     if (health.unfinishedPlan() != null) {
       out.line(
           Colour.YELLOW,

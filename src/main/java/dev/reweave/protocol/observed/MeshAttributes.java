@@ -6,5 +6,14 @@ public final class MeshAttributes {
   public static final String IPV6 = "mesh-ipv6";
   public static final String PORT = "mesh-port";
 
+  /**
+   * Its key for encryption from end to end, a dot, and that key's signature of the node's. Release
+   * 0.1.0 has none.
+   */
+  public static final String KEY = "mesh-key";
+
+  /** The subnets that it offers, with commas between. */
+  public static final String ROUTES = "mesh-routes";
+
   private MeshAttributes() {}
 }

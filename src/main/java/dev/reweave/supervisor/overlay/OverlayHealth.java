@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
 public record OverlayHealth(
     @Schema(
             description =
-                "Whether it is connected, all members answer and have names of their own, no link"
-                    + " is failing, its intent is not BLOCKED, and no plan has ended half applied.")
+                "Whether it is connected, all members answer and have names and mesh addresses of"
+                    + " their own, no link is failing, its intent is not BLOCKED, and no plan has"
+                    + " ended half applied.")
         boolean healthy,
     @Schema(
             description =
@@ -23,6 +24,12 @@ public record OverlayHealth(
     @Schema(description = "The pairs of neighbours whose link carries no traffic.")
         int failingLinks,
     @Schema(description = "The first 100 names that two members have.") List<String> nameClashes,
+    @Schema(description = "The first 100 mesh addresses that two members have.")
+        List<String> addressClashes,
+    @Schema(
+            description =
+                "The first 100 members of a mesh that need an upgrade to encrypt from end to end.")
+        List<String> outdated,
     @Schema(
             description =
                 "The id of a plan that is paused or has ended with only some steps applied, until a"

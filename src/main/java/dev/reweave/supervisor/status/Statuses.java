@@ -2,6 +2,7 @@ package dev.reweave.supervisor.status;
 
 import dev.reweave.supervisor.fleet.Fleets;
 import dev.reweave.supervisor.fleet.SyncResult;
+import dev.reweave.supervisor.fleet.observed.MeshAddresses;
 import dev.reweave.supervisor.intent.IntentState;
 import dev.reweave.supervisor.intent.Intents;
 import dev.reweave.supervisor.links.LinkReports;
@@ -17,7 +18,8 @@ import org.springframework.stereotype.Component;
 
 /** Derives an overlay's health from what the other packages have stored. */
 @Component
-record Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plans) {
+record Statuses(
+    Fleets fleets, LinkReports links, Intents intents, PlanRows plans, MeshAddresses mesh) {
   private static final int LISTED = 100;
 
   OverlayHealth of(Overlay overlay) {
@@ -26,6 +28,7 @@ record Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plan
     boolean connected =
         check.map(last -> last.connected() && last.answeringParts().isEmpty()).orElse(true);
     List<String> clashes = check.map(SyncResult::nameClashes).orElse(List.of());
+    List<String> addresses = mesh.clashesIn(overlay);
     Set<String> silent = fleets.silent(overlay);
     IntentState intent = intents.stateOf(overlay).orElse(null);
     // An intent that is at work finishes what its plans have left.
@@ -43,6 +46,7 @@ record Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plan
             && failing == 0
             && intent != IntentState.BLOCKED
             && clashes.isEmpty()
+            && addresses.isEmpty()
             && unfinished.filter(run -> run.state() != PlanState.PAUSED).isEmpty(),
         connected,
         silent.size(),
@@ -50,6 +54,8 @@ record Statuses(Fleets fleets, LinkReports links, Intents intents, PlanRows plan
         intent == null ? null : intent.name(),
         failing,
         clashes,
+        addresses.stream().limit(LISTED).toList(),
+        mesh.outdatedIn(overlay).stream().limit(LISTED).toList(),
         unfinished.map(Plan::id).orElse(null));
   }
 }

@@ -5,13 +5,16 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.bouncycastle.math.ec.rfc7748.X25519;
 
 /**
  * A host in memory, with as much of ip, wg, nft and BIRD as the mesh relies on. Time passes only
@@ -22,21 +25,24 @@ final class FakeHost implements Host {
   final List<String> log = new ArrayList<>();
 
   final Set<String> interfaces = new TreeSet<>();
-  final List<String> rules = new ArrayList<>();
+
+  /** Each as its family and the words after the verb. */
+  final Set<String> rules = new TreeSet<>();
+
+  final Set<String> routes = new TreeSet<>();
   final Map<Path, String> files = new TreeMap<>();
-  boolean hasFilter;
+
+  /** By interface, and then by peer and setting. The interface's own have no peer. */
+  final Map<String, Map<String, Map<String, String>>> wireGuard = new TreeMap<>();
+
+  final List<String> babelRoutes = new ArrayList<>();
+  String filter = "";
+  Runnable onFlush = () -> {};
+  Function<String, Program.Result> pings = line -> new Program.Result(1, "");
   boolean birdRuns;
   boolean peersAnswer = true;
   boolean routesStay;
-  String publicKey = "(none)";
-  String port = "0";
-
-  private final String ownPublicKey;
   private long now;
-
-  FakeHost(String ownPublicKey) {
-    this.ownPublicKey = ownPublicKey;
-  }
 
   @Override
   public Program.Result attempt(String line) {
@@ -45,44 +51,127 @@ final class FakeHost implements Host {
     if (line.startsWith("ip link add ")) {
       interfaces.add(words[3]);
     } else if (line.startsWith("ip link delete ")) {
-      interfaces.removeIf(name -> name.equals(words[3]) || words[3].equals(MeshNames.WIREGUARD));
-    } else if (line.contains(" rule add priority ")) {
-      rules.add(words[1] + " " + words[5] + ": " + line.split(" ", 7)[6]);
-    } else if (line.contains(" rule delete priority ")) {
-      rules.stream()
-          .filter(
-              rule ->
-                  rule.startsWith(words[1] + " " + words[5])
-                      && (words.length < 7 || rule.contains(words[7])))
-          .findFirst()
-          .ifPresent(rules::remove);
-    } else if (line.startsWith("nft delete table")) {
-      hasFilter = false;
-    } else if (line.contains(" listen-port ")) {
-      port = words[4];
+      interfaces.removeIf(
+          name ->
+              name.equals(words[3])
+                  || (words[3].equals(MeshNames.WIREGUARD) && !name.equals(MeshNames.MEMBERS)));
+      wireGuard.remove(words[3]);
+      routes.removeIf(route -> route.contains(" dev " + words[3]));
+    } else if (line.matches("ip -[46] (rule|route) .*")) {
+      return new Program.Result(
+          0,
+          route(
+              words[1],
+              words[2].equals("rule") ? rules : routes,
+              words[3],
+              words.length > 4 ? line.split(" ", 5)[4] : ""));
+    } else if (line.startsWith("wg ")) {
+      return new Program.Result(0, words[1].equals("set") ? set(words) : dump(words[2]));
+    } else if (line.startsWith("nft ")) {
+      filter = words[1].equals("delete") ? "" : filter;
+      return new Program.Result(filter.isEmpty() ? 1 : 0, filter);
+    } else if (line.matches("ping .*|ip route get .*")) {
+      return pings.apply(line);
     }
     birdRuns |= line.startsWith("bird ");
-    return new Program.Result(
-        line.startsWith("nft list") && !hasFilter ? 1 : 0,
-        line.endsWith("public-key")
-            ? publicKey
-            : line.endsWith("listen-port")
-                ? port
-                : rules.stream()
-                    .filter(rule -> line.endsWith("rule show") && rule.startsWith(words[1]))
-                    .map(rule -> rule.substring(3) + "\n")
-                    .collect(Collectors.joining()));
+    return new Program.Result(0, "");
+  }
+
+  private String route(String family, Set<String> entries, String verb, String rest) {
+    switch (verb) {
+      case "add", "replace" -> entries.add(family + " " + rest);
+      case "delete" ->
+          entries.stream()
+              .filter(entry -> entry.startsWith(family + " " + rest))
+              .findFirst()
+              .ifPresent(entries::remove);
+      case "flush" -> entries.removeIf(entry -> entry.startsWith(family) && entry.contains(rest));
+      default -> {
+        return entries.stream()
+            .filter(entry -> entry.startsWith(family))
+            .map(
+                entry ->
+                    entry
+                            .substring(3)
+                            .replaceFirst("^priority (\\d+) ", "$1:\t")
+                            .replace("protocol", "proto")
+                        + "\n")
+            .collect(Collectors.joining());
+      }
+    }
+    return "";
+  }
+
+  Map<String, String> settingsOf(String device, String peer) {
+    return wireGuard
+        .computeIfAbsent(device, first -> new TreeMap<>())
+        .computeIfAbsent(peer, first -> new TreeMap<>());
+  }
+
+  private String set(String[] words) {
+    String peer = "";
+    for (int at = 3; at < words.length; at++) {
+      switch (words[at]) {
+        case "peer" -> peer = words[++at];
+        case "remove" -> wireGuard.get(words[2]).remove(peer);
+        default -> settingsOf(words[2], peer).put(words[at], words[++at]);
+      }
+    }
+    return "";
+  }
+
+  private String dump(String device) {
+    Map<String, String> own = settingsOf(device, "");
+    int mark = Integer.parseInt(own.getOrDefault("fwmark", "0"));
+    return String.join(
+            "\t",
+            "secret",
+            own.getOrDefault("public-key", "(none)"),
+            own.getOrDefault("listen-port", "0"),
+            mark == 0 ? "off" : "0x" + Integer.toHexString(mark))
+        + wireGuard.get(device).entrySet().stream()
+            .skip(1)
+            .map(
+                peer ->
+                    "\n"
+                        + String.join(
+                            "\t",
+                            peer.getKey(),
+                            "(none)",
+                            peer.getValue().getOrDefault("endpoint", "(none)"),
+                            peer.getValue().getOrDefault("allowed-ips", "(none)"),
+                            "0"))
+            .collect(Collectors.joining());
   }
 
   @Override
-  public void runOn(String line, String text) {
+  public Program.Result attemptOn(String line, String text) {
     if (line.endsWith("-batch")) {
-      text.lines().forEach(each -> attempt(line.replace("-batch", each)));
-    } else {
-      log.add(line);
-      hasFilter |= line.startsWith("nft");
-      publicKey = line.endsWith("private-key") ? ownPublicKey : publicKey;
+      return new Program.Result(
+          0,
+          text.lines()
+              .map(each -> attempt(line.replaceFirst("(-force )?-batch", "") + each).output())
+              .collect(Collectors.joining()));
     }
+    log.add(line);
+    if (line.startsWith("nft")) {
+      filter = text;
+    } else {
+      byte[] key = new byte[32];
+      X25519.generatePublicKey(Base64.getDecoder().decode(text), 0, key, 0);
+      settingsOf(line.split(" ")[2], "").put("public-key", Base64.getEncoder().encodeToString(key));
+    }
+    return new Program.Result(0, "");
+  }
+
+  @Override
+  public void watchFilter(Runnable action) {
+    onFlush = action;
+  }
+
+  @Override
+  public void stopWatching() {
+    onFlush = () -> {};
   }
 
   @Override
@@ -95,8 +184,13 @@ final class FakeHost implements Host {
     return Optional.ofNullable(files.get(file));
   }
 
+  /** As in Linux, the switch for all interfaces sets each one's. */
   @Override
   public void write(Path file, String text) {
+    if (file.endsWith("ipv6/conf/all/forwarding")) {
+      files.replaceAll(
+          (other, value) -> other.toString().matches(".*/ipv6/conf/.*/forwarding") ? text : value);
+    }
     files.put(file, text);
   }
 
@@ -127,7 +221,9 @@ final class FakeHost implements Host {
     if (!command.startsWith("show")) {
       log.add("birdc " + command);
     }
-    return List.of(command.startsWith("show route") && routesStay ? "via " + link : "done");
+    return command.equals("show route primary")
+        ? babelRoutes
+        : List.of(command.startsWith("show route") && routesStay ? "via " + link : "done");
   }
 
   @Override

@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reweave.Seeded;
 import dev.reweave.agent.links.Neighbour;
+import dev.reweave.agent.members.Claim;
 import dev.reweave.agent.settings.PlainSettings;
 import dev.reweave.host.IpPrefix;
+import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
 import dev.reweave.refusal.Refusal;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -55,6 +58,8 @@ class MeshTest {
                 NAMES.tunnelAddress("a"),
                 NAMES.linkLocal("a"),
                 NAMES.hardwareAddress("a"),
+                NAMES.transportAddress("a"),
+                Base64.getEncoder().encodeToString(MeshNames.innerSeedOf(new byte[32])),
                 "" + NAMES.vxlanId("b", "a")))
         .containsExactly(
             "10.77.0.133",
@@ -62,23 +67,67 @@ class MeshTest {
             "fdf8:930e:9308:0a64:8d7a:f29e:9061:954a",
             "fe80::0a64:8d7a:f29e:9061",
             "02:0a:64:8d:7a:f2",
+            "fd45:0bfd:d1af:0:0:20f4:da81:cb8c",
+            "LtThR4jJhloogXp2GnLzDvMs2BKPfkjcORZWHevNU78=",
             "2164244");
   }
 
   @ParameterizedTest
+  @CsvSource({"http://b:1, 1 remove", "http://b private-key:1, 9100", "http://-b:1, 9100"})
+  void peersTextReachesNoCommand(String address, String port) {
+    Neighbour peer = new Neighbour("b", "key", address, Map.of(MeshAttributes.PORT, port));
+    assertThatThrownBy(() -> MeshPeer.of(peer))
+        .hasMessageContaining("address or WireGuard port is not valid");
+  }
+
+  @Test
+  void contactClaimsOnlyWhatIsWellFormedAndItsOwn() {
+    Contact own = Members.contact("pear");
+    Map<String, String> attributes = new HashMap<>(own.attributes());
+    attributes.put(MeshAttributes.IPV4, "10.208.0.2 dev lo");
+    attributes.put(
+        MeshAttributes.ROUTES,
+        "0.0.0.0/0,10.0.0.0/8,169.254.169.254/32,fd00::/8,192.168.7.1/24,x; accept,192.168.8.0/24");
+    assertThat(new MeshClaims(Members.NAMES).of(new Contact(own.id(), "", attributes, 1)))
+        .extracting(Claim::value)
+        .hasSize(3)
+        .startsWith("pear")
+        .endsWith("192.168.8.0/24")
+        .doesNotContain(MeshNames.publicKeyOf(own.key()));
+    assertThat(
+            new MeshClaims(Members.NAMES)
+                .of(new Contact(Members.contact("lime").id(), "", own.attributes(), 1)))
+        .extracting(Claim::kind)
+        .containsExactly(Claim.Kind.NAME, Claim.Kind.ADDRESS);
+  }
+
+  @ParameterizedTest
   @CsvSource({
-    "http://b:1, 10.78.0.2, 9100, not in 10.77.0.0/24",
-    "http://b:1, 10.77.0.2 dev lo, 9100, not in 10.77.0.0/24",
-    "http://b:1, 10.77.0.0/24, 9100, not in 10.77.0.0/24",
-    "http://b:1, 10.77.0.2, 1 remove, port is not valid",
-    "http://b private-key:1, 10.77.0.2, 9100, address or",
-    "http://-b:1, 10.77.0.2, 9100, address or"
+    "ops-*, ops-ann, true",
+    "ops-*, devops-ann, false",
+    "kiwi, kiwi2, false",
+    "*-db-*, eu-db-1, true",
+    "a*a, a, false",
+    "a.c, abc, false",
+    "*, x, true"
   })
-  void peersTextReachesNoCommand(String address, String ipv4, String port, String fault) {
-    Neighbour peer =
-        new Neighbour(
-            "b", "key", address, Map.of(MeshAttributes.IPV4, ipv4, MeshAttributes.PORT, port));
-    assertThatThrownBy(() -> MeshPeer.of(peer, NAMES)).hasMessageContaining(fault);
+  void starAloneStandsForOtherText(String names, String name, boolean fits) {
+    assertThat(new AccessRule("", names).admits(Members.hostsOf(Members.contact(name)).get(0)))
+        .isEqualTo(fits);
+  }
+
+  @Test
+  void rulesAreReadInAnyCaseAndSpacing() {
+    assertThat(
+            Members.member("a", "allow=TCP/22  from ops-*,udp/7000-7010 from kiwi , any from b")
+                .settings
+                .allow())
+        .containsExactly(
+            new AccessRule("tcp dport 22", "ops-*"),
+            new AccessRule("udp dport 7000-7010", "kiwi"),
+            new AccessRule("", "b"));
+    assertThat(Members.member("a", "allow=none").settings.allow()).isEmpty();
+    assertThat(Members.member("a").settings.allow()).isNull();
   }
 
   @ParameterizedTest
@@ -89,7 +138,17 @@ class MeshTest {
     "port, 0",
     "routes, 0.0.0.0/0",
     "routes, 10.208.1.0/24",
-    "routes, office"
+    "routes, office",
+    "routes, 127.0.0.0/8",
+    "allow, ''",
+    "allow, ','",
+    "allow, tcp/22",
+    "allow, tcp/0 from a",
+    "allow, tcp/9-1 from a",
+    "allow, tcp/65536 from a",
+    "allow, ssh from a",
+    "allow, 'tcp/22 from a, b'",
+    "allow, tcp/22 from a udp/53 from b"
   })
   void wrongSettingIsRefusedByName(String name, String value) {
     assertThatThrownBy(

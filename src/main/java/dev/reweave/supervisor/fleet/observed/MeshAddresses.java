@@ -6,10 +6,13 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.store.Database;
 import dev.reweave.supervisor.store.attachments.Attachment;
 import dev.reweave.topology.Topology;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -18,7 +21,8 @@ import tools.jackson.databind.json.JsonMapper;
 public class MeshAddresses implements ObservationListener {
   private final Attachment<Stored> stored;
 
-  record Stored(Map<String, List<String>> byKey) {}
+  /** The outdated do not encrypt from end to end; their names are kept by their keys. */
+  record Stored(Map<String, List<String>> byKey, @Nullable Map<String, String> outdated) {}
 
   MeshAddresses(Database database) {
     stored =
@@ -31,6 +35,25 @@ public class MeshAddresses implements ObservationListener {
     return stored.read(overlay.id()).map(Stored::byKey).orElse(Map.of());
   }
 
+  /** The addresses that several members have. */
+  public List<String> clashesIn(Overlay overlay) {
+    Set<String> seen = new HashSet<>();
+    return of(overlay).values().stream()
+        .flatMap(List::stream)
+        .filter(address -> !seen.add(address))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  public List<String> outdatedIn(Overlay overlay) {
+    return outdatedByKey(overlay).values().stream().sorted().toList();
+  }
+
+  private Map<String, String> outdatedByKey(Overlay overlay) {
+    return stored.read(overlay.id()).map(Stored::outdated).orElse(Map.of());
+  }
+
   @Override
   public void observed(
       Overlay locked,
@@ -39,6 +62,8 @@ public class MeshAddresses implements ObservationListener {
       Map<String, String> namesByKey) {
     Map<String, List<String>> before = of(locked);
     Map<String, List<String>> now = new TreeMap<>();
+    Map<String, String> outdatedBefore = outdatedByKey(locked);
+    Map<String, String> outdated = new TreeMap<>();
     namesByKey.forEach(
         (key, name) -> {
           Reported reported = byName.get(name);
@@ -47,10 +72,16 @@ public class MeshAddresses implements ObservationListener {
               reported == null
                   ? before.getOrDefault(key, List.of())
                   : addressesIn(reported.attributes()));
+          if (reported == null
+              ? outdatedBefore.containsKey(key)
+              : reported.attributes().containsKey(MeshAttributes.PORT)
+                  && !reported.attributes().containsKey(MeshAttributes.KEY)) {
+            outdated.put(key, name);
+          }
         });
     now.values().removeIf(List::isEmpty);
-    if (!now.equals(before)) {
-      stored.write(locked.id(), JsonMapper.shared().writeValueAsBytes(new Stored(now)));
+    if (!now.equals(before) || !outdated.equals(outdatedBefore)) {
+      stored.write(locked.id(), JsonMapper.shared().writeValueAsBytes(new Stored(now, outdated)));
     }
   }
 
