@@ -695,14 +695,15 @@
                       <mapper><type>perm</type><prefix>/usr/lib/reweave-agent/lib/reweave</prefix></mapper>
                     </data>
                     <data>
-                      <type>file</type>
-                      <src>src/deb/agent/reweave-agent.service</src>
+                      <type>directory</type>
+                      <src>src/deb/agent</src>
+                      <includes>*.service,*.path</includes>
                       <mapper><type>perm</type><prefix>/lib/systemd/system</prefix></mapper>
                     </data>
                     <data>
                       <type>file</type>
-                      <src>src/deb/agent/reweave-guard.service</src>
-                      <mapper><type>perm</type><prefix>/lib/systemd/system</prefix></mapper>
+                      <src>src/deb/agent/update-hosts</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/reweave-agent/bin</prefix><filemode>755</filemode></mapper>
                     </data>
                   </dataSet>
                 </configuration>

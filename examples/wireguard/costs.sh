@@ -53,10 +53,10 @@ report_throughput() {
 ticks_of() { awk '{ print $14 + $15 + $16 + $17 }' "/proc/$1/stat"; }
 
 report_idle_cost() {
-  local pid seconds=20
+  local pid seconds=${seconds:-20}
   local -A before
   for pid in $(ip netns pids "h$1"); do
-    [[ ! $(cat "/proc/$pid/comm" 2>/dev/null) =~ ^(java|bird|wireguard-go)$ ]] || before[$pid]=$(ticks_of "$pid")
+    [[ ! $(cat "/proc/$pid/comm" 2>/dev/null) =~ ^(java|bird|wireguard-go|nft)$ ]] || before[$pid]=$(ticks_of "$pid")
   done
   sleep $seconds
   for pid in "${!before[@]}"; do

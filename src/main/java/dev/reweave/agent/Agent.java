@@ -104,15 +104,16 @@ public final class Agent implements AutoCloseable {
   public static Agent open(NodeFolder folder, SettingSource source, Front front)
       throws IOException, InterruptedException {
     AgentSettings settings = AgentSettings.from(source);
-    Optional<MeshMember> member = MeshMember.of(folder, source);
-
-    WireGuardMesh driver = member.map(WireGuardMesh::new).orElse(null);
-    if (member.isPresent()) {
-      settings = settings.withAttributes(member.get().attributes());
-    }
+    WireGuardMesh driver = MeshMember.of(folder, source).map(WireGuardMesh::new).orElse(null);
     FolderLock lock = FolderLocks.await(folder.path());
     try {
-      return new Agent(folder, lock, settings, SharedSettings.in(source), driver, front);
+      return new Agent(
+          folder,
+          lock,
+          driver == null ? settings : settings.withAttributes(driver.attributes()),
+          SharedSettings.in(source),
+          driver,
+          front);
     } catch (IOException | RuntimeException failed) {
       lock.close();
       throw failed;

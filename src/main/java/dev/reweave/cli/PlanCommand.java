@@ -32,6 +32,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -134,9 +135,9 @@ final class PlanCommand implements Callable<Integer> {
     }
     Terminal.requireWritten();
     summarise(solution.figures(), source, avoidance.deferred());
-    Latency.LatencyChange.of(source, avoidance.target(), roundTrips)
+    Latency.LatencyChange.of(source, avoidance.target(), roundTrips, node -> true)
         .ifPresent(change -> System.err.println(change.describe().replace("→", "to")));
-    Outlook outlook = Outlook.of(source, avoidance.target());
+    Outlook outlook = Outlook.of(source, avoidance.target(), Set.of());
     System.err.printf(
         Locale.ROOT,
         "the target survives failures: %s%d, cut nodes: %,d, bridges: %,d%n",

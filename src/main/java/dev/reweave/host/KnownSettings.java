@@ -42,6 +42,8 @@ public record KnownSettings(String server, List<String> names) {
           "node.wireguard.accept-routes",
           "node.wireguard.accept-routes-from",
           "node.wireguard.allow",
+          "node.wireguard.hosts-file",
+          "node.transit",
           "node.keep",
           "node.min-neighbours",
           "node.authorities",

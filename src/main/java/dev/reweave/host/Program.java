@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -68,14 +69,14 @@ public record Program(List<String> command, Map<String, String> variables) {
    * it has started.
    */
   public Result run() throws IOException, InterruptedException {
-    return run(KEPT_BYTES);
+    return run("", KEPT_BYTES);
   }
 
-  /** The same, with so many bytes of its output kept. */
-  public Result run(int keptBytes) throws IOException, InterruptedException {
+  /** The same with an input, and with so many bytes of its output kept. */
+  public Result run(String input, int keptBytes) throws IOException, InterruptedException {
     Process process = start(builder());
     try (InputStream pipe = process.getInputStream()) {
-      return follow(process, keptBytes, () -> pipe.readNBytes(pipe.available()));
+      return follow(process, input, keptBytes, () -> pipe.readNBytes(pipe.available()));
     }
   }
 
@@ -88,6 +89,7 @@ public record Program(List<String> command, Map<String, String> variables) {
     try (RandomAccessFile output = new RandomAccessFile(file.toFile(), "rw")) {
       return follow(
           start(builder().redirectOutput(ProcessBuilder.Redirect.appendTo(file.toFile()))),
+          "",
           KEPT_BYTES,
           () -> {
             output.seek(Math.max(output.getFilePointer(), output.length() - KEPT_BYTES));
@@ -116,10 +118,27 @@ public record Program(List<String> command, Map<String, String> variables) {
     }
   }
 
-  private static Result follow(Process process, int keptBytes, Output output)
+  /** From another thread, since the program may have to be heard before it reads on. */
+  private static void feed(Process process, String input) {
+    Runnable write =
+        () -> {
+          try (OutputStream pipe = process.getOutputStream()) {
+            pipe.write(input.getBytes(UTF_8));
+          } catch (IOException ended) {
+            // Its status and its output say why it has stopped reading.
+          }
+        };
+    if (input.isEmpty()) {
+      write.run();
+    } else {
+      Threads.daemons("program-input").newThread(write).start();
+    }
+  }
+
+  private static Result follow(Process process, String input, int keptBytes, Output output)
       throws IOException, InterruptedException {
     try {
-      process.getOutputStream().close();
+      feed(process, input);
       byte[] end = new byte[0];
       boolean ended = false;
       for (byte[] more = end; !ended; ) {

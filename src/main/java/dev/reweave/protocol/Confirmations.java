@@ -2,7 +2,6 @@ package dev.reweave.protocol;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.reweave.protocol.trust.Policy;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -23,7 +22,7 @@ record Confirmations(WorkingState state) {
   }
 
   void tick() {
-    if (!state.policy().equals(Policy.NONE)) {
+    if (state.policy().protectsLinks()) {
       state.links.byId.values().stream()
           .filter(link -> link.pin() == null && !isSure(link))
           .forEach(new Greetings(state)::greet);
@@ -31,7 +30,7 @@ record Confirmations(WorkingState state) {
   }
 
   void onProof(Contact peer, Message.Proof proof) {
-    if (!state.policy().equals(Policy.NONE)) {
+    if (state.policy().protectsLinks()) {
       note(
           Stream.concat(
               confirmed().stream(),

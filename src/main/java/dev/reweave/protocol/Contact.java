@@ -82,6 +82,13 @@ public record Contact(
     return seal != null;
   }
 
+  /** How many attributes, features and signatures it holds. */
+  public int parts() {
+    return attributes.size()
+        + (seal == null ? 0 : seal.features().size())
+        + (admission == null ? 0 : admission.size());
+  }
+
   public Reach reach() {
     return Reach.of(address);
   }

@@ -66,7 +66,11 @@ public final class Envelopes {
 
   public Listing signed(Listing own) {
     return new Listing(
-        own.contact(), own.serial(), own.neighbours(), own.text(overlayId).signedBy(key));
+        own.contact(),
+        own.serial(),
+        own.neighbours(),
+        own.beyond(),
+        own.text(overlayId).signedBy(key));
   }
 
   /** The same for all of a listing. */

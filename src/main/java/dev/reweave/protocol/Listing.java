@@ -18,30 +18,46 @@ import java.util.stream.IntStream;
  * @param serial rises within a revision of the contact; 0 for a bare contact, which says nothing of
  *     links
  * @param neighbours their ids, eight bytes each, as base64url
+ * @param beyond the same of those that a neighbour of release 0.1.0 has named (rule M6)
  */
-public record Listing(Contact contact, long serial, String neighbours, String signature) {
+public record Listing(
+    Contact contact, long serial, String neighbours, String beyond, String signature) {
   public static final int MOST_NEIGHBOURS = 4096;
 
   public Listing {
-    int bytes = Base64.getUrlDecoder().decode(neighbours).length;
+    int bytes =
+        Base64.getUrlDecoder().decode(neighbours).length
+            + Base64.getUrlDecoder().decode(beyond).length;
     if (!SigningKey.isPublicKey(contact.key())
         || serial < 0
-        || bytes > (serial == 0 ? 0 : MOST_NEIGHBOURS * Long.BYTES)) {
+        || bytes > (serial == 0 ? 0 : MOST_NEIGHBOURS * Long.BYTES)
+        || !(signature.isEmpty() || (serial > 0 && SigningKey.isSignature(signature)))) {
       throw new IllegalArgumentException(
-          "A listing has a public key, and at most " + MOST_NEIGHBOURS + " neighbours");
+          "A listing has a public key, a signature, and at most "
+              + MOST_NEIGHBOURS
+              + " neighbours");
     }
   }
 
   public static Listing bare(Contact contact) {
-    return new Listing(contact, 0, "", "");
+    return new Listing(contact, 0, "", "", "");
   }
 
   /** One that has yet to be signed. */
-  public static Listing of(Contact contact, long serial, Collection<Long> neighbours) {
-    ByteBuffer ids = ByteBuffer.allocate(Math.min(neighbours.size(), MOST_NEIGHBOURS) * Long.BYTES);
-    neighbours.stream().limit(MOST_NEIGHBOURS).forEach(ids::putLong);
+  public static Listing of(
+      Contact contact, long serial, Collection<Long> neighbours, Collection<Long> beyond) {
     return new Listing(
-        contact, serial, Base64.getUrlEncoder().withoutPadding().encodeToString(ids.array()), "");
+        contact,
+        serial,
+        encode(neighbours, MOST_NEIGHBOURS),
+        encode(beyond, Math.max(0, MOST_NEIGHBOURS - neighbours.size())),
+        "");
+  }
+
+  private static String encode(Collection<Long> ids, int most) {
+    ByteBuffer bytes = ByteBuffer.allocate(Math.min(ids.size(), most) * Long.BYTES);
+    ids.stream().limit(most).forEach(bytes::putLong);
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes.array());
   }
 
   /** A key's first eight bytes. */
@@ -50,8 +66,8 @@ public record Listing(Contact contact, long serial, String neighbours, String si
   }
 
   /** In ascending order, each once. */
-  public long[] neighbourIds() {
-    LongBuffer ids = ByteBuffer.wrap(Base64.getUrlDecoder().decode(neighbours)).asLongBuffer();
+  public static long[] idsIn(String text) {
+    LongBuffer ids = ByteBuffer.wrap(Base64.getUrlDecoder().decode(text)).asLongBuffer();
     return IntStream.range(0, ids.limit()).mapToLong(ids::get).sorted().distinct().toArray();
   }
 
@@ -77,7 +93,8 @@ public record Listing(Contact contact, long serial, String neighbours, String si
                 overlayId,
                 contact.seal() == null ? "" : contact.seal().signature(),
                 String.valueOf(serial),
-                neighbours));
+                neighbours,
+                beyond));
     requireNonNullElse(contact.admission(), Map.<String, String>of())
         .forEach((authority, signed) -> fields.addAll(List.of(authority, signed)));
     return new Netstrings("reweave-listing", fields);

@@ -105,4 +105,9 @@ public record NodeState(
         .distinct()
         .toList();
   }
+
+  /** Of its last start, which is no earlier than the clock has been at any start. */
+  public long revision() {
+    return lineage == null ? 0 : lineage.revision();
+  }
 }

@@ -20,7 +20,7 @@ record PolicyCheck(WorkingState state) {
   Optional<Verdict> refusalOf(Step<Identity> step) {
     if (step.type() != Primitive.DELEGATION
         || step.peer().equals(state.self)
-        || state.policy().equals(Policy.NONE)) {
+        || !state.policy().protectsLinks()) {
       return Optional.empty();
     }
     List<Link> lasting = state.links.lasting().toList();

@@ -117,7 +117,9 @@ final class WorkingState {
   }
 
   Policy policy() {
-    return membership.policyWaived() == null ? settings.trust().policy() : Policy.NONE;
+    return membership.policyWaived() == null
+        ? settings.trust().policy()
+        : settings.trust().policy().waived();
   }
 
   private void countProgress() {

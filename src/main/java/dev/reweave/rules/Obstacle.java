@@ -13,7 +13,8 @@ public enum Obstacle {
 
   /** It has failed lately. Shapes avoid it, and plans where they can, but a target may name it. */
   FAILED_BEFORE("has failed lately, and is not tried again yet"),
-  /** Only the shape {@code fastest} minds that. */
+  /** Only the shape {@code fastest} minds this and the next. */
+  LOSSY("loses packets"),
   ROUND_TRIP_UNKNOWN("has no known round trip");
 
   final String words;

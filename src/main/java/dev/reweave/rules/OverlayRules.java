@@ -8,10 +8,12 @@ import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.latency.RoundTrips;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -23,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OverlayRules {
   public static final OverlayRules NONE =
-      new OverlayRules(List.of(), List.of(), LinkLimits.NONE, Demands.NONE, Latencies.NONE);
+      new OverlayRules(
+          List.of(), List.of(), LinkLimits.NONE, Demands.NONE, Latencies.NONE, Paths.NONE);
 
   /** Empty unless some node is outbound-only, since nothing else tells nodes apart. */
   private final List<Reach> reaches;
@@ -32,6 +35,17 @@ public final class OverlayRules {
   private final LinkLimits limits;
   private final Demands demands;
   private final Latencies latencies;
+  private final Paths paths;
+
+  /**
+   * What traffic can or should not take.
+   *
+   * @param ends the nodes that forward nothing
+   */
+  private record Paths(BitSet ends, BarredPairs lossy) {
+    static final Paths NONE =
+        new Paths(new BitSet(), BarredPairs.of(Obstacle.LOSSY, LongStream.empty()));
+  }
 
   /**
    * The round trips.
@@ -48,7 +62,9 @@ public final class OverlayRules {
       List<BarredPairs> barred,
       LinkLimits limits,
       Demands demands,
-      Latencies latencies) {
+      Latencies latencies,
+      Paths paths) {
+    this.paths = paths;
     this.latencies = latencies;
     this.reaches = reaches;
     this.barred = barred;
@@ -62,7 +78,7 @@ public final class OverlayRules {
 
   public OverlayRules reaching(List<Reach> byId) {
     return byId.contains(Reach.OUTBOUND_ONLY)
-        ? new OverlayRules(List.copyOf(byId), barred, limits, demands, latencies)
+        ? new OverlayRules(List.copyOf(byId), barred, limits, demands, latencies, paths)
         : this;
   }
 
@@ -86,17 +102,17 @@ public final class OverlayRules {
   }
 
   private OverlayRules with(LinkLimits others) {
-    return new OverlayRules(reaches, barred, others, demands, latencies);
+    return new OverlayRules(reaches, barred, others, demands, latencies, paths);
   }
 
   public OverlayRules with(Demands ofNodes) {
-    return new OverlayRules(reaches, barred, limits, ofNodes, latencies);
+    return new OverlayRules(reaches, barred, limits, ofNodes, latencies, paths);
   }
 
   /** The version changes whenever the round trips do. */
   public OverlayRules with(RoundTrips roundTrips, String version) {
     return new OverlayRules(
-        reaches, barred, limits, demands, new Latencies(roundTrips, version, false));
+        reaches, barred, limits, demands, new Latencies(roundTrips, version, false), paths);
   }
 
   public OverlayRules withKnownRoundTripsOnly() {
@@ -105,15 +121,50 @@ public final class OverlayRules {
         barred,
         limits,
         demands,
-        new Latencies(latencies.roundTrips, latencies.version, true));
+        new Latencies(latencies.roundTrips, latencies.version, true),
+        paths);
+  }
+
+  /** With the nodes through which no path leads. */
+  public OverlayRules withoutTransit(IntStream nodes) {
+    return with(new Paths(nodes.collect(BitSet::new, BitSet::set, BitSet::or), paths.lossy));
+  }
+
+  /** With the links that lose packets, which only {@link #barringLossy} minds. */
+  public OverlayRules withLossy(LongStream links) {
+    return with(new Paths(paths.ends, BarredPairs.of(Obstacle.LOSSY, links)));
+  }
+
+  private OverlayRules with(Paths others) {
+    return new OverlayRules(reaches, barred, limits, demands, latencies, others);
+  }
+
+  public OverlayRules barringLossy() {
+    return barring(Obstacle.LOSSY, paths.lossy.pairs().longStream());
+  }
+
+  public boolean forwards(int node) {
+    return !paths.ends.get(node);
+  }
+
+  public boolean allForward() {
+    return paths.ends.isEmpty();
   }
 
   public RoundTrips roundTrips() {
     return latencies.roundTrips;
   }
 
+  /** It changes with the lossy links too, since the same shapes follow both. */
   public String versionOfRoundTrips() {
-    return latencies.version;
+    return latencies.version
+        + paths
+            .lossy
+            .pairs()
+            .longStream()
+            .sorted()
+            .mapToObj(pair -> " " + pair)
+            .collect(Collectors.joining());
   }
 
   public LongStream pairsWith(Obstacle obstacle) {
@@ -130,7 +181,7 @@ public final class OverlayRules {
                 Stream.of(BarredPairs.of(obstacle, pairs)))
             .filter(some -> !some.pairs().isEmpty())
             .toList();
-    return new OverlayRules(reaches, all, limits, demands, latencies);
+    return new OverlayRules(reaches, all, limits, demands, latencies, paths);
   }
 
   /** Without the obstacle, for those of its pairs that a test picks. */
@@ -139,7 +190,7 @@ public final class OverlayRules {
   }
 
   public OverlayRules byReachAlone() {
-    return new OverlayRules(reaches, List.of(), limits, demands, Latencies.NONE);
+    return new OverlayRules(reaches, List.of(), limits, demands, Latencies.NONE, paths);
   }
 
   public Demands demands() {
@@ -189,6 +240,9 @@ public final class OverlayRules {
       }
     }
     demands.addTo(digest);
+    if (!allForward()) {
+      digest.add(paths.ends.stream().asLongStream());
+    }
     return digest.toHex();
   }
 
@@ -231,6 +285,8 @@ public final class OverlayRules {
     }
     return some.limitedTo(nodes.length, node -> limitOf(nodes[node]))
         .with(demands.among(nodes, node -> 0))
+        .withoutTransit(IntStream.range(0, nodes.length).filter(at -> !forwards(nodes[at])))
+        .withLossy(paths.lossy.pairs().isEmpty() ? LongStream.empty() : paths.lossy.among(nodes))
         .with(roundTrips().among(nodes), latencies.version);
   }
 

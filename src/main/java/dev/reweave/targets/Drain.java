@@ -47,8 +47,16 @@ public record Drain(String node, Set<String> earlier) implements Target {
     int[] neighbours =
         Arrays.stream(own).mapToInt(link -> Links.otherEnd(link, drained)).distinct().toArray();
     Neighbours now = new Neighbours(current);
-    IntPredicate hangs =
+    IntPredicate drainedBefore =
         other -> earlier.contains(current.names().name(other)) && now.countOf(other) == 1;
+    IntPredicate hangs = drainedBefore.or(other -> !rules.forwards(other));
+    if (neighbours.length > 1 && Arrays.stream(neighbours).allMatch(drainedBefore)) {
+      throw Refusal.naming(
+          ErrorCode.INVALID_REQUEST,
+          "All neighbours of {nodes} are drained, so no one can take its links. Have them leave"
+              + " first.",
+          List.of(node));
+    }
     long[] added =
         neighbours.length < 2
             ? new long[0]
@@ -74,13 +82,7 @@ public record Drain(String node, Set<String> earlier) implements Target {
 
   private LongStream linksAmong(
       int[] neighbours, IntPredicate hangs, Topology current, OverlayRules rules) {
-    if (Arrays.stream(neighbours).allMatch(hangs)) {
-      throw Refusal.naming(
-          ErrorCode.INVALID_REQUEST,
-          "All neighbours of {nodes} are drained, so no one can take its links. Have them leave"
-              + " first.",
-          List.of(node));
-    }
+
     IntPredicate outside = hangs.or(rules::isOutboundOnly);
     int[] outbound = Arrays.stream(neighbours).filter(outside).toArray();
     IntArrayList chain = IntArrayList.toList(Arrays.stream(neighbours).filter(outside.negate()));

@@ -114,6 +114,18 @@ public record Shape(
 
   @Override
   public Topology over(Topology current, Budget budget, OverlayRules rules) {
+    OverlayRules clean = kind == Kind.FASTEST ? rules.barringLossy() : rules;
+    if (clean.has(Obstacle.LOSSY)) {
+      try {
+        return Target.requireConnected(under(current, budget, clean), "target", "");
+      } catch (Refusal onlyWithLossy) {
+        onlyWithLossy.throwIfPassing();
+      }
+    }
+    return under(current, budget, rules);
+  }
+
+  private Topology under(Topology current, Budget budget, OverlayRules rules) {
     if (!rules.hasObstacles()) {
       return PolicyLinks.of(current, laidOver(current, budget, rules), rules);
     }
@@ -128,7 +140,9 @@ public record Shape(
     return PolicyLinks.of(current, shape.changed(staying, new long[0]), rules);
   }
 
-  private Topology laidOver(Topology usable, Budget budget, OverlayRules rules) {
-    return ShapeDefinition.of(kind).make().apply(new ShapeLayout(this, usable, budget, rules));
+  Topology laidOver(Topology usable, Budget budget, OverlayRules rules) {
+    return !rules.allForward()
+        ? new Transit(usable, rules).layOut(this, budget)
+        : ShapeDefinition.of(kind).make().apply(new ShapeLayout(this, usable, budget, rules));
   }
 }

@@ -33,6 +33,10 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
   default Topology resolve(Topology current, Budget budget, OverlayRules rules) {
     Topology target =
         requireConnected(over(current, budget, rules), "target", "Add links that join them.");
+    // A member must be able to leave an overlay that has this fault already.
+    if (!(this instanceof Drain)) {
+      Transit.require(target, rules);
+    }
     rules
         .lifting(Obstacle.FAILED_BEFORE, pair -> true)
         .require(

@@ -14,9 +14,13 @@ import dev.reweave.protocol.NodeState;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.BindException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -117,10 +121,29 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
     try {
       if (mesh.isPresent()) {
         Prerequisites.require(mesh.get());
+        requireFreePort(node.ownSettings());
       }
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("The check of the host was interrupted.");
+    }
+  }
+
+  /** Other kinds of node often share a machine, and get their ports later. */
+  private static void requireFreePort(Map<String, String> settings) throws IOException {
+    PlainSettings own = PlainSettings.of(settings);
+    int port = own.number("server.port", 0);
+    try (ServerSocket socket = new ServerSocket()) {
+      socket.bind(new InetSocketAddress(own.text("server.address", "0.0.0.0"), port));
+    } catch (BindException taken) {
+      throw Refusal.invalid(
+          "The agent could not listen on TCP port "
+              + port
+              + " ("
+              + taken.getMessage()
+              + "), so nothing was done."
+              + (port == 9100 ? " Prometheus's node exporter has that port too." : "")
+              + " Give another in --address, or with --outbound-only in --port.");
     }
   }
 

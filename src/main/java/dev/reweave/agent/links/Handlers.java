@@ -141,6 +141,10 @@ public final class Handlers {
     return new CheckResult(fault.orElse(null), measured.isEmpty() ? null : measured.get(0));
   }
 
+  Optional<Double> lossPercent(String peerKey) {
+    return all.stream().flatMap(handler -> handler.lossPercent(peerKey).stream()).findFirst();
+  }
+
   /** Users' code. */
   interface Call {
     void run() throws Exception;

@@ -23,4 +23,11 @@ public interface LinkDriver {
   default boolean checks() {
     return false;
   }
+
+  /**
+   * The share of round trips to a neighbour that are lost, if it measures that. It must not block.
+   */
+  default Optional<Double> lossPercent(String peerKey) {
+    return Optional.empty();
+  }
 }

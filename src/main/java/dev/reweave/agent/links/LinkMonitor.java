@@ -151,7 +151,8 @@ public final class LinkMonitor implements AutoCloseable {
                     TimeUnit.NANOSECONDS.toMillis(now - history.since()),
                     failing ? history.message() : null,
                     failing || time == null ? null : Math.round(time.toNanos() / 1e4) / 100.0,
-                    failing && watch.agentSilent));
+                    failing && watch.agentSilent,
+                    failing ? null : handlers.lossPercent(key).orElse(null)));
           }
         });
     return known;

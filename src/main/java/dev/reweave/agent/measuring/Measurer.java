@@ -2,6 +2,7 @@ package dev.reweave.agent.measuring;
 
 import dev.reweave.agent.members.Member;
 import dev.reweave.agent.members.MemberExchange;
+import dev.reweave.agent.members.MeshRules;
 import dev.reweave.agent.members.NodeExaminer;
 import dev.reweave.agent.transport.Outbox;
 import dev.reweave.host.Addresses;
@@ -55,7 +56,7 @@ public final class Measurer implements AutoCloseable {
   public Measurer(
       Supplier<Node> node, Envelopes envelopes, @Nullable MemberExchange members, Outbox outbox) {
     this.node = node;
-    examiner = new NodeExaminer(node, envelopes, contact -> List.of());
+    examiner = new NodeExaminer(node, envelopes, MeshRules.NONE);
     this.members = members;
     this.outbox = outbox;
     sample = new Sample(node.get().settings().self().key());

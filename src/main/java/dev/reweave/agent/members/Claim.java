@@ -9,6 +9,7 @@ public record Claim(Kind kind, String value, long rank) {
   /** Several members may offer one subnet. Each of the rest has one holder. */
   public enum Kind {
     NAME,
+    HOST_NAME,
     ADDRESS,
     KEY,
     SUBNET

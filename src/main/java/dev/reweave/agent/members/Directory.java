@@ -28,7 +28,7 @@ final class Directory {
   private final OwnLinks links;
   private final long introducedAt;
   private final String sponsor;
-  private Set<Long> listed = Set.of();
+  private OwnLinks.Ids listed;
   private long listedAt;
 
   /** What the node's state says of its place. A node that has left has its last neighbour here. */
@@ -54,19 +54,20 @@ final class Directory {
             examiner,
             limit);
     gossip = new Gossip(table, nonces);
-    links = new OwnLinks(table.own().neighbours, now);
+    listed = OwnLinks.Ids.of(table.own());
+    links = new OwnLinks(listed, now);
     introducedAt = stored.size() > 1 ? 0 : now + INTRODUCTION;
   }
 
   /** Returns the messages that are due. */
   List<Effects.Send> follow(Place place, long now) {
-    if (place.hasLeft() && !listed.isEmpty()) {
+    if (place.hasLeft() && !listed.equals(OwnLinks.Ids.NONE)) {
       // Its last neighbour takes nothing more from it but its own listing.
       gossip.follow(List.of());
     }
     gossip.follow(place.neighbours());
-    Set<Long> ids =
-        place.hasLeft() ? Set.of() : links.follow(place.neighbours(), place.gone(), now);
+    OwnLinks.Ids ids =
+        place.hasLeft() ? OwnLinks.Ids.NONE : links.follow(place.neighbours(), place.gone(), now);
     Listing last = table.own().entry.listing();
     boolean sameContact =
         last.serial() > 0
@@ -77,7 +78,11 @@ final class Directory {
       gossip.spread(
           table.replaceOwn(
               signer.apply(
-                  Listing.of(sameContact ? last.contact() : place.self(), last.serial() + 1, ids)),
+                  Listing.of(
+                      sameContact ? last.contact() : place.self(),
+                      last.serial() + 1,
+                      ids.neighbours(),
+                      ids.beyond())),
               now));
       listed = ids;
       listedAt = now;
@@ -107,7 +112,7 @@ final class Directory {
         table
             .offer(
                 contacts.stream()
-                    .filter(contact -> listed.contains(Listing.idOf(contact.key())))
+                    .filter(contact -> listed.has(Listing.idOf(contact.key())))
                     .map(contact -> new Message.Listings.Ranked(Listing.bare(contact), List.of()))
                     .toList(),
                 false,

@@ -15,4 +15,7 @@ interface Examiner {
 
   /** Always in the same order. */
   List<Claim> claimsOf(Contact contact);
+
+  /** Whether this host's own settings give that very name a right. */
+  boolean isNamed(String name);
 }

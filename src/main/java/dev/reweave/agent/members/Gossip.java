@@ -39,6 +39,12 @@ final class Gossip {
   private static final int PER_SECOND = 200;
   private static final int COST_OF_MESSAGE = 8;
 
+  /**
+   * News makes the table search all its links, which costs as much as one listing for so many
+   * places.
+   */
+  private static final int PLACES_FOR_LISTING = 200;
+
   private final MemberTable table;
   private final LongSupplier nonces;
   private final Map<String, Partner> partners = new HashMap<>();
@@ -193,7 +199,9 @@ final class Gossip {
     if (partner != null) {
       partner.restedAt =
           Math.max(partner.restedAt, now)
-              + 1000L * (COST_OF_MESSAGE + told.listings().size()) / PER_SECOND;
+              + 1000L
+                  * (COST_OF_MESSAGE + told.listings().size() + table.places() / PLACES_FOR_LISTING)
+                  / PER_SECOND;
       told.listings()
           .forEach(ranked -> partner.owed.remove(Listing.idOf(ranked.listing().contact().key())));
       partner.owed.addAll(outcome.outdated());

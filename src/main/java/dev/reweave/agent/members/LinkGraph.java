@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,13 +33,33 @@ final class LinkGraph {
       this.index = index;
       this.parent = parent;
       low = index;
-      places = row.places();
+      places = row.places;
     }
   }
 
-  LinkGraph(Row own, Map<Long, Row> rows) {
+  /**
+   * Those that are only named by a neighbour of release 0.1.0 count as leaves, so that such a name
+   * joins no two parts.
+   */
+  static LinkGraph of(Row own, Map<Long, Row> rows) {
+    LinkGraph linked = new LinkGraph(own, rows, id -> false);
+    return linked.visits.stream().allMatch(visit -> visit.row.beyond.length == 0)
+        ? linked
+        : new LinkGraph(own, rows, id -> !linked.reaches(id));
+  }
+
+  private LinkGraph(Row own, Map<Long, Row> rows, LongPredicate mayBeBeyond) {
     for (Visit at = enter(own, null); at != null; ) {
       if (at.next == at.row.neighbours.length) {
+        for (long id : at.row.beyond) {
+          Row named = rows.get(id);
+          if (named != null
+              && mayBeBeyond.test(id)
+              && !reaches(id)
+              && named.confirmsBeyond(at.row.id)) {
+            leave(enter(named, at));
+          }
+        }
         at = leave(at);
         continue;
       }
@@ -83,6 +104,25 @@ final class LinkGraph {
 
   int places() {
     return visits.get(0).places;
+  }
+
+  /**
+   * The most places behind one other member. A member through which all of this node's paths lead
+   * does not count, since the whole mesh lies behind it.
+   */
+  int largestGroup() {
+    int trunk = 0;
+    while (trunk + 1 < visits.size()
+        && visits.get(trunk + 1).end == visits.size()
+        && isOnlyWayOn(trunk + 1)) {
+      trunk++;
+    }
+    return visits.stream().skip(trunk + 1L).mapToInt(gate -> gate.placesBehind).max().orElse(0);
+  }
+
+  private boolean isOnlyWayOn(int index) {
+    Visit gate = visits.get(index);
+    return gate.placesBehind == gate.places - gate.row.places;
   }
 
   /**

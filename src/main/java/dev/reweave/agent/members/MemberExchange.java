@@ -26,7 +26,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -35,8 +34,11 @@ import java.util.stream.Stream;
  * {@link Roster}.
  */
 public final class MemberExchange implements AutoCloseable {
-  /** The most members of a mesh. */
-  public static final int LIMIT = 2000;
+  /**
+   * The most members of a mesh. A table that a flood has filled then still fits the agent's heap of
+   * 64 MB.
+   */
+  public static final int LIMIT = 1200;
 
   private static final long TICK_MILLIS = 250;
 
@@ -63,15 +65,11 @@ public final class MemberExchange implements AutoCloseable {
   private long storedAt;
 
   public MemberExchange(
-      Path folder,
-      Supplier<Node> node,
-      Envelopes envelopes,
-      Outbox outbox,
-      Function<Contact, List<Claim>> claims)
+      Path folder, Supplier<Node> node, Envelopes envelopes, Outbox outbox, MeshRules mesh)
       throws IOException {
     this.node = node;
     this.outbox = outbox;
-    examiner = new NodeExaminer(node, envelopes, claims);
+    examiner = new NodeExaminer(node, envelopes, mesh);
     file = new MemberFile(folder);
     Collection<Link> links = node.get().stored().links().values();
     directory =
@@ -185,10 +183,10 @@ public final class MemberExchange implements AutoCloseable {
     synchronized (this) {
       version = directory.table.version();
       basis = List.of(directory.table.versionOfMembers(), gone().size(), examiner.hasAuthorities());
-      // A millisecond for each member bounds the share of time that a flood of changes takes.
+      // A millisecond for each place bounds the share of time that a flood of changes takes.
       if (basis.equals(rosterOf)
           ? version == storedVersion || now() - storedAt < LAZY_STORE_MILLIS
-          : now() - storedAt < roster.members().size()) {
+          : now() - storedAt < directory.table.places()) {
         return;
       }
       entries = directory.table.entries();

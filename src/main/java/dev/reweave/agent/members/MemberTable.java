@@ -5,6 +5,7 @@ import dev.reweave.protocol.Listing;
 import dev.reweave.protocol.Message;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +30,7 @@ final class MemberTable {
   /** So long a former member's last listing keeps older ones out. */
   private static final long REMEMBERED = Duration.ofDays(90).toMillis();
 
+  private static final long RECENT = Duration.ofDays(1).toMillis();
   private static final long HIGHEST_GIVEN_RANK = 1L << 48;
   private static final Comparator<Row> YOUNGEST_FIRST =
       Comparator.comparingLong((Row row) -> row.entry.rank()).reversed();
@@ -67,7 +71,7 @@ final class MemberTable {
                   entry.absentSince())));
     }
     rows.put(own.id, own);
-    graph = new LinkGraph(own, rows);
+    graph = LinkGraph.of(own, rows);
   }
 
   private void put(Row row) {
@@ -89,7 +93,7 @@ final class MemberTable {
     own = new Row(new Entry(listing, claims, 0, true, 0));
     put(own);
     Set<Long> news = new HashSet<>(Set.of(own.id));
-    settle(Set.of(), news, now);
+    settle(Set.of(), Set.of(), news, now);
     return news;
   }
 
@@ -98,6 +102,7 @@ final class MemberTable {
     Set<Long> news = new HashSet<>();
     Set<Long> outdated = new HashSet<>();
     Set<Long> strangers = new HashSet<>();
+    Set<Long> grown = new HashSet<>();
     for (Message.Listings.Ranked offer : offers) {
       Listing listing = offer.listing();
       long id = Listing.idOf(listing.contact().key());
@@ -113,6 +118,9 @@ final class MemberTable {
                   } else if (!known.entry.contact().equals(listing.contact())) {
                     versionOfMembers++;
                   }
+                  if (known != null && row.places > known.places) {
+                    grown.add(id);
+                  }
                   put(row);
                   news.add(id);
                 });
@@ -123,7 +131,7 @@ final class MemberTable {
       own.entry = own.entry.rankedAt(++rank);
     }
     if (!news.isEmpty()) {
-      settle(strangers, news, now);
+      settle(strangers, grown, news, now);
     }
     return new Outcome(news, outdated, !rows.keySet().containsAll(strangers));
   }
@@ -181,12 +189,20 @@ final class MemberTable {
         .toList();
   }
 
-  private void settle(Set<Long> strangers, Set<Long> news, long now) {
-    graph = new LinkGraph(own, rows);
+  private void settle(Set<Long> strangers, Set<Long> grown, Set<Long> news, long now) {
+    graph = LinkGraph.of(own, rows);
     if (graph.places() > 2 * limit) {
       List<Row> crowd = graph.crowd();
-      dropYoungest(crowd.isEmpty() ? graph.rows() : crowd, graph.places() - 2 * limit);
-      graph = new LinkGraph(own, rows);
+      // Without a crowd, those go that have just come or grown.
+      drop(
+          crowd.isEmpty()
+              ? graph.rows().stream()
+                  .filter(row -> !row.isPresent() || grown.contains(row.id))
+                  .toList()
+              : crowd,
+          YOUNGEST_FIRST,
+          graph.places() - 2 * limit);
+      graph = LinkGraph.of(own, rows);
     }
     rows.values().removeIf(row -> strangers.contains(row.id) && !graph.reaches(row.id));
     List<Row> former = new ArrayList<>();
@@ -202,21 +218,49 @@ final class MemberTable {
         former.add(row);
       }
     }
-    dropYoungest(former, former.stream().mapToInt(Row::places).sum() - limit / 2);
-    rows.values().removeIf(row -> !row.isPresent() && now - row.entry.absentSince() > REMEMBERED);
+    forgetExcess(former, now);
     news.retainAll(rows.keySet());
   }
 
-  private void dropYoungest(List<Row> among, int places) {
+  /** One that has only just gone may have been cut off for its name's sake, so it stays longest. */
+  private void forgetExcess(List<Row> former, long now) {
+    drop(
+        former,
+        Comparator.comparing((Row row) -> now - row.entry.absentSince() < RECENT)
+            .thenComparingInt(row -> -row.places)
+            .thenComparing(YOUNGEST_FIRST),
+        former.stream().mapToInt(row -> row.places).sum() - limit / 2);
+    drop(
+        former.stream().filter(row -> now - row.entry.absentSince() > REMEMBERED).toList(),
+        YOUNGEST_FIRST,
+        Integer.MAX_VALUE);
+  }
+
+  /** Spares the first holder of each name that has a right here. */
+  private void drop(List<Row> among, Comparator<Row> order, int places) {
+    if (places <= 0 || among.isEmpty()) {
+      return;
+    }
+    Collection<Row> spared =
+        rows.values().stream()
+            .filter(row -> examiner.isNamed(row.entry.contact().name()))
+            .collect(
+                Collectors.toMap(
+                    row -> row.entry.contact().name(),
+                    row -> row,
+                    BinaryOperator.minBy(
+                        Comparator.comparingLong(row -> row.entry.claims().get(0).rank()))))
+            .values();
     int freed = 0;
     for (Row row :
-        places <= 0
-            ? List.<Row>of()
-            : among.stream().filter(other -> other != own).sorted(YOUNGEST_FIRST).toList()) {
+        among.stream()
+            .filter(other -> other != own && !spared.contains(other))
+            .sorted(order)
+            .toList()) {
       if (freed < places) {
         rows.remove(row.id);
-        versionOfMembers += row.isPresent() ? 1 : 0;
-        freed += row.places();
+        versionOfMembers++;
+        freed += row.places;
       }
     }
   }
@@ -234,11 +278,15 @@ final class MemberTable {
   }
 
   /**
-   * Whether a join must be refused. A crowd may be one member's flood, which must not keep others
-   * out.
+   * Whether a join must be refused. The largest group may be one member's flood, which must not
+   * keep others out.
    */
   boolean isFull() {
-    return graph.places() >= limit && graph.crowd().isEmpty();
+    return graph.places() - graph.largestGroup() >= limit;
+  }
+
+  int places() {
+    return graph.places();
   }
 
   Optional<Row> find(long id) {

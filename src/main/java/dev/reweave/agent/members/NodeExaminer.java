@@ -11,20 +11,18 @@ import dev.reweave.protocol.trust.Certificate;
 import dev.reweave.protocol.trust.Statement;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Judges contacts as one running node does. */
 public final class NodeExaminer implements Examiner {
   private final Supplier<Node> node;
   private final Envelopes envelopes;
-  private final Function<Contact, List<Claim>> claims;
+  private final MeshRules mesh;
 
-  public NodeExaminer(
-      Supplier<Node> node, Envelopes envelopes, Function<Contact, List<Claim>> claims) {
+  public NodeExaminer(Supplier<Node> node, Envelopes envelopes, MeshRules mesh) {
     this.node = node;
     this.envelopes = envelopes;
-    this.claims = claims;
+    this.mesh = mesh;
   }
 
   /** Whether the node would take it as a member on anyone's word. */
@@ -57,6 +55,11 @@ public final class NodeExaminer implements Examiner {
 
   @Override
   public List<Claim> claimsOf(Contact contact) {
-    return claims.apply(contact);
+    return mesh.claimsOf(contact);
+  }
+
+  @Override
+  public boolean isNamed(String name) {
+    return mesh.isNamed(name);
   }
 }

@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The ids that this node lists as its neighbours (rule M1). Times are in milliseconds. */
+/** The ids that this node lists (rules M1 and M6). Times are in milliseconds. */
 final class OwnLinks {
   /**
    * A link stays listed so long after a plan has removed it, so that listings of different ages
@@ -25,16 +26,32 @@ final class OwnLinks {
 
   private static final long PAGED_LINGER = Duration.ofMinutes(30).toMillis();
 
-  private final Map<Long, Long> listedUntil = new HashMap<>();
+  private final Map<Long, Long> neighboursUntil = new HashMap<>();
+  private final Map<Long, Long> beyondUntil = new HashMap<>();
 
   /** By the key of a neighbour that signs no listing, when it last named each id. */
   private final Map<String, Map<Long, Long>> paged = new HashMap<>();
 
-  OwnLinks(long[] stored, long now) {
-    Arrays.stream(stored).forEach(id -> listedUntil.put(id, now + LINGER));
+  /** The two lists of a listing. The present neighbours come first. */
+  record Ids(Set<Long> neighbours, Set<Long> beyond) {
+    static final Ids NONE = new Ids(Set.of(), Set.of());
+
+    static Ids of(Row row) {
+      return new Ids(
+          Arrays.stream(row.neighbours).boxed().collect(Collectors.toSet()),
+          Arrays.stream(row.beyond).boxed().collect(Collectors.toSet()));
+    }
+
+    boolean has(long id) {
+      return neighbours.contains(id) || beyond.contains(id);
+    }
   }
 
-  /** Stands in for the links of such a neighbour, so that members find each other across it. */
+  OwnLinks(Ids stored, long now) {
+    lingering(stored.neighbours.stream(), neighboursUntil, Set.of(), now);
+    lingering(stored.beyond.stream(), beyondUntil, Set.of(), now);
+  }
+
   void notePaged(String neighbour, long id, long now) {
     Map<Long, Long> named = paged.computeIfAbsent(neighbour, first -> new HashMap<>());
     if (named.size() < MOST_PAGED || named.containsKey(id)) {
@@ -42,8 +59,7 @@ final class OwnLinks {
     }
   }
 
-  /** The present neighbours come first. */
-  Set<Long> follow(List<Contact> neighbours, Set<String> gone, long now) {
+  Ids follow(List<Contact> neighbours, Set<String> gone, long now) {
     paged
         .keySet()
         .retainAll(
@@ -51,15 +67,26 @@ final class OwnLinks {
                 .filter(neighbour -> !Gossip.isSpokenBy(neighbour))
                 .map(Contact::key)
                 .collect(Collectors.toSet()));
-    Set<Long> ids = new LinkedHashSet<>();
-    neighbours.forEach(neighbour -> ids.add(Listing.idOf(neighbour.key())));
-    for (Map<Long, Long> named : paged.values()) {
-      named.values().removeIf(at -> now - at > PAGED_LINGER);
-      ids.addAll(named.keySet());
-    }
-    ids.forEach(id -> listedUntil.put(id, now + LINGER));
-    listedUntil.values().removeIf(until -> until <= now);
-    ids.addAll(listedUntil.keySet());
+    paged.values().forEach(named -> named.values().removeIf(at -> now - at > PAGED_LINGER));
+    return new Ids(
+        lingering(
+            neighbours.stream().map(neighbour -> Listing.idOf(neighbour.key())),
+            neighboursUntil,
+            gone,
+            now),
+        lingering(
+            paged.values().stream().flatMap(named -> named.keySet().stream()),
+            beyondUntil,
+            gone,
+            now));
+  }
+
+  private static Set<Long> lingering(
+      Stream<Long> present, Map<Long, Long> until, Set<String> gone, long now) {
+    Set<Long> ids = present.collect(Collectors.toCollection(LinkedHashSet::new));
+    ids.forEach(id -> until.put(id, now + LINGER));
+    until.values().removeIf(end -> end <= now);
+    ids.addAll(until.keySet());
     gone.stream().filter(SigningKey::isPublicKey).map(Listing::idOf).forEach(ids::remove);
     return ids;
   }

@@ -17,10 +17,11 @@ import java.util.stream.Stream;
 /**
  * Who the other members are, and what each holds (rule M5).
  *
+ * @param former those to which no link leads now, unless they have left or this host refuses them
  * @param contested the former members that hold what a present one claims
  */
-public record Roster(List<Member> members, List<Contact> contested) {
-  public static final Roster EMPTY = new Roster(List.of(), List.of());
+public record Roster(List<Member> members, List<Member> former, List<Contact> contested) {
+  public static final Roster EMPTY = new Roster(List.of(), List.of(), List.of());
 
   /** As a folder has it, whether or not its agent is running. */
   public static Roster storedIn(Path folder, Set<String> gone, boolean hasAuthorities)
@@ -42,7 +43,10 @@ public record Roster(List<Member> members, List<Contact> contested) {
                         ? entry
                         : entry.claiming(
                             entry.claims().stream()
-                                .filter(claim -> claim.kind() != Claim.Kind.NAME)
+                                .filter(
+                                    claim ->
+                                        claim.kind() != Claim.Kind.NAME
+                                            && claim.kind() != Claim.Kind.HOST_NAME)
                                 .toList()))
             .sorted(
                 Comparator.comparingLong(Entry::rank).thenComparing(entry -> entry.contact().key()))
@@ -59,8 +63,9 @@ public record Roster(List<Member> members, List<Contact> contested) {
                       (earlier, later) -> later.getKey() < earlier.getKey() ? later : earlier));
     }
     List<Member> members = new ArrayList<>();
+    List<Member> former = new ArrayList<>();
     Set<Contact> contested = new LinkedHashSet<>();
-    for (Entry entry : others.stream().filter(other -> other.absentSince() == 0).toList()) {
+    for (Entry entry : others) {
       List<Claim> held = new ArrayList<>();
       List<Claim> lost = new ArrayList<>();
       for (Claim claim : entry.claims()) {
@@ -69,12 +74,17 @@ public record Roster(List<Member> members, List<Contact> contested) {
                 ? entry
                 : requireNonNull(first.get(claim.ranked(0))).getValue();
         (holder.equals(entry) ? held : lost).add(claim);
-        if (holder.absentSince() != 0) {
+        if (holder.absentSince() != 0 && entry.absentSince() == 0) {
           contested.add(holder.contact());
         }
       }
-      members.add(new Member(entry.contact(), List.copyOf(held), List.copyOf(lost)));
+      if (entry.absentSince() == 0
+          || !entry.listing().neighbours().isEmpty()
+          || entry.listing().serial() == 0) {
+        (entry.absentSince() == 0 ? members : former)
+            .add(new Member(entry.contact(), List.copyOf(held), List.copyOf(lost)));
+      }
     }
-    return new Roster(List.copyOf(members), List.copyOf(contested));
+    return new Roster(List.copyOf(members), List.copyOf(former), List.copyOf(contested));
   }
 }

@@ -1,7 +1,6 @@
 package dev.reweave.agent.mesh;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -9,7 +8,8 @@ import java.util.stream.Stream;
 /**
  * Lets the members whose names fit a pattern open some ports.
  *
- * @param match the ports in the words of nftables, or empty for all traffic
+ * @param match the ports in the words of nftables, as they were before any translation; or empty
+ *     for all traffic
  * @param names in which a star stands for any text
  */
 record AccessRule(String match, String names) {
@@ -40,8 +40,9 @@ record AccessRule(String match, String names) {
       throw new IllegalArgumentException("the ports of '" + text + "' are in the wrong order");
     }
     return new AccessRule(
-        form.group(1).toLowerCase(Locale.ROOT)
-            + " dport "
+        "meta l4proto "
+            + (form.group(1).equalsIgnoreCase("tcp") ? 6 : 17)
+            + " ct original proto-dst "
             + first
             + (last == first ? "" : "-" + last),
         form.group(4));

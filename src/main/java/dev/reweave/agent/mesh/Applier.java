@@ -2,8 +2,11 @@ package dev.reweave.agent.mesh;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,15 +20,20 @@ final class Applier {
   private final Bird bird;
   private final Forwarding forwarding;
   private final Path folder;
-  private final WireGuard outer;
+  final WireGuard outer;
   private final WireGuard inner;
-  private String loadedFilter = "";
+  private final FilterKeeper filter;
+  private final Optional<HostsFile> hostsFile;
+  private Map<String, HostState.Peer> lastPeers = Map.of();
+  private boolean applied;
 
-  Applier(Host host, Bird bird, Forwarding forwarding, Path folder) {
+  Applier(Host host, Bird bird, Forwarding forwarding, MeshMember member) {
     this.host = host;
     this.bird = bird;
     this.forwarding = forwarding;
-    this.folder = folder;
+    folder = member.folder;
+    filter = new FilterKeeper(host, folder);
+    hostsFile = member.settings.hostsFile().map(file -> new HostsFile(host, folder.resolve(file)));
     outer = new WireGuard(host, MeshNames.WIREGUARD);
     inner = new WireGuard(host, MeshNames.MEMBERS);
   }
@@ -33,31 +41,50 @@ final class Applier {
   /** The guards come first, so that no packet is ever sent or taken without them. */
   synchronized void apply(HostState wanted, Forwarding.Own own)
       throws IOException, InterruptedException {
-    boolean first = loadedFilter.isEmpty();
-    if (first) {
+    if (!applied) {
       requireOwnInterface(wanted);
     }
     boolean isNew = !outer.exists() || !inner.exists();
     if (isNew) {
       route(wanted, RouteKeeper::guardsAmong);
     }
-    if (!loadedFilter.equals(wanted.filter())
-        || !host.attempt("nft list chain inet reweave input").output().contains("drop")) {
-      host.runOn("nft -f", wanted.filter());
-      loadedFilter = wanted.filter();
-    }
-    if (isNew || first) {
+    filter.apply(wanted.filters());
+    if (isNew || !applied) {
       outer.ensure(wanted.outer());
     }
-    WireGuard.Dump peers = inner.ensure(wanted.inner());
+    inner.setPeers(wanted.peers(), inner.ensure(wanted.inner()), rebootedAmong(wanted.peers()));
+    lastPeers = wanted.peers();
     forwarding.turnOn(own);
-    host.runOn("ip -batch", addressesOf(wanted));
+    host.runOn("ip -batch -", addressesOf(wanted));
     route(wanted, UnaryOperator.identity());
-    if (first) {
-      removeRoutesOfEarlierRelease(wanted);
+    if (!applied) {
+      removeLeftovers(wanted, wanted.addresses());
     }
     bird.ensureRunning(wanted.birdConfiguration());
-    inner.setPeers(wanted.peers(), peers);
+    applied = true;
+  }
+
+  private Set<String> rebootedAmong(Map<String, HostState.Peer> peers) {
+    Set<String> rebooted = new HashSet<>();
+    peers.forEach(
+        (key, peer) -> {
+          if (!lastPeers.getOrDefault(key, peer).boot().equals(peer.boot())) {
+            rebooted.add(key);
+          }
+        });
+    return rebooted;
+  }
+
+  /** What touches other programs' files and chains. A fault here leaves the mesh as it is. */
+  synchronized void applyToOthers(HostState wanted, OtherFirewalls firewalls)
+      throws IOException, InterruptedException {
+    try {
+      firewalls.admit(wanted.filters().forwarded());
+    } finally {
+      if (hostsFile.isPresent()) {
+        hostsFile.get().keep(wanted.hostNames());
+      }
+    }
   }
 
   /** The transport address is deprecated, so that no program is given it as its source. */
@@ -82,13 +109,27 @@ final class Applier {
     }
   }
 
-  /** Release 0.1.0 refused whole prefixes in the main table, and routed IPv4 by Babel. */
-  private void removeRoutesOfEarlierRelease(HostState state)
+  /**
+   * An address that the member had before, and the routes by which release 0.1.0 refused whole
+   * prefixes and carried IPv4.
+   */
+  private void removeLeftovers(HostState state, List<String> addresses)
       throws IOException, InterruptedException {
+    Stream<String> former =
+        Stream.of(
+                host.attempt("ip -4 -brief address show dev lo to " + state.prefixes().get(0))
+                    .output()
+                    .split("\\s+"))
+            .filter(word -> word.endsWith("/32") && !addresses.contains(word))
+            .map(address -> "address delete " + address + " dev lo\n");
     host.attemptOn(
-        "ip -force -batch",
-        state.prefixes().stream()
-                .map(prefix -> "route delete unreachable " + prefix + " metric 4294967295\n")
+        "ip -force -batch -",
+        Stream.concat(
+                    former,
+                    state.prefixes().stream()
+                        .map(
+                            prefix ->
+                                "route delete unreachable " + prefix + " metric 4294967295\n"))
                 .collect(Collectors.joining())
             + "route flush table "
             + Routing.BABEL_TABLE
@@ -104,8 +145,8 @@ final class Applier {
     }
   }
 
-  /** Setting the endpoint again also looks its name up again. */
-  void apply(LinkState link, MeshPeer peer) throws IOException, InterruptedException {
+  /** Without an endpoint, the one that WireGuard has stays. */
+  void apply(LinkState link, Optional<String> endpoint) throws IOException, InterruptedException {
     host.run(
         "wg set "
             + MeshNames.WIREGUARD
@@ -114,7 +155,7 @@ final class Applier {
             + " allowed-ips "
             + link.far().tunnel()
             + "/128"
-            + (peer.endpoint() == null ? "" : " endpoint " + peer.endpoint()));
+            + endpoint.map(" endpoint "::concat).orElse(""));
     if (!host.hasInterface(link.name())) {
       host.run(
           "ip link add %s address %s mtu %d type vxlan id %d local %s remote %s dev %s dstport %d nolearning"
@@ -130,7 +171,7 @@ final class Applier {
       forwarding.turnOnFor(link.name());
     }
     host.runOn(
-        "ip -batch",
+        "ip -batch -",
         """
         link set %1$s up
         address flush dev %1$s to 0.0.0.0/0
@@ -166,9 +207,9 @@ final class Applier {
       host.attempt("ip address delete " + address + " dev lo");
     }
     forwarding.restore();
-    host.attempt("nft delete table inet reweave");
+    filter.remove();
     route(state, lines -> List.of());
-    removeRoutesOfEarlierRelease(state);
+    removeLeftovers(state, List.of());
     for (String family : state.routing().keySet()) {
       for (String table : List.of(Routing.BABEL_TABLE, Routing.MEMBERS_TABLE)) {
         host.attempt("ip " + family + " route flush table " + table);
@@ -177,6 +218,10 @@ final class Applier {
     for (Path file : host.list(Host.FOLDER)) {
       host.delete(file);
     }
-    loadedFilter = "";
+    host.delete(folder.resolve("mesh-subnets"));
+    applied = false;
+    if (hostsFile.isPresent()) {
+      hostsFile.get().keep(List.of());
+    }
   }
 }

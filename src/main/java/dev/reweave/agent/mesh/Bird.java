@@ -5,11 +5,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The mesh's own BIRD. It outlives the agent, and so does a file for each link, so a restart
@@ -36,23 +39,31 @@ final class Bird {
    * Babel carries only the transport addresses. Who has which mesh address or subnet is signed, and
    * no route can say otherwise.
    */
-  static String configuration(MeshNames names, String routerId, String transport) {
+  static String configuration(MeshMember self, List<String> announced) {
     return """
     router id %s;
     protocol device { scan time 5; }
-    protocol static { ipv6; route %s/128 unreachable; }
+    protocol static { ipv6; %s }
     protocol kernel {
       kernel table %s; persist;
-      ipv6 { export filter { if source != RTS_BABEL then reject; krt_prefsrc = %2$s; accept; }; };
+      ipv6 { export filter { if source != RTS_BABEL then reject; krt_prefsrc = %s; accept; }; };
     }
     filter carried { if net ~ [ %s{128,128} ] then accept; reject; }
     protocol babel {
       randomize router id on;
-      ipv6 { import filter carried; import limit 20000 action block; export filter carried; };
+      ipv6 { import filter carried; import limit 20000 action block; export %s; };
       include "rw-*.conf";
     }
     """
-        .formatted(routerId, transport, Routing.BABEL_TABLE, names.transportPrefix());
+        .formatted(
+            self.ipv4,
+            announced.stream()
+                .map(address -> "route " + address + " unreachable;")
+                .collect(Collectors.joining(" ")),
+            Routing.BABEL_TABLE,
+            self.transport,
+            self.names.transportPrefix(),
+            self.settings.transit() ? "filter carried" : "where source = RTS_STATIC");
   }
 
   synchronized void ensureRunning(String configuration) throws IOException, InterruptedException {
@@ -92,7 +103,10 @@ final class Bird {
     return cost.find() ? OptionalInt.of(Integer.parseInt(cost.group(1))) : OptionalInt.empty();
   }
 
-  /** Babel gives a link up after five hellos in a row are lost, which takes two seconds. */
+  /**
+   * Babel gives a link up after a second without a word. Short of that it stays, however many
+   * hellos are lost, since it may be the only way.
+   */
   synchronized void setCost(String link, int cost) throws IOException {
     host.write(
         fileOf(link),
@@ -100,7 +114,7 @@ final class Bird {
             + link
             + "\" { type wired; rxcost "
             + cost
-            + "; hello interval 400 ms; update interval 2 s; limit 12; };");
+            + "; hello interval 100 ms; update interval 2 s; limit 4; };");
     host.askBird("configure");
   }
 
@@ -112,14 +126,20 @@ final class Bird {
 
   /** Whether the two ends hear each other, and a route has come over the link. */
   boolean hasNeighbourOn(String link) throws IOException {
+    return neighboursOn(link)
+        .anyMatch(cells -> Integer.parseInt(cells[2]) < INFINITY && !cells[3].equals("0"));
+  }
+
+  /** Whether any of the last sixteen hellos on the link is missing. */
+  boolean missesHellosOn(String link) throws IOException {
+    return neighboursOn(link).noneMatch(cells -> cells[4].equals("16"));
+  }
+
+  /** The address, the interface, the metric, the count of routes, and that of hellos. */
+  private Stream<String[]> neighboursOn(String link) throws IOException {
     return host.askBird("show babel neighbors \"" + link + "\"").stream()
         .map(line -> line.strip().split("\\s+"))
-        .anyMatch(
-            cells ->
-                cells.length > 3
-                    && cells[1].equals(link)
-                    && Integer.parseInt(cells[2]) < INFINITY
-                    && !cells[3].equals("0"));
+        .filter(cells -> cells.length > 4 && cells[1].equals(link));
   }
 
   boolean routesOver(String link) throws IOException {

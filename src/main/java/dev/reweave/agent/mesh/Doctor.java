@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +30,7 @@ public record Doctor(MeshMember member, NodeFolder folder) {
   /** WireGuard renews a session that carries traffic every two minutes. */
   private static final long SESSION_SECONDS = 180;
 
-  private static final int HEADER_BYTES = 48;
+  private static final long MINUTES_OF_DOUBT = 5;
 
   /** In a larger mesh only the neighbours are examined, unless a member is named. */
   private static final int MOST_EXAMINED = 32;
@@ -57,17 +58,37 @@ public record Doctor(MeshMember member, NodeFolder folder) {
                     true, "This host has the mesh addresses " + member.describeAddresses() + ".")));
     NodeState state = new StateStore(folder.path()).read();
     List<RemoteHost> hosts =
-        Roster.storedIn(
-                folder.path(),
-                state.membership().gone(),
-                !PlainSettings.of(folder.settings()).list("reweave.node.authorities").isEmpty())
-            .members()
+        RemoteHost.allIn(
+                Roster.storedIn(
+                    folder.path(),
+                    state.membership().gone(),
+                    !PlainSettings.of(folder.settings())
+                        .list("reweave.node.authorities")
+                        .isEmpty()),
+                member.names)
             .stream()
-            .map(other -> RemoteHost.of(other, member.names))
+            .filter(RemoteHost::present)
             .toList();
-    RosterFaults.of(member.settings, hosts).stream()
+    long behind = Duration.ofMillis(state.revision() - System.currentTimeMillis()).toMinutes();
+    if (behind > MINUTES_OF_DOUBT) {
+      findings.add(
+          new Finding(
+              false,
+              "This host's clock is "
+                  + behind
+                  + " minutes behind an earlier start of its agent. WireGuard takes a handshake"
+                  + " with an earlier time for a replay, so set the clock."));
+    }
+    RosterFaults.of(member, hosts).stream()
         .filter(fault -> peer == null || fault.contains(peer))
         .forEach(fault -> findings.add(new Finding(false, fault)));
+    findings.addAll(ofPeers(peer, state, hosts));
+    return findings;
+  }
+
+  private List<Finding> ofPeers(@Nullable String peer, NodeState state, List<RemoteHost> hosts)
+      throws IOException, InterruptedException {
+    List<Finding> findings = new ArrayList<>();
     List<RemoteHost> asked =
         hosts.stream()
             .filter(host -> peer == null ? hosts.size() <= MOST_EXAMINED : isMeant(host, peer))
@@ -121,15 +142,15 @@ public record Doctor(MeshMember member, NodeFolder folder) {
     } catch (IOException unusable) {
       return Optional.of("There is no tunnel, since " + unusable.getMessage() + ".");
     }
-    if (HOST.ping(peer.link(), member.names.linkLocal(peer.key())).isEmpty()) {
+    if (new LinkProbes(HOST, member.linkTo(peer.key())).echo().isEmpty()) {
       return Optional.of(causeOfSilence(neighbour, peer));
     }
     if (!BIRD.hasNeighbourOn(peer.link())) {
       return Optional.of(
           "The tunnel works, but no route comes over it. Let UDP port 6696 in on the interfaces"
-              + " rw-*, at both ends.");
+              + " rw-*, which iptables and ufw write as rw-+, at both ends.");
     }
-    if (losesLargePackets(member.names.linkLocal(peer.key()) + "%" + peer.link())) {
+    if (!new LinkProbes(HOST, member.linkTo(peer.key())).carriesFullSize()) {
       return Optional.of(
           "Large packets are lost in the tunnel. The path between the hosts needs an MTU of 1,410"
               + " bytes, or 1,430 over IPv6.");
@@ -158,9 +179,11 @@ public record Doctor(MeshMember member, NodeFolder folder) {
         "WireGuard's UDP port "
             + member.settings.port()
             + " here"
-            + (peer.endpoint() == null ? "" : " and at " + peer.endpoint());
+            + (peer.host() == null ? "" : " and at " + peer.host() + ":" + peer.port());
     return age > SESSION_SECONDS
-        ? "WireGuard has no handshake with it. Let in " + port + "."
+        ? "WireGuard has no handshake with it. Let in "
+            + port
+            + ". If that is open, see whether a host's clock has been set back."
         : "The last handshake was "
             + age
             + " s ago, but no echo comes through now. Most likely a firewall drops "
@@ -206,16 +229,11 @@ public record Doctor(MeshMember member, NodeFolder folder) {
                   : "It needs the upgrade before it exchanges packets with this host."));
     }
     String address = host.ipv4() == null ? host.ipv6() : host.ipv4();
-    boolean hasPing = LinuxHost.find("ping").isPresent();
+
     if (!answers(address)) {
-      return new Finding(
-          false,
-          start
-              + (hasPing
-                  ? new PathTrace(HOST, hosts).causeOfSilence(host)
-                  : "It does not answer. Install ping to learn where its packets end."));
+      return new Finding(false, start + new PathTrace(HOST, hosts).causeOfSilence(host));
     }
-    return losesLargePackets(address)
+    return !LinkProbes.carriesFullSize(HOST, address)
         ? new Finding(
             false,
             start
@@ -223,12 +241,7 @@ public record Doctor(MeshMember member, NodeFolder folder) {
                 + address
                 + " are lost, so a host on the way drops fragments, or a link has too small an MTU."
                 + " Run this on those hosts.")
-        : new Finding(
-            true,
-            start
-                + address
-                + " answers"
-                + (hasPing ? ", also to large packets." : ". Install ping to test the MTU too."));
+        : new Finding(true, start + address + " answers, also to large packets.");
   }
 
   private static boolean answers(String address) {
@@ -237,12 +250,5 @@ public record Doctor(MeshMember member, NodeFolder folder) {
     } catch (IOException refused) {
       return false;
     }
-  }
-
-  private static boolean losesLargePackets(String address)
-      throws IOException, InterruptedException {
-    int payload = HostState.MTU - HEADER_BYTES;
-    return LinuxHost.find("ping").isPresent()
-        && HOST.attempt("ping -n -c 1 -w 3 -i 0.5 -s " + payload + " " + address).status() != 0;
   }
 }

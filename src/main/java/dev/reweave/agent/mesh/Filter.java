@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 
 /** The nftables table that a host should have. */
 record Filter(MeshMember self, Surroundings around) {
+  private static final String TRANSIT = "iifname \"rw-*\" oifname \"rw-*\"";
+
   private static final String TEMPLATE =
       """
       table inet reweave
@@ -32,10 +34,17 @@ record Filter(MeshMember self, Surroundings around) {
           iifname "rw-mesh" goto from_members
           iifname "rw-*" goto from_links
           iifname "lo" accept
-          ip daddr IPV4 drop
           ip saddr MEMBERS drop
-          ip6 daddr PREFIX6 drop
           ip6 saddr PREFIX6 drop
+        }
+        # Before another program's translation can lead a packet elsewhere.
+        chain from_elsewhere {
+          type filter hook prerouting priority -150
+          iifname "lo" accept
+          iifname "rw-*" accept
+          TRANSLATED_REPLIES
+          ip daddr IPV4 drop
+          ip6 daddr PREFIX6 drop
         }
         chain access {
           ACCESS
@@ -67,24 +76,32 @@ record Filter(MeshMember self, Surroundings around) {
           oifname "reweave0" drop
           iifname "rw-mesh" oifname "rw-*" drop
           iifname "rw-*" oifname "rw-mesh" drop
-          iifname "rw-*" oifname "rw-*" accept
-          TO_SUBNETS
+          TRANSIT
+          BEHIND_HOST
           iifname "rw-*" drop
           oifname "rw-*" drop
           NO_ROUTER
         }
-        chain leave {
-          type filter hook postrouting priority 200
-          oifname { "lo", "rw-mesh" } accept
-          oifname "rw-*" ip6 daddr TRANSPORT accept
-          ip saddr IPV4 drop
-          ip daddr MEMBERS drop
-          ip6 saddr PREFIX6 drop
-          ip6 daddr PREFIX6 drop
-        }
+        LEAVE
         FURTHER_CHAINS
       }
       """;
+
+  private static final String LEAVE =
+      """
+      chain leave {
+        type filter hook postrouting priority 200
+        oifname { "lo", "rw-mesh" } accept
+        oifname "rw-*" ip6 daddr %s accept
+        %s
+        ip saddr %s drop
+        ip daddr %s drop
+        ip6 saddr %s drop
+        ip6 daddr %5$s drop
+      }
+      """;
+
+  private static final Pattern PART = Pattern.compile("\\b[A-Z][A-Z0-9_]+\\b");
 
   String text() {
     Map<String, String> parts =
@@ -99,8 +116,7 @@ record Filter(MeshMember self, Surroundings around) {
                 "PREFIX6",
                 self.names.ipv6Prefix(),
                 "MEMBERS",
-                setOf(
-                    Stream.concat(Stream.of(self.ipv4), around.ipv4OfMembers().stream()).toList()),
+                members(),
                 "INNER_PORT",
                 String.valueOf(HostState.INNER_PORT),
                 "VXLAN_PORT",
@@ -112,17 +128,60 @@ record Filter(MeshMember self, Surroundings around) {
             access(),
             "LINKS",
             links(),
-            "TO_SUBNETS",
-            toSubnets(),
+            "BEHIND_HOST",
+            behindHost(),
             "NO_ROUTER",
             noRouter(),
             "FURTHER_CHAINS",
             furtherChains())
         .forEach((name, lines) -> parts.put(name, String.join("\n", lines)));
-    return Pattern.compile("\\b[A-Z][A-Z0-9_]+$|\\b[A-Z][A-Z0-9_]+(?=[ ,])", Pattern.MULTILINE)
-        .matcher(TEMPLATE)
+    parts.putAll(
+        Map.of(
+            "TRANSIT",
+            self.settings.transit() ? TRANSIT + " accept" : "",
+            "TRANSLATED_REPLIES",
+            around.translates() ? "ct status dnat ct direction reply accept" : "",
+            "LEAVE",
+            leave(around.translates() ? "ct status dnat ct direction original accept" : "")));
+    return PART.matcher(TEMPLATE)
         .replaceAll(
             name -> Matcher.quoteReplacement(parts.getOrDefault(name.group(), name.group())));
+  }
+
+  /**
+   * What a boot loads before the network is up, in case another VPN's rules come before the mesh's.
+   */
+  String guard() {
+    return "table inet reweave {\n" + leave("") + "}";
+  }
+
+  /** The other table does not see ARP. */
+  String arp() {
+    return "table arp reweave\n"
+        + "flush table arp reweave\n"
+        + "table arp reweave { chain input { type filter hook input priority 0; arp daddr ip"
+        + " "
+        + self.ipv4
+        + " drop; }; }\n";
+  }
+
+  /** What the forward chains of other programs must let pass. */
+  List<String> forwarded() {
+    return Stream.concat(
+            self.settings.transit() ? Stream.of(TRANSIT) : Stream.empty(),
+            self.settings.routes().isEmpty()
+                ? Stream.empty()
+                : Stream.of("iifname \"rw-mesh\"", "oifname \"rw-mesh\""))
+        .toList();
+  }
+
+  private String leave(String exception) {
+    return LEAVE.formatted(
+        self.names.transportPrefix(), exception, self.ipv4, members(), self.names.ipv6Prefix());
+  }
+
+  private String members() {
+    return setOf(Stream.concat(Stream.of(self.ipv4), around.ipv4OfMembers().stream()).toList());
   }
 
   private List<String> links() {
@@ -157,7 +216,8 @@ record Filter(MeshMember self, Surroundings around) {
     }
     lines.add("meta l4proto { 1, 58 } accept");
     for (AccessRule rule : rules) {
-      List<RemoteHost> admitted = around.hosts().stream().filter(rule::admits).toList();
+      List<RemoteHost> admitted =
+          around.hosts().stream().filter(host -> host.present() && rule.admits(host)).toList();
       List<String> ipv4 =
           admitted.stream().flatMap(host -> Stream.ofNullable(host.ipv4())).toList();
       if (!ipv4.isEmpty()) {
@@ -182,8 +242,9 @@ record Filter(MeshMember self, Surroundings around) {
         .toList();
   }
 
-  private List<String> toSubnets() {
-    if (self.settings.routes().isEmpty()) {
+  /** To its subnets, and to the ports that its containers publish. */
+  private List<String> behindHost() {
+    if (self.settings.routes().isEmpty() && !around.translates()) {
       return List.of();
     }
     List<String> lines =
@@ -193,6 +254,7 @@ record Filter(MeshMember self, Surroundings around) {
                     .formatted(HostState.TCP_SEGMENT),
                 "oifname \"rw-mesh\" ct direction reply accept"));
     lines.addAll(toOffered("iifname \"rw-mesh\" ", " goto access"));
+    lines.add("iifname \"rw-mesh\" ct status dnat goto access");
     return lines;
   }
 
@@ -226,6 +288,10 @@ record Filter(MeshMember self, Surroundings around) {
           "chain release { type route hook output priority mangle; meta mark "
               + HostState.HELD_MARK
               + " meta mark set 0; }");
+      // Or a connection from before the rules could pass for the host's own.
+      chains.add(
+          "chain output { type filter hook output priority filter; oifname \"rw-mesh\" ct state new"
+              + " tcp flags & (syn | ack) != syn drop; }");
     }
     if (!self.settings.routes().isEmpty()) {
       chains.add(

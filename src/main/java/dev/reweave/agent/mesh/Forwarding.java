@@ -57,6 +57,11 @@ record Forwarding(Host host, boolean forIpv4) {
             : List.of());
   }
 
+  /** Changes when another program makes the host a router, or no longer one. */
+  List<Boolean> switches() throws IOException {
+    return List.of(is(IPV4_ROUTER, "0"), is(IPV6_ROUTER, "0"), is(IPV6_ALL, "0"));
+  }
+
   /** Call it once the filter for that state is in place. */
   void turnOn(Own own) throws IOException {
     if (forIpv4) {

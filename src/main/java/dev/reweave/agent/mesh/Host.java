@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * The machine that the mesh is set up on. Nothing else in the mesh touches it, so tests can fake
@@ -36,7 +37,9 @@ interface Host {
     return result.output();
   }
 
-  /** Runs a tool on a file that holds the text. */
+  /**
+   * Runs a tool with the text as its input. A file would not do, since AppArmor lets wg open few.
+   */
   Program.Result attemptOn(String line, String text) throws IOException, InterruptedException;
 
   default void runOn(String line, String text) throws IOException, InterruptedException {
@@ -58,6 +61,24 @@ interface Host {
   /** A kernel's setting under /proc, or a private file. */
   void write(Path file, String text) throws IOException;
 
+  /** Writes a private file only if it differs, and deletes it for no text. */
+  default void keep(Path file, String text) throws IOException {
+    if (text.isBlank()) {
+      delete(file);
+    } else if (!read(file).equals(Optional.of(text.strip()))) {
+      write(file, text.strip());
+    }
+  }
+
+  /**
+   * Changes a file of the host in place, since it may be a mount point. Each of its bytes is one
+   * character.
+   */
+  void edit(Path file, UnaryOperator<String> change) throws IOException;
+
+  /** The addresses of a name, in the order in which the agent's own calls try them. */
+  List<String> resolve(String name) throws IOException;
+
   /** Tells whether the file was there. */
   boolean delete(Path file) throws IOException;
 
@@ -67,7 +88,8 @@ interface Host {
   List<String> askBird(String command) throws IOException;
 
   /** The round trip of one echo over a link itself, whatever the routes say. */
-  Optional<Duration> ping(String link, String linkLocalAddress) throws IOException;
+  Optional<Duration> ping(String link, String linkLocalAddress, Duration patience)
+      throws IOException;
 
   long nanoTime();
 

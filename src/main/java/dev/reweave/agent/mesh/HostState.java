@@ -14,6 +14,7 @@ import java.util.SortedMap;
  * @param addresses those of the member, each with its length
  * @param routing lines for ip, by its option for their family
  * @param peers those of the inner interface, by their keys
+ * @param hostNames the lines of its hosts file
  */
 record HostState(
     Device outer,
@@ -23,9 +24,10 @@ record HostState(
     String tunnelAddress,
     String transportAddress,
     SortedMap<String, List<String>> routing,
-    String filter,
+    Filters filters,
     String birdConfiguration,
-    Map<String, Peer> peers) {
+    Map<String, Peer> peers,
+    List<String> hostNames) {
   /**
    * The least that IPv6 allows, and the same on every link, so that no path has a narrower part.
    */
@@ -52,5 +54,8 @@ record HostState(
   }
 
   /** WireGuard takes a peer's packets only from its allowed addresses. */
-  record Peer(String endpoint, Set<IpPrefix> allowed) {}
+  record Peer(String endpoint, Set<IpPrefix> allowed, String boot) {}
+
+  /** The texts of {@link Filter}. */
+  record Filters(String main, String arp, String guard, List<String> forwarded) {}
 }

@@ -3,6 +3,7 @@ package dev.reweave.agent.mesh;
 import dev.reweave.agent.members.Member;
 import dev.reweave.agent.members.MemberExchange;
 import dev.reweave.agent.members.Roster;
+import dev.reweave.host.MemberNames;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Message;
 import dev.reweave.protocol.Node;
@@ -42,11 +43,17 @@ public record JoinCheck(MeshMember self) {
               + " members. Have one leave, and ask for a new invitation.",
           null);
     }
-    if (known.stream().anyMatch(member -> member.name().equals(newcomer.name()))) {
+    Optional<Contact> namesake =
+        known.stream()
+            .filter(
+                member ->
+                    MemberNames.labelOf(member.name()).equals(MemberNames.labelOf(newcomer.name())))
+            .findFirst();
+    if (namesake.isPresent()) {
       return refusal(
           join,
           "The mesh has a member '"
-              + newcomer.name()
+              + namesake.get().name()
               + "' already. Choose another name with --node, and ask for a new invitation. If that"
               + " member's folder is lost for good, have each of its neighbours run reweave evict"
               + " first.",

@@ -20,12 +20,12 @@ final class LinkCost {
   private final Deque<Duration> recent = new ArrayDeque<>();
 
   /** The lowest recent echo counts, and only a clear change, so that noise moves no route. */
-  int after(Duration echo, int present) {
+  int after(Duration echo, int surcharge, int present) {
     recent.addFirst(echo);
     if (recent.size() > SAMPLES) {
       recent.removeLast();
     }
-    int cost = (int) Math.min(HIGHEST, 1 + Collections.min(recent).toMillis());
+    int cost = surcharge + (int) Math.min(HIGHEST, 1 + Collections.min(recent).toMillis());
     return Math.abs(cost - present) > 1 + present / 20 ? cost : present;
   }
 }

@@ -1,12 +1,15 @@
 package dev.reweave.agent.mesh;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.host.Program;
 import dev.reweave.host.Threads;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -22,7 +25,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** This machine. */
@@ -32,6 +40,12 @@ final class LinuxHost implements Host {
 
   /** The listings of a full table of members fit. */
   private static final int OUTPUT_BYTES = 2 << 20;
+
+  /** So the program ends with the agent, however that ends. */
+  private static final String UNTIL_INPUT_ENDS = "\"$@\" & exec >&- 2>&-; read -r _; kill $!";
+
+  private static final Executor AFTER_BIRDS_TIME =
+      CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS, Runnable::run);
 
   private @Nullable Process monitor;
 
@@ -45,10 +59,7 @@ final class LinuxHost implements Host {
 
   @Override
   public Program.Result attempt(String line) throws IOException, InterruptedException {
-    // With a LOG_LEVEL, wireguard-go would keep the pipe, and die of its end.
-    return new Program(
-            wordsOf(line), Map.of("WG_ENDPOINT_RESOLUTION_RETRIES", "0", "LOG_LEVEL", ""))
-        .run(OUTPUT_BYTES);
+    return attemptOn(line, "");
   }
 
   private static List<String> wordsOf(String line) throws IOException {
@@ -65,7 +76,13 @@ final class LinuxHost implements Host {
       return;
     }
     Process started =
-        new ProcessBuilder(wordsOf("nft monitor destroy tables")).redirectErrorStream(true).start();
+        new ProcessBuilder(
+                Stream.concat(
+                        Stream.of("/bin/sh", "-c", UNTIL_INPUT_ENDS, "sh"),
+                        wordsOf("nft monitor destroy tables").stream())
+                    .toList())
+            .redirectErrorStream(true)
+            .start();
     monitor = started;
     Threads.daemons("filter-watch")
         .newThread(
@@ -76,26 +93,24 @@ final class LinuxHost implements Host {
                     .filter(event -> event.startsWith("delete table inet reweave"))
                     .forEach(event -> action.run());
               } catch (IOException | UncheckedIOException ended) {
-                started.destroy();
+                // The next repair starts another.
               }
+              IOUtils.closeQuietly(started.getOutputStream());
             })
         .start();
   }
 
   @Override
   public synchronized void stopWatching() {
-    Optional.ofNullable(monitor).ifPresent(Process::destroy);
+    Optional.ofNullable(monitor).map(Process::getOutputStream).ifPresent(IOUtils::closeQuietly);
   }
 
   @Override
   public Program.Result attemptOn(String line, String text)
       throws IOException, InterruptedException {
-    Path file = Files.createTempFile(Files.createDirectories(FOLDER), "input", "");
-    try {
-      return attempt(line + " " + Files.writeString(file, text));
-    } finally {
-      Files.deleteIfExists(file);
-    }
+    // With a LOG_LEVEL, wireguard-go would keep the pipe, and die of its end.
+    return new Program(wordsOf(line), Map.of("LOG_LEVEL", "", "LC_ALL", "C"))
+        .run(text, OUTPUT_BYTES);
   }
 
   @Override
@@ -117,8 +132,27 @@ final class LinuxHost implements Host {
     if (file.startsWith("/proc")) {
       Files.writeString(file, text, StandardOpenOption.WRITE);
     } else {
+      Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
       PrivateFiles.write(file, text + "\n");
     }
+  }
+
+  @Override
+  public void edit(Path file, UnaryOperator<String> change) throws IOException {
+    String before = Files.exists(file) ? Files.readString(file, ISO_8859_1) : "";
+    String after = change.apply(before);
+    if (!after.equals(before)) {
+      // Not emptied first, so that no reader and no crash finds the host's own lines gone.
+      try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+        open.write(after.getBytes(ISO_8859_1));
+        open.setLength(after.length());
+      }
+    }
+  }
+
+  @Override
+  public List<String> resolve(String name) throws IOException {
+    return Stream.of(InetAddress.getAllByName(name)).map(InetAddress::getHostAddress).toList();
   }
 
   @Override
@@ -139,6 +173,7 @@ final class LinuxHost implements Host {
   @Override
   public List<String> askBird(String command) throws IOException {
     try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(Bird.SOCKET))) {
+      AFTER_BIRDS_TIME.execute(() -> IOUtils.closeQuietly(channel));
       BufferedReader replies = new BufferedReader(Channels.newReader(channel, UTF_8));
       replies.readLine();
       channel.write(UTF_8.encode(command + "\n"));
@@ -157,7 +192,8 @@ final class LinuxHost implements Host {
   }
 
   @Override
-  public Optional<Duration> ping(String link, String linkLocalAddress) throws IOException {
+  public Optional<Duration> ping(String link, String linkLocalAddress, Duration patience)
+      throws IOException {
     NetworkInterface over = NetworkInterface.getByName(link);
     if (over == null) {
       return Optional.empty();
@@ -166,7 +202,7 @@ final class LinuxHost implements Host {
         Inet6Address.getByAddress(
             null, InetAddress.getByName(linkLocalAddress).getAddress(), over.getIndex());
     long start = nanoTime();
-    return peer.isReachable(1900)
+    return peer.isReachable((int) patience.toMillis())
         ? Optional.of(Duration.ofNanos(nanoTime() - start))
         : Optional.empty();
   }

@@ -2,6 +2,7 @@ package dev.reweave.agent.mesh;
 
 import dev.reweave.agent.members.Claim;
 import dev.reweave.host.IpPrefix;
+import dev.reweave.host.MemberNames;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
@@ -13,7 +14,11 @@ import java.util.stream.Stream;
 /** Reads what a contact claims in a mesh. Whatever is malformed or out of place is no claim. */
 record MeshClaims(MeshNames names) {
   List<Claim> of(Contact contact) {
-    List<Claim> claims = new ArrayList<>(List.of(Claim.of(Claim.Kind.NAME, contact.name())));
+    List<Claim> claims =
+        new ArrayList<>(
+            List.of(
+                Claim.of(Claim.Kind.NAME, contact.name()),
+                Claim.of(Claim.Kind.HOST_NAME, MemberNames.labelOf(contact.name()))));
     addressOf(contact).ifPresent(address -> claims.add(Claim.of(Claim.Kind.ADDRESS, address)));
     String[] key = contact.attributes().getOrDefault(MeshAttributes.KEY, "").split("\\.", -1);
     if (key.length == 2 && SigningKey.endorses(key[0], key[1], contact.key(), names.overlayId())) {

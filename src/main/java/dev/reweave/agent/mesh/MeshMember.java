@@ -1,9 +1,11 @@
 package dev.reweave.agent.mesh;
 
 import dev.reweave.agent.members.Claim;
+import dev.reweave.agent.members.MeshRules;
 import dev.reweave.agent.settings.PlainSettings;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.IpPrefix;
+import dev.reweave.host.MemberNames;
 import dev.reweave.host.Secrets;
 import dev.reweave.host.SettingSource;
 import dev.reweave.protocol.Contact;
@@ -11,12 +13,14 @@ import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,7 +28,7 @@ import java.util.stream.Stream;
  * One member of a mesh. From its key, its settings and its surroundings follows the state that its
  * host should have.
  */
-public final class MeshMember {
+public final class MeshMember implements MeshRules {
   private static final int VXLAN_BYTES = 70;
 
   final MeshSettings settings;
@@ -33,12 +37,15 @@ public final class MeshMember {
   final String ipv6;
   final String transport;
   final Path folder;
-  private final String key;
+  final String key;
+  private final NodeFolder.Charter charter;
   private final String endorsedKey;
   private final HostState.Device outer;
   private final HostState.Device inner;
 
-  MeshMember(String overlayId, byte[] seed, Path folder, MeshSettings settings) {
+  MeshMember(NodeFolder.Charter charter, byte[] seed, Path folder, MeshSettings settings) {
+    String overlayId = charter.overlayId();
+    this.charter = charter;
     this.settings = settings;
     this.folder = folder;
     key = new SigningKey(seed).publicKey();
@@ -81,10 +88,7 @@ public final class MeshMember {
     folder.key();
     return Optional.of(
         new MeshMember(
-            folder.charter().overlayId(),
-            Secrets.bytesOf(folder.secret()),
-            folder.path(),
-            settings.get()));
+            folder.charter(), Secrets.bytesOf(folder.secret()), folder.path(), settings.get()));
   }
 
   public static Optional<MeshMember> of(NodeFolder folder) throws IOException {
@@ -92,8 +96,10 @@ public final class MeshMember {
   }
 
   /** What the other members and the supervisor must know. */
-  public Map<String, String> attributes() {
+  Map<String, String> attributes(String boot) {
     return Map.of(
+        MeshAttributes.BOOT,
+        boot,
         MeshAttributes.IPV4,
         ipv4,
         MeshAttributes.IPV6,
@@ -106,7 +112,14 @@ public final class MeshMember {
         settings.routes().stream().map(IpPrefix::toString).collect(Collectors.joining(",")));
   }
 
-  /** What a contact claims in this member's mesh. */
+  @Override
+  public boolean isNamed(String name) {
+    return settings.acceptRoutesFrom().contains(name)
+        || (settings.allow() != null
+            && settings.allow().stream().anyMatch(rule -> rule.names().equals(name)));
+  }
+
+  @Override
   public List<Claim> claimsOf(Contact contact) {
     return new MeshClaims(names).of(contact);
   }
@@ -121,6 +134,13 @@ public final class MeshMember {
 
   HostState hostAmid(Surroundings around) {
     Routing routing = new Routing(this, around);
+    Filter filter = new Filter(this, around);
+    List<String> announced =
+        Stream.concat(
+                Stream.of(transport + "/128"),
+                around.attached().stream().map(subnet -> names.beacon(key, subnet).toString()))
+            .distinct()
+            .toList();
     return new HostState(
         outer,
         inner,
@@ -129,9 +149,31 @@ public final class MeshMember {
         names.tunnelAddress(key),
         transport,
         new TreeMap<>(Map.of("-4", routing.ipv4(), "-6", routing.ipv6())),
-        new Filter(this, around).text(),
-        Bird.configuration(names, ipv4, transport),
-        peersAmid(around));
+        new HostState.Filters(filter.text(), filter.arp(), filter.guard(), filter.forwarded()),
+        Bird.configuration(this, announced),
+        peersAmid(around),
+        hostNamesAmid(around));
+  }
+
+  private List<String> hostNamesAmid(Surroundings around) {
+    List<String> lines = new ArrayList<>();
+    BiConsumer<String, Stream<String>> add =
+        (name, addresses) ->
+            addresses.forEach(
+                address -> lines.add(address + " " + MemberNames.of(name, charter.overlay())));
+    add.accept(charter.name(), Stream.of(ipv4, ipv6));
+    around.hosts().stream()
+        .filter(
+            host ->
+                host.present()
+                    && host.name() != null
+                    && host.member().holds(Claim.Kind.HOST_NAME).isPresent())
+        .forEach(
+            host ->
+                add.accept(
+                    host.label(),
+                    Stream.concat(Stream.ofNullable(host.ipv4()), Stream.of(host.ipv6()))));
+    return lines;
   }
 
   private static Map<String, HostState.Peer> peersAmid(Surroundings around) {
@@ -143,13 +185,14 @@ public final class MeshMember {
                     Collectors.mapping(Subnets.Offer::subnet, Collectors.toList())));
     Map<String, HostState.Peer> peers = new TreeMap<>();
     for (RemoteHost host : around.hosts()) {
-      if (host.wireGuardKey() != null) {
+      if (host.present() && host.wireGuardKey() != null) {
         Set<IpPrefix> allowed = new HashSet<>(subnets.getOrDefault(host.ipv6(), List.of()));
         Stream.concat(Stream.ofNullable(host.ipv4()), Stream.of(host.ipv6()))
             .forEach(address -> IpPrefix.parse(address).ifPresent(allowed::add));
         peers.put(
             host.wireGuardKey(),
-            new HostState.Peer("[" + host.transport() + "]:" + HostState.INNER_PORT, allowed));
+            new HostState.Peer(
+                "[" + host.transport() + "]:" + HostState.INNER_PORT, allowed, host.boot()));
       }
     }
     return peers;

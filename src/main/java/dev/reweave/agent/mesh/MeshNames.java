@@ -66,6 +66,11 @@ record MeshNames(String overlayId, IpPrefix ipv4Prefix) {
     return network("mesh") + ":0:0::/80";
   }
 
+  /** An address that carries nothing. Its route says that the member can reach the subnet. */
+  IpPrefix beacon(String key, IpPrefix subnet) {
+    return IpPrefix.parse(transportAddress(key + " " + subnet)).orElseThrow();
+  }
+
   String transportAddress(String key) {
     return network("mesh") + ":0:0:" + groups(hash("transport", key).substring(0, 12));
   }

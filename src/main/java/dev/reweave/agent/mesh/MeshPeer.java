@@ -11,10 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a neighbour has said about itself, checked, so that no command sees anything else of it.
  *
- * @param endpoint null for an outbound-only neighbour, whose first packet tells WireGuard where it
- *     is
+ * @param host null for an outbound-only neighbour, whose first packet tells WireGuard where it is
  */
-record MeshPeer(String key, @Nullable String endpoint, int agentPort) {
+record MeshPeer(String key, @Nullable String host, int port, int agentPort, String boot) {
   private static final Pattern HOST =
       Pattern.compile(
           "https?://([A-Za-z0-9][A-Za-z0-9.-]*|\\[[0-9A-Fa-f:]+])(?::(\\d{1,5}))?(/.*)?");
@@ -25,8 +24,9 @@ record MeshPeer(String key, @Nullable String endpoint, int agentPort) {
       throw new IOException("the peer has yet to say that it runs the built-in WireGuard mesh");
     }
 
+    String boot = attributes.getOrDefault(MeshAttributes.BOOT, "");
     if (peer.address().isEmpty()) {
-      return new MeshPeer(peer.key(), null, 0);
+      return new MeshPeer(peer.key(), null, 0, 0, boot);
     }
     Matcher host = HOST.matcher(peer.address());
     String port = attributes.getOrDefault(MeshAttributes.PORT, "");
@@ -35,10 +35,12 @@ record MeshPeer(String key, @Nullable String endpoint, int agentPort) {
     }
     return new MeshPeer(
         peer.key(),
-        host.group(1) + ":" + port,
+        host.group(1),
+        Integer.parseInt(port),
         host.group(2) != null
             ? Integer.parseInt(host.group(2))
-            : peer.address().startsWith("https") ? 443 : 80);
+            : peer.address().startsWith("https") ? 443 : 80,
+        boot);
   }
 
   String link() {

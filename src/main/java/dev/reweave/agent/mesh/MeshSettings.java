@@ -1,8 +1,10 @@
 package dev.reweave.agent.mesh;
 
+import dev.reweave.agent.settings.AgentSettings;
 import dev.reweave.host.IpPrefix;
 import dev.reweave.host.SettingSource;
 import dev.reweave.refusal.Refusal;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param routes the subnets behind this host
  * @param acceptRoutesFrom if not empty, the only members whose subnets it accepts
  * @param allow null if every member may open every port
+ * @param transit whether it forwards the packets of others
  */
 public record MeshSettings(
     IpPrefix prefix,
@@ -24,7 +27,9 @@ public record MeshSettings(
     List<IpPrefix> routes,
     boolean acceptRoutes,
     List<String> acceptRoutesFrom,
-    @Nullable List<AccessRule> allow) {
+    @Nullable List<AccessRule> allow,
+    boolean transit,
+    Optional<Path> hostsFile) {
   public static final String PREFIX = "reweave.node.wireguard.";
   public static final String USUAL_PREFIX = "10.208.0.0/12";
   static final int SHORTEST_ROUTE = 8;
@@ -81,7 +86,11 @@ public record MeshSettings(
                     .toList()),
         source.flag(PREFIX + "accept-routes"),
         source.list(PREFIX + "accept-routes-from"),
-        rulesIn(source));
+        rulesIn(source),
+        AgentSettings.transitIn(source),
+        Optional.of(source.text(PREFIX + "hosts-file", ""))
+            .filter(text -> !text.isEmpty())
+            .map(Path::of));
   }
 
   /** An empty value may be a variable that was not set, and must not open the host. */

@@ -1,6 +1,10 @@
 package dev.reweave.agent.mesh;
 
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.IpPrefix;
+import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Program;
+import dev.reweave.protocol.SigningKey;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -13,6 +17,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What a host needs for the mesh. */
@@ -22,7 +28,17 @@ public final class Prerequisites {
 
   /** Debian's package for each tool. */
   private static final Map<String, String> PACKAGES =
-      Map.of("ip", "iproute2", "wg", "wireguard-tools", "bird", "bird2", "nft", "nftables");
+      Map.of(
+          "ip",
+          "iproute2",
+          "wg",
+          "wireguard-tools",
+          "bird",
+          "bird2",
+          "nft",
+          "nftables",
+          "ping",
+          "iputils-ping");
 
   private Prerequisites() {}
 
@@ -34,6 +50,7 @@ public final class Prerequisites {
           "This host is in a mesh already. Run 'reweave teardown' with that node's folder first.");
     } else if (faults.isEmpty()) {
       faults.addAll(ofWireGuard());
+      faults.addAll(ofFilter(HOST, settings));
       faults.addAll(
           ofPort(settings.port(), "Choose another with --set reweave.node.wireguard.port=N."));
       Stream.of(HostState.VXLAN_PORT, HostState.INNER_PORT)
@@ -84,7 +101,44 @@ public final class Prerequisites {
     if (!Files.exists(Path.of("/proc/sys/net/ipv6"))) {
       faults.add("Turn the kernel's IPv6 on, which the tunnels use inside.");
     }
+    faults.addAll(ofIpv6(HOST));
     return faults;
+  }
+
+  /** The host's other interfaces may stay without it. */
+  static List<String> ofIpv6(Host host) throws IOException {
+    List<String> off = new ArrayList<>();
+    for (String each : List.of("default", "lo")) {
+      if (host.read(Path.of("/proc/sys/net/ipv6/conf", each, "disable_ipv6"))
+          .equals(Optional.of("1"))) {
+        off.add("net.ipv6.conf." + each + ".disable_ipv6=0");
+      }
+    }
+    return off.isEmpty()
+        ? off
+        : List.of(
+            "The tunnels use IPv6 inside, so set "
+                + String.join(" and ", off)
+                + " with sysctl, and in /etc/sysctl.d too.");
+  }
+
+  /** With made-up keys, since the host has none yet. */
+  static List<String> ofFilter(Host host, MeshSettings settings)
+      throws IOException, InterruptedException {
+    MeshMember trial =
+        new MeshMember(
+            new NodeFolder.Charter("", "", "", false),
+            new byte[SigningKey.SEED_BYTES],
+            Host.FOLDER,
+            settings);
+    Program.Result result =
+        host.attemptOn(
+            "nft -c -f -", new Filter(trial, Surroundings.ofNeighbours(Set.of(trial.key))).text());
+    return result.status() == 0
+        ? List.of()
+        : List.of(
+            "Its nftables or its kernel refuses the mesh's filter, and needs an upgrade: "
+                + LimitedLog.oneLine(result.output().strip()));
   }
 
   private static List<String> ofWireGuard() throws IOException, InterruptedException {

@@ -10,7 +10,7 @@ import java.util.List;
 final class RosterFaults {
   private RosterFaults() {}
 
-  static List<String> of(MeshSettings settings, List<RemoteHost> hosts) {
+  static List<String> of(MeshMember self, List<RemoteHost> hosts) {
     List<String> faults = new ArrayList<>();
     List<String> outdated =
         hosts.stream()
@@ -25,8 +25,12 @@ final class RosterFaults {
               + ". Release 0.1.0 does not encrypt from end to end, so such a member only forwards,"
               + " and exchanges no packets with this host.");
     }
-    hosts.forEach(host -> host.member().lost().forEach(claim -> faults.add(ofLost(host, claim))));
-    new Subnets(settings, hosts)
+    hosts.forEach(
+        host ->
+            host.member().lost().stream()
+                .filter(claim -> claim.kind() != Claim.Kind.HOST_NAME || host.name() != null)
+                .forEach(claim -> faults.add(ofLost(host, claim))));
+    new Subnets(self, hosts)
         .overruled()
         .forEach(
             (later, first) ->
@@ -56,6 +60,12 @@ final class RosterFaults {
               + who
               + " first, so no rule for that name fits it. If the other has left or was evicted, it"
               + " gives the name up once it is stopped. Otherwise have one of them leave.";
+      case HOST_NAME ->
+          "Another member had the host name "
+              + claim.value()
+              + " first, so "
+              + who
+              + " has none. Have one of them join anew under another name.";
       case ADDRESS ->
           "Another member had the address "
               + claim.value()

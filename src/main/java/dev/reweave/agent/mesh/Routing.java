@@ -16,17 +16,23 @@ record Routing(MeshMember self, Surroundings around) {
   static final String MEMBERS_TABLE = "7711";
 
   /**
-   * The rules for the mesh's own prefixes come before those of other VPNs, and those for subnets
-   * after.
+   * The priorities from here to {@link #END} come before all other programs' rules, to which {@link
+   * RouteKeeper} sees.
    */
-  private static final int OWN = 5100;
+  static final int FIRST = 5100;
 
-  private static final int SUBNETS = 7714;
-  private static final int END = SUBNETS + 5;
+  static final int END = FIRST + 14;
+
+  /** Just before the main table, so that the host's other tables come first. */
+  private static final int LAST_RESORT = 32_760;
 
   /** A shorter route stands for the default route, as the two halves that some VPNs set do. */
   private static final String HOSTS_OWN_ROUTES =
-      "lookup main suppress_prefixlength " + (MeshSettings.SHORTEST_ROUTE - 1);
+      " lookup main suppress_prefixlength " + (MeshSettings.SHORTEST_ROUTE - 1);
+
+  private static final String TO_MEMBERS = " lookup " + MEMBERS_TABLE;
+  private static final String SKIP = " goto " + END;
+  private static final String NO_TCP = " iif lo ipproto 6 prohibit";
 
   /**
    * systemd-networkd deletes the rules and routes that it has not made, unless they have this
@@ -34,54 +40,67 @@ record Routing(MeshMember self, Surroundings around) {
    */
   private static final String KEPT = " protocol kernel";
 
-  /** Release 0.1.0 had the four before those for subnets. */
-  static boolean isOwnPriority(long priority) {
-    return (priority >= OWN && priority < OWN + 10) || (priority >= SUBNETS - 4 && priority <= END);
-  }
-
   List<String> ipv4() {
-    List<String> lines = new ArrayList<>();
+    List<String> lines = new ArrayList<>(List.of(rule(END, "nop")));
     around.ipv4OfMembers().forEach(address -> lines.addAll(toMembers(address + "/32", self.ipv4)));
-    String prefix = self.names.ipv4Prefix().toString();
-    lines.add(rule(OWN + 4, "to " + prefix + " lookup " + MEMBERS_TABLE));
-    lines.addAll(neverByDefault(prefix));
-    lines.addAll(forLinksAndSubnets(32, self.ipv4));
+    String prefix = "to " + self.names.ipv4Prefix();
+    lines.add(rule(FIRST + 6, prefix + TO_MEMBERS));
+    lines.addAll(
+        List.of(
+            rule(LAST_RESORT, prefix + HOSTS_OWN_ROUTES),
+            rule(LAST_RESORT + 1, prefix + " unreachable")));
+    lines.addAll(forBoth(32, self.ipv4));
     return lines;
   }
 
   List<String> ipv6() {
     String transport = self.names.transportPrefix();
-    List<String> lines = new ArrayList<>(toMembers(self.names.ipv6Prefix(), self.ipv6));
-    // A packet needs some route before the filter sees it. No peer of this interface takes it.
+    String tunnels = self.names.tunnelPrefix();
+    List<String> lines = new ArrayList<>(List.of(rule(END, "nop")));
+    lines.addAll(toMembers(self.names.ipv6Prefix(), self.ipv6));
+    // A held packet needs some route before the filter sees it. No peer of this interface takes it.
     lines.add(
         "route replace %s dev %s src %s mtu %d table %s"
                 .formatted(
                     transport, MeshNames.WIREGUARD, self.transport, HostState.MTU, MEMBERS_TABLE)
             + KEPT);
     lines.add(guard(transport));
-    lines.add(
-        rule(
-            OWN,
-            "to " + transport + " fwmark " + HostState.HELD_MARK + " lookup " + MEMBERS_TABLE));
-    lines.add(rule(OWN + 1, "to " + transport + " lookup " + BABEL_TABLE));
-    lines.add(rule(OWN + 2, "to " + transport + " unreachable"));
-    lines.add(rule(OWN + 4, "to " + self.names.ipv6Prefix() + " lookup " + MEMBERS_TABLE));
-    lines.addAll(neverByDefault(self.names.tunnelPrefix()));
-    lines.addAll(forLinksAndSubnets(128, self.ipv6));
+    Stream.of(self.names.ipv6Prefix(), tunnels)
+        .forEach(
+            prefix ->
+                lines.add(
+                    rule(
+                        FIRST,
+                        "to " + prefix + " fwmark " + HostState.OUTER_MARK + " unreachable")));
+    if (self.settings.allow() != null) {
+      // Without the filter, these would be ways round the access rules.
+      Stream.of(transport, tunnels)
+          .forEach(prefix -> lines.add(rule(FIRST, "to " + prefix + NO_TCP)));
+      links().forEach(link -> lines.add(rule(FIRST, "oif " + link + NO_TCP)));
+    }
+    lines.add(rule(FIRST + 2, "to " + transport + " fwmark " + HostState.HELD_MARK + TO_MEMBERS));
+    lines.add(rule(FIRST + 3, "to " + transport + " lookup " + BABEL_TABLE));
+    lines.add(rule(FIRST + 4, "to " + transport + " unreachable"));
+    lines.add(rule(FIRST + 6, "to " + self.names.ipv6Prefix() + TO_MEMBERS));
+    lines.addAll(
+        List.of(
+            rule(FIRST + 7, "to " + tunnels + HOSTS_OWN_ROUTES),
+            rule(FIRST + 8, "to " + tunnels + " unreachable")));
+    lines.addAll(forBoth(128, self.ipv6));
     return lines;
   }
 
-  private static List<String> neverByDefault(String prefix) {
-    return List.of(
-        rule(OWN + 5, "to " + prefix + " " + HOSTS_OWN_ROUTES),
-        rule(OWN + 6, "to " + prefix + " unreachable"));
+  private Stream<String> links() {
+    return around.neighbours().stream().sorted().map(MeshNames::linkTo);
   }
 
-  private List<String> forLinksAndSubnets(int bits, String source) {
-    List<String> lines = new ArrayList<>();
-    around.neighbours().stream()
-        .sorted()
-        .forEach(key -> lines.add(rule(OWN + 3, "iif " + MeshNames.linkTo(key) + " blackhole")));
+  private List<String> forBoth(int bits, String source) {
+    List<String> lines =
+        new ArrayList<>(List.of(rule(FIRST + 1, "fwmark " + HostState.OUTER_MARK + SKIP)));
+    links().forEach(link -> lines.add(rule(FIRST + 5, "iif " + link + " blackhole")));
+    if (self.settings.allow() != null) {
+      lines.add(rule(FIRST + 11, "from " + source + NO_TCP));
+    }
     List<IpPrefix> subnets =
         around.subnets().stream()
             .map(Subnets.Offer::subnet)
@@ -91,9 +110,10 @@ record Routing(MeshMember self, Surroundings around) {
       return lines;
     }
     subnets.forEach(subnet -> lines.addAll(toMembers(subnet.toString(), source)));
-    String skip = " goto " + END;
-    lines.add(rule(END, "nop"));
-    lines.add(rule(SUBNETS, "fwmark " + HostState.OUTER_MARK + skip));
+    self.settings.routes().stream()
+        .filter(own -> own.bits() == bits)
+        .distinct()
+        .forEach(own -> lines.add("route replace throw " + own + " table " + MEMBERS_TABLE + KEPT));
     around.calls().stream()
         .filter(call -> call.address().bits() == bits)
         .distinct()
@@ -101,18 +121,18 @@ record Routing(MeshMember self, Surroundings around) {
             call ->
                 lines.add(
                     rule(
-                        SUBNETS,
+                        FIRST + 7,
                         "to %s ipproto 6 dport %d uidrange %s-%3$s"
                                 .formatted(call.address(), call.port(), call.userId())
-                            + skip)));
-    lines.add(rule(SUBNETS + 1, HOSTS_OWN_ROUTES));
+                            + SKIP)));
+    subnets.forEach(subnet -> lines.add(rule(FIRST + 9, "to " + subnet + HOSTS_OWN_ROUTES)));
     // What the host sends from another of its addresses, such as a reply, is not for the mesh. A
     // packet that has no source yet is.
     (bits == 32 ? Stream.of(source, "0.0.0.0/32") : Stream.of(source))
-        .forEach(from -> lines.add(rule(SUBNETS + 2, "from " + from + " lookup " + MEMBERS_TABLE)));
+        .forEach(from -> lines.add(rule(FIRST + 10, "from " + from + TO_MEMBERS)));
     (bits == 32 ? Stream.of("0.0.0.0/1", "128.0.0.0/1") : Stream.of("::/1", "8000::/1"))
-        .forEach(half -> lines.add(rule(SUBNETS + 3, "from " + half + " iif lo" + skip)));
-    lines.add(rule(SUBNETS + 4, "lookup " + MEMBERS_TABLE));
+        .forEach(half -> lines.add(rule(FIRST + 12, "from " + half + " iif lo" + SKIP)));
+    lines.add(rule(FIRST + 13, "from all" + TO_MEMBERS));
     return lines;
   }
 

@@ -22,10 +22,14 @@ final class Subnets {
   private final List<Offer> offers;
   private final boolean hasRivals;
 
-  /** One member's offer of one subnet. */
-  record Offer(IpPrefix subnet, RemoteHost host, long rank) {}
+  /**
+   * One member's offer of one subnet. The member announces the beacon to Babel while it can reach
+   * the subnet.
+   */
+  record Offer(IpPrefix subnet, RemoteHost host, long rank, IpPrefix beacon) {}
 
-  Subnets(MeshSettings settings, List<RemoteHost> hosts) {
+  Subnets(MeshMember self, List<RemoteHost> hosts) {
+    MeshSettings settings = self.settings;
     named = !settings.acceptRoutesFrom().isEmpty();
     offers =
         hosts.stream()
@@ -43,7 +47,13 @@ final class Subnets {
                         .flatMap(
                             claim ->
                                 IpPrefix.parse(claim.value()).stream()
-                                    .map(subnet -> new Offer(subnet, host, claim.rank()))))
+                                    .map(
+                                        subnet ->
+                                            new Offer(
+                                                subnet,
+                                                host,
+                                                claim.rank(),
+                                                self.names.beacon(host.key(), subnet)))))
             .filter(
                 offer -> settings.routes().stream().noneMatch(own -> own.contains(offer.subnet)))
             .sorted(Comparator.comparingLong(Offer::rank))
@@ -67,27 +77,21 @@ final class Subnets {
    * Of named members the nearer one wins, and otherwise the earlier offer. One that Babel does not
    * reach comes last, and keeps its subnet only so that no packet leaves by the default route.
    *
-   * @param metrics by transport address, of those that Babel reaches
+   * @param metrics by the addresses that Babel reaches
    */
   List<Offer> choose(Map<IpPrefix, Integer> metrics, List<Offer> present) {
     IdentityHashMap<Offer, Double> distances = new IdentityHashMap<>();
     // A change breaks the subnet's connections, so a small gain is not worth it.
-    Set<String> kept =
-        present.stream()
-            .map(offer -> offer.subnet + " " + offer.host.transport())
-            .collect(Collectors.toSet());
+    Set<IpPrefix> kept = present.stream().map(Offer::beacon).collect(Collectors.toSet());
     for (Offer offer : offers) {
-      IpPrefix.parse(offer.host.transport())
-          .map(metrics::get)
-          .ifPresent(
-              metric ->
-                  distances.put(
-                      offer,
-                      kept.contains(offer.subnet + " " + offer.host.transport())
-                          ? 0.7 * metric - 10
-                          : metric));
+      Integer metric = metrics.get(offer.beacon);
+      if (metric != null && offer.host.present()) {
+        distances.put(offer, kept.contains(offer.beacon) ? 0.7 * metric - 10 : metric);
+      }
     }
-    Comparator<Offer> order = Comparator.comparing(offer -> !distances.containsKey(offer));
+    Comparator<Offer> order =
+        Comparator.comparing((Offer offer) -> !distances.containsKey(offer))
+            .thenComparing(offer -> !offer.host.present());
     return inOrder(
         offers.stream()
             .sorted(
@@ -127,9 +131,7 @@ final class Subnets {
       if (lengths.stream()
           .filter(length -> length <= offer.subnet.length())
           .map(length -> given.get(offer.subnet.within(length)))
-          .allMatch(
-              earlier ->
-                  earlier == null || earlier.host.transport().equals(offer.host.transport()))) {
+          .allMatch(earlier -> earlier == null || earlier.host.key().equals(offer.host.key()))) {
         given.put(offer.subnet, offer);
         lengths.add(offer.subnet.length());
       }

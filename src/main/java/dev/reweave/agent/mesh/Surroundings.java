@@ -9,19 +9,28 @@ import java.util.stream.Stream;
  * All that the wanted state of a host depends on, besides its own settings.
  *
  * @param neighbours their keys
+ * @param attached those of its own subnets that it can reach
+ * @param translates whether another program, such as Docker, translates addresses
  */
 record Surroundings(
     Set<String> neighbours,
     List<RemoteHost> hosts,
     List<Subnets.Offer> subnets,
     List<Call> calls,
-    Forwarding.Own forwarding) {
-  static final Surroundings NONE =
-      new Surroundings(Set.of(), List.of(), List.of(), List.of(), Forwarding.Own.ALL);
+    List<IpPrefix> attached,
+    Forwarding.Own forwarding,
+    boolean translates) {
+  static final Surroundings NONE = ofNeighbours(Set.of());
 
   /** The agent's calls to a neighbour whose address lies in an accepted subnet. */
   record Call(IpPrefix address, int port, String userId) {}
 
+  static Surroundings ofNeighbours(Set<String> keys) {
+    return new Surroundings(
+        keys, List.of(), List.of(), List.of(), List.of(), Forwarding.Own.ALL, false);
+  }
+
+  /** Of former members too. */
   List<String> ipv4OfMembers() {
     return hosts.stream().flatMap(host -> Stream.ofNullable(host.ipv4())).toList();
   }

@@ -1,11 +1,14 @@
 package dev.reweave.agent.mesh;
 
 import dev.reweave.agent.members.Roster;
+import dev.reweave.host.Causes;
+import dev.reweave.host.LimitedLog;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -16,6 +19,7 @@ import java.util.regex.Pattern;
  * programs do to it.
  */
 final class Upkeep {
+  private static final LimitedLog LOG = LimitedLog.forFaults(Upkeep.class);
   private static final long REPAIR_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final Pattern USER = Pattern.compile("Uid:\\s+\\d+\\s+(\\d+)");
 
@@ -30,6 +34,8 @@ final class Upkeep {
   private Subnets subnets;
   private List<Subnets.Offer> chosen = List.of();
   private long repairedAt;
+  private List<Boolean> switches = List.of();
+  private boolean sound;
   private boolean ended;
 
   Upkeep(MeshMember member, Host host) {
@@ -39,13 +45,14 @@ final class Upkeep {
     forwarding =
         new Forwarding(
             host, member.settings.routes().stream().anyMatch(subnet -> subnet.bits() == 32));
-    applier = new Applier(host, bird, forwarding, member.folder);
-    subnets = new Subnets(member.settings, hosts);
+    applier = new Applier(host, bird, forwarding, member);
+    subnets = new Subnets(member, hosts);
     repairedAt = host.nanoTime() - REPAIR_NANOS;
   }
 
-  synchronized void add(MeshPeer neighbour) {
-    neighbours.put(neighbour.key(), neighbour);
+  /** Returns what it had of that neighbour before. */
+  synchronized Optional<MeshPeer> add(MeshPeer neighbour) {
+    return Optional.ofNullable(neighbours.put(neighbour.key(), neighbour));
   }
 
   synchronized void remove(String neighbour) {
@@ -58,14 +65,18 @@ final class Upkeep {
       return false;
     }
     roster = next;
-    hosts = next.members().stream().map(other -> RemoteHost.of(other, member.names)).toList();
-    subnets = new Subnets(member.settings, hosts);
+    hosts = RemoteHost.allIn(next, member.names);
+    subnets = new Subnets(member, hosts);
     return true;
   }
 
-  /** Whether it is time for a repair, or a subnet should go to another member. */
+  /**
+   * Whether it is time for a repair, BIRD has died, forwarding has been switched, or a subnet
+   * should go to another member.
+   */
   synchronized boolean isDue() throws IOException {
     return host.nanoTime() - repairedAt >= REPAIR_NANOS
+        || (sound && (!bird.answers() || !switches.equals(forwarding.switches())))
         || (subnets.hasRivals() && !Set.copyOf(choice()).equals(Set.copyOf(chosen)));
   }
 
@@ -77,19 +88,36 @@ final class Upkeep {
   synchronized void apply() throws IOException, InterruptedException {
     if (!ended) {
       repairedAt = host.nanoTime();
+      sound = false;
       chosen = choice();
+      switches = forwarding.switches();
       Forwarding.Own own = forwarding.own();
-      applier.apply(
+      OtherFirewalls firewalls = OtherFirewalls.of(host);
+      HostState wanted =
           member.hostAmid(
               new Surroundings(
-                  Set.copyOf(neighbours.keySet()), hosts, chosen, callsWithinSubnets(), own)),
-          own);
+                  Set.copyOf(neighbours.keySet()),
+                  hosts,
+                  chosen,
+                  callsWithinSubnets(),
+                  new OwnSubnets(host, member).attached(),
+                  own,
+                  firewalls.translates()));
+      applier.apply(wanted, own);
+      sound = true;
+      try {
+        applier.applyToOthers(wanted, firewalls);
+      } catch (IOException failed) {
+        LOG.write(
+            "The mesh cannot change another firewall's chain, or the hosts file: {}",
+            Causes.describe(failed));
+      }
     }
   }
 
   /** WireGuard has looked the neighbours' names up already. */
   private List<Surroundings.Call> callsWithinSubnets() throws IOException, InterruptedException {
-    WireGuard outer = new WireGuard(host, MeshNames.WIREGUARD);
+    WireGuard outer = applier.outer;
     Matcher user =
         USER.matcher(chosen.isEmpty() ? "" : host.read(Path.of("/proc/self/status")).orElse(""));
     if (!user.find() || !outer.exists()) {

@@ -52,7 +52,7 @@ record WireGuard(Host host, String name) {
         host.run("wg show " + name + " dump")
             .lines()
             .map(line -> List.of(line.split("\t")))
-            .filter(cells -> cells.size() >= 4)
+            .filter(cells -> cells.size() == 4 || cells.size() == 8)
             .toList();
     if (lines.isEmpty()) {
       throw new IOException("wg shows nothing of " + name);
@@ -77,7 +77,7 @@ record WireGuard(Host host, String name) {
       host.run("wg set " + name + " fwmark " + wanted.mark());
     }
     if (!present.publicKey().equals(wanted.publicKey())) {
-      host.runOn("wg set " + name + " private-key", wanted.privateKey());
+      host.runOn("wg set " + name + " private-key /dev/stdin", wanted.privateKey());
     }
     if (!present.own.get(2).equals(String.valueOf(wanted.port()))) {
       host.run("wg set " + name + " listen-port " + wanted.port());
@@ -86,16 +86,38 @@ record WireGuard(Host host, String name) {
   }
 
   /**
+   * Forgets a peer's sessions, and the time of its last handshake. WireGuard takes any earlier one
+   * for a replay, and so would shut out a host that has started with its clock behind.
+   */
+  void forget(String peer) throws IOException, InterruptedException {
+    host.run("wg set " + name + " peer " + peer + " remove");
+  }
+
+  /**
    * This also puts back an endpoint that a forwarder has made roam, by rewriting a packet's source.
    */
-  void setPeers(Map<String, HostState.Peer> wanted, Dump present)
+  void setPeers(Map<String, HostState.Peer> wanted, Dump before, Set<String> rebooted)
       throws IOException, InterruptedException {
+    List<String> forgotten = rebooted.stream().filter(key -> before.handshakeOf(key) > 0).toList();
+    for (String key : forgotten) {
+      forget(key);
+    }
+    Dump present = forgotten.isEmpty() ? before : dump();
     List<String> changes = new ArrayList<>();
     List<String> later = new ArrayList<>();
     wanted.forEach(
         (key, peer) -> {
           if (!addressOf(present.endpointOf(key)).equals(addressOf(peer.endpoint()))) {
             changes.add("peer " + key + " endpoint " + peer.endpoint());
+          }
+          // A keepalive starts a handshake, in case the peer has just made a session that is now
+          // forgotten.
+          if (forgotten.contains(key) || !present.cell(key, 7, "off").equals("off")) {
+            later.add(
+                "peer "
+                    + key
+                    + " persistent-keepalive "
+                    + (forgotten.contains(key) ? "25" : "off"));
           }
           Set<IpPrefix> allowed = present.allowedOf(key);
           if (!allowed.equals(peer.allowed())) {

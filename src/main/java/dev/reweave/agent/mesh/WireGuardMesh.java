@@ -5,16 +5,18 @@ import dev.reweave.agent.links.Neighbour;
 import dev.reweave.agent.members.Roster;
 import dev.reweave.host.Causes;
 import dev.reweave.host.LimitedLog;
+import dev.reweave.host.Secrets;
 import dev.reweave.host.Threads;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The link driver of the built-in mesh. It decides when a link is in use, and when the host needs
@@ -24,55 +26,46 @@ public final class WireGuardMesh implements LinkDriver, AutoCloseable {
   private static final LimitedLog LOG = LimitedLog.forFaults(WireGuardMesh.class);
   private static final Duration PATIENCE = Duration.ofSeconds(15);
   private static final Duration SETTLING = Duration.ofMillis(1500);
-  private static final long RECONNECT_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final Path BOOT = Host.FOLDER.resolve("boot");
 
   private final MeshMember member;
   private final Host host;
-  private final Bird bird;
-  private final Applier applier;
-  private final Map<String, Tunnel> tunnels = new ConcurrentHashMap<>();
+  private final Executor bursts;
   private final Upkeep upkeep;
+  private final Map<String, Tunnel> tunnels = new ConcurrentHashMap<>();
   private final Semaphore alarms = new Semaphore(0);
   private volatile boolean closed;
 
-  /** Its lock keeps a check from undoing an event. */
-  private final class Tunnel {
-    final MeshPeer peer;
-    final LinkState link;
-    final LinkCost cost = new LinkCost();
-    boolean inUse = true;
-    long connectedAt = host.nanoTime();
-
-    Tunnel(MeshPeer peer) {
-      this.peer = peer;
-      link = member.linkTo(peer.key());
-    }
-  }
-
   public WireGuardMesh(MeshMember member) {
-    this(member, new LinuxHost());
+    this(member, new LinuxHost(), Threads.pool("link-loss", 8));
   }
 
-  WireGuardMesh(MeshMember member, Host host) {
+  WireGuardMesh(MeshMember member, Host host, Executor bursts) {
     this.member = member;
     this.host = host;
+    this.bursts = bursts;
     upkeep = new Upkeep(member, host);
-    bird = upkeep.bird;
-    applier = upkeep.applier;
   }
 
   public MeshMember member() {
     return member;
   }
 
-  /** Removes all that was set up. */
-  public void tearDown() throws IOException, InterruptedException {
-    applier.remove(member.hostAmid(Surroundings.NONE));
+  /** What the other members and the supervisor must know. Call it once, before the start. */
+  public Map<String, String> attributes() {
+    String boot = Secrets.fresh().substring(0, 8);
+    try {
+      boot = host.hasInterface(MeshNames.MEMBERS) ? host.read(BOOT).orElse(boot) : boot;
+      host.keep(BOOT, boot);
+    } catch (IOException unusable) {
+      // Nor can the mesh be set up then, and its start says why.
+    }
+    return member.attributes(boot);
   }
 
-  @Override
-  public boolean checks() {
-    return true;
+  /** Removes all that was set up. */
+  public void tearDown() throws IOException, InterruptedException {
+    upkeep.applier.remove(member.hostAmid(Surroundings.NONE));
   }
 
   /**
@@ -101,21 +94,19 @@ public final class WireGuardMesh implements LinkDriver, AutoCloseable {
    */
   public void start() throws InterruptedException {
     tend(true);
-    Threads.daemons("mesh")
-        .newThread(
-            () -> {
-              try {
-                while (!closed) {
-                  boolean alarmed = alarms.tryAcquire(1, TimeUnit.SECONDS);
-                  alarms.drainPermits();
-                  tend(alarmed);
-                }
-              } catch (InterruptedException stopping) {
-                Thread.currentThread().interrupt();
-              }
-              host.stopWatching();
-            })
-        .start();
+    Threads.daemons("mesh").newThread(this::keepTending).start();
+  }
+
+  private void keepTending() {
+    try {
+      while (!closed) {
+        boolean alarmed = alarms.tryAcquire(1, TimeUnit.SECONDS);
+        tend(alarms.drainPermits() > 0 || alarmed);
+      }
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+    }
+    host.stopWatching();
   }
 
   void tend(boolean alarmed) throws InterruptedException {
@@ -142,18 +133,17 @@ public final class WireGuardMesh implements LinkDriver, AutoCloseable {
   @Override
   public void up(Neighbour neighbour) throws IOException, InterruptedException {
     MeshPeer peer = MeshPeer.of(neighbour);
-    Tunnel tunnel = new Tunnel(peer);
-    retire(tunnels.get(peer.key()));
-    synchronized (tunnel) {
-      tunnels.put(peer.key(), tunnel);
-      upkeep.add(peer);
-      upkeep.apply();
-      applier.apply(tunnel.link, peer);
-      if (bird.costOf(peer.link()).orElse(Bird.RETIRING_COST) == Bird.RETIRING_COST) {
-        bird.setCost(peer.link(), LinkCost.BEFORE_FIRST_ECHO);
-      }
-    }
-    if (!host.within(PATIENCE, () -> bird.hasNeighbourOn(peer.link()))) {
+    Tunnel tunnel = new Tunnel(host, upkeep, peer, member.linkTo(peer.key()), bursts);
+    Optional.ofNullable(tunnels.put(peer.key(), tunnel)).ifPresent(Tunnel::retire);
+    tunnel.open();
+    boolean answers =
+        host.within(
+            PATIENCE,
+            () -> {
+              tunnel.reconnectIfDue();
+              return upkeep.bird.hasNeighbourOn(peer.link());
+            });
+    if (!answers) {
       throw new IOException(
           "the tunnel does not answer after "
               + PATIENCE.toSeconds()
@@ -161,64 +151,36 @@ public final class WireGuardMesh implements LinkDriver, AutoCloseable {
               + member.settings.port()
               + " in, or run 'reweave doctor'");
     }
-    echo(tunnel);
+    tunnel.price();
+  }
+
+  @Override
+  public boolean checks() {
+    return true;
   }
 
   @Override
   public Optional<Duration> check(Neighbour neighbour) throws IOException, InterruptedException {
-
     Tunnel tunnel = tunnels.get(neighbour.key());
     if (tunnel == null) {
       throw new IOException("it has no tunnel");
     }
-    Optional<Duration> echo = echo(tunnel);
-    if (echo.isEmpty()) {
-      reconnectIfDue(tunnel);
-      throw new IOException("no echo comes through the tunnel");
-    }
-    return echo;
+    return Optional.of(tunnel.check());
   }
 
-  private Optional<Duration> echo(Tunnel tunnel) throws IOException {
-    Optional<Duration> echo = host.ping(tunnel.link.name(), tunnel.link.far().linkLocal());
-    synchronized (tunnel) {
-      if (echo.isPresent() && tunnel.inUse) {
-        int present = bird.costOf(tunnel.peer.link()).orElse(-1);
-        int cost = tunnel.cost.after(echo.get(), present);
-        if (cost != present) {
-          bird.setCost(tunnel.peer.link(), cost);
-        }
-      }
-    }
-    return echo;
-  }
-
-  /** The peer's name may have a new address, or its interface may have been deleted. */
-  private void reconnectIfDue(Tunnel tunnel) throws IOException, InterruptedException {
-    synchronized (tunnel) {
-      if (tunnel.inUse && host.nanoTime() - tunnel.connectedAt > RECONNECT_NANOS) {
-        tunnel.connectedAt = host.nanoTime();
-        applier.apply(tunnel.link, tunnel.peer);
-      }
-    }
-  }
-
-  private static void retire(@Nullable Tunnel tunnel) {
-    if (tunnel != null) {
-      synchronized (tunnel) {
-        tunnel.inUse = false;
-      }
-    }
+  @Override
+  public Optional<Double> lossPercent(String peerKey) {
+    return Optional.ofNullable(tunnels.get(peerKey)).map(Tunnel::lossPercent);
   }
 
   @Override
   public void retiring(Neighbour neighbour) throws IOException, InterruptedException {
-    retire(tunnels.get(neighbour.key()));
+    Optional.ofNullable(tunnels.get(neighbour.key())).ifPresent(Tunnel::retire);
     String link = MeshNames.linkTo(neighbour.key());
-    if (bird.costOf(link).isEmpty()) {
+    if (upkeep.bird.costOf(link).isEmpty()) {
       return;
     }
-    bird.setCost(link, Bird.RETIRING_COST);
+    upkeep.bird.setCost(link, Bird.RETIRING_COST);
     if (!host.within(PATIENCE, () -> staysUnused(link))) {
       throw new IOException("routes still use the tunnel after " + PATIENCE.toSeconds() + " s");
     }
@@ -226,13 +188,13 @@ public final class WireGuardMesh implements LinkDriver, AutoCloseable {
 
   /** While Babel settles, a route can come back to the link for a moment. */
   private boolean staysUnused(String link) throws IOException, InterruptedException {
-    return !host.within(SETTLING, () -> bird.routesOver(link));
+    return !host.within(SETTLING, () -> upkeep.bird.routesOver(link));
   }
 
   @Override
   public void down(Neighbour neighbour) throws IOException, InterruptedException {
-    retire(tunnels.remove(neighbour.key()));
-    applier.remove(member.linkTo(neighbour.key()));
+    Optional.ofNullable(tunnels.remove(neighbour.key())).ifPresent(Tunnel::retire);
+    upkeep.applier.remove(member.linkTo(neighbour.key()));
     upkeep.remove(neighbour.key());
     alarms.release();
   }

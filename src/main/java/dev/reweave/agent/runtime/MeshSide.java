@@ -26,7 +26,7 @@ public final class MeshSide implements AutoCloseable {
       throws IOException {
     this.mesh = mesh;
     this.durable = durable;
-    members = new MemberExchange(folder, durable::node, envelopes, outbox, mesh.member()::claimsOf);
+    members = new MemberExchange(folder, durable::node, envelopes, outbox, mesh.member());
     mesh.resume(
         durable.node().stored().links().values().stream()
             .map(link -> Neighbour.of(link.peer()))

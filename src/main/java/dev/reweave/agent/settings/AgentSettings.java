@@ -66,6 +66,10 @@ public record AgentSettings(
     }
   }
 
+  public static boolean transitIn(SettingSource source) {
+    return source.text(PREFIX + "transit", "").isEmpty() || source.flag(PREFIX + "transit");
+  }
+
   private static AgentSettings checked(SettingSource source) {
     List<String> keys = source.list(PREFIX + "authorities");
     require(
@@ -89,7 +93,10 @@ public record AgentSettings(
             source.duration(PREFIX + "check-interval", "2s"),
             source.duration(PREFIX + "check-timeout", "5s")),
         source.flag(PREFIX + "measure"),
-        new Policy(source.list(PREFIX + "keep"), source.number(PREFIX + "min-neighbours", 0)),
+        new Policy(
+            source.list(PREFIX + "keep"),
+            source.number(PREFIX + "min-neighbours", 0),
+            transitIn(source)),
         keys.isEmpty()
             ? null
             : new Authorities(

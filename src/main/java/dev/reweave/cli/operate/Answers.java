@@ -57,6 +57,7 @@ final class Answers {
       String target,
       String health,
       @Nullable Double roundTripMillis,
+      @Nullable Double lossPercent,
       @Nullable String since,
       @Nullable String message,
       boolean severed,
@@ -81,7 +82,7 @@ final class Answers {
 
   record Trust(Policy policy) {}
 
-  record Policy(List<String> keep, int minNeighbours) {}
+  record Policy(List<String> keep, int minNeighbours, @Nullable Boolean transit) {}
 
   record Pair(String source, String target) {}
 

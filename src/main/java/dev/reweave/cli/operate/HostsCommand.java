@@ -1,11 +1,13 @@
 package dev.reweave.cli.operate;
 
+import dev.reweave.host.MemberNames;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -23,17 +25,30 @@ public final class HostsCommand extends OperatorCommand {
   int run(SupervisorApi api, Output out) throws IOException {
     List<Answers.Member> members =
         api.all(SupervisorApi.overlayPath(overlay) + "/nodes", Answers.Member.class);
+    List<String> nameless = namelessAmong(members.stream().map(Answers.Member::name).toList());
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     members.forEach(
         member -> member.meshAddresses().forEach(json.withArrayProperty(member.name())::add));
     out.result(
         json,
         () ->
-            members.forEach(
-                member ->
-                    member
-                        .meshAddresses()
-                        .forEach(address -> out.line(address + " " + hostNameOf(member.name())))));
+            members.stream()
+                .filter(member -> !nameless.contains(member.name()))
+                .forEach(
+                    member ->
+                        member
+                            .meshAddresses()
+                            .forEach(
+                                address ->
+                                    out.line(
+                                        address + " " + MemberNames.of(member.name(), overlay)))));
+    if (!nameless.isEmpty()) {
+      out.warnings(
+          List.of(
+              "The host names of "
+                  + Refusal.sample(nameless)
+                  + " would be other members' too, so they are left out."));
+    }
     if (members.stream().allMatch(member -> member.meshAddresses().isEmpty())) {
       out.note(
           "No member has a mesh address. Only an overlay that was founded with --wireguard has"
@@ -43,17 +58,16 @@ public final class HostsCommand extends OperatorCommand {
     return 0;
   }
 
-  /**
-   * A member chooses its name, and must not take over another host's, such as localhost or a public
-   * one.
-   */
-  private String hostNameOf(String member) {
-    String label = member.replaceAll("[^A-Za-z0-9-]", "-");
-    return label
-        + "."
-        + overlay.replaceAll("[^A-Za-z0-9-]", "-")
-        + ".internal"
-        + (label.matches("(?i)localhost|ip6-.*") ? "" : " " + label);
+  /** Of several with one label, only the one that is spelt so keeps it. */
+  static List<String> namelessAmong(List<String> names) {
+    Map<String, Long> counts =
+        names.stream().collect(Collectors.groupingBy(MemberNames::labelOf, Collectors.counting()));
+    return names.stream()
+        .filter(
+            name ->
+                counts.getOrDefault(MemberNames.labelOf(name), 0L) > 1
+                    && !MemberNames.labelOf(name).equals(name))
+        .toList();
   }
 
   static List<String> collisionsAmong(List<Answers.Member> members) {

@@ -77,7 +77,7 @@ public final class LinksCommand extends OperatorCommand {
 
   static void print(List<Answers.Link> links, Output out) {
     out.table(
-        List.of("FROM", "TO", "HEALTH", "ROUND TRIP", "SINCE", "MESSAGE"),
+        List.of("FROM", "TO", "HEALTH", "ROUND TRIP", "LOSS", "SINCE", "MESSAGE"),
         links.stream()
             .map(
                 link ->
@@ -88,6 +88,7 @@ public final class LinksCommand extends OperatorCommand {
                         link.roundTripMillis() == null
                             ? "-"
                             : Output.millis(link.roundTripMillis()),
+                        link.lossPercent() == null ? "-" : Math.round(link.lossPercent()) + "%",
                         Output.toSecond(requireNonNullElse(link.since(), "-")),
                         requireNonNullElse(link.message(), "")
                             + (link.severed()

@@ -133,6 +133,9 @@ record StatusText(OverlayStatus status, Output out) {
     if (policy.minNeighbours() > 0) {
       parts.add("min-neighbours=" + policy.minNeighbours());
     }
+    if (Boolean.FALSE.equals(policy.transit())) {
+      parts.add("transit=false");
+    }
     return parts.isEmpty() ? "none" : String.join(" ", parts);
   }
 }

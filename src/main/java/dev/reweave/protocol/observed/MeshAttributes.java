@@ -15,5 +15,8 @@ public final class MeshAttributes {
   /** The subnets that it offers, with commas between. */
   public static final String ROUTES = "mesh-routes";
 
+  /** A random word that changes whenever its WireGuard starts afresh. */
+  public static final String BOOT = "mesh-boot";
+
   private MeshAttributes() {}
 }

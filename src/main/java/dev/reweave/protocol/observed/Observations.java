@@ -25,6 +25,7 @@ public record Observations(
    * @param forMillis for how long it has been so, which needs no common clock
    * @param message of the last check or hook that failed, while it is FAILING
    * @param agentSilent whether the neighbour's agent does not answer either
+   * @param lossPercent of round trips, if a handler measures that
    */
   public record LinkStatus(
       String peer,
@@ -32,7 +33,8 @@ public record Observations(
       long forMillis,
       @Nullable String message,
       @Nullable Double roundTripMillis,
-      boolean agentSilent) {}
+      boolean agentSilent,
+      @Nullable Double lossPercent) {}
 
   /** A step that has taken a link away although traffic may not have left it. */
   public record RetiringFault(String orderId, String peer, String message) {}

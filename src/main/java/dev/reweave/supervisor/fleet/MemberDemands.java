@@ -52,7 +52,16 @@ record MemberDemands(Map<String, Member> members) implements Condition {
         .reaching(byId.stream().map(Member::reach).toList())
         .limitedTo(
             byId.size(), node -> requireNonNullElse(byId.get(node).maxLinks(), Integer.MAX_VALUE))
-        .with(demandsOf(byId.stream().map(Member::trust).toList(), names));
+        .with(demandsOf(byId.stream().map(Member::trust).toList(), names))
+        .withoutTransit(withoutTransit().stream().mapToInt(names::id).filter(id -> id >= 0));
+  }
+
+  @Override
+  public Set<String> withoutTransit() {
+    return members.values().stream()
+        .filter(member -> Boolean.FALSE.equals(member.trust().policy().transit()))
+        .map(Member::name)
+        .collect(Collectors.toSet());
   }
 
   @Override

@@ -61,7 +61,8 @@ record IntentTargets(IntentSpec spec, OverlaySnapshot snapshot) {
         ? null
         : new IntentHistory.Gain(
             since,
-            Latency.LatencyChange.of(present, target, snapshot.rules().roundTrips())
+            Latency.LatencyChange.of(
+                        present, target, snapshot.rules().roundTrips(), snapshot.rules()::forwards)
                     .map(change -> change.describe() + ", by changing ")
                     .orElse("it changes ")
                 + changed

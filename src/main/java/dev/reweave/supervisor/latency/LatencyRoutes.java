@@ -7,6 +7,7 @@ import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
@@ -68,18 +69,19 @@ record LatencyRoutes(
   @GetMapping("/api/v1/overlays/{name}/latency")
   @Operation(
       summary = "Read the overlay's mean round trip, beside a full mesh's",
-      description = "No path uses a failing link.")
+      description = "No path uses a failing link, or leads through a member with transit=false.")
   @Problems({ErrorCode.NOT_FOUND, ErrorCode.BUSY})
   LatencyView getLatency(@PathVariable @Parameter(example = "world") String name)
       throws InterruptedException {
     Overlay overlay = overlays.named(name);
     try (HeapBudget.Share unused = heap.awaitRoomToSend(overlay.nodeCount(), overlay.edgeCount())) {
-      Topology topology =
-          conditions.read(overlay).failing().removedFrom(topologies.current(overlay).topology());
+      Conditions now = conditions.read(overlay);
+      Topology topology = now.failing().removedFrom(topologies.current(overlay).topology());
       NodeNames names = topology.names();
       RoundTrips roundTrips = known.on(overlay.id(), names);
       DoubleSummaryStatistics direct = directRoundTrips(overlay, names, roundTrips);
-      Optional<Latency> latency = Latency.of(topology, roundTrips);
+      Optional<Latency> latency =
+          Latency.of(topology, roundTrips, now.rules(topology, null)::forwards);
       return new LatencyView(
           latency.map(Latency::meanMillis).orElse(null),
           latency.map(found -> found.worstPairs().get(0).millis()).orElse(null),

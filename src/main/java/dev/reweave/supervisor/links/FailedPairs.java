@@ -57,16 +57,18 @@ public class FailedPairs {
     store(locked, pair, failuresOf(locked, pair, Long.MAX_VALUE), message);
   }
 
-  /** A pair's wait runs from the last check that has found it failing. */
-  void review(Overlay locked, Map<Pair, LinkView> now) {
+  /** A pair's wait runs from the last check that has found it failing or lossy. */
+  void review(Overlay locked, Map<Pair, LinkView> now, List<Pair> lossy) {
     now.forEach(
         (pair, link) -> {
-          if (isFailing(link)) {
+          if (isFailing(link) || lossy.contains(pair)) {
             store(
                 locked,
                 pair,
                 failuresOf(locked, pair, requireNonNull(link.since()).toEpochMilli()),
-                String.valueOf(link.message()));
+                isFailing(link)
+                    ? String.valueOf(link.message())
+                    : "It has lost " + link.lossPercent() + "% of its round trips.");
           }
         });
     database

@@ -26,6 +26,7 @@ record HealthConditions(LinkReports health, FailedPairs failedPairs) implements 
     public OverlayRules restrict(OverlayRules others, Topology present) {
       NodeNames names = present.names();
       return others
+          .withLossy(now.lossy().stream().flatMapToLong(link -> link.on(names)))
           .barring(
               Obstacle.SEVERED,
               now.links().stream()

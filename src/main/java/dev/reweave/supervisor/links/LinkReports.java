@@ -1,6 +1,7 @@
 package dev.reweave.supervisor.links;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.reweave.host.LimitedLog;
 import dev.reweave.protocol.observed.Health;
@@ -31,8 +32,14 @@ public class LinkReports implements ObservationListener {
 
   /** The links that have been checked, and the faults of retiring hooks by member. */
   public record Report(
-      List<LinkView> links, Map<String, List<Observations.RetiringFault>> retiringFaults) {
-    static final Report NONE = new Report(List.of(), Map.of());
+      List<LinkView> links,
+      Map<String, List<Observations.RetiringFault>> retiringFaults,
+      List<Pair> lossy) {
+    static final Report NONE = new Report(List.of(), Map.of(), List.of());
+
+    public Report {
+      lossy = requireNonNullElse(lossy, List.of());
+    }
 
     Map<Pair, LinkView> byPair() {
       return links.stream().collect(Collectors.toMap(LinkView::pair, link -> link));
@@ -96,8 +103,18 @@ public class LinkReports implements ObservationListener {
           }
         });
     links.replaceAll((pair, view) -> keepingTime(view, earlier.get(pair)));
-    failedPairs.review(locked, links);
-    Report report = new Report(List.copyOf(links.values()), faults);
+    // In two checks running, since a moment of congestion should rewire nothing.
+    List<Pair> lossy =
+        links.values().stream()
+            .filter(
+                link ->
+                    link.losesPackets()
+                        && earlier.containsKey(link.pair())
+                        && earlier.get(link.pair()).losesPackets())
+            .map(LinkView::pair)
+            .toList();
+    failedPairs.review(locked, links, lossy);
+    Report report = new Report(List.copyOf(links.values()), faults, lossy);
     if (!report.equals(before)) {
       store(locked, report);
     }
@@ -121,11 +138,13 @@ public class LinkReports implements ObservationListener {
     Pair pair = Pair.of(reporter, status.peer());
     boolean failing = status.health() == Health.FAILING;
     Double time = status.roundTripMillis();
+    Double loss = status.lossPercent();
     return new LinkView(
         pair.source(),
         pair.target(),
         status.health(),
         time != null && time >= 0 && time < 60_000 ? time : null,
+        loss != null && loss >= 0 && loss <= 100 ? loss : null,
         now.minusMillis(Math.max(0, Math.min(LONGEST_MILLIS, status.forMillis()))),
         failing ? LimitedLog.oneLine("At '" + reporter + "': " + status.message()) : null,
         failing && status.agentSilent());
@@ -144,7 +163,10 @@ public class LinkReports implements ObservationListener {
                             requireNonNull(link.since()).toEpochMilli(),
                             link.severed()))
                 .toList(),
-            report.links().stream().anyMatch(link -> link.health() == Health.WORKING));
+            report.links().stream().anyMatch(link -> link.health() == Health.WORKING),
+            report.lossy().stream()
+                .map(pair -> new FailingLinks.Entry(pair.source(), pair.target(), 0, false))
+                .toList());
     database.sql("DELETE FROM link_health WHERE overlay_id = ?", locked.id()).update();
     database
         .sql(

@@ -81,6 +81,7 @@ record LinkRoutes(
                               null,
                               null,
                               null,
+                              null,
                               false)))
               .map(
                   link ->

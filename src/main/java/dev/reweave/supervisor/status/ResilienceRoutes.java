@@ -2,12 +2,12 @@ package dev.reweave.supervisor.status;
 
 import dev.reweave.http.spring.Problems;
 import dev.reweave.refusal.ErrorCode;
-import dev.reweave.supervisor.fleet.Fleets;
-import dev.reweave.supervisor.links.LinkReports;
 import dev.reweave.supervisor.overlay.HeapBudget;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.Overlays;
 import dev.reweave.supervisor.overlay.Topologies;
+import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.targets.resilience.Resilience;
 import dev.reweave.targets.wiring.Wiring;
 import dev.reweave.topology.NodeNames;
@@ -35,13 +35,12 @@ public class ResilienceRoutes {
   private final Overlays overlays;
   private final Topologies topologies;
   private final HeapBudget heap;
-  private final Fleets fleets;
-  private final LinkReports links;
+  private final ConditionSources conditions;
 
   @Schema(
       description =
           "Direction is ignored, parallel links count as one, and failing links and silent members"
-              + " do not count.")
+              + " do not count. No path leads through a member with transit=false.")
   record ResilienceReport(
       boolean connected,
       @Schema(description = "How many nodes may die, whichever they are, with the rest connected.")
@@ -56,15 +55,15 @@ public class ResilienceRoutes {
           @Nullable Integer diameter,
       @Schema(
               description =
-                  "False if the diameter may be larger, which it can be beyond 10,000 nodes.")
+                  "False if the diameter may be larger, which it can be beyond 10,000 nodes, and"
+                      + " where a member has transit=false.")
           boolean diameterExact,
       @Schema(description = "The members that are left out, since they do not answer.")
           List<String> silent) {}
 
   ResilienceRoutes(
-      Overlays overlays, Topologies topologies, HeapBudget heap, Fleets fleets, LinkReports links) {
-    this.fleets = fleets;
-    this.links = links;
+      Overlays overlays, Topologies topologies, HeapBudget heap, ConditionSources conditions) {
+    this.conditions = conditions;
     this.overlays = overlays;
     this.topologies = topologies;
     this.heap = heap;
@@ -79,15 +78,15 @@ public class ResilienceRoutes {
     // Once for the topology, and once for the searches.
     try (HeapBudget.Share unused =
         heap.awaitRoomToSend(2 * overlay.nodeCount(), 2L * overlay.edgeCount())) {
+      Conditions now = conditions.read(overlay);
       return reportOn(
-          links
-              .failingOf(overlay)
-              .removedFrom(topologies.current(overlays.withId(overlay.id())).topology()),
-          fleets.silent(overlay));
+          now.failing().removedFrom(topologies.current(overlays.withId(overlay.id())).topology()),
+          Set.copyOf(now.silent()),
+          now.withoutTransit());
     }
   }
 
-  public static ResilienceReport reportOn(Topology whole, Set<String> silent) {
+  public static ResilienceReport reportOn(Topology whole, Set<String> silent, Set<String> ends) {
     Topology topology =
         silent.isEmpty()
             ? whole
@@ -96,7 +95,7 @@ public class ResilienceRoutes {
                     whole.names().asList().stream()
                         .filter(name -> !silent.contains(name))
                         .toList()));
-    Resilience found = Resilience.of(topology, EXACT_NODES);
+    Resilience found = Resilience.of(topology, ends, EXACT_NODES);
     int size = topology.nodeCount();
     Optional<Distances> distances =
         Optional.of(topology)
@@ -117,7 +116,7 @@ public class ResilienceRoutes {
         found.bridgeCount(),
         found.listsWhole(),
         distances.map(Distances::atLeast).orElse(null),
-        distances.map(known -> known.atLeast() == known.atMost()).orElse(true),
+        distances.map(known -> known.atLeast() == known.atMost() && ends.isEmpty()).orElse(true),
         silent.stream().sorted().toList());
   }
 }

@@ -6,11 +6,15 @@ import dev.reweave.topology.Adjacency;
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What holds a topology together. Direction is ignored, and parallel links count as one.
@@ -37,8 +41,58 @@ public record Resilience(
   /** On a large overlay, no check takes less for each node and path. */
   private static final int LEAST_WORK_PER_PATH = 16;
 
+  /** No path leads through the {@code ends}. */
+  public static Resilience of(Topology topology, Set<String> ends, int maxListed) {
+    return of(topology, ends, maxListed, WORK);
+  }
+
   public static Resilience of(Topology topology, int maxListed) {
     return of(topology, maxListed, WORK);
+  }
+
+  /**
+   * The same where no path leads through some nodes. Each of those hangs on the rest by its own
+   * neighbours.
+   */
+  static Resilience of(Topology topology, Set<String> ends, int maxListed, long work) {
+    if (ends.isEmpty() || topology.nodeCount() < 3) {
+      return of(topology, maxListed, work);
+    }
+    NodeNames names = topology.names();
+    Topology core =
+        topology.on(
+            NodeNames.of(names.asList().stream().filter(name -> !ends.contains(name)).toList()));
+    Resilience own = of(core, Integer.MAX_VALUE, work);
+    Adjacency graph = Wiring.graphOf(topology);
+    Set<String> cuts = new TreeSet<>(own.cutNodes);
+    List<List<String>> bridges = new ArrayList<>(own.bridges);
+    // Nodes that are all linked to each other stay connected whoever dies.
+    boolean complete =
+        Links.distinct(core.undirected().links()).length
+            == core.nodeCount() * (core.nodeCount() - 1L) / 2;
+    int failures = complete ? MOST_FAILURES : own.failuresSurvived;
+    for (String end : names.asList().stream().filter(ends::contains).toList()) {
+      List<String> ways =
+          graph
+              .neighbours(names.id(end))
+              .mapToObj(names::name)
+              .filter(name -> !ends.contains(name))
+              .toList();
+      failures = Math.min(failures, ways.size() - 1);
+      if (ways.size() == 1) {
+        cuts.add(ways.get(0));
+        bridges.add(Stream.of(end, ways.get(0)).sorted().toList());
+      }
+    }
+    return new Resilience(
+        own.connected && failures >= 0,
+        Math.max(0, failures),
+        own.failuresExact || failures < own.failuresSurvived,
+        cuts.stream().limit(maxListed).toList(),
+        cuts.size(),
+        bridges.stream().limit(maxListed).toList(),
+        bridges.size(),
+        Math.max(cuts.size(), bridges.size()) <= maxListed);
   }
 
   static Resilience of(Topology topology, int maxListed, long work) {

@@ -1,6 +1,8 @@
 package dev.reweave.topology.latency;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
 
 /**
  * Finds the weights of the fastest paths from one source, and repairs them after a change. A repair
@@ -14,6 +16,7 @@ public final class FastestPaths {
   private final WeightedGraph graph;
   private final int[] queue;
   private final boolean[] queued;
+  private final BitSet deadEnds = new BitSet();
   private int head;
   private int tail;
 
@@ -25,6 +28,16 @@ public final class FastestPaths {
   private long work;
 
   public FastestPaths(WeightedGraph graph) {
+    this(graph, node -> true);
+  }
+
+  /** No path leads through a node that does not forward. Only {@link #from} minds that. */
+  FastestPaths(WeightedGraph graph, IntPredicate forwards) {
+    for (int node = 0; node < graph.size(); node++) {
+      if (!forwards.test(node)) {
+        deadEnds.set(node);
+      }
+    }
     this.graph = graph;
     queue = new int[2 * Integer.highestOneBit(Math.max(1, graph.size()))];
     queued = new boolean[graph.size()];
@@ -35,7 +48,11 @@ public final class FastestPaths {
     Arrays.fill(weights, UNREACHED);
     change = (long) UNREACHED * weights.length;
     lower(weights, source, 0);
+    // A node that seems to be queued never is.
+    deadEnds.stream().forEach(node -> queued[node] = true);
+
     propagate(weights);
+    deadEnds.stream().forEach(node -> queued[node] = false);
     forget();
     return change;
   }

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -32,11 +33,12 @@ public record Latency(double meanMillis, boolean exact, List<SlowPair> worstPair
   /** The mean round trip before and after a change. */
   public record LatencyChange(double beforeMillis, double afterMillis) {
     /** Nothing unless both are known. */
-    public static Optional<LatencyChange> of(Topology before, Topology after, RoundTrips known) {
-      return Latency.of(before, known)
+    public static Optional<LatencyChange> of(
+        Topology before, Topology after, RoundTrips known, IntPredicate forwards) {
+      return Latency.of(before, known, forwards)
           .flatMap(
               first ->
-                  Latency.of(after, known)
+                  Latency.of(after, known, forwards)
                       .map(second -> new LatencyChange(first.meanMillis, second.meanMillis)));
     }
 
@@ -52,12 +54,17 @@ public record Latency(double meanMillis, boolean exact, List<SlowPair> worstPair
 
   /** Nothing unless links with known round trips join all nodes, and there are two or more. */
   public static Optional<Latency> of(Topology topology, RoundTrips known) {
+    return of(topology, known, node -> true);
+  }
+
+  /** The same where only some nodes forward. */
+  public static Optional<Latency> of(Topology topology, RoundTrips known, IntPredicate forwards) {
     int size = topology.nodeCount();
     if (size < 2 || known.equals(RoundTrips.NONE)) {
       return Optional.empty();
     }
     long[] pairs = Links.distinct(topology.undirected().links());
-    FastestPaths paths = new FastestPaths(new WeightedGraph(size, pairs, known));
+    FastestPaths paths = new FastestPaths(new WeightedGraph(size, pairs, known), forwards);
     int[] sources = IntArrays.shuffle(IntStream.range(0, size).toArray(), new Random(0));
     int count = (int) Math.max(1, Math.min(size, WORK / Math.max(1, pairs.length)));
     int[] weights = new int[size];

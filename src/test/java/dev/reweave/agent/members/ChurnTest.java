@@ -103,7 +103,7 @@ class ChurnTest {
                           (long) id,
                           new Row(
                               new Entry(
-                                  Listing.of(contacts.get(id), 1, links.get(id)),
+                                  Listing.of(contacts.get(id), 1, links.get(id), List.of()),
                                   List.of(),
                                   0,
                                   true,
@@ -114,7 +114,7 @@ class ChurnTest {
                       gate -> {
                         Map<Long, Row> rest = new HashMap<>(rows);
                         rest.remove(gate);
-                        LinkGraph without = new LinkGraph(rows.get(0L), rest);
+                        LinkGraph without = LinkGraph.of(rows.get(0L), rest);
                         return rest.keySet().stream()
                             .filter(id -> !without.reaches(id))
                             .collect(Collectors.toSet());
@@ -122,7 +122,7 @@ class ChurnTest {
                   .filter(behind -> 2 * behind.size() > size)
                   .min(Comparator.comparingInt(Set::size))
                   .orElse(Set.of());
-          assertThat(new LinkGraph(rows.get(0L), rows).crowd())
+          assertThat(LinkGraph.of(rows.get(0L), rows).crowd())
               .extracting(row -> row.id)
               .containsExactlyInAnyOrderElementsOf(expected);
         });

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -61,8 +62,8 @@ class DirectoryTest {
         lime,
         old,
         Listing.bare(old.contact()),
-        new Listing(now.contact(), now.serial() + 1, "", now.signature()),
-        lime.sign(Listing.of(now.contact(), 99, List.of())),
+        new Listing(now.contact(), now.serial() + 1, "", "", now.signature()),
+        lime.sign(Listing.of(now.contact(), 99, List.of(), List.of())),
         stranger.listing());
     assertThat(kiwi.names()).containsExactly("lime", "pear");
     assertThat(kiwi.view(pear).holds(Claim.Kind.ADDRESS)).contains("4");
@@ -110,7 +111,7 @@ class DirectoryTest {
     lime.neighbours.remove(pear);
     mesh.run(1000);
     kiwi.hear(lime, before);
-    assertThat(lime.listing().neighbourIds()).hasSize(2);
+    assertThat(Listing.idsIn(lime.listing().neighbours())).hasSize(2);
     assertThat(kiwi.names()).containsExactly("lime");
   }
 
@@ -152,6 +153,7 @@ class DirectoryTest {
     mesh.run(SETTLED);
     assertThat(kiwi.names()).hasSizeBetween(LIMIT, 2 * LIMIT);
     assertThat(pear.directory.table.isFull()).isFalse();
+    assertThat(kiwi.directory.table.isFull()).isFalse();
     mesh.join("plum", pear);
     mesh.run(SETTLED);
     assertThat(kiwi.names()).hasSizeLessThan(2 * LIMIT).contains("lime", "pear", "plum");
@@ -163,12 +165,14 @@ class DirectoryTest {
 
   @Test
   void tableIsFullAtItsLimit() {
-    IntStream.range(4, LIMIT).forEach(count -> mesh.join("m" + count, kiwi));
+    // Pear, behind lime, is the largest group.
+    IntStream.range(3, LIMIT).forEach(count -> mesh.join("m" + count, kiwi));
     mesh.run(SETTLED);
     assertThat(kiwi.directory.table.isFull()).isFalse();
     mesh.join("last", kiwi);
     mesh.run(SETTLED);
-    assertThat(kiwi.directory.table.isFull()).isTrue();
+    assertThat(List.of(kiwi, mesh.hosts.get("last")))
+        .allMatch(sponsor -> sponsor.directory.table.isFull());
   }
 
   @Test
@@ -215,5 +219,52 @@ class DirectoryTest {
     assertThatThrownBy(new MemberFile(folder)::read)
         .hasMessageContaining("is damaged")
         .hasMessageContaining("Delete it");
+  }
+
+  @Test
+  void namesFromSuchNeighbourGiveFloodNoSecondWayIn() {
+    Host poser = mesh.join("poser", kiwi);
+    SimulatedMesh.link(poser, lime);
+    Host first = mesh.join("made-up", poser);
+    IntStream.range(0, LIMIT).forEach(count -> mesh.join("made-up " + count, first));
+    first.neighbours.add(kiwi);
+    mesh.run(SETTLED);
+    kiwi.neighbours.remove(poser);
+    Host old = mesh.join("old", kiwi);
+    old.running = false;
+    old.contact =
+        Contacts.sealed(new Contact(old.contact.id(), "http://old", Map.of(), 1), old.key);
+    kiwi.directory.onPage(old.contact.key(), List.of(first.contact), mesh.now);
+    mesh.run(SETTLED);
+    assertThat(Listing.idsIn(kiwi.listing().beyond())).hasSize(1);
+    assertThat(kiwi.directory.table.isFull()).isFalse();
+  }
+
+  @Test
+  void formerMembersCannotPushOutOneThatRulesName() {
+    List<Host> older =
+        IntStream.range(0, LIMIT).mapToObj(count -> mesh.join("made-up " + count, lime)).toList();
+    mesh.run(SETTLED);
+    Host backup = mesh.join("backup", lime);
+    mesh.run(SETTLED);
+    Stream.concat(older.stream(), Stream.of(backup))
+        .forEach(host -> SimulatedMesh.evict(lime, host));
+    mesh.run(SETTLED);
+    Host second = mesh.join("backup", lime);
+    mesh.run(SETTLED);
+    assertThat(kiwi.view(second).holds(Claim.Kind.NAME)).isEmpty();
+  }
+
+  @Test
+  void manySmallAttributesTakeManyPlaces() {
+    int before = kiwi.directory.table.places();
+    pear.restart(
+        IntStream.range(0, 145)
+            .boxed()
+            .collect(Collectors.toMap(number -> "a" + number, number -> "x")));
+    mesh.run(SETTLED);
+    assertThat(kiwi.directory.table.places()).isGreaterThanOrEqualTo(before + 4);
+    assertThatThrownBy(() -> new Listing(pear.contact, 0, "", "", "padding"))
+        .isInstanceOf(IllegalArgumentException.class);
   }
 }

@@ -129,6 +129,11 @@ final class SimulatedMesh {
     }
 
     @Override
+    public boolean isNamed(String name) {
+      return name.equals("backup");
+    }
+
+    @Override
     public boolean hasAuthorities() {
       return hasAuthorities;
     }

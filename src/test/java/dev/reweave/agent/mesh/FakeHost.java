@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.bouncycastle.math.ec.rfc7748.X25519;
 
@@ -38,10 +39,14 @@ final class FakeHost implements Host {
   final List<String> babelRoutes = new ArrayList<>();
   String filter = "";
   Runnable onFlush = () -> {};
-  Function<String, Program.Result> pings = line -> new Program.Result(1, "");
+  Function<String, Program.Result> pings = line -> new Program.Result(0, "");
   boolean birdRuns;
   boolean peersAnswer = true;
   boolean routesStay;
+  boolean missesHellos;
+  String chains = "";
+  List<String> addresses = List.of("192.0.2.2");
+  String mainRoutes = "";
   private long now;
 
   @Override
@@ -57,6 +62,8 @@ final class FakeHost implements Host {
                   || (words[3].equals(MeshNames.WIREGUARD) && !name.equals(MeshNames.MEMBERS)));
       wireGuard.remove(words[3]);
       routes.removeIf(route -> route.contains(" dev " + words[3]));
+    } else if (line.matches(".* route show (match|root) .*") || line.equals("nft list chains")) {
+      return new Program.Result(0, line.startsWith("ip") ? mainRoutes : chains);
     } else if (line.matches("ip -[46] (rule|route) .*")) {
       return new Program.Result(
           0,
@@ -68,7 +75,7 @@ final class FakeHost implements Host {
     } else if (line.startsWith("wg ")) {
       return new Program.Result(0, words[1].equals("set") ? set(words) : dump(words[2]));
     } else if (line.startsWith("nft ")) {
-      filter = words[1].equals("delete") ? "" : filter;
+      filter = line.equals("nft delete table inet reweave") ? "" : filter;
       return new Program.Result(filter.isEmpty() ? 1 : 0, filter);
     } else if (line.matches("ping .*|ip route get .*")) {
       return pings.apply(line);
@@ -82,7 +89,8 @@ final class FakeHost implements Host {
       case "add", "replace" -> entries.add(family + " " + rest);
       case "delete" ->
           entries.stream()
-              .filter(entry -> entry.startsWith(family + " " + rest))
+              .filter(
+                  entry -> entry.startsWith(family + " " + rest.replace(" protocol kernel", "")))
               .findFirst()
               .ifPresent(entries::remove);
       case "flush" -> entries.removeIf(entry -> entry.startsWith(family) && entry.contains(rest));
@@ -140,22 +148,30 @@ final class FakeHost implements Host {
                             "(none)",
                             peer.getValue().getOrDefault("endpoint", "(none)"),
                             peer.getValue().getOrDefault("allowed-ips", "(none)"),
-                            "0"))
+                            peer.getValue().getOrDefault("handshake", "0"),
+                            "0",
+                            "0",
+                            peer.getValue().getOrDefault("persistent-keepalive", "off")))
             .collect(Collectors.joining());
   }
 
   @Override
   public Program.Result attemptOn(String line, String text) {
-    if (line.endsWith("-batch")) {
+    if (line.endsWith("-batch -")) {
       return new Program.Result(
           0,
           text.lines()
-              .map(each -> attempt(line.replaceFirst("(-force )?-batch", "") + each).output())
+              .map(
+                  each ->
+                      attempt(line.replaceFirst("(-details )?(-force )?-batch -", "") + each)
+                          .output())
               .collect(Collectors.joining()));
     }
     log.add(line);
-    if (line.startsWith("nft")) {
+    if (text.startsWith("table inet")) {
       filter = text;
+    } else if (line.startsWith("nft")) {
+      log.add(text);
     } else {
       byte[] key = new byte[32];
       X25519.generatePublicKey(Base64.getDecoder().decode(text), 0, key, 0);
@@ -216,7 +232,8 @@ final class FakeHost implements Host {
     birdRuns = !command.equals("down");
     String link = command.replaceAll("^[^\"]*\"?|\"", "");
     if (command.startsWith("show babel")) {
-      return List.of("fe80::1 " + link + (peersAnswer ? " 96 1" : " 65535 0"));
+      return List.of(
+          "fe80::1 " + link + (peersAnswer ? " 96 1 " + (missesHellos ? 15 : 16) : " 65535 0 0"));
     }
     if (!command.startsWith("show")) {
       log.add("birdc " + command);
@@ -227,7 +244,7 @@ final class FakeHost implements Host {
   }
 
   @Override
-  public Optional<Duration> ping(String link, String address) {
+  public Optional<Duration> ping(String link, String address, Duration patience) {
     return Optional.of(Duration.ofMillis(20)).filter(echo -> peersAnswer && hasInterface(link));
   }
 
@@ -239,5 +256,15 @@ final class FakeHost implements Host {
   @Override
   public void sleep(Duration time) {
     now += time.toNanos();
+  }
+
+  @Override
+  public void edit(Path file, UnaryOperator<String> change) {
+    files.put(file, change.apply(files.getOrDefault(file, "")));
+  }
+
+  @Override
+  public List<String> resolve(String name) {
+    return addresses;
   }
 }

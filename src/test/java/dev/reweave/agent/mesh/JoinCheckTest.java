@@ -53,12 +53,12 @@ class JoinCheckTest {
   @Test
   void nameAndLimitStopOnlyNewcomers() {
     assertThat(
-            answer(new Contact(new Identity("pear", Members.keyOf("lime")), ""), false)
+            answer(new Contact(new Identity("Pear", Members.keyOf("lime")), ""), false)
                 .orElseThrow()
                 .refusal())
         .contains("has a member 'pear' already");
     assertThat(answer(Members.contact("lime"), true).orElseThrow().refusal())
-        .contains("limit of 2000 members");
+        .contains("limit of 1200 members");
     assertThat(answer(Members.contact("pear", "address=" + DRAWN), true)).isEmpty();
   }
 }

@@ -6,6 +6,7 @@ import dev.reweave.agent.members.Claim;
 import dev.reweave.agent.members.Member;
 import dev.reweave.agent.members.Roster;
 import dev.reweave.agent.settings.PlainSettings;
+import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.host.Secrets;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Identity;
@@ -36,9 +37,13 @@ final class Members {
     Map<String, String> lines = new HashMap<>(Map.of(MeshSettings.PREFIX + "enabled", "true"));
     Stream.of(settings)
         .map(line -> line.split("=", 2))
-        .forEach(parts -> lines.put(MeshSettings.PREFIX + parts[0], parts[1]));
+        .forEach(
+            parts ->
+                lines.put(
+                    (parts[0].equals("transit") ? "reweave.node." : MeshSettings.PREFIX) + parts[0],
+                    parts[1]));
     return new MeshMember(
-        "net",
+        new NodeFolder.Charter(name, "orchard", "net", false),
         seedOf(name),
         Path.of("folder"),
         MeshSettings.from(PlainSettings.of(lines)).orElseThrow());
@@ -48,7 +53,7 @@ final class Members {
     return new Contact(
         new Identity(name, keyOf(name)),
         "http://" + name + ":9100",
-        member(name, settings).attributes(),
+        member(name, settings).attributes("first"),
         1);
   }
 
@@ -66,12 +71,11 @@ final class Members {
                                 .toList(),
                         List.of()))
             .toList(),
+        List.of(),
         List.of());
   }
 
   static List<RemoteHost> hostsOf(Contact... contacts) {
-    return rosterOf(contacts).members().stream()
-        .map(member -> RemoteHost.of(member, NAMES))
-        .toList();
+    return RemoteHost.allIn(rosterOf(contacts), NAMES);
   }
 }

@@ -12,11 +12,13 @@ import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
 import dev.reweave.refusal.Refusal;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.bouncycastle.math.ec.rfc7748.X25519;
 import org.junit.jupiter.api.Test;
@@ -90,7 +92,7 @@ class MeshTest {
         "0.0.0.0/0,10.0.0.0/8,169.254.169.254/32,fd00::/8,192.168.7.1/24,x; accept,192.168.8.0/24");
     assertThat(new MeshClaims(Members.NAMES).of(new Contact(own.id(), "", attributes, 1)))
         .extracting(Claim::value)
-        .hasSize(3)
+        .hasSize(4)
         .startsWith("pear")
         .endsWith("192.168.8.0/24")
         .doesNotContain(MeshNames.publicKeyOf(own.key()));
@@ -98,7 +100,7 @@ class MeshTest {
             new MeshClaims(Members.NAMES)
                 .of(new Contact(Members.contact("lime").id(), "", own.attributes(), 1)))
         .extracting(Claim::kind)
-        .containsExactly(Claim.Kind.NAME, Claim.Kind.ADDRESS);
+        .containsExactly(Claim.Kind.NAME, Claim.Kind.HOST_NAME, Claim.Kind.ADDRESS);
   }
 
   @ParameterizedTest
@@ -123,8 +125,8 @@ class MeshTest {
                 .settings
                 .allow())
         .containsExactly(
-            new AccessRule("tcp dport 22", "ops-*"),
-            new AccessRule("udp dport 7000-7010", "kiwi"),
+            new AccessRule("meta l4proto 6 ct original proto-dst 22", "ops-*"),
+            new AccessRule("meta l4proto 17 ct original proto-dst 7000-7010", "kiwi"),
             new AccessRule("", "b"));
     assertThat(Members.member("a", "allow=none").settings.allow()).isEmpty();
     assertThat(Members.member("a").settings.allow()).isNull();
@@ -167,9 +169,43 @@ class MeshTest {
   @Test
   void costFollowsClearChangesOnly() {
     LinkCost cost = new LinkCost();
-    assertThat(cost.after(Duration.ofMillis(100), LinkCost.BEFORE_FIRST_ECHO)).isEqualTo(101);
-    assertThat(cost.after(Duration.ofMillis(97), 101)).isEqualTo(101);
-    assertThat(IntStream.range(0, 8).map(echo -> cost.after(Duration.ofMillis(300), 101)))
+    assertThat(cost.after(Duration.ofMillis(100), 0, LinkCost.BEFORE_FIRST_ECHO)).isEqualTo(101);
+    assertThat(cost.after(Duration.ofMillis(97), 0, 101)).isEqualTo(101);
+    assertThat(IntStream.range(0, 8).map(echo -> cost.after(Duration.ofMillis(300), 0, 101)))
         .endsWith(101, 301);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'1.1.1.1 own', '1.1.1.1 own~B~NEW~E~'",
+    "'1.1.1.1 own\r~B\r~OLD\r~E\r~2.2.2.2 after~', '1.1.1.1 own\r~B~NEW~E~2.2.2.2 after~'",
+    "'B~OLD~2.2.2.2 after~', 'B~NEW~E~2.2.2.2 after~'",
+    "'OLD~E~', 'OLD~B~NEW~E~'"
+  })
+  void hostsFileKeepsAllButItsOwnBlock(String before, String after) {
+    UnaryOperator<String> spelt =
+        text ->
+            text.replace("NEW", "10.0.0.2 b.net.internal")
+                .replace("OLD", "10.0.0.1 a.net.internal")
+                .replace("E", "# END reweave")
+                .replace("B", "# BEGIN reweave")
+                .replace('~', '\n');
+    assertThat(HostsFile.withBlock(spelt.apply(before), List.of(spelt.apply("NEW"))))
+        .isEqualTo(spelt.apply(after));
+    assertThat(HostsFile.withBlock(spelt.apply(after), List.of()))
+        .doesNotContain("reweave", "b.net");
+  }
+
+  @Test
+  void hostIsRefusedForItsFilterOrItsIpv6() throws Exception {
+    FakeHost host = new FakeHost();
+    assertThat(Prerequisites.ofIpv6(host)).isEmpty();
+    host.files.put(Path.of("/proc/sys/net/ipv6/conf/lo/disable_ipv6"), "1");
+    assertThat(Prerequisites.ofIpv6(host))
+        .singleElement()
+        .asString()
+        .contains("net.ipv6.conf.lo.disable_ipv6=0");
+    assertThat(Prerequisites.ofFilter(host, Members.member("a").settings)).isEmpty();
+    assertThat(host.log).containsExactly("nft -c -f -");
   }
 }

@@ -2,6 +2,7 @@ package dev.reweave.agent.mesh;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reweave.agent.members.Claim;
 import dev.reweave.host.IpPrefix;
 import java.util.List;
 import java.util.Map;
@@ -39,17 +40,17 @@ class SubnetsTest {
       int toSecond,
       String chosen,
       int faults) {
-    MeshSettings settings = Members.member("self", setting).settings;
+    MeshMember self = Members.member("self", setting);
     List<RemoteHost> hosts =
         Members.hostsOf(
             Members.contact("a", "routes=" + first), Members.contact("b", "routes=" + second));
     assertThat(
-            new Subnets(settings, hosts)
+            new Subnets(self, hosts)
                 .choose(metrics(hosts, toFirst, toSecond), List.of()).stream()
                     .map(offer -> offer.host().name())
                     .collect(Collectors.joining(" ")))
         .isEqualTo(chosen);
-    assertThat(RosterFaults.of(settings, hosts))
+    assertThat(RosterFaults.of(self, hosts))
         .hasSize(faults)
         .allMatch(fault -> fault.startsWith("b offers"));
   }
@@ -59,7 +60,7 @@ class SubnetsTest {
     List<RemoteHost> hosts =
         Members.hostsOf(
             Members.contact("a", "routes=10.1.2.0/24"), Members.contact("b", "routes=10.1.2.0/24"));
-    Subnets subnets = new Subnets(Members.member("self", "accept-routes-from=a,b").settings, hosts);
+    Subnets subnets = new Subnets(Members.member("self", "accept-routes-from=a,b"), hosts);
     List<Subnets.Offer> before = subnets.choose(metrics(hosts, 50, 60), List.of());
     assertThat(subnets.choose(metrics(hosts, 60, 50), before)).isEqualTo(before);
     assertThat(subnets.choose(metrics(hosts, 120, 50), before))
@@ -73,6 +74,12 @@ class SubnetsTest {
         .boxed()
         .collect(
             Collectors.toMap(
-                at -> IpPrefix.parse(hosts.get(at).transport()).orElseThrow(), at -> values[at]));
+                at ->
+                    Members.NAMES.beacon(
+                        hosts.get(at).key(),
+                        IpPrefix.parse(
+                                hosts.get(at).member().holds(Claim.Kind.SUBNET).orElseThrow())
+                            .orElseThrow()),
+                at -> values[at]));
   }
 }

@@ -3,72 +3,21 @@ package dev.reweave.agent.mesh;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reweave.agent.links.Neighbour;
+import dev.reweave.agent.members.Roster;
 import dev.reweave.host.IpPrefix;
 import dev.reweave.protocol.Contact;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What the mesh does to a host, on one in memory. */
-class WireGuardMeshTest {
-  private static final Contact LIME = Members.contact("lime", "address=10.208.0.2");
-  private static final Contact PEAR =
-      Members.contact("pear", "address=10.208.0.3", "routes=192.168.7.0/24");
-  private static final Neighbour PEER = Neighbour.of(LIME);
-  private static final String LINK = MeshNames.linkTo(LIME.key());
-  private static final Path SYSCTL = Path.of("/proc/sys/net");
-
-  private final FakeHost host = new FakeHost();
-  private WireGuardMesh mesh;
-
-  @BeforeEach
-  void start() throws Exception {
-    Stream.of(
-            "ipv6/conf/all/forwarding",
-            "ipv6/conf/default/forwarding",
-            "ipv6/conf/eth0/forwarding",
-            "ipv4/ip_forward",
-            "ipv4/conf/eth0/forwarding")
-        .forEach(name -> host.files.put(SYSCTL.resolve(name), "0"));
-    host.files.put(SYSCTL.resolve("ipv6/conf/eth0/accept_ra"), "1");
-    host.files.put(Path.of("/proc/self/status"), "Uid:\t0\t117\t0");
-    restart();
-    mesh.up(PEER);
-  }
-
-  private void restart(String... settings) throws InterruptedException {
-    host.log.clear();
-    mesh = new WireGuardMesh(Members.member("kiwi", settings), host);
-    mesh.resume(List.of(PEER), Members.rosterOf(LIME, PEAR));
-    mesh.tend(true);
-  }
-
-  private void repair() throws InterruptedException {
-    host.sleep(Duration.ofSeconds(11));
-    mesh.tend(false);
-  }
-
-  private String costs() {
-    return host.files.getOrDefault(Host.FOLDER.resolve(LINK + ".conf"), "");
-  }
-
-  private String sysctl(String name) {
-    return host.files.get(SYSCTL.resolve(name));
-  }
-
-  private Map<String, String> peerOf(Contact contact) {
-    return host.wireGuard
-        .get(MeshNames.MEMBERS)
-        .get(Members.hostsOf(contact).get(0).wireGuardKey());
-  }
-
+/** What the mesh does to a host. */
+class WireGuardMeshTest extends OnFakeHost {
   @Test
   void guardsComeBeforeTheInterfacesAndTheCostFollowsTheEcho() {
     assertThat(String.join("\n", host.log))
@@ -79,7 +28,7 @@ class WireGuardMeshTest {
             "ip link add rw-mesh",
             "10.208.0.3/32 dev rw-mesh",
             "bird -c",
-            "endpoint lime:9100",
+            "endpoint 192.0.2.2:9100",
             "ip link add " + LINK);
     assertThat(costs()).contains("rxcost 21;");
     assertThat(host.files.get(Path.of("folder/mesh-guard-4")))
@@ -138,8 +87,8 @@ class WireGuardMeshTest {
         .forEach(
             each ->
                 host.babelRoutes.add(
-                    Members.NAMES.transportAddress(each.key())
-                        + "/128 unicast [babel1 12:00:00.000] * (130/21) [00:01]"));
+                    Members.NAMES.beacon(each.key(), IpPrefix.parse("192.168.7.0/24").orElseThrow())
+                        + " unicast [babel1 12:00:00.000] * (130/21) [00:01]"));
     restart("accept-routes=true");
     mesh.follow(Members.rosterOf(LIME, PEAR, plum));
     mesh.tend(true);
@@ -157,7 +106,9 @@ class WireGuardMeshTest {
     assertThat(host.settingsOf(MeshNames.MEMBERS, ""))
         .containsEntry("fwmark", "" + HostState.HELD_MARK);
     assertThat(host.filter)
-        .contains("ip saddr { 10.208.0.3 } tcp dport 22 accept", "meta mark 7711 meta mark set 0")
+        .contains(
+            "ip saddr { 10.208.0.3 } meta l4proto 6 ct original proto-dst 22 accept",
+            "meta mark 7711 meta mark set 0")
         .doesNotContain("{  }");
     assertThat(String.join("\n", host.log)).containsSubsequence("nft -f", "fwmark");
   }
@@ -187,8 +138,8 @@ class WireGuardMeshTest {
     Set<String> rules = Set.copyOf(host.rules);
     host.rules.addAll(
         List.of(
-            "-4 priority 7710 to 10.208.0.0/12 lookup 7710",
-            "-6 priority 7711 iif rw-old lookup 7710"));
+            "-4 priority 7710 to 10.208.0.0/12 lookup 7710 protocol kernel",
+            "-6 priority 7711 iif rw-old lookup 7710 protocol kernel"));
     restart();
     assertThat(host.rules).isEqualTo(rules);
   }
@@ -217,38 +168,8 @@ class WireGuardMeshTest {
   }
 
   @Test
-  void retiringLinkStaysDearUntilItIsUsedAgain() throws Exception {
-    host.routesStay = true;
-    assertThatThrownBy(() -> mesh.retiring(PEER)).hasMessageContaining("routes still use");
-    host.routesStay = false;
-    mesh.retiring(PEER);
-    mesh.check(PEER);
-    assertThat(costs()).contains("rxcost " + Bird.RETIRING_COST);
-    mesh.up(PEER);
-    assertThat(costs()).contains("rxcost 21;");
-  }
-
-  @Test
-  void linkFailsWithoutAnswer() {
-    host.peersAnswer = false;
-    assertThatThrownBy(() -> mesh.up(PEER)).hasMessageContaining("Let UDP port 9100 in");
-  }
-
-  @Test
-  void formerNeighbourIsRemovedByItsKeyAloneAlsoAfterRestart() throws Exception {
-    restart();
-    mesh.down(new Neighbour("b", LIME.key(), "", Map.of()));
-    mesh.tend(true);
-    assertThat(host.interfaces).containsExactly(MeshNames.WIREGUARD, MeshNames.MEMBERS);
-    assertThat(host.rules).noneMatch(rule -> rule.contains(LINK));
-    assertThat(host.wireGuard.get(MeshNames.WIREGUARD)).containsOnlyKeys("");
-    assertThat(host.filter).doesNotContain(Members.NAMES.tunnelAddress(LIME.key()));
-    assertThat(costs()).isEmpty();
-  }
-
-  @Test
   void teardownLeavesNothingButSparesAnotherNodesMesh() throws Exception {
-    assertThatThrownBy(new WireGuardMesh(Members.member("plum"), host)::tearDown)
+    assertThatThrownBy(new WireGuardMesh(Members.member("plum"), host, Runnable::run)::tearDown)
         .hasMessageContaining("as another node");
     mesh.close();
     mesh.tearDown();
@@ -264,5 +185,74 @@ class WireGuardMeshTest {
     assertThat(List.of(host.filter, host.birdRuns)).containsExactly("", false);
     assertThat(Stream.of("ipv6/conf/all/forwarding", "ipv6/conf/eth0/accept_ra").map(this::sysctl))
         .containsExactly("0", "1");
+  }
+
+  @Test
+  void formerMembersPacketsStayOffOtherNetworks() throws Exception {
+    restart("accept-routes-from=pear", "allow=any from pear");
+    mesh.follow(
+        new Roster(Members.rosterOf(LIME).members(), Members.rosterOf(PEAR).members(), List.of()));
+    mesh.tend(true);
+    assertThat(peerOf(PEAR)).isNull();
+    assertThat(String.join("\n", host.routes))
+        .contains("unreachable 10.208.0.3/32", "unreachable 192.168.7.0/24");
+    assertThat(host.filter).contains("10.208.0.3 } drop").doesNotContain("{ 10.208.0.3 }");
+  }
+
+  @Test
+  void rulesMoveAheadOfAnotherVpnsAndLeaveThose() throws Exception {
+    Set<String> rules = Set.copyOf(host.rules);
+    String other = "-4 priority 5100 not from all fwmark 0xca6c lookup 51820";
+    host.rules.add(other);
+    repair();
+    assertThat(host.rules)
+        .hasSize(rules.size() + 1)
+        .contains(
+            other,
+            "-4 priority 5091 to 10.208.0.0/12 lookup 7711 protocol kernel",
+            "-4 priority 5086 fwmark 7710 goto 5099 protocol kernel");
+    host.rules.remove(other);
+    repair();
+    assertThat(host.rules).isEqualTo(rules);
+  }
+
+  @Test
+  void subnetIsAnnouncedOnlyWhileItsRouteIsThere() throws Exception {
+    String beacon =
+        Members.NAMES
+            .beacon(Members.keyOf("kiwi"), IpPrefix.parse("192.168.9.0/24").orElseThrow())
+            .toString();
+    List<Boolean> announced = new ArrayList<>();
+    for (String routes :
+        List.of(
+            "default via 10.0.0.1",
+            "192.168.9.0/24 dev lan",
+            "192.168.9.0/24 dev lan linkdown",
+            "default via 10.0.0.1",
+            "192.168.0.0/16 dev lan")) {
+      host.mainRoutes = routes + "\n";
+      restart("routes=192.168.9.0/24");
+      announced.add(host.files.get(Host.FOLDER.resolve("bird.conf")).contains(beacon));
+    }
+    assertThat(announced).containsExactly(true, true, false, false, true);
+  }
+
+  @Test
+  void hostsFileFollowsTheTable() throws Exception {
+    restart("hosts-file=/etc/hosts", "address=10.208.0.1");
+    assertThat(host.files.get(Path.of("/etc/hosts")))
+        .contains("10.208.0.1 kiwi.orchard.internal\n", "10.208.0.3 pear.orchard.internal\n");
+    mesh.follow(Members.rosterOf(LIME));
+    mesh.tend(true);
+    assertThat(host.files.get(Path.of("/etc/hosts"))).contains("lime").doesNotContain("pear");
+    mesh.tearDown();
+    assertThat(host.files.get(Path.of("/etc/hosts"))).isEmpty();
+  }
+
+  @Test
+  void birdIsBackWithinOneTurn() throws Exception {
+    host.birdRuns = false;
+    mesh.tend(false);
+    assertThat(host.birdRuns).isTrue();
   }
 }

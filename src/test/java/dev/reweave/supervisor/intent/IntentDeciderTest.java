@@ -53,7 +53,7 @@ class IntentDeciderTest {
                 1000 * checked,
                 Set.of(),
                 false,
-                new FailingLinks(failing, true),
+                new FailingLinks(failing, true, List.of()),
                 plan),
             1000 * second);
     history = decision.history();

@@ -34,7 +34,7 @@ class ShapesBenchmark {
               new Shape(kind, List.of(), List.of(), null, null, null, true, null, null)
                   .resolve(present, Integer.MAX_VALUE));
     }
-    works.put("Report", topology -> ResilienceRoutes.reportOn(topology, Set.of()));
+    works.put("Report", topology -> ResilienceRoutes.reportOn(topology, Set.of(), Set.of()));
     works.forEach(
         (name, work) -> {
           double small = slowest(work, 10_000);

@@ -4,6 +4,7 @@ import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.Topology;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * What one feature says about an overlay at one moment. Two are equal if they say the same, so that
@@ -25,5 +26,10 @@ public interface Condition {
 
   default Optional<FailingLinks> failing() {
     return Optional.empty();
+  }
+
+  /** The members that forward nothing. */
+  default Set<String> withoutTransit() {
+    return Set.of();
   }
 }

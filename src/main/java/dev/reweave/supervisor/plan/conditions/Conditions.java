@@ -3,6 +3,8 @@ package dev.reweave.supervisor.plan.conditions;
 import dev.reweave.rules.OverlayRules;
 import dev.reweave.topology.Topology;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What all features say about an overlay. */
@@ -29,5 +31,11 @@ public record Conditions(List<Condition> all) {
         .flatMap(condition -> condition.failing().stream())
         .findFirst()
         .orElse(FailingLinks.NONE);
+  }
+
+  public Set<String> withoutTransit() {
+    return all.stream()
+        .flatMap(condition -> condition.withoutTransit().stream())
+        .collect(Collectors.toSet());
   }
 }

@@ -1,5 +1,7 @@
 package dev.reweave.supervisor.plan.conditions;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.reweave.topology.Links;
 import dev.reweave.topology.NodeNames;
 import dev.reweave.topology.Topology;
@@ -13,9 +15,14 @@ import java.util.stream.LongStream;
  * The links of an overlay that carry no traffic, as of the last check.
  *
  * @param anyWorking whether any other link passes a check
+ * @param lossy the links that work, but lose packets; absent from what earlier releases stored
  */
-public record FailingLinks(List<Entry> links, boolean anyWorking) {
-  public static final FailingLinks NONE = new FailingLinks(List.of(), false);
+public record FailingLinks(List<Entry> links, boolean anyWorking, List<Entry> lossy) {
+  public static final FailingLinks NONE = new FailingLinks(List.of(), false, List.of());
+
+  public FailingLinks {
+    lossy = requireNonNullElse(lossy, List.of());
+  }
 
   /**
    * One pair, with the lower name first.

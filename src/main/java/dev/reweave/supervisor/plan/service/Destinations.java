@@ -124,7 +124,8 @@ public class Destinations {
         Latency.LatencyChange.of(
                 conditions.failing().removedFrom(base.topology()),
                 conditions.failing().removedFrom(avoidance.target()),
-                rules.roundTrips())
+                rules.roundTrips(),
+                rules::forwards)
             .orElse(null),
         warnings);
   }

@@ -68,7 +68,10 @@ record PlanningWorker(
       Conditions present = conditions.read(overlays.withId(asked.overlayId()));
       Solution solution = plan(lease, source, target, present.rules(source, asked.maxDegree()));
       Outlook outlook =
-          Outlook.of(present.failing().removedFrom(source), present.failing().removedFrom(target));
+          Outlook.of(
+              present.failing().removedFrom(source),
+              present.failing().removedFrom(target),
+              present.withoutTransit());
       while (!lease.write((overlay, plan) -> store(overlay, plan, solution, outlook))) {
         Thread.sleep(POSTED_STEP_POLL_MILLIS);
       }
