@@ -35,11 +35,12 @@ await 60 reaches 1 3
 await 30 grep -qx "$mesh.3 h3.mesh.internal" names
 
 echo "A forwarder's firewall drops what it forwards"
-for family in ip ip6; do
-  on 2 nft "table $family filter { chain FORWARD { type filter hook forward priority 0; policy drop; }; }"
-done
+on 2 nft 'table ip6 filter { chain FORWARD { type filter hook forward priority 0; policy drop; }; }
+  table ip filter { chain FORWARD { type filter hook forward priority 0; ip daddr 192.168.9.51 drop; reject; }; }'
+ip netns exec printer ip address add "$office.51/24" dev office
 await 30 reaches 1 3
 await 30 pings 1 "$office.50"
+never pings 1 "$office.51"
 
 echo "A container publishes a port"
 ip netns add container

@@ -142,7 +142,7 @@ public record Shape(
 
   Topology laidOver(Topology usable, Budget budget, OverlayRules rules) {
     return !rules.allForward()
-        ? new Transit(usable, rules).layOut(this, budget)
+        ? new DeadEnds(usable, rules).layOut(this, budget)
         : ShapeDefinition.of(kind).make().apply(new ShapeLayout(this, usable, budget, rules));
   }
 }

@@ -35,7 +35,7 @@ public sealed interface Target permits Target.Whole, Target.Change, Shape, Drain
         requireConnected(over(current, budget, rules), "target", "Add links that join them.");
     // A member must be able to leave an overlay that has this fault already.
     if (!(this instanceof Drain)) {
-      Transit.require(target, rules);
+      new DeadEnds(current, rules).require(target);
     }
     rules
         .lifting(Obstacle.FAILED_BEFORE, pair -> true)

@@ -69,16 +69,8 @@ public record Doctor(MeshMember member, NodeFolder folder) {
             .stream()
             .filter(RemoteHost::present)
             .toList();
-    long behind = Duration.ofMillis(state.revision() - System.currentTimeMillis()).toMinutes();
-    if (behind > MINUTES_OF_DOUBT) {
-      findings.add(
-          new Finding(
-              false,
-              "This host's clock is "
-                  + behind
-                  + " minutes behind an earlier start of its agent. WireGuard takes a handshake"
-                  + " with an earlier time for a replay, so set the clock."));
-    }
+    faultOfClock(state.revision(), System.currentTimeMillis())
+        .ifPresent(fault -> findings.add(new Finding(false, fault)));
     RosterFaults.of(member, hosts).stream()
         .filter(fault -> peer == null || fault.contains(peer))
         .forEach(fault -> findings.add(new Finding(false, fault)));
@@ -125,6 +117,17 @@ public record Doctor(MeshMember member, NodeFolder folder) {
       }
     }
     return findings;
+  }
+
+  static Optional<String> faultOfClock(long revision, long now) {
+    return Optional.of(Duration.ofMillis(revision - now).toMinutes())
+        .filter(behind -> behind > MINUTES_OF_DOUBT)
+        .map(
+            behind ->
+                "This host's clock is "
+                    + behind
+                    + " minutes behind an earlier start of its agent. WireGuard takes a handshake"
+                    + " with an earlier time for a replay, so set the clock.");
   }
 
   private static boolean isMeant(RemoteHost host, String peer) {

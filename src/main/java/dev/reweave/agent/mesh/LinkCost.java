@@ -15,7 +15,8 @@ final class LinkCost {
    */
   private static final int HIGHEST = 1000;
 
-  private static final int SAMPLES = 8;
+  /** Two minutes of checks. A full queue delays most echoes, but seldom all for so long. */
+  private static final int SAMPLES = 60;
 
   private final Deque<Duration> recent = new ArrayDeque<>();
 
@@ -26,6 +27,6 @@ final class LinkCost {
       recent.removeLast();
     }
     int cost = surcharge + (int) Math.min(HIGHEST, 1 + Collections.min(recent).toMillis());
-    return Math.abs(cost - present) > 1 + present / 20 ? cost : present;
+    return cost - present > 4 + present / 10 || present - cost > 1 + present / 20 ? cost : present;
   }
 }

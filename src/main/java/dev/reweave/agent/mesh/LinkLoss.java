@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 
 /**
  * How many of a link's round trips are lost, and what that adds to its cost. TCP suffers far more
@@ -28,7 +29,11 @@ final class LinkLoss {
   private boolean bursting;
   private boolean wasLossy;
 
-  LinkLoss(long now) {
+  /** A link that had a surcharge before a restart keeps that until it has recovered. */
+  LinkLoss(int earlierCost, long now) {
+    surcharge =
+        IntStream.of(4000, 2500, 1500).filter(level -> earlierCost >= level).findFirst().orElse(0);
+    lossyAt = now;
     // A new link has yet to hear sixteen hellos.
     burstAt = now;
   }

@@ -1,5 +1,6 @@
 package dev.reweave.agent.mesh;
 
+import dev.reweave.host.Program;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -16,9 +17,13 @@ final class LinkProbes {
   private static final Pattern REPLY = Pattern.compile("bytes from .*icmp_seq=(\\d+)");
   private static final int HEADER_BYTES = 48;
 
+  /** After so many checks in a row that needed a second try, the link is slow rather than lossy. */
+  private static final int MOST_UNTIMED = 4;
+
   private final Host host;
   private final LinkState link;
-  private volatile Duration last = Duration.ofMillis(100);
+  private Duration last = Duration.ofMillis(100);
+  private int untimed = MOST_UNTIMED;
 
   LinkProbes(Host host, LinkState link) {
     this.host = host;
@@ -29,15 +34,17 @@ final class LinkProbes {
    * It tries again, since a lossy link is not a dead one. A later try may get an earlier one's
    * reply, so only the first is timed.
    */
-  Optional<Duration> echo() throws IOException {
+  synchronized Optional<Duration> echo() throws IOException {
     Duration wait = last.multipliedBy(2).plusMillis(150);
     for (Duration left = PATIENCE; left.toMillis() > 0; left = left.minus(wait)) {
       Optional<Duration> echo =
           host.ping(link.name(), link.far().linkLocal(), wait.compareTo(left) < 0 ? wait : left);
       if (echo.isPresent()) {
-        Duration time = left.equals(PATIENCE) ? echo.get() : PATIENCE.minus(left).plus(echo.get());
-        last = time.compareTo(wait) < 0 ? time : wait;
-        return Optional.of(time);
+        untimed = left.equals(PATIENCE) ? 0 : untimed + 1;
+        if (untimed == 0 || untimed > MOST_UNTIMED) {
+          last = PATIENCE.minus(left).plus(echo.get());
+        }
+        return Optional.of(last);
       }
     }
     return Optional.empty();
@@ -67,11 +74,14 @@ final class LinkProbes {
    * one gives nothing.
    */
   OptionalDouble lossPercent() throws IOException, InterruptedException {
+    Program.Result burst =
+        host.attempt("ping -n -c " + LinkLoss.ECHOES + " -i 0.02 -W 1 -s 16 " + address());
+    if (burst.status() > 1) {
+      burst.requireSuccess();
+    }
     int[] replies =
         REPLY
-            .matcher(
-                host.attempt("ping -n -c " + LinkLoss.ECHOES + " -i 0.02 -W 1 -s 16 " + address())
-                    .output())
+            .matcher(burst.output())
             .results()
             .mapToInt(reply -> Integer.parseInt(reply.group(1)))
             .sorted()

@@ -1,8 +1,10 @@
 package dev.reweave.agent.mesh;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -10,19 +12,26 @@ import java.util.stream.Stream;
 
 /**
  * The nftables chains of other programs. A packet must pass every chain of its hook, so where
- * Docker or ufw drop what is forwarded, the mesh adds a rule for its own interfaces. Its own filter
+ * Docker or ufw drop what is forwarded, the mesh adds rules for its own interfaces. Its own filter
  * still judges those packets.
+ *
+ * @param forwarding whether its policy drops, for each chain that sees forwarded packets
  */
-record OtherFirewalls(Host host, List<String> dropping, boolean translates) {
+record OtherFirewalls(Host host, Map<String, Boolean> forwarding, boolean translates) {
   private static final String COMMENT = "comment \"reweave\"";
+  private static final String COUNTER = "counter packets \\d+ bytes \\d+";
   private static final Pattern CHAIN =
       Pattern.compile(
-          "(?m)^table (\\S+ \\S+) \\{|^\\s+chain (\\S+) \\{\\s+type (\\w+) hook (\\w+) .*policy"
-              + " (\\w+);");
+          "(?m)^table (\\S+ \\S+) \\{|^\\s+chain (\\S+) \\{\\s+(?:comment .*\\s+)?type (\\w+) hook"
+              + " (\\w+) .*policy (\\w+);");
+
+  /** The last rule that many distributions' firewalls have in the place of a policy. */
+  private static final Pattern REJECTION =
+      Pattern.compile("(" + COUNTER + " )?(reject|xt target \"?REJECT).*");
 
   /** Those of iptables are among them, unless it is the legacy one. */
   static OtherFirewalls of(Host host) throws IOException, InterruptedException {
-    List<String> dropping = new ArrayList<>();
+    Map<String, Boolean> forwarding = new TreeMap<>();
     boolean translates = false;
     String table = "";
     for (MatchResult found :
@@ -33,12 +42,12 @@ record OtherFirewalls(Host host, List<String> dropping, boolean translates) {
           && !table.equals("inet reweave")
           && found.group(2).matches("[\\w.-]+")) {
         translates |= found.group(3).equals("nat");
-        if (found.group(4).equals("forward") && found.group(5).equals("drop")) {
-          dropping.add(table + " " + found.group(2));
+        if (found.group(4).equals("forward")) {
+          forwarding.put(table + " " + found.group(2), found.group(5).equals("drop"));
         }
       }
     }
-    return new OtherFirewalls(host, dropping, translates);
+    return new OtherFirewalls(host, forwarding, translates);
   }
 
   /**
@@ -46,25 +55,33 @@ record OtherFirewalls(Host host, List<String> dropping, boolean translates) {
    * could not have written.
    */
   void admit(List<String> matches) throws IOException, InterruptedException {
-    for (String chain : dropping) {
-      List<String> present =
-          host.run("nft -a list chain " + chain).lines().map(String::strip).toList();
+    for (Map.Entry<String, Boolean> chain : forwarding.entrySet()) {
+      List<String> rules =
+          host.run("nft -a list chain " + chain.getKey())
+              .lines()
+              .map(String::strip)
+              .filter(line -> line.contains(" # handle ") && !line.matches("(table|chain) .*"))
+              .toList();
+      Optional<String> rejection =
+          rules.stream().reduce((earlier, later) -> later).filter(REJECTION.asMatchPredicate());
+      List<String> wanted = chain.getValue() || rejection.isPresent() ? matches : List.of();
       Stream<String> added =
-          matches.stream()
-              .filter(match -> present.stream().noneMatch(rule -> isFor(match, rule)))
-              .map(match -> "insert rule " + chain + " " + match + " accept " + COMMENT);
+          wanted.stream()
+              .filter(match -> rules.stream().noneMatch(rule -> isFor(match, rule)))
+              .map(
+                  match ->
+                      placeFor(match, chain.getKey(), rejection)
+                          + " "
+                          + match
+                          + " accept "
+                          + COMMENT);
       Stream<String> removed =
-          present.stream()
+          rules.stream()
               .filter(
                   rule ->
                       rule.contains(COMMENT)
-                          && matches.stream().noneMatch(match -> isFor(match, rule)))
-              .map(
-                  rule ->
-                      "delete rule "
-                          + chain
-                          + " handle "
-                          + rule.substring(rule.lastIndexOf(' ') + 1));
+                          && wanted.stream().noneMatch(match -> isFor(match, rule)))
+              .map(rule -> "delete rule " + chain.getKey() + " handle " + handleOf(rule));
       String changes = Stream.concat(added, removed).collect(Collectors.joining("\n"));
       if (!changes.isEmpty()) {
         host.runOn("nft -f -", changes + "\n");
@@ -72,11 +89,24 @@ record OtherFirewalls(Host host, List<String> dropping, boolean translates) {
     }
   }
 
+  /**
+   * What goes to a subnet must pass the operator's own rules first, so there the mesh only stands
+   * in for the default.
+   */
+  private static String placeFor(String match, String chain, Optional<String> rejection) {
+    return !match.contains(MeshNames.MEMBERS)
+        ? "insert rule " + chain
+        : rejection
+            .map(rule -> "insert rule " + chain + " position " + handleOf(rule))
+            .orElse("add rule " + chain);
+  }
+
+  private static String handleOf(String rule) {
+    return rule.substring(rule.lastIndexOf(' ') + 1);
+  }
+
   private static boolean isFor(String match, String rule) {
     return rule.matches(
-        Pattern.quote(match)
-            + "( "
-            + COMMENT
-            + "| xt match \\S+| counter packets \\d+ bytes \\d+)* accept.*");
+        Pattern.quote(match) + "( " + COMMENT + "| xt match \\S+| " + COUNTER + ")* accept.*");
   }
 }

@@ -22,6 +22,11 @@ import java.util.stream.Collectors;
  */
 record RouteKeeper(Host host, String family, Path folder) {
   private static final Pattern PRIORITY = Pattern.compile("(?<=priority |goto )\\d+");
+
+  /** Root reads the agent's files for a teardown, and other commands of ip can run programs. */
+  private static final Pattern OWN_LINE =
+      Pattern.compile("(rule add priority \\d+|route replace) [\\w .:/-]+");
+
   private static final Set<Long> OF_EARLIER_RELEASE = Set.of(7710L, 7711L, 7712L, 7713L);
 
   /**
@@ -57,6 +62,7 @@ record RouteKeeper(Host host, String family, Path folder) {
             (remembered.isPresent() ? remembered : host.read(forBoot()))
                 .orElse("")
                 .lines()
+                .filter(OWN_LINE.asMatchPredicate())
                 .toList());
     Listed listed = list();
     List<String> wanted = aheadOf(listed.foreign, lines);
@@ -79,7 +85,7 @@ record RouteKeeper(Host host, String family, Path folder) {
     String said =
         host.attemptOn("ip " + family + " -force -batch -", String.join("\n", batch) + "\n")
             .output();
-    host.write(applied(), String.join("\n", wanted));
+    host.keep(applied(), String.join("\n", wanted));
     host.keep(forBoot(), String.join("\n", guardsAmong(wanted)));
     if (list().countOf(wanted) < wanted.size()) {
       throw new IOException(

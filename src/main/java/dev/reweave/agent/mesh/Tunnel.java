@@ -35,15 +35,19 @@ final class Tunnel {
   private long connectedAt;
   private volatile long largeEchoAt;
   private volatile boolean narrow;
+  private volatile boolean measurable = true;
 
-  Tunnel(Host host, Upkeep upkeep, MeshPeer peer, LinkState link, Executor bursts) {
+  Tunnel(Host host, Upkeep upkeep, MeshPeer peer, LinkState link, Executor bursts)
+      throws IOException {
     this.host = host;
     this.upkeep = upkeep;
     this.peer = peer;
     this.link = link;
     this.bursts = bursts;
     probes = new LinkProbes(host, link);
-    loss = new LinkLoss(host.nanoTime());
+    int earlier = upkeep.bird.costOf(link.name()).orElse(0);
+    narrow = earlier >= SURCHARGE_FOR_NARROW && earlier < Bird.RETIRING_COST;
+    loss = new LinkLoss(earlier < SURCHARGE_FOR_NARROW ? earlier : 0, host.nanoTime());
     largeEchoAt = host.nanoTime() - BETWEEN_LARGE_ECHOES;
   }
 
@@ -124,7 +128,9 @@ final class Tunnel {
     OptionalDouble percent = OptionalDouble.empty();
     try {
       percent = probes.lossPercent();
+      measurable = true;
     } catch (IOException failed) {
+      measurable = false;
       LOG.write("A link's loss cannot be measured: {}", Causes.describe(failed));
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();
@@ -147,8 +153,8 @@ final class Tunnel {
     }
   }
 
-  double lossPercent() {
-    return loss.percent();
+  Optional<Double> lossPercent() {
+    return measurable ? Optional.of(loss.percent()) : Optional.empty();
   }
 
   synchronized void retire() {

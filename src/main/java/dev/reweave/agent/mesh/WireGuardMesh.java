@@ -170,7 +170,7 @@ public final class WireGuardMesh implements LinkDriver, AutoCloseable {
 
   @Override
   public Optional<Double> lossPercent(String peerKey) {
-    return Optional.ofNullable(tunnels.get(peerKey)).map(Tunnel::lossPercent);
+    return Optional.ofNullable(tunnels.get(peerKey)).flatMap(Tunnel::lossPercent);
   }
 
   @Override

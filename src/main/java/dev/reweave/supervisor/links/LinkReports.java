@@ -13,11 +13,14 @@ import dev.reweave.supervisor.store.Database;
 import dev.reweave.topology.Topology;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -103,21 +106,31 @@ public class LinkReports implements ObservationListener {
           }
         });
     links.replaceAll((pair, view) -> keepingTime(view, earlier.get(pair)));
-    // In two checks running, since a moment of congestion should rewire nothing.
-    List<Pair> lossy =
-        links.values().stream()
-            .filter(
-                link ->
-                    link.losesPackets()
-                        && earlier.containsKey(link.pair())
-                        && earlier.get(link.pair()).losesPackets())
-            .map(LinkView::pair)
-            .toList();
+    List<Pair> lossy = lossyAmong(links.values(), earlier);
     failedPairs.review(locked, links, lossy);
     Report report = new Report(List.copyOf(links.values()), faults, lossy);
     if (!report.equals(before)) {
       store(locked, report);
     }
+  }
+
+  /**
+   * In two checks running, since a moment of congestion should rewire nothing. Where all of a
+   * member's links lose packets, its own line does, and other links would be no better.
+   */
+  private static List<Pair> lossyAmong(Collection<LinkView> links, Map<Pair, LinkView> earlier) {
+    Set<String> withClean =
+        links.stream()
+            .filter(link -> link.health() == Health.WORKING && !link.losesPackets())
+            .flatMap(link -> Stream.of(link.source(), link.target()))
+            .collect(Collectors.toSet());
+    return links.stream()
+        .filter(
+            link ->
+                link.losesPackets() && withClean.containsAll(List.of(link.source(), link.target())))
+        .map(LinkView::pair)
+        .filter(pair -> earlier.containsKey(pair) && earlier.get(pair).losesPackets())
+        .toList();
   }
 
   /**

@@ -267,4 +267,14 @@ class DirectoryTest {
     assertThatThrownBy(() -> new Listing(pear.contact, 0, "", "", "padding"))
         .isInstanceOf(IllegalArgumentException.class);
   }
+
+/** The sample never changes. */
+@Test
+void tableOfVersion1Opens() throws IOException {
+  Path folder = Path.of("src/test/resources/stored/members-1");
+  Roster roster = Roster.storedIn(folder, Set.of(), false);
+  assertThat(roster.members()).extracting(member -> member.contact().name() + " " + member.holds(Claim.Kind.ADDRESS).orElse("none")).containsExactly("lime 10.208.0.2", "plum none");
+  assertThat(roster.former()).extracting(member -> member.contact().name()).containsExactly("pöar");
+  assertThat(new MemberFile(folder).read()).allMatch(entry -> kiwi.isGenuine(entry.listing()));
+}
 }

@@ -171,7 +171,7 @@ class MeshTest {
     LinkCost cost = new LinkCost();
     assertThat(cost.after(Duration.ofMillis(100), 0, LinkCost.BEFORE_FIRST_ECHO)).isEqualTo(101);
     assertThat(cost.after(Duration.ofMillis(97), 0, 101)).isEqualTo(101);
-    assertThat(IntStream.range(0, 8).map(echo -> cost.after(Duration.ofMillis(300), 0, 101)))
+    assertThat(IntStream.range(0, 60).map(echo -> cost.after(Duration.ofMillis(300), 0, 101)))
         .endsWith(101, 301);
   }
 
@@ -207,5 +207,14 @@ class MeshTest {
         .contains("net.ipv6.conf.lo.disable_ipv6=0");
     assertThat(Prerequisites.ofFilter(host, Members.member("a").settings)).isEmpty();
     assertThat(host.log).containsExactly("nft -c -f -");
+  }
+
+  @Test
+  void doctorNamesClockThatIsBehindAnEarlierStart() {
+    assertThat(Doctor.faultOfClock(Duration.ofDays(1).toMillis(), 0))
+        .get()
+        .asString()
+        .contains("clock is 1440 minutes behind");
+    assertThat(Doctor.faultOfClock(1001, 1000)).isEmpty();
   }
 }

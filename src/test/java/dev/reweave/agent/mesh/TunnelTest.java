@@ -123,4 +123,12 @@ class TunnelTest extends OnFakeHost {
     assertThat(secondsUntilCostIs(4021, 3)).isLessThanOrEqualTo(4);
     assertThat(secondsUntilCostIs(21, 0)).isBetween(30, 36);
   }
+
+  @Test
+  void restartKeepsTrafficOffLossyLink() throws Exception {
+    secondsUntilCostIs(1521, 10);
+    restart();
+    mesh.up(PEER);
+    assertThat(costs()).contains("rxcost 1521;");
+  }
 }

@@ -255,4 +255,14 @@ class WireGuardMeshTest extends OnFakeHost {
     mesh.tend(false);
     assertThat(host.birdRuns).isTrue();
   }
+
+  @Test
+  void teardownRunsNothingElseThatTheAgentsFilesSay() throws Exception {
+    host.files.merge(
+        Host.FOLDER.resolve("routing-4"),
+        "\nvrf exec default program\nroute replace x\\",
+        String::concat);
+    mesh.tearDown();
+    assertThat(host.log).noneMatch(line -> line.contains("vrf") || line.contains("\\"));
+  }
 }

@@ -32,7 +32,9 @@ class MeshHealthTest {
             upgraded ? MeshAttributes.KEY : "other",
             ""),
         new Observations(
-            List.of(new Observations.LinkStatus(peer, Health.WORKING, 0, null, 5.0, false, loss)),
+            List.of(
+                new Observations.LinkStatus(peer, Health.WORKING, 0, null, 5.0, false, loss),
+                new Observations.LinkStatus("c", Health.WORKING, 0, null, 5.0, false, 0.0)),
             List.of(),
             Map.of(),
             null));
@@ -42,7 +44,7 @@ class MeshHealthTest {
   void showsClashesOutdatedMembersAndLoss(@TempDir Path folder) {
     try (InProcess server = InProcess.supervisor(folder)) {
       Api api = server.api();
-      api.post("overlays?name=net", "{'edges':[['a','b']]}").json(201);
+      api.post("overlays?name=net", Graphs.of("a-b a-c b-c")).json(201);
       Overlays overlays = server.context().getBean(Overlays.class);
       List<Integer> lossy = new ArrayList<>();
       for (String second : List.of("10.0.0.1", "10.0.0.2")) {
@@ -57,7 +59,7 @@ class MeshHealthTest {
                       listener ->
                           listener.observed(
                               locked,
-                              Graphs.of("a-b"),
+                              Graphs.of("a-b a-c b-c"),
                               Map.of(
                                   "a",
                                   member("10.0.0.1", true, "b", 3),

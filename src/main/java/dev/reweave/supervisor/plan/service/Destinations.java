@@ -19,6 +19,7 @@ import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.storage.PlanRequest;
 import dev.reweave.supervisor.plan.storage.PlanRows;
 import dev.reweave.targets.CommonNodes;
+import dev.reweave.targets.DeadEnds;
 import dev.reweave.targets.Drain;
 import dev.reweave.targets.Shape;
 import dev.reweave.targets.Target;
@@ -112,6 +113,9 @@ public class Destinations {
                 .toList(),
             request.partial(),
             rules);
+    if (request.partial() && !(asked instanceof Drain)) {
+      new DeadEnds(base.topology(), rules).require(avoidance.target());
+    }
     FailureRules.requireDispensable(
         base.topology(),
         avoidance.target(),

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class TransitTest {
+class DeadEndsTest {
   private static OverlayRules without(int... nodes) {
     return OverlayRules.NONE.withoutTransit(IntStream.of(nodes));
   }
@@ -106,5 +106,16 @@ class TransitTest {
             .withLossy(LongStream.of(Links.pair(0, 1)));
     assertThat(fastest.resolve(Graphs.of("a-b b-c c-d d-e a-e"), 100, rules).count(0, 1)).isZero();
     assertThat(fastest.resolve(Graphs.of("a-b"), 100, rules).count(0, 1)).isOne();
+  }
+
+  @Test
+  void linksThemToHubsAloneAndWithinTheDegree() {
+    Shape star =
+        new Shape(Shape.Kind.STAR, List.of(), List.of("a"), null, null, null, true, null, null);
+    assertThat(star.resolve(Graphs.of("a-b b-c"), 100, without(2))).isEqualTo(Graphs.of("a-b a-c"));
+    Shape narrow =
+        new Shape(Shape.Kind.RESILIENT, List.of(), List.of(), null, 3, null, true, null, null);
+    assertThatThrownBy(() -> narrow.resolve(Graphs.of("a-b b-c a-d a-e"), 100, without(3, 4)))
+        .hasFieldOrPropertyWithValue("code", ErrorCode.DEGREE_LIMIT);
   }
 }

@@ -24,30 +24,25 @@ import java.util.stream.Stream;
  * What follows for a target from the nodes that forward nothing. A shape is laid over the others,
  * and those nodes are linked to it.
  */
-record Transit(Topology current, OverlayRules rules) {
+public record DeadEnds(Topology current, OverlayRules rules) {
   /** A present link gives way only to one that is clearly faster. */
   private static final double KEEPING = 0.7;
 
-  /** Refuses a target in which some nodes are connected only through those. */
-  static void require(Topology target, OverlayRules rules) {
-
+  /**
+   * Refuses a target in which some nodes are connected only through those. One that is so already,
+   * and whose links stay, may be beyond any plan's reach.
+   */
+  public void require(Topology target) {
     if (rules.allForward() || target.nodeCount() < 3) {
       return;
     }
-    Components parts = new Components(among(target, forwardersOf(target, rules)));
-    BitSet served = new BitSet();
-    for (long link : target.links()) {
-      served.set(
-          Links.tail(link), served.get(Links.tail(link)) || rules.forwards(Links.head(link)));
-      served.set(
-          Links.head(link), served.get(Links.head(link)) || rules.forwards(Links.tail(link)));
-    }
+    List<String> before = cutOffIn(current);
+    int[] changed =
+        Links.degrees(
+            target.nodeCount(), Links.concat(target.minus(current), current.minus(target)));
     List<String> cutOff =
-        Stream.concat(
-                parts.parts().stream().skip(1).flatMap(List::stream),
-                IntStream.range(0, target.nodeCount())
-                    .filter(node -> !rules.forwards(node) && !served.get(node))
-                    .mapToObj(target.names()::name))
+        cutOffIn(target).stream()
+            .filter(name -> changed[target.names().id(name)] > 0 || !before.contains(name))
             .toList();
     if (!cutOff.isEmpty()) {
       throw Refusal.naming(
@@ -56,6 +51,23 @@ record Transit(Topology current, OverlayRules rules) {
               + " forward nothing. Add links between those that do.",
           cutOff);
     }
+  }
+
+  private List<String> cutOffIn(Topology target) {
+    Components parts = new Components(among(target, forwardersOf(target, rules)));
+    BitSet served = new BitSet();
+    for (long link : target.links()) {
+      served.set(
+          Links.tail(link), served.get(Links.tail(link)) || rules.forwards(Links.head(link)));
+      served.set(
+          Links.head(link), served.get(Links.head(link)) || rules.forwards(Links.tail(link)));
+    }
+    return Stream.concat(
+            parts.parts().stream().skip(1).flatMap(List::stream),
+            IntStream.range(0, target.nodeCount())
+                .filter(node -> !rules.forwards(node) && !served.get(node))
+                .mapToObj(target.names()::name))
+        .toList();
   }
 
   private static int[] forwardersOf(Topology topology, OverlayRules rules) {
@@ -88,7 +100,19 @@ record Transit(Topology current, OverlayRules rules) {
                     rules.maxDegree(),
                     requireNonNullElse(shape.degree(), Math.max(4, linksFor(shape)))))
             : rules;
-    long[] added = attach(shape, forwarders, drawn.degrees(), limited, toHubs);
+    long[] added =
+        attach(
+            shape,
+            toHubs ? hubsOf(shape, forwarders, drawn.degrees()) : forwarders,
+            drawn.degrees(),
+            limited,
+            toHubs);
+    if (isSearch(shape)) {
+      requireRoom(
+          Links.degrees(current.nodeCount(), added),
+          Math.min(linksFor(shape), forwarders.length),
+          limited);
+    }
     budget.reserve(added.length);
     return (toHubs
             ? drawn
@@ -99,6 +123,42 @@ record Transit(Topology current, OverlayRules rules) {
                     limited.beside(Links.degrees(current.nodeCount(), added)).among(forwarders))
                 .on(current.names()))
         .changed(added, new long[0]);
+  }
+
+  /** Where the drawing leaves a choice, the busiest so far. */
+  private int[] hubsOf(Shape shape, int[] forwarders, int[] drawn) {
+    int[] present = current.degrees();
+    return !shape.hubs().isEmpty()
+        ? shape.hubs().stream().mapToInt(current.names()::id).toArray()
+        : Arrays.stream(forwarders)
+            .boxed()
+            .sorted(
+                Comparator.comparingInt((Integer node) -> -drawn[node])
+                    .thenComparingInt(node -> -present[node]))
+            .limit(shape.kind() == Shape.Kind.STAR ? 1 : requireNonNullElse(shape.hubCount(), 2))
+            .mapToInt(Integer::intValue)
+            .toArray();
+  }
+
+  private void requireRoom(int[] attached, int wanted, OverlayRules limited) {
+    List<String> unfit =
+        IntStream.range(0, attached.length)
+            .filter(
+                node ->
+                    rules.forwards(node)
+                        ? attached[node] > limited.limitOf(node)
+                        : attached[node] < wanted)
+            .mapToObj(current.names()::name)
+            .toList();
+    if (!unfit.isEmpty()) {
+      throw Refusal.naming(
+          ErrorCode.DEGREE_LIMIT,
+          "Each member with transit=false needs "
+              + wanted
+              + " links to members that forward, and at {nodes} there is no room or no partner for"
+              + " those. Raise 'degree'.",
+          unfit);
+    }
   }
 
   private Shape restricted(Shape shape) {
@@ -173,7 +233,6 @@ record Transit(Topology current, OverlayRules rules) {
             .boxed()
             .min(
                 Comparator.comparing((Integer other) -> !hasRoom.test(other))
-                    .thenComparingInt(other -> -drawn[other])
                     .thenComparingDouble(
                         other -> priceOf(shape, end, other, before.are(end, other)))
                     .thenComparingInt(after::countOf))
