@@ -26,3 +26,7 @@ await 30 reaches 1 2
 (($(counted 3 forward) == 0))
 reaches 3 2
 says NODE_POLICY api /plans -d '{"remove": [["h1", "h2"]]}'
+
+echo "A member without transit that others lie behind is a fault"
+join 4 3
+await 60 holds '' '.health.behindNoTransit == ["h4"] and (.health.healthy | not)'

@@ -22,6 +22,10 @@ never opens 2 "$mesh.3"
 on 3 nft flush ruleset
 await 10 opens 1 "$mesh.3"
 stop 3
+says 'agent is not running' on 3 reweave doctor h3 --peer h2.mesh.internal
+echo 'reweave.node.wireguard.allow=any from *' >>h3/node.properties
+says 'given twice' on 3 reweave node h3
+sed -i '$d' h3/node.properties
 on 3 iperf3 --server --daemon --port 9100
 connects() { on "$1" timeout 2 bash -c "exec 3<>/dev/tcp/$mesh.3/9100" 2>/dev/null; }
 await 10 connects 1

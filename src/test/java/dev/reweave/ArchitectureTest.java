@@ -190,11 +190,20 @@ class ArchitectureTest {
    * without.
    */
   @ParameterizedTest
-  @CsvSource({"protocol primitive, none, 4100", "agent host http refusal, mesh|members, 8900", "agent/mesh agent/members, none, 4300"}) void trustedCodeStaysSmall(String packages, String without, long most) throws IOException {
+  @CsvSource({
+    "protocol primitive, none, 4100",
+    "agent host http refusal, mesh|members, 8900",
+    "agent/mesh agent/members, none, 4300"
+  })
+  void trustedCodeStaysSmall(String packages, String without, long most) throws IOException {
     long lines = 0;
     for (String name : packages.split(" ")) {
       try (Stream<Path> files = Files.walk(Path.of("src/main/java/dev/reweave", name))) {
-        for (Path file : files.filter(Files::isRegularFile).filter(found -> !found.getParent().getFileName().toString().matches(without)).toList()) {
+        for (Path file :
+            files
+                .filter(Files::isRegularFile)
+                .filter(found -> !found.getParent().getFileName().toString().matches(without))
+                .toList()) {
           lines +=
               Files.readAllLines(file).stream()
                   .filter(line -> !line.matches("\\s*((import|package) .*|/?\\*.*|//.*)?"))

@@ -33,7 +33,7 @@ public record DeadEnds(Topology current, OverlayRules rules) {
    * and whose links stay, may be beyond any plan's reach.
    */
   public void require(Topology target) {
-    if (rules.allForward() || target.nodeCount() < 3) {
+    if (rules.allForward()) {
       return;
     }
     List<String> before = cutOffIn(current);
@@ -53,7 +53,11 @@ public record DeadEnds(Topology current, OverlayRules rules) {
     }
   }
 
-  private List<String> cutOffIn(Topology target) {
+  /** The nodes that no path joins to the largest part. */
+  public List<String> cutOffIn(Topology target) {
+    if (rules.allForward() || target.nodeCount() < 3) {
+      return List.of();
+    }
     Components parts = new Components(among(target, forwardersOf(target, rules)));
     BitSet served = new BitSet();
     for (long link : target.links()) {

@@ -143,7 +143,8 @@ public record Enrolment(NewNode node, Path path, Consumer<String> notices) {
               + taken.getMessage()
               + "), so nothing was done."
               + (port == 9100 ? " Prometheus's node exporter has that port too." : "")
-              + " Give another in --address, or with --outbound-only in --port.");
+              + " Stop an earlier agent that holds it, or give another in --address, or with"
+              + " --outbound-only in --port.");
     }
   }
 

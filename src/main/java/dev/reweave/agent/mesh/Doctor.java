@@ -3,11 +3,14 @@ package dev.reweave.agent.mesh;
 import dev.reweave.agent.links.Neighbour;
 import dev.reweave.agent.members.Roster;
 import dev.reweave.agent.settings.PlainSettings;
+import dev.reweave.agent.store.FolderLocks;
 import dev.reweave.agent.store.NodeFolder;
 import dev.reweave.agent.store.StateStore;
 import dev.reweave.host.IpPrefix;
+import dev.reweave.host.MemberNames;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.Link;
+import dev.reweave.protocol.Membership;
 import dev.reweave.protocol.NodeState;
 import dev.reweave.refusal.Refusal;
 import java.io.IOException;
@@ -32,6 +35,9 @@ public record Doctor(MeshMember member, NodeFolder folder) {
 
   private static final long MINUTES_OF_DOUBT = 5;
 
+  /** Time for a second try at a handshake. */
+  private static final int HANDSHAKE_MILLIS = 6500;
+
   /** In a larger mesh only the neighbours are examined, unless a member is named. */
   private static final int MOST_EXAMINED = 32;
 
@@ -40,6 +46,14 @@ public record Doctor(MeshMember member, NodeFolder folder) {
 
   /** Examines the host and then the other members, or one of them by its name or a mesh address. */
   public List<Finding> examine(@Nullable String peer) throws IOException, InterruptedException {
+    NodeState state = new StateStore(folder.path()).read();
+    if (state.membership().status() == Membership.Status.LEFT) {
+      return List.of(
+          new Finding(
+              false,
+              "This node has left the mesh. Stop its agent. To come back, join with a new"
+                  + " folder."));
+    }
     List<String> faults = new ArrayList<>(Prerequisites.ofHost());
     if (faults.isEmpty() && !(HOST.hasInterface(MeshNames.MEMBERS) && BIRD.answers())) {
       faults.add(
@@ -56,7 +70,13 @@ public record Doctor(MeshMember member, NodeFolder folder) {
             List.of(
                 new Finding(
                     true, "This host has the mesh addresses " + member.describeAddresses() + ".")));
-    NodeState state = new StateStore(folder.path()).read();
+    if (!FolderLocks.isHeld(folder.path())) {
+      findings.add(
+          new Finding(
+              false,
+              "The agent is not running, so this host keeps the members and the rules of its last"
+                  + " run. Start it, and read its log."));
+    }
     List<RemoteHost> hosts =
         RemoteHost.allIn(
                 Roster.storedIn(
@@ -74,6 +94,22 @@ public record Doctor(MeshMember member, NodeFolder folder) {
     RosterFaults.of(member, hosts).stream()
         .filter(fault -> peer == null || fault.contains(peer))
         .forEach(fault -> findings.add(new Finding(false, fault)));
+    List<AccessRule> rules = member.settings.allow();
+    if (rules != null) {
+      List<String> idle =
+          rules.stream()
+              .filter(rule -> hosts.stream().noneMatch(rule::admits))
+              .map(AccessRule::names)
+              .distinct()
+              .toList();
+      findings.add(
+          new Finding(
+              true,
+              "Access rules decide who may open this host's ports."
+                  + (idle.isEmpty()
+                      ? ""
+                      : " No member's name fits " + Refusal.sample(idle) + ".")));
+    }
     findings.addAll(ofPeers(peer, state, hosts));
     return findings;
   }
@@ -98,7 +134,7 @@ public record Doctor(MeshMember member, NodeFolder folder) {
             .toList();
     if (peer != null && asked.isEmpty() && neighbours.isEmpty()) {
       throw Refusal.invalid(
-          "This host knows no member with the name or mesh address '"
+          "This host knows no other member with the name or mesh address '"
               + peer
               + "'. 'reweave hosts' lists those that the supervisor knows. With authorities, only"
               + " admitted ones count.");
@@ -130,9 +166,10 @@ public record Doctor(MeshMember member, NodeFolder folder) {
                     + " with an earlier time for a replay, so set the clock.");
   }
 
-  private static boolean isMeant(RemoteHost host, String peer) {
+  private boolean isMeant(RemoteHost host, String peer) {
     Optional<IpPrefix> address = IpPrefix.parse(peer);
     return host.label().equals(peer)
+        || MemberNames.of(host.label(), folder.charter().overlay()).equals(peer)
         || peer.equals(host.ipv4())
         || (address.isPresent() && address.equals(IpPrefix.parse(host.ipv6())));
   }
@@ -249,7 +286,7 @@ public record Doctor(MeshMember member, NodeFolder folder) {
 
   private static boolean answers(String address) {
     try {
-      return InetAddress.getByName(address).isReachable(3000);
+      return InetAddress.getByName(address).isReachable(HANDSHAKE_MILLIS);
     } catch (IOException refused) {
       return false;
     }

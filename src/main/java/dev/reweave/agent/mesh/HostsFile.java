@@ -1,5 +1,6 @@
 package dev.reweave.agent.mesh;
 
+import dev.reweave.host.Causes;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,7 +15,12 @@ record HostsFile(Host host, Path file) {
 
   /** With no lines, the block goes. */
   void keep(List<String> lines) throws IOException {
-    host.edit(file, text -> withBlock(text, lines));
+    try {
+      host.edit(file, text -> withBlock(text, lines));
+    } catch (IOException failed) {
+      throw new IOException(
+          MeshSettings.PREFIX + "hosts-file cannot be written: " + Causes.describe(failed));
+    }
   }
 
   /** Only lines of its own form go, so a mark that someone has deleted or moved costs no others. */

@@ -11,6 +11,7 @@ import dev.reweave.host.SettingSource;
 import dev.reweave.protocol.Contact;
 import dev.reweave.protocol.SigningKey;
 import dev.reweave.protocol.observed.MeshAttributes;
+import dev.reweave.refusal.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -83,6 +84,12 @@ public final class MeshMember implements MeshRules {
     Optional<MeshSettings> settings = MeshSettings.from(source);
     if (settings.isEmpty()) {
       return Optional.empty();
+    }
+    if (folder.linesFor(MeshSettings.PREFIX + "allow") > 1) {
+      throw Refusal.invalid(
+          MeshSettings.PREFIX
+              + "allow is given twice in node.properties. Give it once, with commas between the"
+              + " rules.");
     }
     // It names a key that is damaged.
     folder.key();

@@ -104,10 +104,11 @@ public record MeshSettings(
               + text
               + "' is not valid for "
               + PREFIX
-              + "allow, since "
-              + wrong.getMessage()
+              + "allow"
+              + (String.valueOf(text).contains(",") ? ", since " + wrong.getMessage() : "")
               + ": give "
-              + AccessRule.EXAMPLE);
+              + AccessRule.EXAMPLE
+              + ". Without the setting, every member may open every port");
     }
   }
 

@@ -27,13 +27,14 @@ record PathTrace(Host host, List<RemoteHost> hosts) {
     if (!link.find()) {
       return "The mesh has no route to "
           + name
-          + ". That host is down, or its links are failing; 'reweave links' shows which.";
+          + ". That host is down, or cut off by failing links or by a member with transit=false;"
+          + " 'reweave status' shows which.";
     }
     String first =
         labelOf(other -> MeshNames.linkTo(other.member().contact().key()).equals(link.group(1)))
             .orElse(link.group(1));
     String noSession =
-        "It has no session with this host, so UDP port "
+        "it has no session with this host, so UDP port "
             + HostState.INNER_PORT
             + " is not let in on rw-* at one of the two, or it does not count this host as a"
             + " member.";
@@ -42,26 +43,18 @@ record PathTrace(Host host, List<RemoteHost> hosts) {
       Program.Result echo = host.attempt("ping -n -c 1 -W 2 -t " + hops + " " + target.transport());
       Matcher expired = EXPIRED.matcher(echo.output());
       if (echo.status() == 0) {
-        return hops == 1 && !first.equals(name)
-            ? "Packets for "
-                + name
-                + " end at "
-                + first
-                + ", which answers in its place. Evict it, or have it drained."
-            : "Packets for "
-                + name
-                + (hops == 1
-                    ? " arrive. "
-                    : " end at the hop after "
-                        + requireNonNullElse(last, first)
-                        + ", which answers as "
-                        + name
-                        + ". 'reweave doctor --peer "
-                        + name
-                        + "' on "
-                        + requireNonNullElse(last, first)
-                        + " says whether it is. ")
-                + noSession;
+        if (hops == 1) {
+          return first.equals(name)
+              ? "Packets for " + name + " arrive, but " + noSession
+              : "Packets for "
+                  + name
+                  + " end at "
+                  + first
+                  + ", which answers in its place. Evict it, or have it drained.";
+        }
+        String before = requireNonNullElse(last, first);
+        return "Packets for %s end at the hop after %s. Either that host poses as %1$s, which 'reweave doctor --peer %1$s' on %2$s shows, or %3$s"
+            .formatted(name, before, noSession);
       }
       silent = expired.find() ? 0 : silent + 1;
       if (silent == 0) {

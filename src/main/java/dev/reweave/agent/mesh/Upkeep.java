@@ -108,9 +108,7 @@ final class Upkeep {
       try {
         applier.applyToOthers(wanted, firewalls);
       } catch (IOException failed) {
-        LOG.write(
-            "The mesh cannot change another firewall's chain, or the hosts file: {}",
-            Causes.describe(failed));
+        LOG.write("The mesh goes on, but {}", Causes.describe(failed));
       }
     }
   }

@@ -185,6 +185,17 @@ public final class NodeFolder {
                 .toList());
   }
 
+  /** How many lines of the file give a setting. Only the last counts. */
+  public long linesFor(String name) throws IOException {
+    return Files.readString(path.resolve(SETTINGS))
+        .lines()
+        .filter(
+            line ->
+                KnownSettings.names(line.strip().split("[\\s=:]", 2)[0], false, name)
+                    && !line.matches("[^=]*\\[\\d+].*"))
+        .count();
+  }
+
   public Properties settings() throws IOException {
     Properties settings = new Properties();
     try {

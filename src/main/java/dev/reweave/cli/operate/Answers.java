@@ -42,6 +42,7 @@ final class Answers {
       int failingLinks,
       List<String> nameClashes,
       List<String> outdated,
+      List<String> behindNoTransit,
       @Nullable String unfinishedPlan) {}
 
   record Inventory(

@@ -43,6 +43,14 @@ record StatusText(OverlayStatus status, Output out) {
       out.line(
           Colour.RED, "Two members have the name " + Refusal.sample(health.nameClashes()) + ".");
     }
+    if (!health.behindNoTransit().isEmpty()) {
+      out.line(
+          Colour.RED,
+          "Paths to "
+              + Refusal.sample(health.behindNoTransit())
+              + " lead only through a member with transit=false. To fix that: "
+              + out.command("apply", status.overlay().name(), "resilient"));
+    }
     if (!health.outdated().isEmpty()) {
       out.line(
           Colour.YELLOW,

@@ -32,6 +32,11 @@ public record OverlayHealth(
         List<String> outdated,
     @Schema(
             description =
+                "The first 100 members that are linked to the rest only through one with"
+                    + " transit=false. It is not healthy while there are any.")
+        List<String> behindNoTransit,
+    @Schema(
+            description =
                 "The id of a plan that is paused or has ended with only some steps applied, until a"
                     + " later one completes.")
         @Nullable String unfinishedPlan) {}

@@ -8,9 +8,14 @@ import dev.reweave.supervisor.intent.Intents;
 import dev.reweave.supervisor.links.LinkReports;
 import dev.reweave.supervisor.overlay.Overlay;
 import dev.reweave.supervisor.overlay.OverlayHealth;
+import dev.reweave.supervisor.overlay.Topologies;
 import dev.reweave.supervisor.plan.Plan;
 import dev.reweave.supervisor.plan.PlanState;
+import dev.reweave.supervisor.plan.conditions.ConditionSources;
+import dev.reweave.supervisor.plan.conditions.Conditions;
 import dev.reweave.supervisor.plan.storage.PlanRows;
+import dev.reweave.targets.DeadEnds;
+import dev.reweave.topology.Topology;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,7 +24,13 @@ import org.springframework.stereotype.Component;
 /** Derives an overlay's health from what the other packages have stored. */
 @Component
 record Statuses(
-    Fleets fleets, LinkReports links, Intents intents, PlanRows plans, MeshAddresses mesh) {
+    Fleets fleets,
+    LinkReports links,
+    Intents intents,
+    PlanRows plans,
+    MeshAddresses mesh,
+    ConditionSources conditions,
+    Topologies topologies) {
   private static final int LISTED = 100;
 
   OverlayHealth of(Overlay overlay) {
@@ -29,6 +40,8 @@ record Statuses(
         check.map(last -> last.connected() && last.answeringParts().isEmpty()).orElse(true);
     List<String> clashes = check.map(SyncResult::nameClashes).orElse(List.of());
     List<String> addresses = mesh.clashesIn(overlay);
+    List<String> unserved =
+        connected && overlay.mode() == Overlay.Mode.AGENTS ? unservedIn(overlay) : List.of();
     Set<String> silent = fleets.silent(overlay);
     IntentState intent = intents.stateOf(overlay).orElse(null);
     // An intent that is at work finishes what its plans have left.
@@ -47,6 +60,7 @@ record Statuses(
             && intent != IntentState.BLOCKED
             && clashes.isEmpty()
             && addresses.isEmpty()
+            && unserved.isEmpty()
             && unfinished.filter(run -> run.state() != PlanState.PAUSED).isEmpty(),
         connected,
         silent.size(),
@@ -56,6 +70,16 @@ record Statuses(
         clashes,
         addresses.stream().limit(LISTED).toList(),
         mesh.outdatedIn(overlay).stream().limit(LISTED).toList(),
+        unserved.stream().limit(LISTED).toList(),
         unfinished.map(Plan::id).orElse(null));
+  }
+
+  private List<String> unservedIn(Overlay overlay) {
+    Conditions now = conditions.read(overlay);
+    if (now.withoutTransit().isEmpty()) {
+      return List.of();
+    }
+    Topology topology = topologies.current(overlay).topology();
+    return new DeadEnds(topology, now.rules(topology, null)).cutOffIn(topology);
   }
 }

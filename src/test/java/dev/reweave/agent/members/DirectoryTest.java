@@ -268,13 +268,19 @@ class DirectoryTest {
         .isInstanceOf(IllegalArgumentException.class);
   }
 
-/** The sample never changes. */
-@Test
-void tableOfVersion1Opens() throws IOException {
-  Path folder = Path.of("src/test/resources/stored/members-1");
-  Roster roster = Roster.storedIn(folder, Set.of(), false);
-  assertThat(roster.members()).extracting(member -> member.contact().name() + " " + member.holds(Claim.Kind.ADDRESS).orElse("none")).containsExactly("lime 10.208.0.2", "plum none");
-  assertThat(roster.former()).extracting(member -> member.contact().name()).containsExactly("pöar");
-  assertThat(new MemberFile(folder).read()).allMatch(entry -> kiwi.isGenuine(entry.listing()));
-}
+  /** The sample never changes. */
+  @Test
+  void tableOfVersion1Opens() throws IOException {
+    Path folder = Path.of("src/test/resources/stored/members-1");
+    Roster roster = Roster.storedIn(folder, Set.of(), false);
+    assertThat(roster.members())
+        .extracting(
+            member ->
+                member.contact().name() + " " + member.holds(Claim.Kind.ADDRESS).orElse("none"))
+        .containsExactly("lime 10.208.0.2", "plum none");
+    assertThat(roster.former())
+        .extracting(member -> member.contact().name())
+        .containsExactly("pöar");
+    assertThat(new MemberFile(folder).read()).allMatch(entry -> kiwi.isGenuine(entry.listing()));
+  }
 }

@@ -103,19 +103,32 @@ class MembersBenchmark {
   }
 
   /** Each listing is as large as one place allows. */
-@Test
-void fullTable(@TempDir Path folder) throws IOException {
-  SimulatedMesh mesh = new SimulatedMesh(new Random(1), MemberExchange.LIMIT, false);
-  MemberFile file = new MemberFile(folder);
-  List<Host> all = IntStream.range(0, 5 * MemberExchange.LIMIT / 2).mapToObj(number -> mesh.join("m" + number, null, Map.of("rest", "€" + "x".repeat(1250)))).toList();
-  file.write(all.stream().map(host -> new Entry(Listing.bare(host.contact), host.claimsOf(host.contact), 1, false, 0)).toList());
-  long before = usedHeap();
-  MemberTable table = new MemberTable(file.read(), all.get(0), MemberExchange.LIMIT);
-  System.out.printf(Locale.ROOT, "A full table takes %.1f MB of heap, at %d place for each%n", (usedHeap() - before) / 1e6, table.own().places);
-  Reference.reachabilityFence(all);
-}
+  @Test
+  void fullTable(@TempDir Path folder) throws IOException {
+    SimulatedMesh mesh = new SimulatedMesh(new Random(1), MemberExchange.LIMIT, false);
+    MemberFile file = new MemberFile(folder);
+    List<Host> all =
+        IntStream.range(0, 5 * MemberExchange.LIMIT / 2)
+            .mapToObj(
+                number -> mesh.join("m" + number, null, Map.of("rest", "€" + "x".repeat(1250))))
+            .toList();
+    file.write(
+        all.stream()
+            .map(
+                host ->
+                    new Entry(Listing.bare(host.contact), host.claimsOf(host.contact), 1, false, 0))
+            .toList());
+    long before = usedHeap();
+    MemberTable table = new MemberTable(file.read(), all.get(0), MemberExchange.LIMIT);
+    System.out.printf(
+        Locale.ROOT,
+        "A full table takes %.1f MB of heap, at %d place for each%n",
+        (usedHeap() - before) / 1e6,
+        table.own().places);
+    Reference.reachabilityFence(all);
+  }
 
-private static long usedHeap() {
+  private static long usedHeap() {
     System.gc();
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }

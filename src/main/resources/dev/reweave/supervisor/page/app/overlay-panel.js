@@ -28,6 +28,7 @@ export function troublesOf(health, failing = []) {
     !health.connected && 'The overlay is split. Bring silent members back, or join its parts with an invitation.',
     health.nameClashes.length > 0 && `Two members have one name${some(health.nameClashes, health.nameClashes.length)}.`,
     health.addressClashes.length > 0 && `Two members have one mesh address${some(health.addressClashes, health.addressClashes.length)}.`,
+    health.behindNoTransit.length > 0 && `Members lie behind one that forwards nothing${some(health.behindNoTransit, health.behindNoTransit.length)}.`,
     health.unfinishedPlan && !health.healthy && 'A plan is half applied.',
     health.silentCount > 0 && `${are(health.silentCount, 'member')} silent${some(health.silent, health.silentCount)}.`,
     health.failingLinks > 0 && `${are(health.failingLinks, 'link')} failing${some(failing, health.failingLinks)}.`,
