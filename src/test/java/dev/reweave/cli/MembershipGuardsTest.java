@@ -1,6 +1,7 @@
 package dev.reweave.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.reweave.Api;
@@ -8,11 +9,13 @@ import dev.reweave.JarProcess;
 import dev.reweave.host.PrivateFiles;
 import dev.reweave.host.Release;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -84,9 +87,16 @@ class MembershipGuardsTest {
   void tokenGoesToNoOtherProgramOnTheAgentsPort() throws IOException {
     hosts.stop("a");
     List<String> offered = new CopyOnWriteArrayList<>();
+    // The kernel frees the port only once the stopped server's last thread has let go of it.
     HttpServer other =
-        HttpServer.create(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), hosts.firstPort), 0);
+        await()
+            .ignoreException(BindException.class)
+            .until(
+                () ->
+                    HttpServer.create(
+                        new InetSocketAddress(InetAddress.getLoopbackAddress(), hosts.firstPort),
+                        0),
+                Objects::nonNull);
     other.createContext(
         "/",
         exchange -> {
