@@ -1,6 +1,7 @@
 # What the mesh costs on the line h1, h2, h3, h4. It runs with release 0.1.0 too.
 . "$(dirname "$hosts_file")/costs.sh"
 start_supervisor
+export REWEAVE_SUPERVISOR=http://$lan.254:8080 REWEAVE_ALLOW_HTTP=true
 found
 kill "$supervisor"
 join 2 1

@@ -30,7 +30,7 @@ class SimulationTest {
     assertThat(applied).hasValueGreaterThanOrEqualTo((long) (appliedPerRun * seeds) - 10);
   }
 
-  /** The first are those that have failed. Each of the rest fails if its rule is taken out. */
+  /** The first are those that have failed. Each of the rest was found by taking its rule out. */
   @ParameterizedTest
   @CsvSource({
     "426, ''",
